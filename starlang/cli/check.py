@@ -2,10 +2,10 @@
 
 from typing import Annotated
 
+from starlang.base.text import printable
 from starlang.cli.parsing import argument, flag
 from starlang.cli.terminal import say
 from starlang.errors import StarError
-from starlang.report.table import printable
 
 
 def command(

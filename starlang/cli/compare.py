@@ -38,10 +38,10 @@ def command(
 
     Example: starlang compare single-source --graph roads.gr
     """
+    from starlang.base.numbers import whole_number
     from starlang.graphs.read import read_graph
     from starlang.memory import memory_budget
     from starlang.report.comparison import write_comparison
-    from starlang.runner.inputs import whole_number
     from starlang.study.compare import check_problem, compare
     from starlang.study.generate import generate
 

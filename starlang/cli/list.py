@@ -1,6 +1,6 @@
 """`starlang list`."""
 
-from starlang.report.table import printable
+from starlang.base.text import printable
 
 
 def command() -> None:

@@ -65,9 +65,9 @@ def command(
 
     Example: starlang scale dijkstra.star --bound "r*n"
     """
+    from starlang.base.numbers import whole_number
     from starlang.report import plots
     from starlang.report.scaling import write_scaling
-    from starlang.runner.inputs import whole_number
     from starlang.study.scale import Study
 
     inputs = [subject, f"{subject}.star", *RunFlags(settings=star.set, algebra=algebra).files()]
@@ -135,7 +135,7 @@ def _refuse(flags: ProgramFlags | AlgorithmFlags, subject: str) -> None:
 
 
 def _numbers(text: str | None, name: str, least: int = 1) -> list[int] | None:
-    from starlang.runner.inputs import whole_number
+    from starlang.base.numbers import whole_number
 
     if text is None:
         return None

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
+from starlang.base.text import printable
 from starlang.feedback import Advance
 from starlang.report.colour import paint_message, wants_colour
-from starlang.report.table import printable
 
 if TYPE_CHECKING:
     from rich.progress import Progress

@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING, Annotated, Any
 
+from starlang.base.text import printable
 from starlang.cli.flags import ReadingFlags
 from starlang.cli.parsing import argument, call, flag
 from starlang.cli.run import RunFlags
 from starlang.errors import InputError, StarError, unknown_choice
-from starlang.report.table import printable
 
 if TYPE_CHECKING:
     from starlang.runner.cases.comments import Case
@@ -32,10 +32,10 @@ def command(
 
     Example: starlang test my.star
     """
+    from starlang.base.numbers import whole_number
     from starlang.files import bundled
     from starlang.runner.cases.comments import find_cases
     from starlang.runner.cases.trial import try_case
-    from starlang.runner.inputs import whole_number
     from starlang.runner.programs import find_sources, read_unit
 
     engines = _engines(engine)

@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, TextIO
 
+from starlang.base.text import printable
 from starlang.report.json_report import to_json
-from starlang.report.table import printable
 from starlang.result import Frame, Output, Result
 
 _FORMULA = re.compile(r"\s*[=+\-@]")

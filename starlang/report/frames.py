@@ -5,9 +5,10 @@ from itertools import compress, count, islice
 from operator import ne
 from typing import Any
 
+from starlang.base.text import counted
 from starlang.report.sheet import CHANGED, WHOLE, Code, Section, Sheet
 from starlang.report.table import ELLIPSIS, abridge
-from starlang.report.text_report import MOST_COLUMNS, MOST_ROWS, counted, show_bits
+from starlang.report.text_report import MOST_COLUMNS, MOST_ROWS, show_bits
 from starlang.result import Frame, Legend, Output, Watch
 
 MOST_FRAMES = 200

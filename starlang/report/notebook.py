@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from html import escape
 
+from starlang.base.text import printable
 from starlang.report.sheet import Code, Sheet
-from starlang.report.table import printable
 from starlang.report.text_report import sections
 from starlang.result import Result
 

@@ -7,7 +7,7 @@ from html import escape
 from importlib.resources import files
 from typing import Any, TextIO
 
-from starlang.report.table import printable
+from starlang.base.text import printable
 
 _ASSETS = files("starlang.report") / "assets"
 

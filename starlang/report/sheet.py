@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from starlang.base.text import printable
 from starlang.report.colour import paint, paint_star
-from starlang.report.table import format_table, printable
+from starlang.report.table import format_table
 
 CHANGED = "*"
 WHOLE = "--format csv or json gives all"

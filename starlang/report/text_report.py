@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any, TextIO
 
+from starlang.base.text import counted, printable
 from starlang.report.colour import wants_colour
 from starlang.report.sheet import WHOLE, Section, Sheet, sections_as_text
-from starlang.report.table import ELLIPSIS, abridge, printable
+from starlang.report.table import ELLIPSIS, abridge
 from starlang.result import Cells, Output, Result
 
 MOST_ROWS = 100
@@ -44,10 +45,6 @@ def show_figure(figure: Any) -> str:
     if isinstance(figure, float):
         return re.sub(r"\.?0+$", "", f"{figure:,.2f}") if figure >= 1 else f"{figure:.3g}"
     return f"{figure:,}" if isinstance(figure, int) else show(figure)
-
-
-def counted(count: int, noun: str, plural: str = "") -> str:
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
 def sections(result: Result) -> Iterator[Section]:

@@ -2,10 +2,10 @@
 
 from typing import TextIO
 
+from starlang.base.text import counted, printable
 from starlang.errors import InputError
 from starlang.report.page import write_page
-from starlang.report.table import printable
-from starlang.report.text_report import counted, show_figure
+from starlang.report.text_report import show_figure
 from starlang.result import Result
 
 _NOT_SETTINGS = ("name", "procs", "busy", "time_unit")

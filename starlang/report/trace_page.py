@@ -3,12 +3,12 @@
 from bisect import bisect_left
 from typing import Any, TextIO
 
+from starlang.base.text import printable
 from starlang.report.frames import field_width
 from starlang.report.lexer import classified
 from starlang.report.page import write_page
 from starlang.report.placement import place_vertices
 from starlang.report.records import MOST_COLUMNS, MOST_ROWS, Drawing, Recording
-from starlang.report.table import printable
 
 _MODULES = ("recording", "source", "memory", "graph")
 

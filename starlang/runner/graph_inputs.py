@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from starlang.base.numbers import whole_number
 from starlang.engines.job import Value
 from starlang.errors import InputError, unknown_choice
 from starlang.feedback import note
@@ -17,7 +18,7 @@ from starlang.lang.limits import MAX_BITS_WIDTH
 from starlang.lang.operations import INTEGER, TABLE, WORD
 from starlang.lang.tree import Procedure, Program, Role, Variable
 from starlang.machine.bits import word_of
-from starlang.runner.inputs import choose_pes, find_parameter, parse_inputs, whole_number
+from starlang.runner.inputs import choose_pes, find_parameter, parse_inputs
 from starlang.runner.programs import PathLike, load_program, star_files
 
 EVERY_SOURCE = "all"

@@ -4,18 +4,18 @@ import os
 import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from numbers import Integral
 from typing import Any
 
 import numpy as np
 
+from starlang.base.numbers import whole_number
 from starlang.cache import cached
 from starlang.engines.job import Value
 from starlang.errors import InputError, did_you_mean
 from starlang.feedback import note
 from starlang.lang.effects import reachable
 from starlang.lang.faults import FaultError
-from starlang.lang.limits import MAX_BITS_WIDTH, MAX_INTEGER, MAX_PES, MIN_INTEGER, deep_recursion
+from starlang.lang.limits import MAX_BITS_WIDTH, MAX_PES, deep_recursion
 from starlang.lang.operations import ARRAY, BIT, BOOLEAN, INTEGER, SLICE, TABLE, WORD, Op
 from starlang.lang.scalars import SCALAR_MEANINGS
 from starlang.lang.source import Diagnostic, source_error
@@ -124,15 +124,6 @@ def complete_inputs(
         name: padded(value, pes) if name in heights and isinstance(value, Bits) else value
         for name, value in inputs.items()
     }
-
-
-def whole_number(raw: Any, what: str, least: int = MIN_INTEGER, most: int = MAX_INTEGER) -> int:
-    is_text = isinstance(raw, str) and re.fullmatch(r"\s*[-+]?[0-9]{1,1000}\s*", raw)
-    if not is_text and (isinstance(raw, bool) or not isinstance(raw, Integral)):
-        raise InputError(f"{what} must be a whole number, not '{str(raw)[:40]}'")
-    if not least <= int(raw) <= most:
-        raise InputError(f"{what} is out of range: it must be from {least:,} to {most:,}")
-    return int(raw)
 
 
 def _heights(entry: Procedure, inputs: Mapping[str, Value]) -> dict[str, int]:

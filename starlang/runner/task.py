@@ -5,6 +5,7 @@ import time
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
+from starlang.base.numbers import whole_number
 from starlang.engines.job import Job, Outcome, Value
 from starlang.errors import InputError
 from starlang.feedback import note
@@ -19,7 +20,7 @@ from starlang.machine.packed import PackedTable
 from starlang.memory import memory_budget
 from starlang.result import Output, Result, Seconds
 from starlang.runner.graph_inputs import GraphCall, load_graph, refuse_graph_options
-from starlang.runner.inputs import choose_pes, complete_inputs, parse_inputs, whole_number
+from starlang.runner.inputs import choose_pes, complete_inputs, parse_inputs
 from starlang.runner.programs import PathLike, find_program, load_program
 from starlang.runner.samples import with_sample
 

@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import PurePath
 from typing import TYPE_CHECKING, Any, Unpack
 
+from starlang.base.numbers import whole_number
+from starlang.base.text import counted
 from starlang.engines.choose import check_engine
 from starlang.errors import InputError, NoAnswerError, RunError
 from starlang.feedback import collecting_notes, note, progress
@@ -11,9 +13,7 @@ from starlang.keywords import checking_types
 from starlang.lang.operations import INTEGER, WORD
 from starlang.machine.bits import Bits, value
 from starlang.report.records import MOST_ROWS, Recording
-from starlang.report.text_report import counted
 from starlang.result import Legend, Result, Watch
-from starlang.runner.inputs import whole_number
 from starlang.runner.programs import PathLike
 from starlang.runner.task import Task, prepare
 from starlang.study.drawing import MOST_VERTICES, drawing_of

@@ -14,7 +14,7 @@ PACKAGE = Path(starlang.__file__).parent
 BASE = "base"
 MAY_IMPORT = {
     BASE: set(),
-    "lang": {"errors"},
+    "lang": {BASE, "errors"},
     "machine": {"errors"},
     "engines": {BASE, "lang", "machine"},
     "graphs": {BASE, "lang", "machine"},

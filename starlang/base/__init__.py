@@ -1,0 +1,1 @@
+"""What every package may use: errors, notes, files, the cache, memory, text and options."""

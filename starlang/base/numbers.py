@@ -1,0 +1,16 @@
+"""A whole number, as a flag or a keyword gives it."""
+
+import re
+from numbers import Integral
+from typing import Any
+
+from starlang.errors import InputError
+
+
+def whole_number(raw: Any, what: str, least: int = -(2**63), most: int = 2**63 - 1) -> int:
+    is_text = isinstance(raw, str) and re.fullmatch(r"\s*[-+]?[0-9]{1,1000}\s*", raw)
+    if not is_text and (isinstance(raw, bool) or not isinstance(raw, Integral)):
+        raise InputError(f"{what} must be a whole number, not '{str(raw)[:40]}'")
+    if not least <= int(raw) <= most:
+        raise InputError(f"{what} is out of range: it must be from {least:,} to {most:,}")
+    return int(raw)
