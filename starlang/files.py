@@ -17,28 +17,8 @@ def bundled(folder: str) -> Path:
     return inside if inside.is_dir() else _PACKAGE.parent / folder
 
 
-def cache_folder() -> Path | None:
-    """This user's cache, or None where there is none that only this user can write to."""
-    try:
-        folder = Path(os.environ.get("STARLANG_CACHE") or _platform_cache() / "starlang")
-        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        status = folder.stat()
-    except (OSError, RuntimeError):
-        return None
-    # The cache holds machine code, so whoever can write to it can run code as this user.
-    if sys.platform != "win32" and (status.st_uid != os.getuid() or status.st_mode & 0o002):
-        return None
-    return folder
-
-
-def _platform_cache() -> Path:
-    if chosen := os.environ.get("LOCALAPPDATA" if sys.platform == "win32" else "XDG_CACHE_HOME"):
-        return Path(chosen)
-    return Path.home() / ("Library/Caches" if sys.platform == "darwin" else ".cache")
-
-
 @contextmanager
-def replacing(path: Path) -> Iterator[BinaryIO]:
+def replacing(path: Path, mode: int | None = None) -> Iterator[BinaryIO]:
     """Write a file whole or not at all. What was there stays until the block ends well."""
     if path.exists() and not path.is_file():
         # A pipe or a device cannot be replaced, only written to.
@@ -57,7 +37,7 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
                 # Naming a descriptor makes Python call linkat, which can follow the link.
                 os.link(f"{_OPEN_FILES}/{stream.fileno()}", draft, src_dir_fd=stream.fileno())
         with suppress(FileNotFoundError):
-            draft.chmod(target.stat().st_mode)
+            draft.chmod(mode or target.stat().st_mode)
         draft.replace(target)
     finally:
         with suppress(OSError):

@@ -6,8 +6,8 @@ from functools import cache
 from importlib.util import find_spec
 from typing import Any
 
+from starlang.cache import cached_folder
 from starlang.feedback import note
-from starlang.files import cache_folder
 from starlang.host.algebras.kernels import ArcLists, Elements, Indices, Kernels, NumericKernels
 
 # Machine code does not see Ctrl-C, so no call is given more steps than take a moment.
@@ -95,9 +95,8 @@ def _compile(name: str, product: str, dtype: str) -> Callable[..., Any]:
         compiled: Callable[..., Any] = numba.njit(signature, nogil=True, cache=cached)(loop)
         return compiled
 
-    if home := cache_folder():
-        # A folder each, since numba's index of several signatures is not safe from racing runs.
-        folder = home / "kernels" / f"{name}-{product.replace(' ', '-')}-{dtype}"
+    # A folder each, since numba's index of several signatures is not safe from racing runs.
+    if folder := cached_folder("numba", f"{name} {product} {dtype}"):
         usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
         try:
             return build(cached=True)
