@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from starlang.errors import InputError
-from starlang.exact import unscale
+from starlang.exact import Exact, unscale
 
 Output = int | bool | str | list[str] | list[int]
 """A STAR value: an integer, a Boolean, a bit string, a table's rows or an array."""
@@ -50,7 +50,7 @@ class Cells:
         default: Any
         if kind == "b":
             array, default = data.copy(), False
-        elif kind == "f" or (kind in "iu" and _all_fit_floats(data[~gaps])):
+        elif kind == "f" or (kind in "iu" and _all_fit_floats(data[~gaps], self.decimals)):
             is_whole = kind != "f" and not self.decimals
             scale = 1.0 if kind == "f" else 10.0**self.decimals
             array, default = data.astype(np.int64) if is_whole else data / scale, np.nan
@@ -76,11 +76,15 @@ class Cells:
 
 
 def _fits_float(cell: Any) -> bool:
+    if isinstance(cell, Exact):
+        return 0 < abs(cell) < np.inf
     return isinstance(cell, float) or (type(cell) is int and abs(cell) <= 2**53)
 
 
-def _all_fit_floats(integers: NDArray[Any]) -> bool:
-    return _fits_float(int(integers.min(initial=0))) and _fits_float(int(integers.max(initial=0)))
+def _all_fit_floats(integers: NDArray[Any], decimals: int) -> bool:
+    """Whether they and their scale are floats exactly, so that dividing rounds only once."""
+    ends = integers.min(initial=0), integers.max(initial=0)
+    return decimals <= 22 and all(_fits_float(int(end)) for end in ends)
 
 
 @dataclass(frozen=True)
@@ -202,7 +206,7 @@ class Result:
         """`values` as a new array, with `missing` where there is no path.
 
         By default that is NaN among numbers and False among Booleans. Whole numbers stay integers
-        if they can. Numbers that a float would round past 2**53 come as Python objects.
+        if they can. Whole numbers past 2**53, and any beyond a float's range, are Python objects.
         """
         if self.value_cells is None:
             raise InputError("this result has no values to make an array of: see its outputs")

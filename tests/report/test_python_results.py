@@ -1,3 +1,5 @@
+from fractions import Fraction
+
 import numpy as np
 import pytest
 from scipy.sparse.csgraph import floyd_warshall
@@ -56,3 +58,23 @@ def test_a_large_result_is_abridged():
     result = starlang.solve("jordan", graph=np.ones((200, 200), int))
     assert "abridged from 200 x 200" in result._repr_html_()
     assert len(result._repr_html_()) < 20_000
+
+
+@pytest.mark.parametrize("weight", ["1e-310", "5e-324", "1e-23", "3e-300"])
+def test_a_tiny_weight_becomes_the_nearest_float(tmp_path, weight):
+    (graph := tmp_path / "g.txt").write_text(f"a b {weight}\nc a {weight}\n")
+    for solver in (starlang.run, starlang.solve):
+        array = solver("dijkstra", graph=graph).to_numpy(missing=-1)
+        assert (array.dtype, array.tolist()) == (float, [0, float(weight), -1])
+
+
+def test_a_number_beyond_floats_keeps_its_digits(tmp_path):
+    for weight in ("1e-330", f"{10**320}.5"):
+        (graph := tmp_path / "g.txt").write_text(f"a b {weight}\n")
+        array = starlang.solve("dijkstra", graph=graph).to_numpy()
+        assert (array.dtype, Fraction(str(array[1]))) == (object, Fraction(weight))
+        thirds = starlang.Algebra(
+            join=min, product=max, zero=10**400, unit=0, arc=lambda u, v, w: w / 3 + w
+        )
+        shown = starlang.solve("floyd", graph=graph, algebra=thirds).values[0][1]
+        assert Fraction(str(shown)) == Fraction(weight) * 4 / 3

@@ -141,7 +141,9 @@ def _plain(element: Any) -> Any:
     if isinstance(element, Fraction):
         decimals = element.denominator.bit_length()
         scaled = element * 10**decimals
-        return unscale(int(scaled), decimals) if scaled.denominator == 1 else float(element)
+        if scaled.denominator == 1:
+            return unscale(int(scaled), decimals)
+        return float(element) if 5e-324 < abs(element) < 1e308 else str(element)
     if isinstance(element, set | frozenset):
         try:
             element = sorted(element)
