@@ -1,4 +1,4 @@
-"""A trace's frames, laid out as the papers print them: slices and tables side by side."""
+"""A trace's frames, laid out with slices and tables side by side."""
 
 from collections.abc import Iterator, Sequence
 from itertools import compress, count, islice

@@ -29,7 +29,7 @@ _in_turn: Callable[..., object] = bygroups
 
 
 class StarLexer(RegexLexer):
-    """STAR, the Pascal of associative processors, as starlang reads it and as papers print it."""
+    """STAR, the Pascal of associative processors."""
 
     name = "STAR"
     aliases = ["star", "starlang"]  # noqa: RUF012  # Pygments declares both as lists
