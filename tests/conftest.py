@@ -2,13 +2,21 @@ import json
 import os
 from dataclasses import dataclass
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
-from hypothesis import settings
+from hypothesis import HealthCheck, settings
 
 from starlang.cli.main import execute
 
-settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    max_examples=40,
+    database=None,
+    suppress_health_check=[HealthCheck.too_slow, HealthCheck.function_scoped_fixture],
+)
 settings.load_profile("seeded")
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
@@ -20,6 +28,12 @@ def _private_cache(tmp_path_factory):
     base = tmp_path_factory.getbasetemp()
     folder = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
     os.environ["STARLANG_CACHE"] = str(folder / "cache")
+
+
+@pytest.fixture(autouse=True)
+def _still_clock(monkeypatch):
+    """`compare` skips a solver that passes --max-seconds, which a busy machine must not cause."""
+    monkeypatch.setattr("starlang.study.compare.time", SimpleNamespace(monotonic=lambda: 0))
 
 
 @pytest.fixture

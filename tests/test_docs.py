@@ -97,7 +97,7 @@ class Reader:
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             encoding="utf-8",
-            timeout=300,
+            timeout=600,
         )
         self.status = done.returncode
         return done.stdout

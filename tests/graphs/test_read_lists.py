@@ -5,7 +5,7 @@ import io
 from fractions import Fraction
 
 import pytest
-from hypothesis import HealthCheck, given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.graphs.reading import arcs
@@ -238,7 +238,6 @@ NAMES = st.text("ab ,;\t\"'é東#|", min_size=1, max_size=5).map(lambda name: f"
 WEIGHTS = st.decimals(-(10**20), 10**20, places=3) | st.decimals(0, 100, places=1)
 
 
-@settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(
     st.lists(st.tuples(NAMES, NAMES, WEIGHTS), min_size=1, max_size=8),
     st.sampled_from(",;\t"),

@@ -14,6 +14,8 @@ import pytest
 ROOT = Path(__file__).parents[2]
 STARLANG = [sys.executable, "-m", "starlang"]
 MPIEXEC = Path(sysconfig.get_path("scripts"), "mpiexec")
+PATIENCE = 600
+"""Seconds. Only a guard against hangs: no machine is this slow."""
 
 needs_mpi = pytest.mark.skipif(not MPIEXEC.exists(), reason="needs the extra 'mpi'")
 needs_proc = pytest.mark.skipif(sys.platform != "linux", reason="finds processes in /proc")
@@ -26,7 +28,7 @@ def finish(*command, **environment):
         cwd=ROOT,
         capture_output=True,
         text=True,
-        timeout=300,
+        timeout=PATIENCE,
     )
 
 
@@ -36,10 +38,10 @@ def without(module):
     return [sys.executable, "-c", f"{hide}; from starlang.cli.main import main; main()"]
 
 
-def wait_until(condition, seconds):
-    deadline = time.monotonic() + seconds
+def wait_until(condition):
+    deadline = time.monotonic() + PATIENCE
     while not condition():
-        assert time.monotonic() < deadline, f"not within {seconds} s"
+        assert time.monotonic() < deadline, "it hangs"
         time.sleep(0.02)
 
 
@@ -48,28 +50,27 @@ class Family:
 
     def __init__(self, process):
         self.process = process
-        self._seen = {process.pid}
+        self._seen = [process.pid]
 
     def alive(self):
-        for pid in list(self._seen):
+        for pid in self._seen:  # It grows on the way, to the last generation.
             with suppress(OSError):
                 for listing in Path(f"/proc/{pid}/task").glob("*/children"):
-                    self._seen.update(map(int, listing.read_text().split()))
+                    self._seen += set(map(int, listing.read_text().split())) - set(self._seen)
         return sorted(pid for pid in self._seen if _status(pid)[0] != "Z")
 
     def wait_for_work(self, seconds):
-        """Until one of them has computed for so long. Gives its id."""
+        """Until one of them has had so much processor time, however busy the machine is."""
 
         def worked(pid):
             return sum(map(int, _status(pid)[11:13])) / os.sysconf("SC_CLK_TCK")
 
-        wait_until(lambda: max(map(worked, self.alive()), default=seconds) >= seconds, 120)
+        wait_until(lambda: max(map(worked, self.alive()), default=seconds) >= seconds)
         assert self.process.poll() is None, self.process.communicate()
-        return max(self.alive(), key=worked)
 
-    def end(self, seconds):
+    def end(self):
         """Wait for all to be gone, and give the status and the two outputs."""
-        wait_until(lambda: not self.alive(), seconds)
+        wait_until(lambda: not self.alive())
         out, err = self.process.communicate()
         return self.process.returncode, out, err
 

@@ -179,7 +179,7 @@ def test_ctrl_c_ends_a_run_quietly(arguments, tmp_path):
     with started(*STARLANG, "solve", *arguments.split(), *flags) as job:
         job.wait_for_work(1.3)
         job.process.send_signal(signal.SIGINT)
-        status, out, err = job.end(3)
+        status, out, err = job.end()
     assert (status, out) == (130, "")
     assert all(line.startswith(("note:", "warning:")) for line in err.splitlines()), err
     assert [path.name for path in tmp_path.iterdir()] == ["g.txt"]

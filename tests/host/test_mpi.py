@@ -16,17 +16,20 @@ from tests.host.processes import (
     needs_mpi,
     needs_proc,
     started,
-    write_ring,
+    wait_until,
 )
 
 pytestmark = needs_mpi
 
 ALGEBRA = """
-import math, os, starlang
+import math, os, pathlib, time, starlang
 
 def add(a, b):
     if os.environ.get("PMI_RANK") == os.environ.get("FAILING_RANK", "none"):
         raise ValueError("a fault on one rank")
+    if os.environ.get("PMI_RANK") == os.environ.get("ENDLESS_RANK", "none"):
+        pathlib.Path(__file__).with_name(f"{os.getpid()}.pid").touch()
+        time.sleep(10**6)
     return a + b
 
 algebra = starlang.Algebra(join=lambda a, b: min(a, b), product=add, zero=math.inf, unit=0)
@@ -76,17 +79,19 @@ def test_a_failing_rank_ends_the_job_with_one_message(launcher, algebra_file, tm
 
 @needs_proc
 @pytest.mark.parametrize("ending", ["a rank is killed", "Ctrl-C", "the command is killed"])
-def test_nothing_outlives_a_job_that_is_ended(ending, tmp_path):
-    flags = ["--graph", write_ring(tmp_path / "g.txt", 2000), "--output", tmp_path / "out.json"]
-    command = [*STARLANG, "solve", "source-partitioned", "--machine", "mpi", "--procs", 2, *flags]
-    with started(*command, TMPDIR=str(tmp_path)) as job:
-        rank = job.wait_for_work(1.2)
-        assert rank != job.process.pid
+def test_nothing_outlives_a_job_that_is_ended(ending, algebra_file, tmp_path):
+    (folder := tmp_path / "work").mkdir()
+    flags = ["--algebra", algebra_file, "--output", folder / "out.json"]
+    command = [*STARLANG, "solve", "floyd", "--machine", "mpi", "--procs", 2, *flags]
+    with started(*command, TMPDIR=str(folder), ENDLESS_RANK="1") as job:
+        wait_until(lambda: any(tmp_path.glob("*.pid")))
+        rank = int(next(tmp_path.glob("*.pid")).stem)
+        assert rank in job.alive()
         if ending == "a rank is killed":
             os.kill(rank, signal.SIGKILL)
         else:
             job.process.send_signal(signal.SIGINT if ending == "Ctrl-C" else signal.SIGKILL)
-        status, out, err = job.end(5)
+        status, out, err = job.end()
     errors = [line for line in err.splitlines() if not line.startswith(("note:", "warning:"))]
     if ending == "a rank is killed":
         assert status == 1
@@ -94,7 +99,7 @@ def test_nothing_outlives_a_job_that_is_ended(ending, tmp_path):
         assert "signal 9" in errors[0]
     else:
         assert (status, errors) == (130 if ending == "Ctrl-C" else -9, [])
-    assert (out, os.listdir(tmp_path)) == ("", ["g.txt"])
+    assert (out, os.listdir(folder)) == ("", [])
 
 
 def test_an_algebra_that_other_ranks_cannot_load_is_refused():

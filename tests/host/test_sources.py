@@ -83,5 +83,5 @@ def test_ctrl_c_ends_all_the_threads(tmp_path):
     with started(*STARLANG, "run", "dijkstra", "--source", "all", "--procs", 2, *flags) as job:
         job.wait_for_work(1.5)
         job.process.send_signal(signal.SIGINT)
-        status, out, err = job.end(3)
+        status, out, err = job.end()
     assert (status, out, "Traceback" in err) == (130, "", False)

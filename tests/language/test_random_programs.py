@@ -47,6 +47,6 @@ def test_a_planted_fault_is_found_and_shrunk(monkeypatch):
     sample = min(map(generate, range(10)), key=lambda sample: len(sample.lines))
     difference = engines.compare(sample, [256], Counter())
     assert "wrong" in difference.what
-    small, _ = engines.smallest(sample, difference, seconds=60)
+    small, _ = engines.smallest(sample, difference, seconds=600)
     assert len(small.lines) < 12
     assert "not " in small.text

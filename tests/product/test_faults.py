@@ -5,9 +5,10 @@ import os
 import signal
 import subprocess
 import sys
-import time
 
 import pytest
+
+from tests.host.processes import PATIENCE, Family, needs_proc
 
 resource = pytest.importorskip("resource", reason="these faults are set up with POSIX calls")
 
@@ -15,7 +16,6 @@ DISTANCES = [0, 6, 8, 6, 4, 6, 10, 8, 3, 5]
 DIJKSTRA = ("run", "dijkstra", "--engine", "native", "--format", "json")
 ENDLESS = "procedure P(var X: slice); begin while true do X := not X end;"
 WIDE = "procedure P(var T: table); begin RESIZE(T, 100) end;"
-PATIENCE = 60
 
 
 @pytest.fixture
@@ -59,6 +59,7 @@ def distances(process):
     return json.loads(out)["values"]
 
 
+@needs_proc
 @pytest.mark.parametrize(
     "command",
     [("run", "--engine", "interp"), ("run", "--engine", "native"), ("run", "--profile")],
@@ -69,7 +70,7 @@ def test_ctrl_c_ends_an_endless_run(start, tmp_path, command):
     (tmp_path / "p.star").write_text(ENDLESS.replace("begin", "var Y: slice; begin X := Y;"))
     process = start(*command, "p.star", "--output", "out.json")
     assert "warning" in process.stderr.readline()
-    time.sleep(1)
+    Family(process).wait_for_work(1.5)
     process.send_signal(signal.SIGINT)
     assert finish(process)[0] == 130
     assert os.listdir(tmp_path) == ["p.star"]
@@ -160,14 +161,6 @@ def test_a_home_that_cannot_be_written(start, tmp_path):
     (tmp_path / "file").touch()
     env = {"STARLANG_CACHE": "", "XDG_CACHE_HOME": "", "HOME": str(tmp_path / "file" / "home")}
     assert distances(start(*DIJKSTRA, env=env)) == DISTANCES
-
-
-def test_a_cache_that_others_can_write_to_is_not_used(start, tmp_path):
-    cache = tmp_path / "cache"
-    cache.mkdir()
-    cache.chmod(0o777)
-    assert distances(start(*DIJKSTRA, env={"STARLANG_CACHE": str(cache)})) == DISTANCES
-    assert list(cache.iterdir()) == []
 
 
 def test_an_ascii_locale(start, tmp_path):

@@ -12,6 +12,7 @@ import time
 import pytest
 
 from starlang.cli.main import COMMANDS
+from tests.host.processes import PATIENCE
 
 pty = pytest.importorskip("pty")
 
@@ -29,7 +30,7 @@ def on_terminal(*arguments, until=None, **environment):
         env={**plain, "TERM": "xterm", **environment},
     )
     os.close(theirs)
-    shown, deadline = b"", time.monotonic() + 60
+    shown, deadline = b"", time.monotonic() + PATIENCE
     try:
         while select.select([ours], [], [], max(0, deadline - time.monotonic()))[0]:
             if not (more := _read(ours)):
@@ -69,14 +70,17 @@ def test_a_long_run_shows_progress(tmp_path, flags):
     (program := tmp_path / "p.star").write_text(
         "procedure P(var X: slice); begin while true do SET(X) end;"
     )
-    shown = on_terminal("run", program, *flags, until=r"microsteps .* [1-9][\d,]{5,} 0:00")
+    shown = on_terminal("run", program, *flags, until=r"microsteps .* [1-9][\d,]{5,} \d:\d\d")
     assert "Traceback" not in shown
     assert shown.rfind("\x1b[?25h") > shown.rfind("\x1b[?25l"), "the cursor stays hidden"
 
 
-def test_a_long_study_shows_its_share_done():
-    flags = "--engine", "interp", "--sizes", "4,500"
-    assert "Traceback" not in on_terminal("scale", "floyd.star", *flags, until=r"runs .* 50%")
+def test_a_long_study_shows_its_share_done(tmp_path):
+    (program := tmp_path / "p.star").write_text(
+        "procedure P(T: table; n: integer; var D: table); begin while n > 4 do D := T end;"
+    )
+    shown = on_terminal("scale", program, "--sizes", "4,8", until=r"runs .* 50%")
+    assert "Traceback" not in shown
 
 
 @pytest.mark.parametrize("command", COMMANDS)

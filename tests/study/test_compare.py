@@ -1,5 +1,6 @@
 import csv
 import io
+import itertools
 import json
 
 import pytest
@@ -95,7 +96,10 @@ def test_those_that_the_graph_is_too_large_for_are_skipped(cli, graph):
     assert "dijkstra_triples.star" in names(result)
 
 
-def test_an_endless_program_is_skipped(cli, graph, star):
+def test_an_endless_program_is_skipped(cli, graph, star, monkeypatch):
+    monkeypatch.setattr(
+        "starlang.study.compare.time.monotonic", itertools.count(step=0.25).__next__
+    )
     program = star(
         "procedure P(T: table; s: integer; var D: table); begin while true do D := T end;"
     )
