@@ -91,7 +91,10 @@ def near_name(name: str, known: Iterable[str]) -> str:
     from difflib import get_close_matches
 
     word = name.casefold()[:200]
-    spellings = {each.casefold(): each for each in islice(known, _MOST_CANDIDATES)}
+    # Comparing two names takes the product of their lengths.
+    most = _MOST_CANDIDATES * 20**2 // max(20, len(word)) ** 2
+    alike = (each for each in islice(known, _MOST_CANDIDATES) if 2 * len(each) > len(word))
+    spellings = {each.casefold(): each for each in islice(alike, most)}
     near = get_close_matches(word, spellings, n=1, cutoff=0.7)
     near += [each for each in spellings if len(each) == len(word) and sorted(each) == sorted(word)]
     return did_you_mean(near[0], [spellings[near[0]]]) if near else ""

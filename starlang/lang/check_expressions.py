@@ -1,12 +1,13 @@
 """Expressions: resolve each name, choose each operation, and check the types."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
+from functools import lru_cache
 
+from starlang.base.text import counted
 from starlang.lang import advice, syntax
 from starlang.lang.faults import FaultError
-from starlang.lang.limits import MAX_INTEGER, MAX_NESTING, MIN_INTEGER
+from starlang.lang.limits import MAX_INTEGER, MIN_INTEGER
 from starlang.lang.operations import (
     ARRAY,
     BIT,
@@ -25,7 +26,7 @@ from starlang.lang.operations import (
 from starlang.lang.overloads import adapt, best_form
 from starlang.lang.scalars import SCALAR_MEANINGS
 from starlang.lang.scopes import PRINTING_NAMES, BuiltIn, Scope, Symbol
-from starlang.lang.source import Diagnostic, Span, source_error
+from starlang.lang.source import Diagnostic, Span
 from starlang.lang.tree import (
     Apply,
     Argument,
@@ -58,22 +59,12 @@ class ExpressionChecker:
         self.procedure, self.scope, self.errors, self.on_call = procedure, scope, errors, on_call
         self.unit_with = unit_with
         self.enclosing: list[Procedure] = [procedure]
-        self.counters: list[Variable] = []
-        self._depth = 0
+        self.counters: set[Variable] = set()
         self._unknown: set[str] = set()
 
     def error(self, span: Span, message: str, help: str = "") -> Constant:
         self.errors.append(Diagnostic(span, message, help))
         return Constant(span, ERROR, 0)
-
-    @contextmanager
-    def nested(self, span: Span) -> Iterator[None]:
-        if self._depth >= MAX_NESTING:
-            message = f"this is nested more than {MAX_NESTING:,} levels deep"
-            raise source_error([Diagnostic(span, message, "split it into smaller parts")])
-        self._depth += 1
-        yield
-        self._depth -= 1
 
     def resolve(self, name: syntax.Name) -> Symbol:
         found = self.scope.find(name.text)
@@ -118,25 +109,24 @@ class ExpressionChecker:
 
     def expression(self, node: syntax.Expression, hint: Type | None = None) -> Expression:
         """`hint` settles what a constant means where nothing else does."""
-        with self.nested(node.span):
-            match node:
-                case syntax.Name():
-                    return self._name(node)
-                case syntax.Number():
-                    return self._number(node.span, node.digits, 1)
-                case syntax.String():
-                    is_bits = not node.text.strip("01")
-                    return Constant(node.span, WORD if is_bits else TEXT, node.text)
-                case syntax.Brackets():
-                    return self.value(node.inner, hint)
-                case syntax.Operator():
-                    return self._operator(node, hint)
-                case syntax.Application():
-                    return self._application(node)
-                case syntax.Range():
-                    return self.error(node.span, "a range belongs in MASK, 'case' or 'array'")
-                case syntax.Padded():
-                    return self.error(node.span, "a width after ':' belongs in write")
+        match node:
+            case syntax.Name():
+                return self._name(node)
+            case syntax.Number():
+                return self._number(node.span, node.digits, 1)
+            case syntax.String():
+                is_bits = not node.text.strip("01")
+                return Constant(node.span, WORD if is_bits else TEXT, node.text)
+            case syntax.Brackets():
+                return self.value(node.inner, hint)
+            case syntax.Operator():
+                return self._operator(node, hint)
+            case syntax.Application():
+                return self._application(node)
+            case syntax.Range():
+                return self.error(node.span, "a range belongs in MASK, 'case' or 'array'")
+            case syntax.Padded():
+                return self.error(node.span, "a width after ':' belongs in write")
 
     def constant(self, node: syntax.Expression) -> Constant:
         def fold(value: Expression) -> Constant:
@@ -301,12 +291,12 @@ class ExpressionChecker:
             if is_extreme and len(nodes) == 2 and self.value(nodes[0]).type is INTEGER:
                 message = f"{callee.name} searches a table's rows, and does not take integers"
                 return self.error(span, message, "choose between two integers with 'if'")
-            count = len(callee.parameters)
-            message = f"{callee.name} takes {count} argument{'s' * (count != 1)}, not {len(nodes)}"
+            count = counted(len(callee.parameters), "argument")
+            message = f"{callee.name} takes {count}, not {len(nodes)}"
             return self.error(span, message, _declared_as(callee))
         arguments, afterwards = [], []
         for parameter, node in zip(callee.parameters, nodes, strict=True):
-            role = f"parameter {parameter.name} of {callee.name}"
+            role = f"parameter {parameter.name:.200} of {callee.name}"
             value = self.typed(node, parameter.type, role)
             by_reference = parameter.role is Role.REFERENCE and value.type is not ERROR
             is_element = isinstance(value, Apply) and value.op is Op.ELEMENT
@@ -326,6 +316,7 @@ class ExpressionChecker:
         return [action(changed.span, op, changed, self.use(changed.span, changed.variable.bound))]
 
 
+@lru_cache(maxsize=64)
 def _declared_as(procedure: Procedure) -> str:
     parameters = "; ".join(
         f"{'var ' * (parameter.role is Role.REFERENCE)}{parameter.name}: {parameter.type.value}"

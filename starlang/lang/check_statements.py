@@ -24,11 +24,7 @@ from starlang.lang.tree import Apply, Constant, Do, Expression, Piece, Read, Sta
 
 class StatementChecker(ExpressionChecker):
     def block(self, nodes: Sequence[syntax.Statement]) -> list[Statement]:
-        statements = []
-        for node in nodes:
-            with self.nested(node.span):
-                statements += self._statement(node)
-        return statements
+        return [statement for node in nodes for statement in self._statement(node)]
 
     def _statement(self, node: syntax.Statement) -> list[Statement]:
         match node:
@@ -154,9 +150,10 @@ class StatementChecker(ExpressionChecker):
             self.block(node.body)
             return []
         assert isinstance(counter, Read)
-        self.counters.append(counter.variable)
+        self.counters.add(counter.variable)
         body = self.block(node.body)
-        return [tree.For(node.span, self.counters.pop(), first, last, node.step, body)]
+        self.counters.remove(counter.variable)
+        return [tree.For(node.span, counter.variable, first, last, node.step, body)]
 
     def _case(self, node: syntax.Case) -> Statement:
         selector = self.value(node.selector)

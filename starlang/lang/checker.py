@@ -8,7 +8,7 @@ from starlang.errors import InputError, did_you_mean
 from starlang.lang import effects, syntax
 from starlang.lang.advice import ABSENT_TYPES, near_name
 from starlang.lang.check_statements import StatementChecker
-from starlang.lang.limits import MAX_PARAMETERS, MAX_ROUTINE_NESTING, MAX_UNITS, deep_recursion
+from starlang.lang.limits import MAX_PARAMETERS, MAX_REPEATED_SIZES, MAX_UNITS, deep_recursion
 from starlang.lang.lint import warnings_for
 from starlang.lang.operations import ARRAY, ERROR, INTEGER, SLICE, TABLE, WORD, Op, Type
 from starlang.lang.scopes import Scope, Symbol, built_in_scope
@@ -68,6 +68,7 @@ class _Checker:
         self.pending: dict[Procedure, _Pending] = {}
         self.queue: deque[Procedure] = deque()
         self.built_ins = built_in_scope()
+        self.size_text = 0
 
     def program(self, main: syntax.Unit, entry_name: str | None) -> Program:
         scope = self.unit(main)
@@ -186,7 +187,13 @@ class _Checker:
     def variables(
         self, group: syntax.Group, role: Role, owner: Procedure, scope: Scope
     ) -> list[tuple[Variable, _DeclaredType]]:
-        type = self.type_of(group.type)
+        type, node = self.type_of(group.type), group.type
+        # Each name in `a, b: word(n + 1)` works out the size for itself, so the two multiply.
+        sizes = node.bounds if isinstance(node, syntax.ArrayType) else filter(None, [node.size])
+        self.size_text += (len(group.names) - 1) * sum(len(size.span.text) for size in sizes)
+        if self.size_text > MAX_REPEATED_SIZES:
+            message = f"repeated for each name, sizes pass {MAX_REPEATED_SIZES:,} characters here"
+            raise source_error([Diagnostic(node.span, message, "work the size out once, by name")])
         variables = [Variable(name.text, type, role, owner, name.span) for name in group.names]
         for name, variable in zip(group.names, variables, strict=True):
             self.declare(scope, name, variable)
@@ -211,9 +218,6 @@ class _Checker:
         return type
 
     def heading(self, node: syntax.Routine, outer: Scope, enclosing: list[Procedure]) -> None:
-        if len(enclosing) >= MAX_ROUTINE_NESTING:
-            message = f"this is nested in other procedures more than {MAX_ROUTINE_NESTING} deep"
-            raise source_error([Diagnostic(node.name.span, message)])
         if sum(len(group.names) for group in node.parameters) > MAX_PARAMETERS:
             message = f"{node.name.text} has more than the limit of {MAX_PARAMETERS} parameters"
             raise source_error([Diagnostic(node.name.span, message, "pass a table or an array")])

@@ -38,7 +38,7 @@ def _warnings(procedure: Procedure) -> Iterator[Diagnostic]:
     flow = _Flow(procedure)
     for statement in procedure.body:
         flow.visit(statement)
-    yield from flow.early_uses
+    yield from flow.warnings
     for variable in (*procedure.slots, *procedure.locals):
         if variable.type is SLICE and variable.bound and variable.bound.role is Role.LOCAL:
             message = f"'{variable.bound.name}' is not an input, so it has all p rows"
@@ -56,17 +56,6 @@ def _warnings(procedure: Procedure) -> Iterator[Diagnostic]:
         if isinstance(node, If | While | For) and len(children(node)) == 1 + isinstance(node, For):
             help = "is there a stray ';' after 'then' or 'do'?"
             yield Diagnostic(node.span, "this statement has an empty body", help)
-        if isinstance(node, For) and node.counter.captured:
-            yield from _counter_changes(node)
-
-
-def _counter_changes(loop: For) -> Iterator[Diagnostic]:
-    for node in walk(*loop.body):
-        if isinstance(node, Call) and loop.counter in node.procedure.outer_writes:
-            callee, counter = node.procedure.name, loop.counter.name
-            message = f"{callee} changes '{counter}', which counts the 'for' loop around this call"
-            yield Diagnostic(node.span, message, "give the loop a variable of its own")
-            return
 
 
 class _Flow:
@@ -77,7 +66,9 @@ class _Flow:
         self.written: set[Variable] = set()
         self.read: set[Variable] = set()
         self.called: set[Procedure] = set()
-        self.early_uses: list[Diagnostic] = []
+        self.warnings: list[Diagnostic] = []
+        self.shared_counters: dict[Variable, None] = {}
+        """Of the loops around this place, if another procedure can see them."""
         self.outer_loop_writes: list[Variable] | None = None
 
     def visit(self, node: Node) -> None:
@@ -95,17 +86,31 @@ class _Flow:
     def visit_parts(self, node: Node) -> None:
         if isinstance(node, For):
             self.written.add(node.counter)
+        elif isinstance(node, Call):
+            self.note_call(node)
         parts = [a.value for a in node.arguments] if isinstance(node, Call) else children(node)
         for position, part in enumerate(parts):
             if position == 1 and isinstance(node, If | Case) and self.outer_loop_writes:
                 # A branch may well be taken only on a later pass of the loop around it.
                 self.written.update(self.outer_loop_writes)
                 self.outer_loop_writes = []
+            if position == 2 and isinstance(node, For) and node.counter.captured:
+                self.shared_counters[node.counter] = None
             if not (isinstance(part, Read) and _only_written(node, position)):
                 self.visit(part)
             elif isinstance(node, Apply) and node.op.changes == position:
                 self.note_change(part)
         self.written.update(changes(node, self.called))
+        if isinstance(node, For):
+            self.shared_counters.pop(node.counter, None)
+
+    def note_call(self, node: Call) -> None:
+        changed = self.shared_counters.keys() & node.procedure.outer_writes.keys()
+        for counter in sorted(changed, key=lambda counter: counter.span.start):
+            del self.shared_counters[counter]
+            message = f"{node.procedure.name} changes '{counter.name}', which counts the 'for' loop"
+            help = "give the loop a variable of its own"
+            self.warnings.append(Diagnostic(node.span, f"{message} around this call", help))
 
     def note_read(self, node: Read) -> None:
         variable = node.variable
@@ -113,7 +118,7 @@ class _Flow:
         is_first = variable not in self.written and variable not in self.read
         if is_own and is_first and variable.type is not ARRAY:
             message = f"'{variable.name}' is read before anything is written to it"
-            self.early_uses.append(Diagnostic(node.span, message, "it starts at zero"))
+            self.warnings.append(Diagnostic(node.span, message, "it starts at zero"))
         self.read.add(variable)
 
     def note_change(self, node: Read) -> None:
@@ -124,7 +129,7 @@ class _Flow:
         if is_own and is_unsized and variable not in self.written:
             message = f"the word '{variable.name}' has no bits yet"
             help = "declare its length, as in word(8), or assign a whole word to it first"
-            self.early_uses.append(Diagnostic(node.span, message, help))
+            self.warnings.append(Diagnostic(node.span, message, help))
 
 
 def _only_written(node: Node, position: int) -> bool:

@@ -10,7 +10,7 @@ from starlang.lang.syntax import Block, Case, For, If, Repeat, Routine, Statemen
 _CLOSERS = {"/*": "*/", "(*": "*)", "{": "}"}
 _FALSE_DIRECTIVE = re.compile(r"(?:\(\*|/\*|//|\{\s)\s*\$([A-Za-z]+\b[^$\n]*?)\s*(?:\*[)/]|\})?")
 _LINE_NUMBER = re.compile(r"^\s*[0-9]+\.")
-_LEAST_INDENT = 2
+_LEAST_INDENT, _MOST_INDENT = 2, 10_000
 
 
 def text_warnings(unit: Unit) -> Iterator[Diagnostic]:
@@ -87,8 +87,9 @@ def _false_indent(head: Statement, follower: Statement) -> Diagnostic | None:
 
 
 def _lead(span: Span) -> str:
-    """What stands before `span` on its line."""
-    return span.source.text[span.start - span.source.locate(span.start)[1] + 1 : span.start]
+    """What stands before `span` on its line, as far as any indentation goes."""
+    column = span.source.locate(span.start)[1]
+    return span.source.text[span.start - column + 1 : span.start - max(0, column - _MOST_INDENT)]
 
 
 def _widths(lead: str) -> list[int]:

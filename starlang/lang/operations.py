@@ -20,6 +20,9 @@ class Type(Enum):
     ERROR = "error"
     """Of an expression already reported. It fits anywhere, so that one fault is told once."""
 
+    # Enum's own hash is written in Python, and the checker takes one for every operand.
+    __hash__ = object.__hash__
+
     @property
     def is_scalar(self) -> bool:
         return self in (Type.INTEGER, Type.BOOLEAN, Type.BIT)

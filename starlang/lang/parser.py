@@ -4,15 +4,16 @@ import io
 import sys
 import unicodedata
 from collections.abc import Callable
-from contextvars import ContextVar
+from contextvars import ContextVar, copy_context
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import lark
-from lark import Lark, Token, Transformer, UnexpectedInput, v_args
+from lark import Lark, Token, Transformer, UnexpectedCharacters, UnexpectedToken, v_args
 
 from starlang.lang import syntax
+from starlang.lang.nesting import OPENERS, Nesting
 from starlang.lang.source import Diagnostic, Source, Span, source_error
 from starlang.lang.syntax import Block, Expression, Group, Name, Statement
 
@@ -23,46 +24,59 @@ _SYMBOLS = {"UNEQUAL": "<>", "AT_MOST": "<=", "AT_LEAST": ">=", "MINUS": "-", "T
 
 # One parser serves every file, so its callbacks find the file in hand here.
 _unit: ContextVar[syntax.Unit] = ContextVar("unit")
+_nesting: ContextVar[Nesting] = ContextVar("nesting")
 
 
 def parse(source: Source, store: Cache | None = None) -> syntax.Unit:
     """Parse one file, or raise its first syntax error."""
-    parser = _parser(store)
-    reset = _unit.set(syntax.Unit(source, [], []))
+    return copy_context().run(_parse, source, _parser(store))
+
+
+def _parse(source: Source, parser: Lark) -> syntax.Unit:
+    def start() -> Any:
+        _unit.set(syntax.Unit(source, [], []))
+        _nesting.set(Nesting())
+        return parser.parse_interactive(source.text)
+
+    reader, last = start(), None
     try:
-        unit: Any = parser.parse(source.text)
-        assert isinstance(unit, syntax.Unit)
+        # Each token comes here before it is fed, so `last` has closed all that it ends.
+        for token in reader.iter_parse():
+            if last and last.type in OPENERS:
+                _nesting.get().open(_span(last))
+            last = token
+        unit: syntax.Unit = reader.feed_eof(last)
         return unit
-    except UnexpectedInput as error:
+    except (UnexpectedCharacters, UnexpectedToken) as error:
         from starlang.lang.syntax_errors import explain
 
-        raise source_error([explain(error, source, parser)]) from None
-    finally:
-        _unit.reset(reset)
+        raise source_error([explain(error, source, start())]) from None
 
 
 @cache
 def _parser(store: Cache | None) -> Lark:
     grammar = Path(__file__).with_name("star.lark").read_text(encoding="utf-8")
 
-    def build_tables() -> bytes:
-        tables = io.BytesIO()
-        Lark(grammar, start="unit", parser="lalr", lexer="basic").save(tables)
-        return tables.getvalue()
+    def build() -> bytes:
+        callbacks = {"COMMENT": _keep_comment, "OPEN_COMMENT": _refuse_open_comment}
+        options = {"transformer": _TreeBuilder(), "lexer_callbacks": callbacks}
+        saved = io.BytesIO()
+        Lark(grammar, start="unit", parser="lalr", lexer="basic", **options).save(saved)
+        return saved.getvalue()
 
-    key = f"{lark.__version__} {sys.version} {grammar}"
-    tables = store("parser", key, build_tables) if store else build_tables()
-    callbacks = {"COMMENT": _keep_comment, "OPEN_COMMENT": _refuse_open_comment}
-    # Lark.load takes no options, and Lark's own cache is not written atomically.
-    parser: Lark = Lark.__new__(Lark)._load(
-        io.BytesIO(tables), transformer=_TreeBuilder(), lexer_callbacks=callbacks
-    )
-    return parser
+    # Lark's own cache is not written atomically. A saved parser names its callbacks in this file.
+    key = f"{lark.__version__} {sys.version} {grammar} {Path(__file__).read_text('utf-8')}"
+    return Lark.load(io.BytesIO(store("parser", key, build) if store else build()))
 
 
 def _span(token: Token) -> Span:
     start = token.start_pos or 0
     return Span(_unit.get().source, start, start + len(token))
+
+
+def _level(first: Span, last: Span) -> Span:
+    """The span of a construct that holds others."""
+    return _nesting.get().close(first.to(last))
 
 
 def _symbol(token: Token) -> str:
@@ -119,6 +133,7 @@ class _TreeBuilder(Transformer[Token, syntax.Unit]):
         return unit._replace(declarations=declarations)
 
     def program_heading(self, keyword: Token, name: Name, *_: Any) -> tuple[Name, Name]:
+        _nesting.get().open_routine(name.span)
         return Name(_span(keyword), "program"), name
 
     def declarations(self, *sections: list[syntax.Declaration]) -> list[syntax.Declaration]:
@@ -137,26 +152,29 @@ class _TreeBuilder(Transformer[Token, syntax.Unit]):
         return group._replace(by_reference=var is not None)
 
     def heading(self, keyword: Token, name: Name, parameters: list[Any], result: Any) -> Any:
+        _nesting.get().open_routine(name.span)
         groups = [group for group in parameters if isinstance(group, Group)]
         return Name(_span(keyword), keyword.type.lower()), name, groups, result
 
     def routine(self, heading: Any, declarations: Any, body: Block) -> list[syntax.Routine]:
+        _nesting.get().close_routine()
         return [syntax.Routine._make((*heading, declarations, body))]
 
     def forward(self, _: Any, word: Token) -> list[syntax.Routine]:
         """Routines may be declared in any order, so a forward declaration adds nothing."""
         if word.lower() != "forward":
             raise _fail(_span(word), f"expected 'var' or 'begin', found '{word}'")
+        _nesting.get().close_routine()
         return []
 
     def named_type(self, name: Name, size: Expression | None, _: Token | None) -> syntax.TypeName:
-        return syntax.TypeName(name.span, name, size)
+        return syntax.TypeName(_level(name.span, name.span), name, size)
 
     def array_type(self, keyword: Token, bounds: Any, _: Any, element: Name) -> syntax.ArrayType:
-        return syntax.ArrayType(_span(keyword).to(element.span), bounds or [], element)
+        return syntax.ArrayType(_level(_span(keyword), element.span), bounds or [], element)
 
     def block(self, begin: Token, body: list[Statement], end: Token) -> Block:
-        return Block(_span(begin).to(_span(end)), body)
+        return Block(_level(_span(begin), _span(end)), body)
 
     def assignment(self, target: Expression, _: Token, value: Expression) -> Statement:
         return syntax.Assignment(target.span.to(value.span), target, value)
@@ -165,40 +183,40 @@ class _TreeBuilder(Transformer[Token, syntax.Unit]):
         return syntax.Invocation(call.span, call)
 
     def if_statement(self, word: Token, condition: Expression, then: Any, other: Any) -> Statement:
-        return syntax.If(_span(word).to(condition.span), condition, then, other or [])
+        return syntax.If(_level(_span(word), condition.span), condition, then, other or [])
 
     def case_statement(
         self, word: Token, selector: Expression, arms: Any, otherwise: Any, _: Token
     ) -> Statement:
-        return syntax.Case(_span(word).to(selector.span), selector, arms, otherwise)
+        return syntax.Case(_level(_span(word), selector.span), selector, arms, otherwise)
 
     def arm(self, *parts: Any) -> tuple[list[Expression], list[Statement]]:
         return list(parts[:-1]), parts[-1]
 
     def while_statement(self, word: Token, condition: Expression, body: Any) -> Statement:
-        return syntax.While(_span(word).to(condition.span), condition, body)
+        return syntax.While(_level(_span(word), condition.span), condition, body)
 
     def repeat_statement(self, word: Token, body: Any, _: Token, until: Expression) -> Statement:
-        return syntax.Repeat(_span(word), body, until)
+        return syntax.Repeat(_level(_span(word), _span(word)), body, until)
 
     def for_statement(self, word: Token, counter: Name, _: Token, *rest: Any) -> Statement:
         first, direction, last, body = rest
         step = 1 if direction.type == "TO" else -1
-        return syntax.For(_span(word).to(last.span), counter, first, last, step, body)
+        return syntax.For(_level(_span(word), last.span), counter, first, last, step, body)
 
     def binary(self, left: Expression, token: Token, right: Expression) -> Expression:
         symbol = _symbol(token)
-        return syntax.Operator(left.span.to(right.span), symbol, [left, right])
+        return syntax.Operator(_level(left.span, right.span), symbol, [left, right])
 
     def unary(self, token: Token, operand: Expression) -> Expression:
         symbol = _symbol(token)
-        return syntax.Operator(_span(token).to(operand.span), symbol, [operand])
+        return syntax.Operator(_level(_span(token), operand.span), symbol, [operand])
 
     def brackets(self, opening: Token, inner: Expression, closing: Token) -> Expression:
-        return syntax.Brackets(_span(opening).to(_span(closing)), inner)
+        return syntax.Brackets(_level(_span(opening), _span(closing)), inner)
 
     def application(self, head: Expression, arguments: Any, closing: Token) -> Expression:
-        return syntax.Application(head.span.to(_span(closing)), head, arguments or [])
+        return syntax.Application(_level(head.span, _span(closing)), head, arguments or [])
 
     def padded(self, value: Expression, width: Expression) -> Expression:
         return syntax.Padded(value.span.to(width.span), value, width)

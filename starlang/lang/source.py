@@ -1,11 +1,11 @@
 """Source text, places in it, and messages that point at them."""
 
-import unicodedata
 from bisect import bisect_right
 from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from starlang.base.text import display_width
 from starlang.errors import SourceError
 
 MOST_DIAGNOSTICS = 100
@@ -66,11 +66,11 @@ class Span(NamedTuple):
         line = self.source.lines[number - 1].replace("\t", " ")
         first = max(0, column - 1 - _EXCERPT_WIDTH * 2 // 3)
         line, start = line[first : first + _EXCERPT_WIDTH], column - 1 - first
-        marks = "^" * max(1, _width(line[start : start + self.end - self.start]))
+        marks = "^" * max(1, display_width(line[start : start + self.end - self.start]))
         gutter = " " * len(str(number))
         return (
             f"{gutter}--> {self.place}\n{gutter} |\n{number} | {line}\n"
-            f"{gutter} | {' ' * _width(line[:start])}{marks}"
+            f"{gutter} | {' ' * display_width(line[:start])}{marks}"
         )
 
 
@@ -90,10 +90,3 @@ def source_error(diagnostics: Sequence[Diagnostic]) -> SourceError:
     text = "\n\nerror: ".join(map(str, diagnostics[:MOST_DIAGNOSTICS]))
     more = len(diagnostics) - MOST_DIAGNOSTICS
     return SourceError(f"{text}\n\n... and {more:,} more errors" if more > 0 else text)
-
-
-def _width(text: str) -> int:
-    return sum(
-        2 if unicodedata.east_asian_width(char) in "WF" else not unicodedata.combining(char)
-        for char in text
-    )

@@ -1,11 +1,11 @@
 """Where the parser stopped: the token that it met, those before it, and what it wanted."""
 
-from contextlib import suppress
+from itertools import takewhile
 from typing import NamedTuple
 
-from lark import Lark, Token, UnexpectedCharacters
+from lark import Token
+from lark.parsers.lalr_interactive_parser import InteractiveParser
 
-from starlang.errors import SourceError
 from starlang.lang.source import Diagnostic, Source, Span
 
 END_OF_FILE = "$END"
@@ -101,37 +101,9 @@ def quoted(token: Token) -> str:
     return token[:40] if token.type == "STRING" else f"'{token[:40]}'"
 
 
-def find_stop(found: Token, source: Source, parser: Lark) -> Stop:
-    before = []
-    with suppress(UnexpectedCharacters, SourceError):
-        for token in parser.lex(source.text):
-            if found.type != END_OF_FILE and token.start_pos == found.start_pos:
-                break
-            before.append(token)
-    return Stop(source, before, found, _acceptable(before, parser))
-
-
-def _acceptable(before: list[Token], parser: Lark) -> set[str]:
-    """The terminals that could come next.
-
-    LALR may reduce before it meets an error, so this replays the states up to that point.
-    """
-    table = parser.parse_interactive("").parser_state.parse_conf
-    stack = [table.start_state]
-
-    def feed(states: list[int], terminal: str) -> bool:
-        while terminal in table.states[states[-1]]:
-            _, target = table.states[states[-1]][terminal]
-            if isinstance(target, int):
-                states.append(target)
-                return True
-            del states[len(states) - len(target.expansion) :]
-            states.append(table.states[states[-1]][target.origin.name][1])
-            if terminal == END_OF_FILE and states[-1] == table.end_state:
-                return True
-        return False
-
-    for token in before:
-        feed(stack, token.type)
-    terminals = [END_OF_FILE, *(terminal.name for terminal in parser.terminals)]
-    return {terminal for terminal in terminals if feed(stack.copy(), terminal)}
+def find_stop(found: Token, source: Source, reader: InteractiveParser) -> Stop:
+    """LALR may reduce before it meets an error, so a new `reader` replays what came before it."""
+    tokens = reader.iter_parse()
+    at_end = found.type == END_OF_FILE
+    before = list(takewhile(lambda token: at_end or token.start_pos != found.start_pos, tokens))
+    return Stop(source, before, found, reader.accepts())  # type: ignore[no-untyped-call]

@@ -6,7 +6,8 @@ Each rule knows one family of mistakes, and gives None for any other. They are t
 import re
 import unicodedata
 
-from lark import Lark, Token, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
+from lark import Token, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
+from lark.parsers.lalr_interactive_parser import InteractiveParser
 
 from starlang.lang.advice import ABSENT_KEYWORDS, near_name
 from starlang.lang.source import Diagnostic, Source, Span
@@ -48,11 +49,11 @@ _OPENERS = {
 }
 
 
-def explain(error: UnexpectedInput, source: Source, parser: Lark) -> Diagnostic:
+def explain(error: UnexpectedInput, source: Source, reader: InteractiveParser) -> Diagnostic:
     if isinstance(error, UnexpectedCharacters):
         return _stray_character(source, error.pos_in_stream or 0)
     assert isinstance(error, UnexpectedToken)
-    stop = find_stop(error.token, source, parser)
+    stop = find_stop(error.token, source, reader)
     rules = (
         _apostrophe_for_prime,
         _wrong_line_number,

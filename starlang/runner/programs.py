@@ -1,8 +1,10 @@
 """Find a program and its units, and check them."""
 
+import gc
 import os
 import pickle
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from functools import lru_cache
 from pathlib import Path
 
@@ -62,6 +64,18 @@ def is_bundled(path: Path, folder: str = "programs") -> bool:
     return path.resolve().is_relative_to(bundled(folder).resolve())
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A tree holds no garbage, and searching it for some doubles the time of a large source."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
 def load_program(path: Path, entry: str | None = None, algebra: PathLike | None = None) -> Program:
     """Parse and check the file at `path`, with every unit that it uses."""
     return _check(read_unit(path), path, entry, algebra)
@@ -72,6 +86,7 @@ def load_text(name: str, text: str) -> Program:
     return _check(_parse(name, text, False), Path(name), None, None)
 
 
+@_collector_paused()
 def _check(main: syntax.Unit, path: Path, entry: str | None, algebra: PathLike | None) -> Program:
     units, folders = {path.resolve(): main}, {main.source: path.parent}
     algebra_path = _find_algebra(algebra or DEFAULT_ALGEBRA)
@@ -114,6 +129,7 @@ def read_unit(path: Path) -> syntax.Unit:
 
 
 @lru_cache(maxsize=16)
+@_collector_paused()
 def _parse(name: str, text: str, library: bool) -> syntax.Unit:
     from starlang.lang.parser import parse
 

@@ -1,37 +1,96 @@
 import cProfile
+import os
+import subprocess
+import sys
 
 import pytest
 
 from starlang.errors import SourceError
+from starlang.lang.limits import MAX_NESTING
+from starlang.lang.parser import parse
+from starlang.lang.source import Source
 from starlang.runner.programs import load_program, load_text
+from tests.language.dense import SHAPES, body, each
 
 
-def ring(n):
-    """Procedures that all call each other, of which one prints."""
-    middle = "".join(f"procedure q{i}; begin q{i - 1}; q{i + 1} end;" for i in range(1, n))
-    return f"procedure q0; begin write(1); q1 end; {middle} procedure q{n}; begin q{n - 1} end;"
+def work(text):
+    """The calls that checking `text` and printing its faults take, and what is printed."""
+    with cProfile.Profile() as profile:
+        try:
+            printed = "".join(map(str, load_text("my.star", text).warnings))
+        except SourceError as error:
+            printed = str(error)
+    return sum(entry.callcount for entry in profile.getstats()), printed
 
 
-def globals_and_calls(n):
-    names = [f"g{i}" for i in range(n)]
-    writer = "procedure W(X: slice); begin " + "".join(f"SET({name});" for name in names) + "end;"
-    return f"program P; var {', '.join(names)}: slice; {writer} begin {'W(g0);' * n} end."
+@pytest.mark.parametrize("shape", SHAPES)
+def test_checking_takes_work_in_proportion_to_the_source(shape):
+    work(SHAPES[shape](2))
+    small, middle, large = (work(SHAPES[shape](n))[0] for n in (120, 240, 480))
+    assert large - middle <= 2.1 * (middle - small)
 
 
-def nested_calls(n):
-    function = "function F(X: slice; k: integer): integer; begin F := k end;"
-    return f"{function} procedure P(X: slice); begin write({'F(X, ' * n}1{')' * n}) end;"
+NESTS = {
+    "brackets": lambda n: body(f"k := {'(' * n}1{')' * n}"),
+    "indices": lambda n: body(
+        f"k := {'A[' * n}1{']' * n}", "k: integer; A: array[1..1] of integer"
+    ),
+    "calls": lambda n: body(f"k := {'ABS(' * n}1{')' * n}"),
+    "signs": lambda n: body(f"k := {'+' * n}1"),
+    "nots": lambda n: body(f"X := {'not ' * n}X"),
+    "a chain": lambda n: body(f"k := 1{'*1' * n}"),
+    "chains": lambda n: body(f"k := {'(' * (n // 2)}1{'*1)' * (n // 2)}{'*1' * (n % 2)}"),
+    "blocks": lambda n: body("begin " * n + "end " * n),
+    "ifs": lambda n: body("if true then else " * n),
+    "whiles": lambda n: body("while true do " * n),
+    "repeats": lambda n: body("repeat " * n + "until true " * n),
+    "cases": lambda n: body("case k of 1:" * n + " end" * n),
+    "fors": lambda n: body("for k := 1 to 2 do " * n),
+}
 
 
-@pytest.mark.parametrize("make", [ring, globals_and_calls, nested_calls])
-def test_checking_takes_work_in_proportion_to_the_source(make):
-    def calls(n):
-        with cProfile.Profile() as profile:
-            load_text("my.star", make(n))
-        return sum(entry.callcount for entry in profile.getstats())
+@pytest.mark.parametrize("kind", NESTS)
+def test_nesting_is_refused_at_the_limit_with_the_rest_unread(kind):
+    nest, refusal = NESTS[kind], "more than 1,000 levels deep"
+    parse(Source("my.star", nest(MAX_NESTING)))
+    with pytest.raises(SourceError, match=refusal):
+        parse(Source("my.star", nest(MAX_NESTING + 1)))
+    (near, _), (far, printed) = work(nest(3000)), work(nest(30_000))
+    assert refusal in printed
+    assert far <= near
 
-    calls(2)
-    assert calls(400) < 4.5 * calls(100)
+
+def test_nested_routines_are_refused_at_the_limit_with_the_rest_unread():
+    load_text("my.star", "proc P(k: bit);" * 50 + "begin end;" * 50)
+    (near, printed), (far, _) = work("proc P;" * 51 + "begin end;" * 51), work("proc P;" * 30_000)
+    assert "more than 50 deep" in printed
+    assert far <= near
+
+
+def test_what_is_closed_adds_nothing_to_the_nesting():
+    routines = "proc Q(a: bit); forward; proc P(w: word(1)); var A: array[1..2] of integer;"
+    parse(Source("my.star", f"{routines} begin repeat until -1 = (1) end;" * 1100))
+
+
+def test_a_long_size_for_many_names_is_refused():
+    declaration = f"{each(3000, 'w#', ',')}: word(1{'+1' * 900})"
+    assert "sizes pass 4,000,000 characters" in work(body("", declaration))[1]
+
+
+def test_a_broken_saved_parser_is_rebuilt(tmp_path):
+    (tmp_path / "my.star").write_text(body(""))
+
+    def check():
+        command = [sys.executable, "-m", "starlang", "check", tmp_path / "my.star"]
+        subprocess.run(command, env=os.environ | {"STARLANG_CACHE": str(cache)}, check=True)
+
+    cache = tmp_path / "cache"
+    check()
+    [saved] = cache.glob("*.parser")
+    torn = saved.read_bytes()[:5000]
+    saved.write_bytes(torn)
+    check()
+    assert len(saved.read_bytes()) > len(torn)
 
 
 def test_a_keyword_in_a_turkish_case_is_still_that_keyword():
