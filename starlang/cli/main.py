@@ -6,6 +6,7 @@ import signal
 import sys
 from collections.abc import Callable
 from importlib import import_module
+from itertools import pairwise
 
 from starlang import feedback
 from starlang.cli.parsing import call
@@ -45,7 +46,7 @@ def execute(arguments: list[str]) -> int:
     display = terminal.progress_bar if sys.stderr.isatty() else None
     try:
         with feedback.listening(terminal.say_note, display):
-            status = _dispatch(arguments)
+            status = _dispatch_once(arguments)
         sys.stdout.flush()
     except StarError as error:
         if isinstance(error, RunError) and error.printed:
@@ -63,6 +64,15 @@ def execute(arguments: list[str]) -> int:
         terminal.say(f"error: {error.filename or 'standard output'}: {error.strerror or error}")
         return 1
     return status
+
+
+def _dispatch_once(arguments: list[str]) -> int:
+    """Under `mpiexec`, only the first rank reads a command that asks for MPI."""
+    if "--machine=mpi" not in arguments and ("--machine", "mpi") not in pairwise(arguments):
+        return _dispatch(arguments)
+    from starlang.host.machines.ranks import on_first_rank
+
+    return on_first_rank("mpi", lambda: _dispatch(arguments)) or 0
 
 
 def _dispatch(arguments: list[str]) -> int:

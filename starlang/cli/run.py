@@ -81,11 +81,8 @@ def command(
 
     Example: starlang run dijkstra.star --graph roads.gr --source 1
     """
-    from starlang.runner.run import once, run
+    from starlang.runner.run import run
 
-    def run_and_print() -> None:
-        destination = output.destination(inputs=[program, f"{program}.star", *flags.files()])
-        keywords = flags.keywords() | vars(reading)
-        destination.write(run(program, profile=profile, machine=machine, procs=procs, **keywords))
-
-    once(machine, run_and_print)
+    destination = output.destination(inputs=[program, f"{program}.star", *flags.files()])
+    keywords = flags.keywords() | vars(reading)
+    destination.write(run(program, profile=profile, machine=machine, procs=procs, **keywords))

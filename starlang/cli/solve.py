@@ -80,28 +80,24 @@ def command(
 
     Example: starlang solve jordan --machine transputer --procs 3 --block 2
     """
-    from starlang.host.machines.ranks import on_first_rank
     from starlang.host.solve import solve
 
-    def solve_and_print() -> None:
-        output = destination.destination((*TABULAR_FORMATS, "html"), [graph, method.algebra])
-        result = solve(
-            algorithm,
-            graph=graph,
-            source=source,
-            target=target,
-            timeline=output.format == "html",
-            max_memory=max_memory,
-            **vars(method),
-            **vars(hardware),
-            **vars(reading),
-        )
-        if output.format == "html":
-            from starlang.report.timeline_page import write_timeline
+    output = destination.destination((*TABULAR_FORMATS, "html"), [graph, method.algebra])
+    result = solve(
+        algorithm,
+        graph=graph,
+        source=source,
+        target=target,
+        timeline=output.format == "html",
+        max_memory=max_memory,
+        **vars(method),
+        **vars(hardware),
+        **vars(reading),
+    )
+    if output.format == "html":
+        from starlang.report.timeline_page import write_timeline
 
-            with output.open() as stream:
-                write_timeline(result, stream)
-        else:
-            output.write(result)
-
-    on_first_rank(hardware.machine, solve_and_print)
+        with output.open() as stream:
+            write_timeline(result, stream)
+    else:
+        output.write(result)

@@ -44,9 +44,9 @@ def choose_procs(machine: MachineKind, procs: int | None) -> int:
     if machine.name == "mpi":
         require_mpi()
         if given := given_ranks():
-            if procs not in (None, given):
+            if procs and procs > given:
                 note(f"mpiexec gave {given:,} ranks, so --procs {procs} has no effect")
-            return given
+            return min(procs or given, given)
     if procs is None:
         return machine.procs or min(core_count(), machine.most_procs)
     if procs > machine.most_procs:

@@ -62,8 +62,66 @@ def test_under_mpiexec_one_rank_prints():
     done = finish(*command, "--format", "json")
     assert json.loads(done.stdout)["weight"] == 8
     assert done.stderr.count("no --graph") == 1
-    refused = finish(*command, "--source", "z")
-    assert (refused.returncode, refused.stdout, refused.stderr.count("error:")) == (2, "", 1)
+
+
+@pytest.mark.parametrize(
+    "command", ["solve prim --source z", "scale floyd --sizes 1", "run dijkstra --sorce", "compare"]
+)
+def test_under_mpiexec_a_faulty_command_is_refused_once(command):
+    done = finish(MPIEXEC, "-n", 2, *STARLANG, *command.split(), "--machine=mpi")
+    assert (done.returncode, done.stdout, done.stderr.count("error:")) == (2, "", 1)
+
+
+def test_scale_uses_as_many_of_the_given_ranks_as_each_run_asks_for():
+    flags = ["--machine", "mpi", "--sizes", "4,8", "--format", "json"]
+    done = finish(MPIEXEC, "-n", 2, *STARLANG, "scale", "dijkstra", *flags)
+    series = json.loads(done.stdout)["series"]
+    assert [[point["procs"] for point in each["points"]] for each in series] == [[1, 1], [2, 2]]
+
+
+SCRIPT = """
+import os, sys, starlang
+rank = int(os.environ["PMI_RANK"])
+def solve(source="a"):
+    return starlang.solve("dijkstra", machine="mpi", source=source)
+{}
+if solve().values:
+    print("solved")
+"""
+
+
+@pytest.mark.parametrize(
+    ("lines", "message"),
+    [
+        ("solve('nowhere')", "InputError: "),
+        ("solve(); 1 / (rank - 1)", "ZeroDivisionError"),
+        ("solve(); 1 / 0", "ZeroDivisionError"),
+        ("solve(); rank or sys.exit(0)", "error: MPI rank 0 has exited"),
+        ("solve(); rank == 2 and sys.exit(3)", "error: MPI rank 2 has exited"),
+    ],
+)
+def test_a_script_that_fails_on_any_rank_ends_the_job_with_one_message(lines, message):
+    done = finish(MPIEXEC, "-n", 3, sys.executable, "-c", SCRIPT.format(lines))
+    assert (done.returncode, done.stdout, done.stderr.count(message)) == (1, "", 1), done.stderr
+
+
+def test_a_script_may_catch_an_error_and_go_on():
+    lines = "try: solve('nowhere')\nexcept starlang.StarError: print('caught')"
+    done = finish(MPIEXEC, "-n", 2, sys.executable, "-c", SCRIPT.format(lines))
+    assert (done.returncode, done.stdout) == (0, "caught\nsolved\n"), done.stderr
+
+
+@pytest.mark.parametrize(
+    ("launcher", "rank", "size"),
+    [("Open MPI", "PMIX_RANK", "OMPI_COMM_WORLD_SIZE"), ("MPICH", "PMI_RANK", "PMI_SIZE")],
+)
+def test_a_launcher_that_the_library_cannot_join_is_named_once(launcher, rank, size):
+    command = [*STARLANG, "solve", "floyd", "--machine", "mpi"]
+    first, second = (finish(*command, **{rank: number, size: "2"}) for number in "01")
+    assert (first.returncode, first.stdout) == (2, "")
+    for words in (f"{launcher}'s launcher", "loaded MPICH", "pip uninstall mpich"):
+        assert words in first.stderr
+    assert (second.returncode, second.stdout, "error:" in second.stderr) == (0, "", False)
 
 
 @pytest.mark.parametrize("launcher", [[], [MPIEXEC, "-n", 2]])

@@ -4,6 +4,7 @@ import pytest
 
 import starlang
 from starlang.study import recorder
+from tests.host.processes import PATIENCE
 from tests.report.browser import find_chromium, open_chromium, requests_made
 
 webdriver = pytest.importorskip("selenium.webdriver")
@@ -131,7 +132,7 @@ def test_play_runs_to_the_end_and_stops(page):
 
     Select(page.find("#speed")).select_by_value("40")
     page.press(Keys.SPACE)
-    WebDriverWait(page.chromium, 30, 0.05).until(lambda _: page.text(".next") == "end")
+    WebDriverWait(page.chromium, PATIENCE, 0.05).until(lambda _: page.text(".next") == "end")
     assert page.text("#play-label") == "Play"
 
 

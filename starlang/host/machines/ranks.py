@@ -4,6 +4,7 @@ Either way rank 0 deals out the tasks and collects the results. Run as a module,
 the ranks that `run_on_ranks` starts.
 """
 
+import atexit
 import os
 import pickle
 import re
@@ -17,10 +18,12 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from functools import cache, partial
 from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
 
+from starlang.base.text import printable
 from starlang.errors import InputError, RunError, StarError
 
 if TYPE_CHECKING:
@@ -35,6 +38,7 @@ RANK_BYTES = 160 << 20
 _INSTALL = "Install it with: pip install 'starlang[mpi]'"
 _SET_BY_LAUNCHERS = ("PMI_RANK", "PMIX_RANK", "OMPI_COMM_WORLD_RANK")
 _SECONDS_TO_STOP = 0.5
+_SECONDS_TO_BE_ENDED = 20
 
 _leading = False
 
@@ -46,19 +50,31 @@ def require_mpi() -> None:
 
 def given_ranks() -> int | None:
     """How many ranks `mpiexec` started this program on, if it did."""
-    return _world().size if any(name in os.environ for name in _SET_BY_LAUNCHERS) else None
+    return None if _launched_as() is None else _world().size
+
+
+def _launched_as() -> int | None:
+    return next((int(os.environ[name]) for name in _SET_BY_LAUNCHERS if name in os.environ), None)
 
 
 def on_first_rank(machine: str | None, work: Callable[[], Value]) -> Value | None:
     """Do `work` once. Under `mpiexec`, the other ranks take the tasks it deals, and give None."""
     global _leading
-    if machine != "mpi" or _leading or not given_ranks():
+    if machine != "mpi" or _leading or _launched_as() is None:
         return work()
-    world = _world()
+    try:
+        world = _world()
+    except InputError:
+        if _launched_as():
+            return None  # Rank 0 has the same error, and tells it.
+        raise
+    with _ended_by_signals():
+        if gone := [rank for rank, here in enumerate(world.allgather(True)) if not here]:
+            _end_job(RunError(f"MPI rank {gone[0]} has exited, but the others wait for it"))
     if world.rank > 0:
         with _ended_by_signals():
             while count := world.bcast(None):
-                _take_part(count, None, _say_failure)
+                _take_part(count, None, _end_job)
         return None
     _leading = True
     try:
@@ -74,19 +90,49 @@ def run_on_ranks(function: Callable[..., Value], tasks: Tasks) -> list[Value]:
         return _launch(function, tasks)
     with _ended_by_signals():
         _world().bcast(len(tasks))
-        return _take_part(len(tasks), (function, tasks), _say_failure)
+        return _take_part(len(tasks), (function, tasks), _end_job)
 
 
+@cache
 def _world() -> "MPI.Intracomm":
+    """All the ranks, apart from any messages of the user's own."""
     require_mpi()
     # Not `core_count`: a rank that is bound to a core of its own sees only that one.
     neighbours = int(os.environ.get("MPI_LOCALNRANKS", "1"))
     os.environ.update(_yielding(neighbours, os.cpu_count() or 1))
     try:
+        import mpi4py
+
+        mpi4py.rc(initialize=False, finalize=True)
         from mpi4py import MPI
     except (ImportError, RuntimeError):
         raise InputError(f"mpi4py finds no MPI library. {_INSTALL}") from None
-    return MPI.COMM_WORLD
+    library, version = MPI.get_vendor()
+    pmi, pmix = "PMI_RANK" in os.environ, "PMIX_RANK" in os.environ
+    size = int(os.environ.get("PMI_SIZE") or os.environ.get("OMPI_COMM_WORLD_SIZE") or 1)
+    # Started by a protocol that it lacks, a library aborts, or makes each rank a world of its own.
+    lacks_pmix = library == "MPICH" and "pmix" not in MPI.Get_library_version().lower()
+    lacks_pmi = library == "Open MPI" and version >= (5,) and size > 1
+    if not MPI.Is_initialized() and (pmi == pmix or not (lacks_pmix if pmix else lacks_pmi)):
+        MPI.Init_thread()
+    if not MPI.Is_initialized() or MPI.COMM_WORLD.size < size:
+        launcher = (
+            "MPICH's launcher, or another of PMI"
+            if pmi
+            else "Open MPI's launcher, or another of PMIx"
+        )
+        raise InputError(
+            f"the ranks were started by {launcher}, but mpi4py has loaded {library} "
+            f"{version[0]}.{version[1]}, which cannot join them. Use that library's own mpiexec. "
+            "Or, for the launcher's MPI, remove ours (pip uninstall mpich), and if need be set "
+            "MPI4PY_LIBMPI to the path of its libmpi.so."
+        )
+    world = MPI.COMM_WORLD.Dup()
+    if world.size > 1:
+        sys.excepthook = partial(_end_job_uncaught, sys.excepthook)
+        # Answers the roll call of `on_first_rank`, should the others have come to another.
+        atexit.register(lambda: MPI.Is_finalized() or world.allgather(False))
+    return world
 
 
 def _yielding(ranks: int, cores: int) -> dict[str, str]:
@@ -120,7 +166,7 @@ def _ended_by_signals() -> Iterator[None]:
 def _take_part(
     count: int,
     job: tuple[Callable[..., Value], Tasks] | None,
-    report: Callable[[Exception, int], None],
+    fail: Callable[[StarError], NoReturn],
 ) -> list[Value]:
     """Called on every rank, and with the job on rank 0, which gets the results."""
     from mpi4py.util import pkl5
@@ -138,28 +184,50 @@ def _take_part(
             results = post.gather(function(team, *task)) or []
         team.Free()
         return results
-    except Exception as error:
-        # The others would wait for this rank for ever.
-        report(error, world.rank)
-        world.Abort(error.exit_status if isinstance(error, StarError) else 1)
+    except BaseException as error:
+        fail(_explain(error))  # The others would wait for this rank for ever.
 
 
-def _explain(error: Exception, rank: int) -> StarError:
+def _explain(error: BaseException) -> StarError:
     if isinstance(error, StarError):
         return error
     if isinstance(error, MemoryError):
-        return RunError(f"MPI rank {rank} ran out of memory")
-    return RunError(f"MPI rank {rank} failed: {type(error).__name__}: {error}")
+        return RunError(f"MPI rank {_launched_as()} ran out of memory")
+    return RunError(f"MPI rank {_launched_as()} failed: {type(error).__name__}: {error}")
 
 
-def _say_failure(error: Exception, rank: int) -> None:
-    # Where several ranks fail together, the lowest ends the job before the next can speak.
-    time.sleep(min(0.3 * rank, 3))
-    text = f"error: {_explain(error, rank)}"
-    safe = "".join(char if char.isprintable() or char == "\n" else "?" for char in text)
-    print(safe, file=sys.stderr, flush=True)
-    time.sleep(0.05)  # For mpiexec to pass the message on.
-    os.dup2(os.open(os.devnull, os.O_WRONLY), 2)  # MPI would add a message of its own.
+def _end_job(error: StarError) -> NoReturn:
+    text = printable(f"error: {error}", keep="\n\t")
+    _abort(lambda: print(text, file=sys.stderr), error.exit_status)
+
+
+def _end_job_uncaught(usual_hook: Callable[..., object], *exception: object) -> NoReturn:
+    _abort(lambda: usual_hook(*exception), 1)
+
+
+def _abort(say_why: Callable[[], object], status: int) -> NoReturn:
+    """Of ranks that fail together, only the first to publish its name with the launcher speaks."""
+    from mpi4py import MPI
+
+    if MPI.Is_finalized():
+        say_why()
+        sys.exit(status)
+    world, first = _world(), None
+    with suppress(OSError, ValueError):
+        sys.stdout.flush()
+    try:
+        with suppress(MPI.Exception):
+            MPI.Publish_name("starlang-failure", str(world.rank))
+            first = MPI.Lookup_name("starlang-failure")
+        if first != str(world.rank):
+            # It speaks after all if nobody ends the job: not every launcher keeps names.
+            time.sleep(_SECONDS_TO_BE_ENDED + min(world.rank, 10))
+        say_why()
+        sys.stderr.flush()
+        time.sleep(0.2)  # For mpiexec to pass the message on.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 2)  # MPI would add a message of its own.
+    finally:
+        MPI.COMM_WORLD.Abort(status)
 
 
 def _launch(function: Callable[..., Value], tasks: Tasks) -> list[Value]:
@@ -190,6 +258,8 @@ def _run_mpiexec(count: int, folder: Path) -> int:
     command = [mpiexec, "-n", str(count), sys.executable, "-P", "-m", __name__, str(folder)]
     modules = os.pathsep.join(map(os.path.abspath, sys.path))
     environment = {**os.environ, "PYTHONPATH": modules, "OPENBLAS_NUM_THREADS": "1"}
+    # Open MPI 5 would refuse more ranks than cores.
+    environment.setdefault("PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe")
     environment |= _yielding(count, core_count())
     with (
         (folder / "log").open("wb") as log,
@@ -244,19 +314,22 @@ def _end_with_parent(folder: Path) -> NoReturn:
 
 
 def _be_a_rank(folder: Path) -> None:
-    def report(error: Exception, rank: int) -> None:
-        _save(folder / "failure", _explain(error, rank))
+    def fail(error: StarError) -> NoReturn:
+        _save(folder / "failure", error)
+        _world().Abort(1)
 
-    world = _world()
-    if world.rank > 0:
-        _take_part(world.size, None, report)
-        return
-    threading.Thread(target=_end_with_parent, args=(folder,), daemon=True).start()
     try:
-        _save(folder / "results", _take_part(world.size, _load(folder / "job"), report))
+        world = _world()
+    except InputError as error:
+        return _save(folder / "failure", error)
+    try:
+        if world.rank > 0:
+            _take_part(world.size, None, fail)
+        else:
+            threading.Thread(target=_end_with_parent, args=(folder,), daemon=True).start()
+            _save(folder / "results", _take_part(world.size, _load(folder / "job"), fail))
     except Exception as error:
-        report(error, 0)
-        world.Abort(1)
+        fail(_explain(error))
 
 
 if __name__ == "__main__":
