@@ -17,16 +17,19 @@ from starlang.engines.storage import Cell, ElementCell, Slot, Storage, emptied, 
 from starlang.errors import RunError
 from starlang.feedback import Advance
 from starlang.lang import tree
+from starlang.lang.depth import any_depth
 from starlang.lang.faults import Fault, FaultError
-from starlang.lang.limits import MAX_RECURSION, deep_recursion
+from starlang.lang.limits import MAX_RECURSION
 from starlang.lang.operations import ARRAY, TABLE, WORD, Op
 from starlang.lang.source import Span
 from starlang.lang.tree import Apply, Call, Constant, Procedure, Read, Role, Variable
-from starlang.machine.bits import bits
+from starlang.machine.bits import Bits, bits
 
 Thunk = Callable[[], Any]
 
 _STEPS_BETWEEN_REPORTS = 20_000
+# A look at the depth of Python's stack takes as long as several operations.
+_LEVELS_BETWEEN_LOOKS = 12
 
 
 class Interpreter:
@@ -44,24 +47,21 @@ class Interpreter:
         self.passes_and_calls = 0
         self.checkpoint = 0
         self.calls: list[Call] = []
-        self.recursion = 0
+        self.recursion = int(job.program.entry.recursive)
+        self.nesting = 0
         self.active: Counter[Procedure] = Counter()
         self.deepest: Counter[Procedure] = Counter()
 
+    @any_depth
     def run(self) -> Outcome:
         start = time.perf_counter()
         entry, inputs = self.job.program.entry, self.job.inputs
         cells = {
             slot: Cell(self.storage.imported(slot, inputs.get(slot.name))) for slot in entry.slots
         }
-        with deep_recursion():
-            self.bodies = {each: self.block(each.body) for each in self.job.program.procedures}
-            ready = time.perf_counter()
-            try:
-                self.recursion = int(entry.recursive)
-                self.enter(entry, list(cells.values()))
-            except RecursionError:
-                raise self.error(FaultError(Fault.RECURSION), entry.span) from None
+        self.bodies = {each: self.block(each.body) for each in self.job.program.procedures}
+        ready = time.perf_counter()
+        self.enter(entry, list(cells.values()))
         seconds = ready - start, time.perf_counter() - ready
         outputs = {
             slot.name: exported(cell.value)
@@ -87,10 +87,18 @@ class Interpreter:
             if limit is not None:
                 self.checkpoint = min(self.checkpoint, limit)
 
+    @any_depth
+    def nested(self, make: Callable[[Any], Thunk], node: tree.Node) -> Thunk:
+        """The closure for a node one level further in."""
+        self.nesting += 1
+        work = make(node) if self.nesting % _LEVELS_BETWEEN_LOOKS else any_depth(make(node))
+        self.nesting -= 1
+        return work
+
     # Statements
 
     def block(self, statements: Sequence[tree.Statement]) -> Thunk:
-        steps = [self.statement(statement) for statement in statements]
+        steps = [self.nested(self.statement, statement) for statement in statements]
         if len(steps) == 1:
             return steps[0]
 
@@ -224,14 +232,16 @@ class Interpreter:
         match node:
             case Constant():
                 value = bits(str(node.value)) if node.type is WORD else node.value
+                if isinstance(value, Bits) and len(value) > self.ledger.word_room:
+                    return self.guarded(lambda: self.meanings.admitted(value), node.span)
                 return lambda: value
             case Read():
                 slot = self.slots[node.variable]
                 return lambda: slot.cell.value
             case Apply():
-                return self.apply(node)
+                return self.nested(self.apply, node)
             case Call():
-                return self.call(node)
+                return any_depth(self.nested(self.call, node))
 
     def apply(self, node: Apply) -> Thunk:
         """Charge for the operation, evaluate its operands from left to right, and carry it out."""
@@ -353,9 +363,7 @@ class Interpreter:
 
         def copy_if_needed() -> Cell:
             original = value()
-            if not argument.always_copied and all(
-                each.cell.value is not original for each in rivals
-            ):
+            if not argument.always_copied and not any(r.cell.is_in(original) for r in rivals):
                 return Cell(original)
             copy: Any = spare.cell.value
             emptied(copy)
@@ -381,7 +389,7 @@ class Interpreter:
             raise self.error(FaultError(Fault.RECURSION), span)
         if self.active[callee] > self.deepest[callee]:
             self.deepest[callee] += 1
-            self.guarded(lambda: self.ledger.charge(self.ledger.frame_bytes(callee)), span)()
+            self.guarded(lambda: self.ledger.add_frame(callee), span)()
 
     def enter(self, procedure: Procedure, cells: list[Any]) -> None:
         """Bind the parameters and fresh locals, run the body, and put back the older bindings."""

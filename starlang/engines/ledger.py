@@ -6,8 +6,9 @@ A variable is charged for the most it has held, once for each level of recursion
 from starlang.engines.job import Job
 from starlang.lang.faults import Fault, FaultError
 from starlang.lang.limits import MAX_COLUMNS
+from starlang.lang.operations import SLICE, WORD
 from starlang.lang.tree import Procedure
-from starlang.machine.bits import column_bytes
+from starlang.machine.bits import Bits, column_bytes
 from starlang.machine.packed import PackedTable
 from starlang.memory import format_size, require_memory
 
@@ -19,7 +20,11 @@ class Ledger:
     def __init__(self, job: Job) -> None:
         self.budget = job.max_memory
         self.column_bytes = column_bytes(job.pes)
-        self.used = sum(map(self.frame_bytes, job.program.procedures))
+        lengths = [len(value) for value in job.inputs.values() if isinstance(value, Bits)]
+        self.word_room = 8 * column_bytes(max([job.pes, *lengths]))
+        """The bits charged for each word: those of a slice, or of the longest word so far."""
+        self.words = sum(map(_words, job.program.procedures))
+        self.used = sum(map(self._frame_bytes, job.program.procedures))
         for value in job.inputs.values():
             if isinstance(value, PackedTable):
                 self.used += value.width * self.column_bytes
@@ -27,10 +32,21 @@ class Ledger:
                 self.used += len(value) * INTEGER_BYTES
         require_memory(self.used, self.budget, f"this run on {job.pes:,} PEs")
 
-    def frame_bytes(self, procedure: Procedure) -> int:
+    def _frame_bytes(self, procedure: Procedure) -> int:
         variables = (*procedure.slots, *procedure.locals)
-        vectors = sum(variable.type.is_vector for variable in variables)
-        return len(variables) * _VARIABLE_BYTES + vectors * self.column_bytes
+        slices = sum(variable.type is SLICE for variable in variables)
+        vectors = slices * self.column_bytes + _words(procedure) * self.word_room // 8
+        return len(variables) * _VARIABLE_BYTES + vectors
+
+    def add_frame(self, procedure: Procedure) -> None:
+        self.charge(self._frame_bytes(procedure))
+        self.words += _words(procedure)
+
+    def admit_word(self, length: int) -> None:
+        """A word has been made, and any word variable may come to hold it."""
+        if length > self.word_room:
+            self.charge(self.words * (column_bytes(length) - self.word_room // 8))
+            self.word_room = 8 * column_bytes(length)
 
     def charge(self, size: int) -> None:
         if self.used + size > self.budget:
@@ -51,3 +67,7 @@ class Ledger:
     def grow_array(self, capacity: int, count: int) -> int:
         self.charge((count - capacity) * INTEGER_BYTES)
         return count
+
+
+def _words(procedure: Procedure) -> int:
+    return sum(variable.type is WORD for variable in (*procedure.slots, *procedure.locals))

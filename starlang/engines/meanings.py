@@ -57,7 +57,7 @@ class Meanings:
             Op.ZERO: lambda x: not x.any(),
             Op.COL: _column,
             Op.PUT_COL: self.put_column,
-            Op.ROW: lambda i, table: table.row(self.row_index(i)),
+            Op.ROW: lambda i, table: self.admitted(table.row(self.row_index(i))),
             Op.PUT_ROW: self.put_row,
             Op.TRIM: lambda i, j, w: w[_components(w, i, j)],
             Op.REP: _replace,
@@ -67,7 +67,7 @@ class Meanings:
             Op.ROTATE: _rotate,
             Op.MIRROR: lambda x: x[::-1],
             Op.ORD: _ord,
-            Op.BITS: _bits,
+            Op.BITS: lambda number, length: self.admitted(_bits(number, length)),
             Op.ADD: _add,
             Op.MOVE: lambda x: x,
             Op.SAME: operator.eq,
@@ -81,10 +81,15 @@ class Meanings:
             Op.COPY_ARRAY: self.copy_array,
             Op.PAD: self.to_slice,
             Op.CLIP: lambda x, table: replaced(x, slice(table.height, None), 0),
-            Op.FIT: _fit,
+            Op.FIT: lambda w, length: self.admitted(_fit(w, length)),
             Op.KEEP_LENGTH: _keep_length,
             Op.DIMENSION: self.dimension,
         }
+
+    def admitted(self, word: Bits) -> Bits:
+        """A word that may be longer than any slice or word before it."""
+        self.ledger.admit_word(len(word))
+        return word
 
     def to_slice(self, word: Bits) -> Bits:
         if len(word) > self.pes:

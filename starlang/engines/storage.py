@@ -19,6 +19,10 @@ class Cell:
     def __init__(self, value: Any) -> None:
         self.value = value
 
+    def is_in(self, container: Table | Array) -> bool:
+        """Whether a write through this cell changes `container`."""
+        return self.value is container
+
 
 class ElementCell:
     """An array's element, passed for a `var` parameter."""
@@ -33,6 +37,9 @@ class ElementCell:
     @value.setter
     def value(self, new: int) -> None:
         self.items[self.offset] = new
+
+    def is_in(self, container: Table | Array) -> bool:
+        return isinstance(container, Array) and self.items is container.items
 
 
 class Slot:

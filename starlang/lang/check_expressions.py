@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from starlang.base.text import counted
 from starlang.lang import advice, syntax
+from starlang.lang.depth import any_depth
 from starlang.lang.faults import FaultError
 from starlang.lang.limits import MAX_INTEGER, MIN_INTEGER
 from starlang.lang.operations import (
@@ -107,6 +108,7 @@ class ExpressionChecker:
         help = "call it as a statement of its own; its results come back in variables"
         return self.error(node.span, f"{name} is a procedure, and has no value", help)
 
+    @any_depth
     def expression(self, node: syntax.Expression, hint: Type | None = None) -> Expression:
         """`hint` settles what a constant means where nothing else does."""
         match node:
@@ -129,6 +131,7 @@ class ExpressionChecker:
                 return self.error(node.span, "a width after ':' belongs in write")
 
     def constant(self, node: syntax.Expression) -> Constant:
+        @any_depth
         def fold(value: Expression) -> Constant:
             if isinstance(value, Constant):
                 return value

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from starlang.lang import syntax, tree
 from starlang.lang.check_expressions import ExpressionChecker
+from starlang.lang.depth import any_depth
 from starlang.lang.operations import (
     ARRAY,
     BIT,
@@ -23,6 +24,7 @@ from starlang.lang.tree import Apply, Constant, Do, Expression, Piece, Read, Sta
 
 
 class StatementChecker(ExpressionChecker):
+    @any_depth
     def block(self, nodes: Sequence[syntax.Statement]) -> list[Statement]:
         return [statement for node in nodes for statement in self._statement(node)]
 

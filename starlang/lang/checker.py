@@ -8,7 +8,8 @@ from starlang.errors import InputError, did_you_mean
 from starlang.lang import effects, syntax
 from starlang.lang.advice import ABSENT_TYPES, near_name
 from starlang.lang.check_statements import StatementChecker
-from starlang.lang.limits import MAX_PARAMETERS, MAX_REPEATED_SIZES, MAX_UNITS, deep_recursion
+from starlang.lang.depth import any_depth
+from starlang.lang.limits import MAX_PARAMETERS, MAX_REPEATED_SIZES, MAX_UNITS
 from starlang.lang.lint import warnings_for
 from starlang.lang.operations import ARRAY, ERROR, INTEGER, SLICE, TABLE, WORD, Op, Type
 from starlang.lang.scopes import Scope, Symbol, built_in_scope
@@ -45,8 +46,7 @@ def check(
     entry: str | None,
 ) -> Program:
     """Check `main` whole, and what it calls of the library. Raises with every error found."""
-    with deep_recursion():
-        return _Checker(basic, find_unit, unit_with).program(main, entry)
+    return _Checker(basic, find_unit, unit_with).program(main, entry)
 
 
 class _Pending(NamedTuple):
@@ -124,6 +124,7 @@ class _Checker:
     def error(self, span: Span, message: str, help: str = "") -> None:
         self.errors.append(Diagnostic(span, message, help))
 
+    @any_depth
     def unit(self, unit: syntax.Unit) -> Scope:
         """A file's own names, inside those of its units, inside the basic library's."""
         if id(unit) in self.unit_scopes:

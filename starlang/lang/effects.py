@@ -1,13 +1,16 @@
 """What each call may change: which arguments need a copy, and what `assert` may not hold."""
 
 from collections import deque
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
+from functools import reduce
+from operator import or_
 
 from starlang.lang.limits import MAX_RECURSIVE_CALL_NESTING
 from starlang.lang.operations import ARRAY, TABLE
 from starlang.lang.source import Diagnostic
 from starlang.lang.tree import (
     Apply,
+    Argument,
     Assert,
     Assign,
     Call,
@@ -23,36 +26,41 @@ from starlang.lang.tree import (
 )
 
 _Edges = Mapping[Procedure, Iterable[Procedure]]
-_Threats = dict[Variable | Procedure, None]
+
+# Past this many, an argument is always copied: the tests would outgrow the program.
+_MOST_RIVALS = 32
 
 
 def analyse(procedures: list[Procedure]) -> list[Diagnostic]:
     """Fill in the tree's facts about effects, and give the errors that they reveal."""
     nodes = {procedure: list(walk(*procedure.body)) for procedure in procedures}
     callees = {
-        procedure: [node.procedure for node in body if isinstance(node, Call)]
+        procedure: dict.fromkeys(node.procedure for node in body if isinstance(node, Call))
         for procedure, body in nodes.items()
     }
-    callers: dict[Procedure, dict[Procedure, None]] = {procedure: {} for procedure in callees}
-    for caller, called in callees.items():
-        for callee in called:
-            callers[callee][caller] = None
-    for group in _call_groups(callees, callers):
-        members, stale = set(group), dict.fromkeys(reversed(group))
-        while stale:
-            procedure, _ = stale.popitem()
-            procedure.recursive = len(group) > 1 or procedure in callers[procedure]
-            if _summarise(procedure, nodes[procedure]):
-                stale |= dict.fromkeys(each for each in callers[procedure] if each in members)
+    for group in _call_groups(callees):
+        prints = any(isinstance(node, Write) for each in group for node in nodes[each])
+        prints |= any(callee.prints for each in group for callee in callees[each])
+        for each in group:
+            each.recursive, each.prints = len(group) > 1 or each in callees[each], prints
+    written = {
+        procedure: dict.fromkeys(variable for node in body for variable in _named_changes(node))
+        for procedure, body in nodes.items()
+    }
+    numbering = _Numbering(variable for each in written.values() for variable in each)
+    for variable in numbering.variables:
+        variable.written = True
+    outer_writes = _outer_writes(written, callees, numbering)
+    planner = _CopyPlanner(numbering, outer_writes)
     errors: list[Diagnostic] = []
-    planner = _CopyPlanner()
+    for procedure in procedures:
+        procedure.outer_writes = _Variables(numbering, outer_writes[procedure])
     for procedure, body in nodes.items():
+        planner.plan(procedure, body)
         if procedure.recursive:
             errors += _buried_recursion(procedure)
-        for node in reversed(body):
-            if isinstance(node, Call):
-                planner.plan(node, procedure)
-            elif isinstance(node, Write | Assert):
+        for node in body:
+            if isinstance(node, Write | Assert):
                 errors += _side_effects(node)
     return errors
 
@@ -107,70 +115,121 @@ def _root(place: Node) -> list[Variable]:
     return [place.variable] if isinstance(place, Read) else []
 
 
-def _summarise(procedure: Procedure, body: list[Node]) -> bool:
-    """Update what a call of `procedure` may do, and say whether anything is new."""
-    before = len(procedure.outer_writes), procedure.prints
-    counted: set[Procedure] = set()
-    for node in body:
-        for variable in list(changes(node, counted)):
-            variable.written = True
-            if variable.owner is not procedure:
-                procedure.outer_writes[variable] = None
-        if isinstance(node, Write) or (isinstance(node, Call) and node.procedure.prints):
-            procedure.prints = True
-    return before != (len(procedure.outer_writes), procedure.prints)
+class _Numbering:
+    """Gives each variable a bit, so that a set is an int, and a chain of calls unites them fast."""
+
+    def __init__(self, variables: Iterable[Variable]) -> None:
+        self.variables = list(dict.fromkeys(variables))
+        self.numbers = {variable: number for number, variable in enumerate(self.variables)}
+
+    def bits(self, variables: Iterable[Variable]) -> int:
+        return reduce(or_, (1 << self.numbers[variable] for variable in variables), 0)
+
+
+class _Variables(Collection[Variable]):
+    def __init__(self, numbering: _Numbering, bits: int) -> None:
+        self._numbering, self._bits = numbering, bits
+
+    def __len__(self) -> int:
+        return self._bits.bit_count()
+
+    def __contains__(self, variable: object) -> bool:
+        number = self._numbering.numbers.get(variable) if isinstance(variable, Variable) else None
+        return number is not None and bool(self._bits >> number & 1)
+
+    def __iter__(self) -> Iterator[Variable]:
+        rest = self._bits
+        while rest:
+            lowest = rest & -rest
+            yield self._numbering.variables[lowest.bit_length() - 1]
+            rest ^= lowest
+
+
+def _outer_writes(
+    written: Mapping[Procedure, Iterable[Variable]], callees: _Edges, numbering: _Numbering
+) -> dict[Procedure, int]:
+    """A write passes from callee to caller, but not out of its variable's owner.
+
+    So the variables of each depth go through the calls among the procedures that lie deeper.
+    """
+    found = dict.fromkeys(written, 0)
+    for depth in range(max((procedure.depth for procedure in written), default=0)):
+        calls = {
+            procedure: [callee for callee in called if callee.depth > depth]
+            for procedure, called in callees.items()
+            if procedure.depth > depth
+        }
+        passed: dict[Procedure, int] = {}
+        for group in _call_groups(calls):
+            own = (v for each in group for v in written[each] if v.owner.depth == depth)
+            inherited = (passed.get(callee, 0) for each in group for callee in calls[each])
+            bits = reduce(or_, inherited, numbering.bits(own))
+            for each in group:
+                passed[each] = bits
+                found[each] |= bits
+    return found
 
 
 class _CopyPlanner:
-    """A value parameter shares its argument's storage unless one of the two may change.
+    """A value parameter shares its argument's storage unless one of the two may change."""
 
-    What may change it is a threat: a variable, or a procedure with its outer variables.
-    """
+    def __init__(self, numbering: _Numbering, outer_writes: Mapping[Procedure, int]) -> None:
+        self._numbering, self._outer_writes = numbering, outer_writes
+        alike: dict[Hashable, list[Variable]] = {}
+        for variable in numbering.variables:
+            alike.setdefault(_alias_class(variable), []).append(variable)
+        self._classes = [(each[0], numbering.bits(each)) for each in alike.values()]
+        self._aliases: dict[Hashable, int] = {}
 
-    def __init__(self) -> None:
-        self._within_call: dict[int, _Threats] = {}
-        self._aliases: dict[tuple[Variable, Procedure], list[Variable]] = {}
-
-    def plan(self, call: Call, caller: Procedure) -> None:
-        """The calls inside this one must have been planned."""
-        threats: _Threats = dict.fromkeys((*_named_changes(call), call.procedure))
-        for argument in reversed(call.arguments):
-            parameter, value = argument.parameter, argument.value
-            if parameter.role is Role.VALUE and not parameter.type.is_scalar:
-                argument.always_copied = parameter.written
-                if isinstance(value, Read):
-                    argument.rivals = self._rivals(value.variable, threats)
-                    argument.always_copied |= value.variable in argument.rivals
-                if parameter.type in (TABLE, ARRAY) and (argument.always_copied or argument.rivals):
-                    argument.copy = caller.hidden(parameter.type, value.span)
-            self._gather(value, threats)
-        for step in call.afterwards:
-            self._gather(step, threats)
-        self._within_call[id(call)] = threats
-
-    def _gather(self, node: Node, threats: _Threats) -> None:
-        if isinstance(node, Call):
-            threats |= self._within_call[id(node)]
-            return
-        threats |= dict.fromkeys(_named_changes(node))
-        for part in children(node):
-            self._gather(part, threats)
-
-    def _rivals(self, variable: Variable, threats: _Threats) -> list[Variable]:
-        rivals: list[Variable] = []
-        for threat in threats:
-            if isinstance(threat, Variable):
-                rivals += filter(variable.may_alias, [threat])
+    def plan(self, caller: Procedure, nodes: list[Node]) -> None:
+        """`nodes` has parents first."""
+        within: dict[int, int] = {}
+        for node in reversed(nodes):
+            if isinstance(node, Call):
+                threats = self._numbering.bits(_named_changes(node))
+                threats |= self._outer_writes[node.procedure]
+                for argument in reversed(node.arguments):
+                    self._plan_argument(argument, threats, caller)
+                    threats |= within.pop(id(argument.value), 0)
+                within[id(node)] = threats
                 continue
-            if (variable, threat) not in self._aliases:
-                aliases = filter(variable.may_alias, threat.outer_writes)
-                self._aliases[variable, threat] = list(aliases)
-            rivals += self._aliases[variable, threat]
-        return list(dict.fromkeys(rivals))
+            inner = [within.pop(id(part), 0) for part in children(node)]
+            if isinstance(node, Apply):
+                within[id(node)] = reduce(or_, inner, self._numbering.bits(_named_changes(node)))
+
+    def _plan_argument(self, argument: Argument, threats: int, caller: Procedure) -> None:
+        """`threats` are what may change once the argument has been worked out."""
+        parameter, value = argument.parameter, argument.value
+        if parameter.role is not Role.VALUE or parameter.type.is_scalar:
+            return
+        argument.always_copied = parameter.written
+        if isinstance(value, Read) and not parameter.written:
+            rivals = _Variables(self._numbering, threats & self._aliases_of(value.variable))
+            if value.variable in _Variables(self._numbering, threats) or len(rivals) > _MOST_RIVALS:
+                argument.always_copied = True
+            else:
+                argument.rivals = list(rivals)
+        if parameter.type in (TABLE, ARRAY) and (argument.always_copied or argument.rivals):
+            argument.copy = caller.hidden(parameter.type, value.span)
+
+    def _aliases_of(self, variable: Variable) -> int:
+        key = _alias_class(variable)
+        if key not in self._aliases:
+            self._aliases[key] = sum(
+                bits
+                for other, bits in self._classes
+                if variable.may_denote(other) or other.may_denote(variable)
+            )
+        return self._aliases[key]
+
+
+def _alias_class(variable: Variable) -> Hashable:
+    """All that `may_denote` looks at."""
+    return variable.type, variable.role, variable.owner.depth
 
 
 def _buried_recursion(procedure: Procedure) -> Iterator[Diagnostic]:
-    """Nesting and recursion multiply, and the interpreter's stack must hold their product."""
+    """Nesting and recursion multiply, and the interpreter's memory must hold their product."""
     level: list[Node] = list(procedure.body)
     for _ in range(MAX_RECURSIVE_CALL_NESTING):
         level = [part for node in level for part in children(node)]
@@ -195,25 +254,29 @@ def _side_effects(statement: Write | Assert) -> Iterator[Diagnostic]:
             return
 
 
-def _call_groups(callees: _Edges, callers: _Edges) -> Iterator[list[Procedure]]:
+def _call_groups(callees: _Edges) -> Iterator[list[Procedure]]:
     """The sets of procedures that call each other, callees first (Kosaraju's algorithm)."""
 
     def finish_order(
         starts: Iterable[Procedure], edges: _Edges, seen: set[Procedure]
     ) -> list[Procedure]:
         order: list[Procedure] = []
-
-        def visit(procedure: Procedure) -> None:
-            if procedure not in seen:
-                seen.add(procedure)
-                for neighbour in edges[procedure]:
-                    visit(neighbour)
-                order.append(procedure)
-
-        for start in starts:
-            visit(start)
+        path: list[Procedure] = []
+        pending = [iter(starts)]
+        while pending:
+            if following := next((each for each in pending[-1] if each not in seen), None):
+                seen.add(following)
+                path.append(following)
+                pending.append(iter(edges[following]))
+            else:
+                pending.pop()
+                order += [path.pop()] if path else []
         return order
 
+    callers: dict[Procedure, list[Procedure]] = {procedure: [] for procedure in callees}
+    for caller, called in callees.items():
+        for callee in called:
+            callers[callee].append(caller)
     grouped: set[Procedure] = set()
     for procedure in reversed(finish_order(callees, callers, set())):
         if group := finish_order([procedure], callees, grouped):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from starlang.lang.depth import any_depth
 from starlang.lang.effects import all_changes, changes
 from starlang.lang.lint_text import text_warnings
 from starlang.lang.operations import ARRAY, SLICE, WORD, Op
@@ -71,6 +72,7 @@ class _Flow:
         """Of the loops around this place, if another procedure can see them."""
         self.outer_loop_writes: list[Variable] | None = None
 
+    @any_depth
     def visit(self, node: Node) -> None:
         if isinstance(node, Do | Assign) and node.implied:
             return
@@ -105,7 +107,7 @@ class _Flow:
             self.shared_counters.pop(node.counter, None)
 
     def note_call(self, node: Call) -> None:
-        changed = self.shared_counters.keys() & node.procedure.outer_writes.keys()
+        changed = [each for each in self.shared_counters if each in node.procedure.outer_writes]
         for counter in sorted(changed, key=lambda counter: counter.span.start):
             del self.shared_counters[counter]
             message = f"{node.procedure.name} changes '{counter.name}', which counts the 'for' loop"

@@ -1,10 +1,10 @@
 """The typed tree that both engines run. Every name is resolved and every operation chosen."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
-from starlang.lang.operations import NOTHING, Op, Type
+from starlang.lang.operations import ARRAY, INTEGER, NOTHING, Op, Type
 from starlang.lang.source import Diagnostic, Span
 from starlang.lang.syntax import Directive, Unit
 
@@ -29,12 +29,12 @@ class Variable:
 
     def may_alias(self, other: "Variable") -> bool:
         """Whether a write to one could change the other."""
-        if self is other:
-            return True
-        return self.type is other.type and (self._may_denote(other) or other._may_denote(self))
+        return self is other or self.may_denote(other) or other.may_denote(self)
 
-    def _may_denote(self, other: "Variable") -> bool:
-        if self.role is not Role.REFERENCE:
+    def may_denote(self, other: "Variable") -> bool:
+        """Whether this could be a `var` parameter that stands for `other` or an element of it."""
+        fits = self.type is other.type or (self.type is INTEGER and other.type is ARRAY)
+        if self.role is not Role.REFERENCE or not fits:
             return False
         return other.role is Role.REFERENCE or other.owner.depth < self.owner.depth
 
@@ -50,7 +50,7 @@ class Procedure:
         self.locals: list[Variable] = []
         self.body: list[Statement] = []
         self.recursive = False
-        self.outer_writes: dict[Variable, None] = {}
+        self.outer_writes: Collection[Variable] = ()
         """Variables of enclosing procedures that a call may change, in a stable order."""
         self.prints = False
 
@@ -95,7 +95,7 @@ class Argument:
         self.parameter, self.value = parameter, value
         self.always_copied = False
         self.rivals: list[Variable] = []
-        """A value argument is copied if it turns out to be one of these, which the call changes."""
+        """What the call changes. A value argument is copied if it is, or holds, one of these."""
         self.copy: Variable | None = None
         """Where the copy of a table or an array goes."""
 

@@ -13,9 +13,10 @@ from starlang.cache import cached
 from starlang.engines.job import Value
 from starlang.errors import InputError, did_you_mean
 from starlang.feedback import note
+from starlang.lang.depth import any_depth
 from starlang.lang.effects import reachable
 from starlang.lang.faults import FaultError
-from starlang.lang.limits import MAX_BITS_WIDTH, MAX_PES, deep_recursion
+from starlang.lang.limits import MAX_BITS_WIDTH, MAX_PES
 from starlang.lang.operations import ARRAY, BIT, BOOLEAN, INTEGER, SLICE, TABLE, WORD, Op
 from starlang.lang.scalars import SCALAR_MEANINGS
 from starlang.lang.source import Diagnostic, source_error
@@ -147,8 +148,7 @@ def _check_array_bounds(entry: Procedure, inputs: Mapping[str, Value]) -> None:
         name, items = array.variable.name, inputs.get(array.variable.name)
         if not isinstance(items, list) or not items:
             continue
-        with deep_recursion():
-            low, high = (_known_value(end, inputs) for end in ends)
+        low, high = (_known_value(end, inputs) for end in ends)
         if low not in (1, None):
             message = f"--set {name} fills an array from index 1, but {name} starts at {low}"
             help = "number it from 1, or copy it to a local array that has these bounds"
@@ -160,6 +160,7 @@ def _check_array_bounds(entry: Procedure, inputs: Mapping[str, Value]) -> None:
         raise InputError(str(Diagnostic(array.span, message, help)))
 
 
+@any_depth
 def _known_value(node: Expression, inputs: Mapping[str, Value]) -> int | None:
     """The value of arithmetic on constants and integer inputs."""
     value: object = None

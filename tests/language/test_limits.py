@@ -5,6 +5,7 @@ import sys
 
 import pytest
 
+import starlang
 from starlang.lang import limits
 
 resource = pytest.importorskip("resource")
@@ -97,6 +98,64 @@ def test_the_deepest_recursion_runs_under_the_deepest_nesting(tmp_path, engine):
     nesting = "if k < 9999 then begin k := k; " * (limits.MAX_RECURSIVE_CALL_NESTING - 2)
     source = body(f"k := k + 1; {nesting} P(k) {'end ' * nesting.count('begin')}")
     assert '"k": 9999' in capped(tmp_path, source, "--engine", engine, "--format", "json").stdout
+
+
+DEEP = limits.MAX_NESTING - 10
+SHAPES = {
+    "chain": ("k := " + "1 + " * DEEP + "0", DEEP),
+    "calls": ("k := " + "Next(" * DEEP + "0" + ")" * DEEP, DEEP),
+    "slices": ("SET(X); X := " + "X and " * DEEP + "X; k := NUMB(X)", 1),
+    "conditions": ("if " + "(k = 0) and " * DEEP + "true then k := 1", 1),
+    "cases": ("case k of 0: " * DEEP + "k := 1" + " end" * DEEP, 1),
+    "loops": ("while k = 0 do repeat " * (DEEP // 2) + "k := 1" + " until true" * (DEEP // 2), 1),
+    "sweep": ("for j := 1 to 1 do X := " + "not " * 391 + "X; k := NUMB(X)", 1),
+    "constant": ("case 0 of " + "0 + " * DEEP + "0: k := 1 end", 1),
+}
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_deep_programs_leave_the_recursion_limit_alone(tmp_path, monkeypatch, shape):
+    statement, k = SHAPES[shape]
+    (tmp_path / "my.star").write_text(
+        "function Next(n: integer): integer; begin Next := n + 1 end;"
+        f"procedure P(var k: integer); var X: slice; j: integer; begin {statement} end;"
+    )
+    monkeypatch.delattr(sys, "setrecursionlimit")
+    for engine in ENGINES:
+        assert starlang.run(tmp_path / "my.star", pes=1, engine=engine).outputs == {"k": k}
+
+
+def test_a_chain_of_calls_may_be_longer_than_pythons_stack(tmp_path):
+    chain = [f"procedure P{i}; begin P{i + 1} end;" for i in range(1500)]
+    source = f"procedure Main(var k: integer); {' '.join(chain)}"
+    (tmp_path / "my.star").write_text(f"{source} procedure P1500; begin k := 7 end; begin P0 end;")
+    assert starlang.run(tmp_path / "my.star", engine="interp").outputs == {"k": 7}
+
+
+@pytest.mark.parametrize(
+    ("declared", "made"),
+    [
+        ("word", "w := BITS(0, 60000)"),
+        ("word(60000)", ""),
+        ("word", "RESIZE(T, 60000); w := ROW(1, T)"),
+        ("word", f"w := '{'1' * 60000}'"),
+    ],
+    ids=["BITS", "declared", "ROW", "constant"],
+)
+@pytest.mark.parametrize("order", ["{made}; {deeper}", "{deeper}; {made}"])
+def test_a_long_word_is_charged_by_its_length(tmp_path, declared, made, order):
+    statements = order.format(made=made, deeper="if n > 0 then P(n - 1, T)")
+    path = tmp_path / "my.star"
+    path.write_text(
+        f"procedure P(n: integer; var T: table); var w: {declared};\nbegin {statements} end;"
+    )
+    errors = []
+    for engine in ENGINES:
+        starlang.run(path, inputs={"n": 100}, pes=1, max_memory="10M", engine=engine)
+        with pytest.raises(starlang.StarError, match="out of memory") as caught:
+            starlang.run(path, inputs={"n": 2000}, pes=1, max_memory="10M", engine=engine)
+        errors.append(str(caught.value))
+    assert errors[0] == errors[1]
 
 
 SOURCES = {

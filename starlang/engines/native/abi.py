@@ -23,6 +23,8 @@ class Context(IntEnum):
     HOST = 6
     RECURSION = 7
     STACK_FLOOR = 8
+    WORD_ROOM = 9
+    """A longer word must be charged for."""
 
 
 class Box(IntEnum):

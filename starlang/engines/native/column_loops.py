@@ -8,6 +8,7 @@ rows at a time, with a carry in registers.
 from collections.abc import Sequence
 
 from starlang.lang import tree
+from starlang.lang.depth import any_depth
 from starlang.lang.effects import all_changes
 from starlang.lang.operations import SLICE, Op
 from starlang.lang.scalars import SCALAR_MEANINGS
@@ -49,6 +50,7 @@ class ColumnLoop:
         slices = [variable for variable in self.variables if variable.type is SLICE]
         return [own for own in slices if sum(map(own.may_alias, slices)) == 1]
 
+    @any_depth
     def _block(self, statements: Sequence[Statement]) -> bool:
         return all(map(self._statement, statements))
 
@@ -64,6 +66,7 @@ class ColumnLoop:
                 return self._scalar(node.condition) and self._block([*node.then, *node.otherwise])
         return False
 
+    @any_depth
     def _slice(self, node: Expression) -> bool:
         if isinstance(node, Apply) and node.op is Op.COL:
             return self._access(*node.operands)
@@ -77,6 +80,7 @@ class ColumnLoop:
         self.accesses.append((index, within.variable))
         return True
 
+    @any_depth
     def _scalar(self, node: Expression) -> bool:
         if not isinstance(node, Apply):
             return isinstance(node, Constant | Read)
@@ -91,6 +95,7 @@ class ColumnLoop:
             return self._degree(node) <= 1
         return node.op in SCALAR_MEANINGS and all(map(self._scalar, node.operands))
 
+    @any_depth
     def _degree(self, node: Expression) -> int:
         """0 for an integer that the loop does not change, 1 if linear in the counter, else more."""
         if not isinstance(node, Apply):

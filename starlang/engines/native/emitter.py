@@ -170,6 +170,12 @@ class Emitter:
         self.allocating(routines.new_word, Host.grow_word, span, box, length)
         return box
 
+    def admit_word(self, length: Value, span: Span) -> None:
+        """Charge for a word that may be longer than any slice or word before it."""
+        is_longest = length.compare("sgt", self.context.at(Context.WORD_ROOM).load())
+        with self.f.when(is_longest, rarely=True):
+            self.stop_if(self.host(Host.admit_word, span, None, length))
+
     # Slices
 
     def is_live(self, variable: Variable) -> bool:

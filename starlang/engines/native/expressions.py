@@ -3,12 +3,13 @@
 from typing import Any
 
 from starlang.engines.native import routines
-from starlang.engines.native.abi import Box, Context
+from starlang.engines.native.abi import WORD_BYTES, Box, Context
 from starlang.engines.native.emitter import Emitter, passed_directly
 from starlang.engines.native.host import Host
 from starlang.engines.native.ir import I1, PTR, Value
 from starlang.engines.native.machine_operations import MACHINE_LOWERINGS, Table
 from starlang.engines.native.scalar_operations import SCALAR_LOWERINGS, copy_array, element_address
+from starlang.lang.depth import any_depth
 from starlang.lang.effects import changes
 from starlang.lang.faults import Fault
 from starlang.lang.limits import MAX_RECURSION
@@ -26,6 +27,7 @@ from starlang.lang.tree import (
     Variable,
     children,
 )
+from starlang.machine.bits import column_bytes
 
 LOWERINGS = SCALAR_LOWERINGS | MACHINE_LOWERINGS
 
@@ -37,11 +39,12 @@ class Expressions:
         """Whether operations go unpaid, as inside `assert`."""
         self._has_effects: dict[int, bool] = {}
 
+    @any_depth
     def value(self, node: Expression) -> Any:
         match node:
             case Constant():
                 if node.type is WORD:
-                    return self.word_constant(str(node.value))
+                    return self.word_constant(str(node.value), node.span)
                 scalar = self.f.value(int(node.value))
                 return self.f.value(int(node.value), I1) if node.type is BOOLEAN else scalar
             case Read():
@@ -74,8 +77,10 @@ class Expressions:
             return address.load().compare("ne", 0)
         return address.load() if variable.type.is_scalar else address
 
-    def word_constant(self, digits: str) -> Value:
+    def word_constant(self, digits: str, span: Span) -> Value:
         shared = self.e.shared
+        if len(digits) > 8 * column_bytes(1):
+            self.e.admit_word(self.f.value(len(digits)), span)
         if digits not in shared.constants:
             name = shared.constants[digits] = f"@word{len(shared.constants)}"
             words = [int(digits[at : at + 64][::-1], 2) for at in range(0, len(digits), 64)]
@@ -99,6 +104,7 @@ class Expressions:
             values.append(value)
         return values
 
+    @any_depth
     def has_effects(self, node: Node) -> bool:
         if id(node) not in self._has_effects:
             parts = [self.has_effects(part) for part in children(node)]
@@ -166,8 +172,12 @@ class Expressions:
         if not argument.always_copied and not argument.rivals:
             return original
         is_threatened = self.f.value(argument.always_copied, I1)
-        for rival in () if argument.always_copied else argument.rivals:
-            is_threatened |= original.compare("eq", e.address(rival))
+        for rival in argument.rivals:
+            if rival.type is node.type:
+                is_threatened |= original.compare("eq", e.address(rival))
+            else:
+                offset = e.address(rival).as_integer() - routines.data_of(original).as_integer()
+                is_threatened |= offset.compare("ult", routines.size_of(original) * WORD_BYTES)
         copy = e.address(argument.copy) if argument.copy else e.temporary(node.type is SLICE)
         e.flush()
         with self.f.when(is_threatened):

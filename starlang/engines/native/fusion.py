@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from starlang.engines.native.ir import I64, PTR, Function, Value
+from starlang.lang.depth import any_depth
 from starlang.lang.tree import Variable
 
 IsLive = Callable[[Variable], bool]
@@ -50,6 +51,7 @@ def negated(value: Lanes) -> Lanes:
     return Logic("xor", value, Filled(1))
 
 
+@any_depth
 def _padding(value: Lanes) -> int:
     """The bit that `value` has past the last PE, where every column in memory has 0."""
     if isinstance(value, Logic):
@@ -168,6 +170,7 @@ class Strip:
         self.held: dict[Hashable, tuple[Column, Value]] = {}
         self.unsaved: dict[Hashable, Column] = {}
 
+    @any_depth
     def compute(self, value: Lanes) -> Value:
         if isinstance(value, Filled):
             lanes = ", ".join([f"i64 {-value.bit}"] * (self.fuser.strip_bytes // 8))

@@ -52,6 +52,7 @@ class Host:
         context[Context.PES], context[Context.COLUMN_BYTES] = job.pes, self.stride
         context[Context.ONES] = self._keep(self._ones())
         context[Context.HOST] = ctypes.cast(self._callback, ctypes.c_void_p).value or 0
+        context[Context.WORD_ROOM] = self.ledger.word_room
         context[Context.RECURSION] = job.program.entry.recursive
         for shape in frames.values():
             self._new_frame(shape)
@@ -100,12 +101,16 @@ class Host:
         self._unwound.append(call)
 
     def deepen(self, procedure: Procedure, *_: int) -> None:
-        self.ledger.charge(self.ledger.frame_bytes(procedure))
+        self.ledger.add_frame(procedure)
         self._new_frame(self.frames[procedure])
 
+    def admit_word(self, _detail: None, length: int, *_: int) -> None:
+        self.ledger.admit_word(length)
+        self.context[Context.WORD_ROOM] = self.ledger.word_room
+
     def grow_word(self, _detail: None, address: int, length: int, *_: int) -> None:
-        words = -(-length // 64) * 2
-        self._move(_words(address, BOX_WORDS), words * 64, words * WORD_BYTES, 0)
+        size = column_bytes(length)
+        self._move(_words(address, BOX_WORDS), 8 * size, size, 0)
 
     def grow_table(self, _detail: None, address: int, width: int, *_: int) -> None:
         box = _words(address, BOX_WORDS)

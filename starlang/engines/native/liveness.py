@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from starlang.lang import tree
+from starlang.lang.depth import any_depth
 from starlang.lang.operations import SLICE, Op
 from starlang.lang.tree import Apply, Node, Procedure, Read, Role, Statement, Variable
 
@@ -69,6 +70,7 @@ class Liveness:
                 return self._reads(node.first, node.last) | self._block(node.body)[0], 0
         return self._reads(node), 0
 
+    @any_depth
     def _block(self, statements: Sequence[Statement]) -> tuple[Variables, Variables]:
         needed = written = 0
         for reads, writes in map(self._summary, statements):
@@ -76,6 +78,7 @@ class Liveness:
             written |= writes
         return needed, written
 
+    @any_depth
     def _mark_block(self, statements: Sequence[Statement], live: Variables) -> Variables:
         for statement in reversed(statements):
             reads, writes = self._summary(statement)

@@ -204,6 +204,7 @@ def _check_word_length(e: Emitter, span: Span, length: Value) -> None:
 def _word_of(e: Emitter, span: Span, number: Value, length: Value) -> Value:
     _check_word_length(e, span, length)
     e.check((number >> e.f.minimum(length, 63)).compare("ne", 0), span, Fault.BITS, number, length)
+    e.admit_word(length, span)
     word = e.new_word(length, span)
     routines.put_value(e.f, data_of(word), length, number)
     return word
@@ -224,6 +225,7 @@ def _keep_length(e: Emitter, span: Span, word: Value, length: Value) -> None:
 def _fit(e: Emitter, span: Span, word: Value, length: Value) -> None:
     with e.f.when(size_of(word).compare("eq", 0)):
         _check_word_length(e, span, length)
+        e.admit_word(length, span)
         e.allocating(routines.new_word, Host.grow_word, span, word, length)
     _keep_length(e, span, word, length)
 
@@ -265,6 +267,7 @@ def _row_operands(e: Emitter, word: Value, table: Table, index: Value) -> list[O
 def _get_row(e: Emitter, span: Span, i: Value, table: Table) -> Value:
     index = _index(e, span, i, e.pes, Fault.ROW)
     e.flush()
+    e.admit_word(size_of(table.box), span)
     word = e.new_word(size_of(table.box), span)
     routines.get_row(e.f, *_row_operands(e, word, table, index))
     return word

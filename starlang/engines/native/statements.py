@@ -13,8 +13,8 @@ from starlang.engines.native.ir import I1, I64, PTR, Function, Value
 from starlang.engines.native.machine_operations import Table
 from starlang.engines.native.sweeps import sweep
 from starlang.lang import tree
+from starlang.lang.depth import any_depth
 from starlang.lang.faults import Fault
-from starlang.lang.limits import deep_recursion
 from starlang.lang.operations import SLICE, TEXT, WORD
 from starlang.lang.tree import Statement
 
@@ -24,11 +24,10 @@ ENTRY_SYMBOL = "star_run"
 def lower(procedures: list[tree.Procedure], strip_bytes: int) -> Shared:
     """The entry, which comes first, and all that it calls, the library included, as one module."""
     shared = Shared(procedures, strip_bytes)
-    with deep_recursion():
-        for procedure in procedures:
-            emitter = Emitter(shared, procedure)
-            Statements(emitter).block(procedure.body)
-            emitter.close()
+    for procedure in procedures:
+        emitter = Emitter(shared, procedure)
+        Statements(emitter).block(procedure.body)
+        emitter.close()
     _lower_entry(shared, procedures[0])
     return shared
 
@@ -48,6 +47,7 @@ def _lower_entry(shared: Shared, entry: tree.Procedure) -> None:
 
 
 class Statements(Expressions):
+    @any_depth
     def block(self, statements: Sequence[Statement]) -> None:
         """Lower the statements, and settle at their end."""
         e = self.e
