@@ -1,4 +1,4 @@
-"""Compare the two engines on random programs, and shrink the first that they differ on.
+"""Compare both engines and a reference on random programs, and shrink the first that differs.
 
 python -m fuzz.engines --count 1000 --seed 0 --vector-bits 128,256
 
@@ -21,6 +21,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fuzz.programs import Sample, Setting, generate
+from fuzz.reference import AlwaysCopying
 from fuzz.shrink import shrink
 from starlang.engines.choose import execute
 from starlang.engines.job import Job
@@ -57,7 +58,7 @@ def make_job(program: Program, setting: Setting) -> Job:
 def observe(job: Job, engine: str) -> dict[str, object]:
     """All that a user can see of a run."""
     try:
-        outcome = execute(job, engine)
+        outcome = AlwaysCopying(job).run() if engine == "reference" else execute(job, engine)
     except RunError as error:
         return {"error": str(error), "printed": error.printed}
     types = {slot.name: slot.type for slot in job.program.entry.slots}
@@ -78,6 +79,8 @@ def compare(sample: Sample, widths: Sequence[int], endings: Counter[str]) -> Dif
         for setting, job in zip(sample.settings, jobs, strict=True):
             wanted = observe(job, "interp")
             endings["in an error" if wanted["error"] else "normally"] += 1
+            if setting.spare_memory is None and (copied := observe(job, "reference")) != wanted:
+                return Difference(setting, widths[0], _describe(wanted, copied, "reference"))
             for width in widths:
                 if not receiver.poll(_PATIENCE_SECONDS):
                     return Difference(setting, width, "hang: the native engine did not finish")
@@ -87,7 +90,7 @@ def compare(sample: Sample, widths: Sequence[int], endings: Counter[str]) -> Dif
                     child.join()
                     return Difference(setting, width, f"crash: exit code {child.exitcode}")
                 if found != wanted:
-                    return Difference(setting, width, _describe(wanted, found))
+                    return Difference(setting, width, _describe(wanted, found, "native"))
         return None
     finally:
         child.kill()
@@ -105,15 +108,15 @@ def _run_natively(jobs: list[Job], widths: Sequence[int], sender: Connection) ->
                 sender.send({"exception": traceback.format_exc(limit=-8)})
 
 
-def _describe(wanted: dict[str, object], found: dict[str, object]) -> str:
+def _describe(wanted: dict[str, object], found: dict[str, object], engine: str) -> str:
     if "exception" in found:
         return f"exception: {found['exception']}"
     key = next(key for key in (*wanted, *found) if wanted.get(key) != found.get(key))
     texts = [str(side.get(key)) for side in (wanted, found)]
     same = sum(1 for _ in takewhile(bool, map(str.__eq__, *texts)))
     start = 0 if key == "error" else max(0, same - 60)
-    interp, native = (text[start : start + (2000 if key == "error" else 200)] for text in texts)
-    return f"differ: {key}, from character {start}\ninterp: {interp}\nnative: {native}"
+    interp, other = (text[start : start + (2000 if key == "error" else 200)] for text in texts)
+    return f"{engine} differs: {key}, from character {start}\ninterp: {interp}\n{engine}: {other}"
 
 
 def smallest(sample: Sample, difference: Difference, seconds: float) -> tuple[Sample, Difference]:

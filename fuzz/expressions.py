@@ -228,6 +228,8 @@ class Expressions:
 
     def element(self, array: str, depth: int) -> str:
         low, high = self.scope.style.bounds
+        if self.scope.chance(0.5):  # so that two names often meet in one element
+            return f"{array}[{low}]"
         return f"{array}[{self.within(low, str(high - low + 1), depth)}]"
 
     def function_call(self, kind: Kind, depth: int) -> str | None:
@@ -249,17 +251,22 @@ class Expressions:
         passed: dict[Kind, str] = {}
         arguments = {}
         # The var arguments are drawn first, so that the others can often be the same variables.
-        for parameter in sorted(routine.parameters, key=lambda each: not each.by_reference):
+        ordered = sorted(
+            routine.parameters, key=lambda p: (not p.by_reference, p.kind is not ARRAY)
+        )
+        for parameter in ordered:
             kind = parameter.kind
-            if kind in passed and s.chance(0.4):
+            if kind is INTEGER and parameter.by_reference and ARRAY in passed and s.chance(0.7):
+                argument = self.element(passed[ARRAY], 0)
+            elif kind in passed and s.chance(0.4):
                 argument = passed[kind]
             elif not parameter.by_reference:
                 argument = self.stored(kind, s.one_of(0, depth))
             elif kind is INTEGER and s.chance(0.2):
                 argument = self.element(s.writable(ARRAY), 0)
             else:
-                argument = passed[kind] = s.writable(kind)
+                argument = passed[kind] = s.one_of(s.writable, s.borrowed)(kind)
             arguments[parameter.name] = argument
         levels = "d - 1" if routine.work is None else "d"
-        ordered = [arguments[parameter.name] for parameter in routine.parameters]
-        return f"{routine.name}({', '.join(['r', levels, *ordered])})"
+        listed = [arguments[parameter.name] for parameter in routine.parameters]
+        return f"{routine.name}({', '.join(['r', levels, *listed])})"

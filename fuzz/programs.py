@@ -123,8 +123,13 @@ class _Writer:
         pure = result is not None and random.random() < 0.4
         kinds = random.choices((*Kind, SLICE, SLICE, TABLE, TABLE, WORD), k=random.randint(0, 4))
         parameters = [self.variable(kind, not pure and random.random() < 0.5) for kind in kinds]
-        # Pairs of one kind are what can alias.
+        # Pairs of one kind can alias, and so can an array and an integer.
         parameters += [self.variable(k, not pure) for k in kinds if random.random() < 0.4]
+        if not pure and random.random() < 0.5:
+            parameters += [
+                self.variable(ARRAY, random.random() < 0.6),
+                self.variable(INTEGER, True),
+            ]
         return Routine(name, self.with_heights(parameters, []), result, pure)
 
     def declaration(
@@ -176,8 +181,21 @@ class _Writer:
         if is_main or (not routine.pure and random.random() < 0.4):
             whole = [each for each in own if is_main or each.kind not in (TABLE, ANY_TABLE)]
             body += [f"writeln({each.name});" for each in whole]
+        if not routine.pure and random.random() < 0.7:
+            body += self.probe(routine)
         routine.work = scope.work + 20
         return [*lines, "begin", *indented(body), "end;"]
+
+    def probe(self, routine: Routine) -> Lines:
+        """Changes `var` parameters and then shows value parameters, which must not have changed."""
+        changes = {INTEGER: "{0} := {0} mod 997 + 1;", TABLE: "COL(1, {0}) := not COL(1, {0});"}
+        shows = {TABLE: "writeln(COL(1, {0}));", ARRAY: "writeln({0});", SLICE: "writeln({0});"}
+        return [
+            forms[each.kind].format(each.name)
+            for forms in (changes, shows)
+            for each in routine.parameters
+            if each.kind in forms and each.by_reference == (forms is changes)
+        ]
 
     def starts(self, fresh: list[Variable], given: list[Variable], writer: Statements) -> Lines:
         """Gives words and tables their r bits, and most variables something other than zero."""

@@ -107,6 +107,12 @@ class Scope:
             [v.name for v in self.variables if v.kind is kind and v.name not in self.frozen]
         )
 
+    def borrowed(self, kind: Kind) -> str:
+        """Most often a `var` parameter, which may be another name for something in sight."""
+        names = [v.name for v in self.variables if v.kind is kind and v.by_reference]
+        names = [name for name in names if name not in self.frozen]
+        return self._recent(names) if names and self.chance(0.8) else self.writable(kind)
+
     def affords(self, work: int) -> bool:
         return self.work + self.passes * work <= WORK_BUDGET
 

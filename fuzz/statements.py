@@ -84,6 +84,8 @@ class Statements(Expressions):
 
         def place(table: str, slice: str, share: float) -> str:
             column = self.column(0) if s.columns else s.one_of("1", "r")
+            if s.columns and s.chance(0.15):
+                column = f"abs({self.seemingly_fixed()}) mod r + 1"
             return f"COL({column}, {table})" if s.chance(share) else slice
 
         def formula(depth: int) -> str:
@@ -94,6 +96,11 @@ class Statements(Expressions):
         if s.chance(0.08):
             return f"{s.one_of('SET', 'CLR')}({s.writable(SLICE)});"
         return f"{place(s.writable(TABLE), s.writable(SLICE), 0.3)} := {formula(2)};"
+
+    def seemingly_fixed(self) -> str:
+        """An integer that a loop does not assign, but that may be its counter by another name."""
+        s = self.scope
+        return f"{s.borrowed(ARRAY)}[{s.style.bounds[0]}]" if s.chance(0.7) else s.readable(INTEGER)
 
     def vector_statement(self) -> str:
         s = self.scope
@@ -223,11 +230,14 @@ class Statements(Expressions):
             lines += indented(compound("else", self.statement(nesting + 2)))
         return [*lines, "end;"]
 
+    def has_spare_integer(self) -> bool:
+        s = self.scope
+        return sum(v.kind is INTEGER and v.name not in s.frozen for v in s.variables) > 1
+
     def counted_loop(self, nesting: int) -> Lines | None:
         """Its counter may be any variable, even one that a callee changes."""
         s = self.scope
-        free = [v for v in s.variables if v.kind is INTEGER and v.name not in s.frozen]
-        if len(free) < 2 or not s.affords(20):
+        if not self.has_spare_integer() or not s.affords(20):
             return None
         counter = s.one_of(s.writable(INTEGER), f"j{nesting}")
         low, high = f"{self.of(INTEGER, 1)} mod 3", f"abs({self.of(INTEGER, 1)}) mod 5"
@@ -262,7 +272,7 @@ class Statements(Expressions):
         s = self.scope
         if not s.affords(150):
             return None
-        j = f"j{nesting}"
+        j = s.borrowed(INTEGER) if s.chance(0.4) and self.has_spare_integer() else f"j{nesting}"
         last = s.one_of("r", f"SIZE({s.readable(TABLE)})", f"SIZE({s.readable(WORD)})")
         ends = s.one_of(f"1 to {last}", f"{last} downto 1", f"2 to {last}")
 
@@ -270,7 +280,9 @@ class Statements(Expressions):
             return [self.slice_statement() for _ in range(s.random.randint(1, 3))]
 
         def on_a_bit() -> Lines:
-            then = compound(f"if {s.name(WORD)}({j}) = {self.bit_constant()} then", run())
+            test = f"{s.name(WORD)}({j}) = {self.bit_constant()}"
+            test = f"odd({self.seemingly_fixed()})" if s.chance(0.25) else test
+            then = compound(f"if {test} then", run())
             return then if s.chance(0.3) else [*then[:-1], *compound("end else", run())]
 
         def on_any() -> Lines:
@@ -280,7 +292,7 @@ class Statements(Expressions):
             column = s.one_of(j, f"{j} + 1", f"2 * {j}", f"r + {j}")
             return [f"COL({column}, {s.writable(ANY_TABLE)}) := {self.of(SLICE, 1)};"]
 
-        with self.changed(passes=s.passes * 30, columns=[*s.columns, j]):
+        with self.changed(passes=s.passes * 30, columns=[*s.columns, j], frozen=s.frozen | {j}):
             s.work += s.passes * 4
             parts = ((5, run), (4, on_a_bit), (1.5, on_any), (1, to_another))
             body = [

@@ -5,6 +5,7 @@ import pytest
 
 from fuzz import engines
 from fuzz.programs import PES, generate
+from starlang.engines import storage
 from starlang.lang import tree
 from starlang.lang.operations import Op
 
@@ -12,9 +13,21 @@ from starlang.lang.operations import Op
 # The comparison forks, and its child starts no thread's work.
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
 @pytest.mark.parametrize("seed", range(6))
-def test_the_engines_agree(seed):
+def test_the_engines_and_the_reference_agree(seed):
     pytest.importorskip("llvmlite")
     assert engines.compare(generate(seed), [(128, 256)[seed % 2]], Counter()) is None
+
+
+def test_the_reference_exposes_a_plan_that_copies_too_little(monkeypatch):
+    def differs(seed):
+        sample = generate(seed)
+        job = engines.make_job(engines.check(sample), sample.settings[0])
+        return engines.observe(job, "interp") != engines.observe(job, "reference")
+
+    monkeypatch.setattr(storage.ElementCell, "is_in", lambda cell, container: False)
+    seed = next(filter(differs, range(100)))
+    monkeypatch.undo()
+    assert not differs(seed)
 
 
 def test_the_generator_covers_the_language_and_most_runs_end_normally():
