@@ -107,7 +107,8 @@ class _Flow:
             self.shared_counters.pop(node.counter, None)
 
     def note_call(self, node: Call) -> None:
-        changed = [each for each in self.shared_counters if each in node.procedure.outer_writes]
+        fewer, more = sorted((self.shared_counters, node.procedure.outer_writes), key=len)
+        changed = [each for each in fewer if each in more]
         for counter in sorted(changed, key=lambda counter: counter.span.start):
             del self.shared_counters[counter]
             message = f"{node.procedure.name} changes '{counter.name}', which counts the 'for' loop"
