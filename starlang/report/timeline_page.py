@@ -16,7 +16,7 @@ def write_timeline(result: Result, stream: TextIO) -> None:
     if timeline is None or machine is None or cost is None or cost.time is None:
         raise InputError("this result has no timeline: only a simulated machine records one")
     notices = []
-    if timeline.end < cost.time - 1e-6:
+    if timeline.end < cost.time * (1 - 1e-8):
         notices.append(
             f"This run is long, so the timeline ends at {show_figure(timeline.end)} of "
             f"{show_figure(cost.time)}, and the shares are of that part."
@@ -44,7 +44,7 @@ def write_timeline(result: Result, stream: TextIO) -> None:
         "notices": notices,
         "end": timeline.end,
         "lanes": [
-            [(round(start, 6), round(end, 6), kind) for start, end, kind in lane]
+            [(float(f"{start:.12g}"), float(f"{end:.12g}"), kind) for start, end, kind in lane]
             for lane in timeline.lanes
         ],
     }

@@ -1,6 +1,7 @@
 """What the simulated machines share: SimPy's clock, and the record of what happened."""
 
 from collections.abc import Generator, Iterable, Iterator
+from math import floor, log10
 from typing import Any, Literal
 
 import simpy
@@ -69,7 +70,8 @@ class Simulation(Machine):
                 self._spans_end = self.clock.now
 
     def usage(self) -> Usage:
-        time = round(self.clock.now, 6)
+        # Adding charges up leaves noise in the last digits. Keep ten, or more of a long run.
+        time = round(self.clock.now, max(6, 9 - floor(log10(self.clock.now or 1))))
         cost = Cost(
             time=int(time) if time == int(time) else time,
             operations=self.operations,

@@ -137,7 +137,7 @@ function sharesOf(lane) {
 
 byId("title").textContent = data.title;
 byId("machine").textContent = data.subtitle;
-byId("time").textContent = grouped(data.time);
+byId("time").textContent = (data.time < 1 ? precise : grouped)(data.time);
 byId("unit").textContent = data.unit;
 byId("counts").textContent = data.counts;
 showNotices(data.notices);
