@@ -1,6 +1,7 @@
 """Numeric kernels as machine code that runs without the GIL, for the real machines."""
 
 import shutil
+import threading
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from importlib.util import find_spec
@@ -22,6 +23,8 @@ _SIGNATURES = {
     "sweep": f"boolean({_LISTS}, {{0}}, {_VECTOR}, {_ROWS}, {_VECTOR}, {_VECTOR})",
     "spread": f"void({_LISTS}, {{0}}, int64, {_ROWS}, {_VECTOR}, {_VECTOR}, {_VECTOR})",
 }
+
+_choosing_folder = threading.Lock()
 
 
 def can_compile(kernels: Kernels, loops: Iterable[str]) -> bool:
@@ -97,11 +100,12 @@ def _compile(name: str, product: str, dtype: str) -> Callable[..., Any]:
 
     # A folder each, since numba's index of several signatures is not safe from racing runs.
     if folder := cached_folder("numba", f"{name} {product} {dtype}"):
-        usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
-        try:
-            return build(cached=True)
-        except Exception:  # A damaged entry or a full disk can fail in any way.
-            shutil.rmtree(folder, ignore_errors=True)
-        finally:
-            numba.config.CACHE_DIR = usual
+        with _choosing_folder:  # numba has one setting for the whole process.
+            usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+            try:
+                return build(cached=True)
+            except Exception:  # A damaged entry or a full disk can fail in any way.
+                shutil.rmtree(folder, ignore_errors=True)
+            finally:
+                numba.config.CACHE_DIR = usual
     return build(cached=False)
