@@ -38,7 +38,7 @@ PAPER = {
 OP_TIME = {1: None, 2: 12.0}
 
 
-def simulate(table: int, block: int, clients: int) -> float:
+def simulate(table: int, block: int, clients: int, latency: float | None = None) -> float:
     arcs = (np.random.default_rng(1).random((100, 100)) < 0.02).astype(int)
     return starlang.solve(
         "jordan",
@@ -48,6 +48,7 @@ def simulate(table: int, block: int, clients: int) -> float:
         procs=clients,
         block=block,
         op_time=OP_TIME[table],
+        latency=latency,
     ).cost.time
 
 

@@ -1,5 +1,6 @@
 """Find and name a cycle that leaves best paths undefined."""
 
+from collections import deque
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -103,30 +104,28 @@ def name_cycle(graph: Graph, vertices: list[int]) -> str:
 
 def between(graph: Graph, source: int | None, target: int | None) -> NDArray[np.bool_]:
     """Which vertices `source` reaches and reach `target`. None stands for any vertex."""
-    relevant = np.ones(len(graph), bool)
-    for start, backwards in ((source, False), (target, True)):
+    n = len(graph)
+    relevant = np.ones(n, bool)
+    for start, step in ((source, 1), (target, -1)):
         if start is not None:
-            relevant &= _reached(graph, start, backwards)
+            tails, heads = graph.arcs[:2][::step]
+            relevant &= (search_tree(n, tails, heads, start) >= 0) | (np.arange(n) == start)
     return relevant
 
 
-def _reached(graph: Graph, start: int, backwards: bool) -> NDArray[np.bool_]:
-    n = len(graph)
-    tails, heads, _ = graph.arcs
-    if backwards:
-        tails, heads = heads, tails
+def search_tree(n: int, tails: Indices, heads: Indices, start: int) -> Indices:
+    """The vertex before each on a walk of fewest arcs from `start`, one at least; or else -1."""
     order = np.argsort(tails, kind="stable")
-    heads, firsts = heads[order], np.searchsorted(tails[order], np.arange(n + 1)).tolist()
-    reached = np.zeros(n, bool)
-    reached[start] = True
-    waiting = [start]
+    heads, firsts = heads[order], np.searchsorted(tails, np.arange(n + 1), sorter=order).tolist()
+    predecessors = np.full(n, -1)
+    waiting = deque([start])
     while waiting:
-        vertex = waiting.pop()
+        vertex = waiting.popleft()
         neighbours = heads[firsts[vertex] : firsts[vertex + 1]]
-        fresh = neighbours[~reached[neighbours]]
-        reached[fresh] = True
-        waiting.extend(set(fresh.tolist()))
-    return reached
+        fresh = neighbours[predecessors[neighbours] < 0]
+        predecessors[fresh] = vertex
+        waiting.extend(dict.fromkeys(fresh.tolist()))
+    return predecessors
 
 
 def _negative_cycle(n: int, arcs: Arcs) -> Indices | None:

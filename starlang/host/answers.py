@@ -1,11 +1,10 @@
 """From what an algorithm computed to what the user asked. None of this is charged."""
 
-from collections import defaultdict, deque
-
 import numpy as np
 
 from starlang.errors import NoAnswerError
 from starlang.exact import unscale
+from starlang.graphs.cycles import search_tree
 from starlang.host.algebras.kernels import Elements, Indices
 from starlang.host.algebras.labelling import Labelling
 from starlang.host.job import NO_VERTEX, Answer, Job
@@ -49,6 +48,7 @@ def paths(job: Job, answer: Answer, weak: bool) -> Result:
         where, predecessors = f"to {names[job.target]}", None
         values = values[:, job.target].copy() if values.ndim == 2 else values
 
+    labelling.check_answer(values, job.source, job.target)
     cells = labelling.cells(values)
     result = Result(vertices=list(names), quantity=labelling.quantity)
     if not job.only_target:
@@ -97,7 +97,7 @@ def _leave_out_empty_paths(job: Job, values: Elements) -> None:
     values[end] = cycles[end]
 
 
-def _follow(predecessors: Indices | dict[int, int], source: int, target: int) -> list[int]:
+def _follow(predecessors: Indices, source: int, target: int) -> list[int]:
     backwards = [target, int(predecessors[target])]
     while backwards[-1] != source:
         backwards.append(int(predecessors[backwards[-1]]))
@@ -111,15 +111,5 @@ def _tight_path(labelling: Labelling, row: Elements, source: int, target: int) -
     strong[source] = kernels.unit[0]
     offers = kernels.extend(labelling.labels, strong[tails], mirrored=True)
     tight = labelling.agree(offers, row[heads]) & ~labelling.missing(offers)
-    onward = defaultdict(list)
-    for tail, head in zip(tails[tight].tolist(), heads[tight].tolist(), strict=True):
-        onward[tail].append(head)
-    predecessors: dict[int, int] = {}
-    waiting = deque([source])
-    while waiting and target not in predecessors:
-        vertex = waiting.popleft()
-        for head in onward[vertex]:
-            if head not in predecessors:
-                predecessors[head] = vertex
-                waiting.append(head)
-    return _follow(predecessors, source, target) if target in predecessors else []
+    predecessors = search_tree(len(row), tails[tight], heads[tight], source)
+    return [] if predecessors[target] == NO_VERTEX else _follow(predecessors, source, target)

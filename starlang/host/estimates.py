@@ -5,7 +5,7 @@ from math import ceil, log2, sqrt
 from starlang.graphs.graph import Dense, Graph
 from starlang.host.algebras import AlgebraChoice, find_algebra
 from starlang.host.algebras.labelling import Labelling
-from starlang.host.algebras.numeric import Numeric, Ranks
+from starlang.host.algebras.numeric import Numeric
 from starlang.host.catalog import Algorithm, MachineKind, find_algorithm, find_machine
 from starlang.host.machines.ranks import RANK_BYTES, core_count, given_ranks
 from starlang.host.partition import Grid
@@ -24,7 +24,10 @@ _MESSAGE = 1.5e-5
 _START = {"threads": 0.5, "mpi": 1.0}
 
 # Bytes.
-_BLOCK, _PROCESS, _ARC = 250, 16_000, 64
+_BLOCK, _PROCESSOR, _PROCESS = 250, 2_000, 16_000
+# For each arc: in a list of them; and besides, while a matrix or sorted lists are made of that,
+# while an answer is traced along it, and while it is searched for cycles.
+_LISTED_ARC, _PLACED_ARC, _SORTED_ARC, _TRACED_ARC, _SEARCHED_ARC = 24, 16, 32, 36, 76
 
 
 def estimate_seconds(
@@ -111,22 +114,33 @@ class Forecast:
         team = 1 if algorithm.name == "source-partitioned" else self._procs // searches
         return searches * n * (_STATEMENT if team <= 1 else min(team, n) * 4 * _MESSAGE)
 
-    def bytes(self) -> int:
+    def bytes(self, searches_arcs: bool) -> int:
+        """The peak. `searches_arcs` says that the answer is to be traced along the arcs."""
+        labelling, storage = self._labelling, self._labelling.graph.storage
+        dense, element = isinstance(storage, Dense), labelling.element_bytes
+        arcs = int(storage.present.sum()) if isinstance(storage, Dense) else len(storage.tails)
+        iterative = self._algorithm.family == "iterative"
+        search = _SEARCHED_ARC if labelling.may_improve else _TRACED_ARC * searches_arcs
+        listed = bool(search) or iterative or not dense or not isinstance(labelling, Numeric)
+        held = labelling.own_bytes + listed * arcs * (dense * _LISTED_ARC + element)
+        run = self._run_bytes() + arcs * (_SORTED_ARC if iterative else listed * _PLACED_ARC)
+        answer = self._n ** (2 if self._algorithm.problem == "all-pairs" else 1) * (element + 9)
+        return held + max(run, arcs * (search + element) + answer if search else 0)
+
+    def _run_bytes(self) -> int:
         n, algorithm, procs = self._n, self._algorithm, self._procs
         element = self._labelling.element_bytes
         if algorithm.family == "iterative":
             vectors = 4 + (2 * min(procs, n) if algorithm.name == "seidel-segments" else 0)
-            return self._arcs * (_ARC + element) + n * (vectors * element + 2 * _BLOCK)
+            return n * (vectors * element + 2 * _BLOCK) + min(procs, n) * _PROCESSOR
         # The matrix, the machine's copy of it, and a product or the answer.
         cell = 3 * element
         if algorithm.problem == "all-pairs":
             cell += self._labelling.answer_bytes
         if algorithm.name == "squaring":
             cell += 2 * element + 5 * 8
-        if isinstance(self._labelling, Ranks):
-            cell += 4 * 8 * min(self._arcs, n * n) // (n * n)  # Sorting the weights.
         if algorithm.family == "gaussian":
-            return n * n * cell + 2 * self._blocks**2 * _BLOCK
+            return n * n * cell + 2 * self._blocks**2 * _BLOCK + min(procs, n * n) * _PROCESSOR
         if self._machine.simulated or given_ranks():
             return n * n * cell + min(procs, n * n) * _PROCESS
         whole_copies = min(procs, n) if algorithm.name.startswith("source-") else 1

@@ -13,7 +13,7 @@ from starlang.graphs.read import ReadOptions, read_graph
 from starlang.host import answers, settings, suitability
 from starlang.host.algebras import AlgebraChoice, find_algebra
 from starlang.host.algebras.kernels import UnsettledError
-from starlang.host.algebras.numeric import Numeric
+from starlang.host.algebras.numeric import Numeric, Sums
 from starlang.host.catalog import Algorithm, MachineKind, find_algorithm, find_machine
 from starlang.host.estimates import Forecast
 from starlang.host.examples import example
@@ -78,8 +78,11 @@ def solve(
         )
         forecast = Forecast(entry, kind, job.labelling, count, job.block)
         what = f"{entry.name} on {job.n:,} vertices"
-        require_memory(forecast.bytes(), budget, what, _leaner(entry, kind, job))
+        traced = None not in (job.source, job.target) and entry.name not in ("dijkstra", "prim")
+        searches = traced or (closure == "weak" and entry.name not in ("jordan", "prim"))
+        require_memory(forecast.bytes(searches), budget, what, _leaner(entry, kind, job))
         job = suitability.vetted(entry, job)
+        require_memory(forecast.bytes(searches), budget, what)  # Vetting counts the paths.
         _warn_if_slow(entry, kind, job, forecast.seconds())
         loaded_at = time.perf_counter()
 
@@ -156,6 +159,14 @@ def _leaner(algorithm: Algorithm, machine: MachineKind, job: Job) -> str:
 
 
 def _warn_if_slow(algorithm: Algorithm, machine: MachineKind, job: Job, seconds: float) -> None:
+    labelling = job.labelling
+    wide = labelling.kernels.dtype == object and (seconds > 1 or not machine.simulated)
+    if wide and isinstance(labelling, Sums) and (fit := labelling.decimals_that_fit()) is not None:
+        note(
+            f"with {labelling.graph.decimals} decimals, exact sums of these weights pass 64 bits "
+            f"and can take hundreds of times as long. Round the weights to {fit} decimals or "
+            f"fewer, as numpy.round(weights, {fit}) does."
+        )
     if seconds < _PATIENCE_SECONDS:
         return
     advice = []

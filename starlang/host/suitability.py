@@ -20,7 +20,7 @@ def adapt(algorithm: Algorithm, labelling: Labelling) -> Labelling:
                 "not order. shortest and minimax give the lightest forest; longest, widest and "
                 "reliable give the heaviest."
             )
-        return Ranks(labelling.graph, labelling.sign)
+        return Ranks(labelling.graph, labelling.sign, labelling.zero_is_no_arc)
     if algorithm.name == "squaring" and isinstance(labelling, Sums):
         return Sums(labelling.graph, labelling.sign, count_arcs=True)
     return labelling
@@ -39,6 +39,10 @@ def vetted(algorithm: Algorithm, job: Job) -> Job:
     if algorithm.family == "greedy" and (arc := labelling.improving_arc()) is not None:
         raise _not_greedy(algorithm, job, arc)
     labelling.check(*scope(algorithm, job))
+    # A run that went round such a cycle would double the length of its numbers at each step.
+    tiled = algorithm.family == "tiled"
+    if tiled and isinstance(labelling, Custom) and labelling.unstable_cycle(None, None):
+        raise labelling.explain_unsettled(None, None)
     if isinstance(labelling, Sums):
         graph, only_target = without_cycles(
             labelling.graph, -labelling.sign, job.source, job.target
@@ -63,14 +67,12 @@ def _not_greedy(algorithm: Algorithm, job: Job, arc: int) -> StarError:
 
 
 def check_answer(algorithm: Algorithm, labelling: Labelling, answer: Answer) -> None:
-    """In a user's algebra, only the run shows whether a cycle improves a path."""
+    """In a user's algebra, only the run shows whether a cycle that settles improves a path."""
     if algorithm.family != "tiled" or not isinstance(labelling, Custom):
         return
     helped = answer.values.diagonal() != labelling.kernels.unit
     if not helped.any():
         return
-    if labelling.unstable_cycle(None, None):
-        raise labelling.explain_unsettled(None, None)
     raise InputError(
         f"{algorithm.name} never goes round a cycle, but in the algebra '{labelling.name}' one "
         f"through {labelling.graph.vertices[helped.argmax()]} changes a path's value. "

@@ -149,7 +149,8 @@ def check_forest(algebra, seed, **options):
         return
     peer = nx.MultiGraph()
     peer.add_nodes_from(range(len(graph)))
-    peer.add_edges_from(to_networkx(graph).edges(data=True))
+    edges, zero_is_edge = to_networkx(graph).edges(data=True), algebra not in ("widest", "reliable")
+    peer.add_edges_from(edge for edge in edges if edge[2]["weight"] or zero_is_edge)
     lightest = algebra in ("shortest", "minimax")
     best = (nx.minimum_spanning_tree if lightest else nx.maximum_spanning_tree)(peer)
     assert result.weight == float(sum(weight for *_, weight in best.edges(data="weight")))

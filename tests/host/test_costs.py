@@ -102,11 +102,39 @@ def test_transputer_clients_keep_blocks_that_they_read():
 
 @pytest.mark.parametrize(("table", "best_block"), [(1, 25), (2, 10)])
 def test_the_transputer_gives_the_papers_tables(table, best_block):
-    """Blocks of 1 and 2 take minutes, and are left to benchmarks/transputer.py."""
+    """The other cells of blocks 1 and 2 are slow, and are left to benchmarks/transputer.py."""
     cells = {cell: ticks for cell, ticks in PAPER[table].items() if cell[0] >= 5}
     model = {cell: simulate(table, *cell) for cell in cells}
     assert sum(abs(model[cell] / cells[cell] - 1) for cell in cells) / len(cells) < 0.04
     assert min((ticks, block) for (block, m), ticks in model.items() if m == 3)[1] == best_block
+
+
+@pytest.mark.parametrize(
+    ("block", "clients", "within"), [(2, 3, 0.07), (5, 1, 0.03), (5, 2, 0.03), (5, 3, 0.03)]
+)
+def test_small_blocks_pin_the_transputers_latency(block, clients, within):
+    paper = pytest.approx(PAPER[1][block, clients], rel=within)
+    assert simulate(1, block, clients) == paper
+    if block == 5:
+        assert simulate(1, block, clients, latency=2 * 2.65) != paper
+
+
+@pytest.mark.parametrize("unit", [1e-9, 1e-30])
+@pytest.mark.parametrize(("algorithm", "machine"), [("floyd", "network"), ("jordan", "transputer")])
+def test_time_is_kept_in_any_unit(cli, algorithm, machine, unit):
+    def report(op_time, form):
+        flags = ["--op-time", op_time, "--latency", 0, "--transfer-time", 0, "--procs", 1]
+        return cli("solve", algorithm, "--machine", machine, *flags, "--format", form)
+
+    time = report(1, "json").json["cost"]["time"] * unit
+    assert report(unit, "json").json["cost"]["time"] == pytest.approx(time, rel=1e-9, abs=0)
+    assert f"time {time:.3g}," in report(unit, "text").out
+    assert f'{time:.12g},"compute"' in report(unit, "html").out.replace(", ", ",")
+
+
+def test_scale_sees_growth_in_small_units(cli):
+    flags = ["--op-time", 1e-12, "--latency", 0, "--transfer-time", 0, "--procs", 1]
+    assert "n^3.00" in cli("scale", "floyd", "--sizes", "4,8,16", *flags).out
 
 
 COMPUTING = {"op_time": 1, "latency": 0, "transfer_time": 0}

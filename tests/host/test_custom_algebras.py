@@ -3,6 +3,7 @@
 import math
 import operator
 from fractions import Fraction
+from itertools import count
 
 import pytest
 
@@ -76,6 +77,22 @@ def test_a_cycle_that_never_settles_is_named(algorithm):
     graph = graph_of(4, [(0, 1, 1), (1, 2, -3), (2, 3, 1), (3, 1, 1)])
     with pytest.raises(NoAnswerError, match="cycle 1 -> 2 -> 3 -> 1 "):
         starlang.solve(algorithm, graph=graph, algebra=SHORTEST)
+
+
+@pytest.mark.parametrize("algorithm", ITERATIVE + GAUSSIAN + TILED)
+def test_exact_numbers_do_not_grow_unchecked_round_a_cycle(algorithm):
+    def larger(a, b):
+        # Trying one cycle for its 1,000 turns makes numbers this long, in so many joins.
+        bits = max(a.numerator, b.numerator).bit_length()
+        assert bits < 50_000
+        assert bits < 2000 or next(long_joins) < 3000
+        return max(a, b)
+
+    long_joins = count()
+    rates = [(u, v, 101 + (u + v) % 3) for u in range(16) for v in range(16) if u != v]
+    algebra = Algebra(join=larger, product=operator.mul, zero=0, unit=1)
+    with pytest.raises(NoAnswerError, match=r"the cycle \d+ -> "):
+        starlang.solve(algorithm, graph=graph_of(16, rates, decimals=2), algebra=algebra)
 
 
 def test_a_set_that_grows_without_end_is_stopped():

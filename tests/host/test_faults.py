@@ -1,15 +1,20 @@
 """Bad input, limits, interruptions and missing packages."""
 
 import json
+import re
 import signal
 import sys
+import threading
 import tracemalloc
+from dataclasses import replace
 
+import numpy as np
 import pytest
 
 import starlang
 from starlang.errors import InputError, NoAnswerError, RunError
 from starlang.feedback import listening
+from starlang.host.algebras import compiled
 from starlang.host.catalog import ALGORITHMS
 from starlang.host.estimates import estimate_seconds
 from tests.host.oracles import GAUSSIAN, GREEDY, ITERATIVE, TILED, chain, complete, graph_of
@@ -127,6 +132,39 @@ def test_a_reliability_never_rounds_to_no_path():
         faint(9)
 
 
+@pytest.mark.parametrize("dense", [False, True])
+@pytest.mark.parametrize(
+    ("algorithm", "ends"), [("jacobi", {"source": 0}), ("jacobi", {"target": 2}), ("floyd", {})]
+)
+def test_a_faint_arc_is_refused_only_if_a_path_is_lost(algorithm, ends, dense):
+    def solve(second):
+        weights = np.array([[0, 1e-200, 0], [0, 0, second], [0, 0, 0]])
+        arcs = graph_of(3, [(0, 1, 1), (1, 2, 10**200 if second == 1 else 1)], decimals=200)
+        graph = weights if dense else arcs
+        return starlang.solve(algorithm, graph=graph, algebra="reliable", **ends)
+
+    assert 1e-200 in solve(1).to_numpy()
+    with pytest.raises(RunError, match="where floats end"):
+        solve(1e-200)
+
+
+@pytest.mark.parametrize("algebra", ["widest", "reliable"])
+def test_a_forest_has_no_edge_of_zero_where_zero_is_no_arc(algebra):
+    graph = graph_of(3, [(0, 1, 0), (1, 2, 1)])
+    assert starlang.solve("prim", graph=graph, algebra=algebra).edges == [("1", "2", 1)]
+
+
+@pytest.mark.parametrize("largest", [1e-3, 1, 1e6])
+def test_the_rounding_that_is_advised_brings_sums_within_64_bits(largest):
+    def notes(weights):
+        return " ".join(starlang.solve("jacobi", graph=weights, machine="threads").notes)
+
+    weights = np.random.default_rng(0).random((30, 30)) ** 2 * largest
+    decimals = int(re.search(r"numpy.round\(weights, (\d+)\)", notes(weights))[1])
+    assert largest * 10**decimals > 1e15
+    assert "64 bits" not in notes(np.round(weights, decimals))
+
+
 @pytest.mark.parametrize("algorithm", [name for name in ALGORITHMS if name not in ITERATIVE])
 def test_too_large_a_matrix_is_refused_before_it_is_allocated(algorithm):
     graph = chain(20_000)
@@ -139,20 +177,50 @@ def test_too_large_a_matrix_is_refused_before_it_is_allocated(algorithm):
         tracemalloc.stop()
 
 
+QUESTIONS = {
+    "plain": {},
+    "path": {"source": 0, "target": 5, "algebra": "reachable"},
+    "weak": {"closure": "weak"},
+    "ranks": {"algebra": "widest"},
+    "harmless cycle": {"source": 0, "target": 5},
+}
+
+
 @pytest.mark.parametrize(
-    "algorithm", ["jordan", "escalator", "floyd", "squaring", "prim", "jacobi"]
+    ("algorithm", "question", "dense"),
+    [
+        *((name, "plain", True) for name in ("escalator", "floyd", "squaring", "prim")),
+        *(("jordan", question, dense) for question in QUESTIONS for dense in (True, False)),
+        *(("dijkstra", question, False) for question in ("plain", "path", "ranks")),
+        ("dijkstra", "weak", True),
+        ("jacobi", "plain", True),
+        ("jacobi", "harmless cycle", True),
+    ],
 )
-def test_a_run_stays_within_the_memory_that_it_asks_for(algorithm):
-    graph = starlang.read_graph(complete(300))
-    starlang.solve(algorithm)  # For its imports.
+def test_a_run_stays_within_the_memory_that_it_asks_for(algorithm, question, dense):
+    weights = complete(200) * (np.arange(200) + 1 if question == "ranks" else 1)
+    if question == "harmless cycle":
+        weights[-1], weights[:, -1], weights[-1, -1] = 0, 0, -1
+
+    def fresh():  # A graph keeps the list of arcs that a run has made.
+        graph = starlang.read_graph(weights)
+        return graph if dense else replace(graph, storage=graph.arcs)
+
+    graph = fresh()
+    starlang.solve(algorithm, graph=weights[-9:, -9:], **QUESTIONS[question])  # For imports.
     tracemalloc.start()
     try:
-        starlang.solve(algorithm, graph=graph)
+        starlang.solve(algorithm, graph=graph, **QUESTIONS[question])
         peak = tracemalloc.get_traced_memory()[1]
     finally:
         tracemalloc.stop()
+    with pytest.raises(InputError, match=f"{algorithm} on 200 vertices needs"):
+        starlang.solve(algorithm, graph=fresh(), max_memory=peak, **QUESTIONS[question])
+
+
+def test_the_paths_that_are_listed_count_against_the_memory():
     with pytest.raises(InputError, match="--max-memory allows"):
-        starlang.solve(algorithm, graph=graph, max_memory=peak)
+        starlang.solve("jordan", graph=complete(8), algebra="paths", max_memory="10M")
 
 
 def test_a_long_simulation_says_so_before_it_starts():
@@ -203,6 +271,30 @@ def test_a_damaged_cache_is_dropped(tmp_path):
     entry.write_bytes(entry.read_bytes()[:100])
     solve_on_threads(STARLANG_CACHE=str(tmp_path))
     assert not entry.exists()
+
+
+def test_compiling_on_two_threads_leaves_numbas_cache_folder_as_it_was(monkeypatch):
+    numba = pytest.importorskip("numba")
+    build = compiled._compile.__wrapped__
+    second = threading.Thread(target=build, args=("close", "sum", "int16"))
+    second_inside, first_done = threading.Event(), threading.Event()
+
+    def njit(*arguments, **options):
+        # If it is let in, the second begins after the first and ends after it.
+        if threading.current_thread() is second:
+            second_inside.set()
+            first_done.wait()
+        else:
+            second.start()
+            second_inside.wait(0.2)
+        return lambda loop: loop
+
+    monkeypatch.setattr(numba, "njit", njit)
+    monkeypatch.setattr(numba.config, "CACHE_DIR", "the user's")
+    build("close", "sum", "int8")
+    first_done.set()
+    second.join()
+    assert numba.config.CACHE_DIR == "the user's"
 
 
 def test_without_numba_threads_say_so_and_still_answer():

@@ -4,7 +4,7 @@ import reprlib
 from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
-from functools import reduce
+from functools import cache, cached_property, reduce
 from itertools import combinations
 from typing import Any
 
@@ -15,7 +15,7 @@ from starlang.exact import unscale
 from starlang.graphs.cycles import between, name_cycle
 from starlang.graphs.graph import Graph
 from starlang.host.algebras.algebra import Algebra
-from starlang.host.algebras.kernels import Elements, UnsettledError
+from starlang.host.algebras.kernels import Elements, Indices, UnsettledError
 from starlang.host.algebras.labelling import Labelling
 from starlang.host.algebras.objects import MOST_TURNS, ObjectKernels, guarded
 from starlang.result import Cells
@@ -32,17 +32,18 @@ class Custom(Labelling):
         self.name = algebra.name
         self.plural = f"values in the algebra '{algebra.name}'"
         self.kernels = ObjectKernels(algebra)
+        self.unstable_cycle = cache(self._unstable_cycle)
 
     def _label_arcs(self) -> Elements:
         label, names = guarded(self.kernels.algebra, "arc"), self.graph.vertices
         scale = 10**self.graph.decimals
-        tails, heads, weights = (column.tolist() for column in self.graph.arcs)
+        tails, heads, weights = (map(int, column) for column in self.graph.arcs)
         exact = (
             Fraction(weight, scale) if weight % scale else weight // scale for weight in weights
         )
         arcs = zip(tails, heads, exact, strict=True)
         labels = (label(names[tail], names[head], weight) for tail, head, weight in arcs)
-        return np.fromiter(labels, object, len(tails))
+        return np.fromiter(labels, object, len(self.graph.arcs.tails))
 
     def check(self, source: int | None, target: int | None) -> None:
         """Try the laws on a few elements, since a broken one gives a wrong answer in silence."""
@@ -88,7 +89,16 @@ class Custom(Labelling):
             f"up to {MOST_TURNS:,} turns round it changes a path's value."
         )
 
-    def unstable_cycle(self, source: int | None, target: int | None) -> list[int] | None:
+    def runs_away(self, values: Elements, source: int | None, target: int | None) -> bool:
+        """Exact numbers that outgrow every path make each further turn dearer than the last."""
+        outgrown = max(map(_bits, values)) > 2 * len(self.graph) * self._longest_label
+        return outgrown and self.unstable_cycle(source, target) is not None
+
+    @cached_property
+    def _longest_label(self) -> int:
+        return max(32, max(map(_bits, self.labels), default=0))
+
+    def _unstable_cycle(self, source: int | None, target: int | None) -> list[int] | None:
         """The arcs of a cycle whose powers never settle, if one can be found."""
         for cycle in self._suspects(source, target):
             try:
@@ -103,37 +113,43 @@ class Custom(Labelling):
     def _suspects(self, source: int | None, target: int | None) -> Iterator[list[int]]:
         """Loops, then each cycle among the arcs that last changed a vertex's value."""
         relevant = between(self.graph, source, target)
-        tails, heads = (column.tolist() for column in self.graph.arcs[:2])
-        arcs = np.flatnonzero(relevant[tails] & relevant[heads]).tolist()
-        yield from ([arc] for arc in arcs if tails[arc] == heads[arc])
+        tails, heads = self.graph.arcs[:2]
+        arcs = np.flatnonzero(relevant[tails] & relevant[heads])
+        yield from ([arc] for arc in arcs[tails[arcs] == heads[arcs]])
         values = [self.kernels.algebra.unit] * len(self.graph)
         last_arc: dict[int, int] = {}
         with suppress(UnsettledError):
             for _ in range(len(values) + 1):
                 changed = None
-                for arc in arcs:
-                    offer = self.kernels.multiply_two(values[tails[arc]], self.labels[arc])
-                    joined = self.kernels.join_two(values[heads[arc]], offer)
-                    if joined != values[heads[arc]]:
-                        changed = heads[arc]
-                        values[changed], last_arc[changed] = joined, arc
+                for arc, tail, head in zip(arcs, tails[arcs], heads[arcs], strict=True):
+                    offer = self.kernels.multiply_two(values[tail], self.labels[arc])
+                    if (joined := self.kernels.join_two(values[head], offer)) != values[head]:
+                        changed, values[head], last_arc[head] = head, joined, int(arc)
                 if changed is None:
                     return
                 if cycle := _cycle_behind(changed, last_arc, tails):
                     yield cycle
 
 
-def _cycle_behind(vertex: int, last_arc: dict[int, int], tails: list[int]) -> list[int]:
+def _cycle_behind(vertex: int, last_arc: dict[int, int], tails: Indices) -> list[int]:
     """The cycle that `last_arc` leads back into, from its lowest vertex; empty if there is none."""
     walked: dict[int, int] = {}
     while vertex not in walked:
         if vertex not in last_arc:
             return []
         walked[vertex] = last_arc[vertex]
-        vertex = tails[last_arc[vertex]]
+        vertex = int(tails[last_arc[vertex]])
     cycle = list(walked.values())[list(walked).index(vertex) :][::-1]
     first = cycle.index(min(cycle, key=tails.__getitem__))
     return cycle[first:] + cycle[:first]
+
+
+def _bits(element: Any) -> int:
+    """The length of the longest exact number in an element."""
+    if isinstance(element, int | Fraction):
+        return max(element.numerator.bit_length(), element.denominator.bit_length())
+    is_collection = isinstance(element, set | frozenset | list | tuple)
+    return max(map(_bits, element), default=0) if is_collection else 0
 
 
 def _plain(element: Any) -> Any:

@@ -22,6 +22,10 @@ class Labelling(ABC):
     kernels: Kernels
     answer_bytes = 9
     """What `cells` takes for each value."""
+    own_bytes = 0
+    """What it takes besides, however many elements there are."""
+    may_improve = True
+    """Whether a cycle might improve a path, so that the arcs must be searched for one."""
 
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
@@ -35,6 +39,13 @@ class Labelling(ABC):
 
     def check(self, source: int | None, target: int | None) -> None:  # noqa: B027
         """Refuse what this algebra cannot do for paths between these ends. None is any vertex."""
+
+    def check_answer(self, values: Elements, source: int | None, target: int | None) -> None:  # noqa: B027
+        """Refuse values that cannot be trusted: the source's, or else the target's, or all."""
+
+    def runs_away(self, values: Elements, source: int | None, target: int | None) -> bool:
+        """Whether an iteration that has come to these values is not worth going on with."""
+        return False
 
     def improving_arc(self) -> int | None:
         """An arc that makes a path better than it was without, if there is one."""

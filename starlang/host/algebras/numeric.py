@@ -30,6 +30,7 @@ def _narrowest(largest: int) -> DTypeLike:
 class Numeric(Labelling):
     sign: int
     """1 if a lighter arc is better, -1 if a heavier one is, and 0 if weights do not count."""
+    zero_is_no_arc = may_improve = False
 
     @abstractmethod
     def _encode(self, weights: Weights) -> Elements:
@@ -76,6 +77,10 @@ class Sums(Numeric):
         # The count rides in the weight's lowest digit, to a base that no path or cycle reaches.
         self._base = len(graph) + 1 if count_arcs else 1
         self._heaviest_path = (self._sum_of_heaviest_arcs() + 1) * self._base
+        weights = graph.storage.weights
+        self.may_improve = bool(
+            weights.min(initial=0) < 0 if sign > 0 else weights.max(initial=0) > 0
+        )
         no_arc = 2 * self._heaviest_path + 1
         self.kernels = NumericKernels("sum", no_arc, 0, _narrowest(2 * no_arc))
 
@@ -96,10 +101,15 @@ class Sums(Numeric):
         return labels if self._base == 1 else labels * self._base + 1
 
     def improving_arc(self) -> int | None:
-        stored = self.graph.storage.weights
-        if not (stored < 0 if self.sign > 0 else stored > 0).any():
-            return None
-        return int((self.labels < 0).argmax())
+        return int((self.labels < 0).argmax()) if self.may_improve else None
+
+    def decimals_that_fit(self) -> int | None:
+        """The most decimals to which the weights could be rounded for their sums to fit 64 bits."""
+        for decimals in reversed(range(self.graph.decimals)):
+            rounded = self._heaviest_path // 10 ** (self.graph.decimals - decimals)
+            if rounded + (len(self.graph) + 1) * self._base < 1 << 61:
+                return decimals
+        return None
 
     def missing(self, values: Elements) -> NDArray[np.bool_]:
         return values > self._heaviest_path
@@ -117,17 +127,19 @@ class Ranks(Numeric):
 
     name, quantity, plural = "ranks", "weight", "weights"
 
-    def __init__(self, graph: Graph, sign: int) -> None:
+    def __init__(self, graph: Graph, sign: int, zero_is_no_arc: bool = False) -> None:
         super().__init__(graph)
-        self.sign = sign
+        self.sign, self.zero_is_no_arc = sign, zero_is_no_arc
         self._levels = np.unique(graph.storage.weights)
+        # Each weight's place among the levels, and each level as a Python number.
+        self.own_bytes = 24 * graph.storage.weights.size + 56 * len(self._levels)
         zero = len(self._levels) + 1
         self.kernels = NumericKernels("larger", zero, 0, _narrowest(zero))
 
     def _encode(self, weights: Weights) -> Elements:
-        below = np.searchsorted(self._levels, weights)
-        ranks = below + 1 if self.sign > 0 else len(self._levels) - below
-        return ranks.astype(self.kernels.dtype)
+        ranks = np.searchsorted(self._levels, weights).astype(self.kernels.dtype)
+        ranks = ranks + 1 if self.sign > 0 else len(self._levels) - ranks
+        return np.where(weights == 0, self.kernels.zero, ranks) if self.zero_is_no_arc else ranks
 
     def cells(self, values: Elements) -> Cells:
         levels = np.array([-self.sign * inf, *self._levels[:: self.sign].tolist(), None], object)
@@ -145,11 +157,8 @@ class Widest(Ranks):
     name, quantity, plural = "widest", "width", "widths of the widest paths"
 
     def __init__(self, graph: Graph) -> None:
-        super().__init__(graph, -1)
+        super().__init__(graph, -1, zero_is_no_arc=True)
         self._require_weights("a width cannot be negative")
-
-    def _encode(self, weights: Weights) -> Elements:
-        return np.where(weights == 0, self.kernels.zero, super()._encode(weights))
 
 
 class Reachable(Numeric):
@@ -171,7 +180,7 @@ class Reliable(Numeric):
     """Products, as negated floats: exact ones would grow by a weight's digits with each arc."""
 
     name, quantity, plural = "reliable", "reliability", "reliabilities of the best paths"
-    sign = -1
+    sign, zero_is_no_arc = -1, True
     answer_bytes = 42
 
     def __init__(self, graph: Graph) -> None:
@@ -187,18 +196,35 @@ class Reliable(Numeric):
     def agree(self, left: Elements, right: Elements) -> NDArray[np.bool_]:
         return np.isclose(left, right, rtol=10.0**-RELIABLE_DIGITS, atol=0)
 
+    def check_answer(self, values: Elements, source: int | None, target: int | None) -> None:
+        """Were a product to round to 0, a path would pass for no path."""
+        weights = self.graph.storage.weights
+        least_arc = int(weights.min(where=weights > 0, initial=weights.max(initial=0)))
+        faintest = least_arc / 10**self.graph.decimals
+        end = target if source is None else source
+        for start, row in enumerate(values) if end is None else [(end, values)]:
+            least = -row.max(where=row < 0, initial=-1.0)
+            if least < _LEAST_RELIABILITY or (
+                least * faintest < _LEAST_RELIABILITY
+                and self._leads_out(row < 0, start, backwards=source is None and end is not None)
+            ):
+                raise RunError(
+                    f"reliabilities here fall to about {_LEAST_RELIABILITY}, where floats end. "
+                    "Give each arc the weight -log(reliability), and use the algebra 'shortest'."
+                )
+
+    def _leads_out(self, reached: NDArray[np.bool_], start: int, backwards: bool) -> bool:
+        """Whether an arc leads from `start` or a reached vertex to one that is not reached."""
+        near, far, storage = reached.copy(), ~reached, self.graph.storage
+        near[start] = True
+        tails, heads = (far, near) if backwards else (near, far)
+        if isinstance(storage, Dense):
+            return bool(storage.weights[np.ix_(tails, heads)].any())
+        return bool(storage.weights[tails[storage.tails] & heads[storage.heads]].any())
+
     def cells(self, values: Elements) -> Cells:
         missing = self.missing(values)
-        products = np.where(missing, 1.0, -values)
-        weights = self.graph.storage.weights
-        least_arc = self._encode(weights[weights > 0]).max(initial=-1.0)
-        # Were it to round to 0, a path would pass for no path.
-        if products.min(initial=1.0) * -least_arc < _LEAST_RELIABILITY:
-            raise RunError(
-                f"reliabilities here fall to about {_LEAST_RELIABILITY}, where floats end. "
-                "Give each arc the weight -log(reliability), and use the algebra 'shortest'."
-            )
-        return Cells(_significant(products), missing)
+        return Cells(_significant(np.where(missing, 1.0, -values)), missing)
 
 
 def _significant(numbers: NDArray[np.float64]) -> NDArray[np.float64]:

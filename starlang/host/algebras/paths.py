@@ -60,7 +60,7 @@ class Paths(Labelling):
         return np.fromiter(labels, object, len(tails))
 
     def check(self, source: int | None, target: int | None) -> None:
-        """Count the paths first, which takes no memory."""
+        """Count the paths first, which takes little memory."""
         tails, heads, _ = self.graph.arcs
         if target is not None:
             tails, heads, source = heads, tails, target
@@ -86,6 +86,7 @@ class Paths(Labelling):
                 )
             path[vertex] = None
             choices.append(iter(onward[vertex]))
+        self.own_bytes = 300 * paths + 32 * steps  # As tuples, in sets, and as lists of names.
 
     def cells(self, values: Elements) -> Cells:
         names = self.graph.vertices

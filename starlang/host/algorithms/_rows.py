@@ -20,7 +20,8 @@ class Equation:
 
     def __init__(self, job: Job, *, by_columns: bool = False) -> None:
         kernels, mirrored = job.labelling.kernels, job.source is not None
-        self.n = job.n
+        self.n, self._labelling = job.n, job.labelling
+        self._ends = job.source, None if mirrored else job.target
         self.lists = job.labelling.arc_lists(by_head=mirrored != by_columns, mirrored=mirrored)
         self.work = self.n + len(self.lists.labels)
         """The operations of one pass, roughly, for a machine that walks the lists."""
@@ -29,10 +30,10 @@ class Equation:
         self.start = kernels.zeros(self.n) if job.from_zero else self.b.copy()
         self.iterations = 0
 
-    def begin_iteration(self) -> None:
+    def begin_iteration(self, y: Elements) -> None:
         """Count it, while there is hope. Unless a cycle helps a path, n + 1 are enough."""
         self.iterations += 1
-        if self.iterations > self.n + MOST_TURNS:
+        if self.iterations > self.n + MOST_TURNS or self._labelling.runs_away(y, *self._ends):
             raise UnsettledError
 
 

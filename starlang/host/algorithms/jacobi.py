@@ -14,7 +14,7 @@ def solve(machine: SharedMemory, job: Job) -> Answer:
     equation = Equation(job)
     y, grains = equation.start, machine.grains(job.n, equation.work)
     while True:
-        equation.begin_iteration()
+        equation.begin_iteration(y)
         old, y = y, y.copy()
         sweeps = [Sweep(equation, rows, reading=old, writing=y) for rows in grains]
         machine.in_parallel(sweeps)

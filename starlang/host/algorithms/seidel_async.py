@@ -16,7 +16,7 @@ def solve(machine: SharedMemory, job: Job) -> Answer:
     equation, schedule = Equation(job), Random(job.seed)
     y, grains = equation.start, machine.grains(job.n, equation.work)
     while True:
-        equation.begin_iteration()
+        equation.begin_iteration(y)
         schedule.shuffle(grains)
         sweeps = [RacingSweep(equation, rows, reading=y, writing=y) for rows in grains]
         machine.in_parallel(sweeps)

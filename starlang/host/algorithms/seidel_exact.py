@@ -24,7 +24,7 @@ def solve(machine: SharedMemory, job: Job) -> Answer:
         spread(i)
     settled = False
     while not settled:
-        equation.begin_iteration()
+        equation.begin_iteration(y)
         settled = True
         for i in range(n):
             machine.do(step := Settle(i, y, w, z))

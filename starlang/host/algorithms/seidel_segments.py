@@ -17,7 +17,7 @@ def solve(machine: SharedMemory, job: Job) -> Answer:
     equation = Equation(job)
     y, segments = equation.start, of_length(job.n, ceil(job.n / machine.procs))
     while True:
-        equation.begin_iteration()
+        equation.begin_iteration(y)
         # Each processor works in its own registers, so it sees its own new values and no others.
         registers = [y.copy() for _ in segments]
         sweeps = [
