@@ -1,0 +1,2 @@
+procedure Broken(var k: integer);
+begin k := end;

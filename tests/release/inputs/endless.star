@@ -1,0 +1,5 @@
+procedure Endless(var k: integer);
+begin while true do k := 1 end;
+
+// test:
+// expect k = 1

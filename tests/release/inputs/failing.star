@@ -1,0 +1,5 @@
+procedure Wrong(var k: integer);
+begin k := 1 end;
+
+// test:
+// expect k = 2

@@ -1,0 +1,2 @@
+function DEGREE(k: integer): integer;
+begin DEGREE := 16 * k end;

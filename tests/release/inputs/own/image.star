@@ -1,0 +1,2 @@
+function BLUR(k: integer): integer;
+begin BLUR := 32 * k end;

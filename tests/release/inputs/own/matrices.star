@@ -1,0 +1,2 @@
+function TRANSPOSE(k: integer): integer;
+begin TRANSPOSE := 128 * k end;

@@ -1,0 +1,2 @@
+function BETWEEN(k: integer): integer;
+begin BETWEEN := 1 * k end;

@@ -1,0 +1,2 @@
+function UNION(k: integer): integer;
+begin UNION := 256 * k end;

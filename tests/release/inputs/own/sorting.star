@@ -1,0 +1,2 @@
+function SORT(k: integer): integer;
+begin SORT := 2 * k end;

@@ -1,0 +1,2 @@
+function MEDIAN(k: integer): integer;
+begin MEDIAN := 8 * k end;

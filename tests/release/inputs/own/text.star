@@ -1,0 +1,2 @@
+function FIND(k: integer): integer;
+begin FIND := 4 * k end;

@@ -1,0 +1,2 @@
+function DOT(k: integer): integer;
+begin DOT := 64 * k end;
