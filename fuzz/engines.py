@@ -26,10 +26,11 @@ from fuzz.shrink import shrink
 from starlang.engines.choose import execute
 from starlang.engines.job import Job
 from starlang.engines.ledger import Ledger
-from starlang.errors import RunError, SourceError
-from starlang.lang.tree import Program
+from starlang.errors import RunError
+from starlang.lang.loading import load_text
+from starlang.lang.source import SourceError
+from starlang.lang.tree import CheckedProgram
 from starlang.runner.inputs import complete_inputs, parse_inputs
-from starlang.runner.programs import load_text
 from starlang.runner.task import as_output
 
 _MEMORY = 1 << 28
@@ -42,11 +43,11 @@ class Difference(NamedTuple):
     what: str
 
 
-def check(sample: Sample) -> Program:
+def check(sample: Sample) -> CheckedProgram:
     return load_text("sample.star", sample.text)
 
 
-def make_job(program: Program, setting: Setting) -> Job:
+def make_job(program: CheckedProgram, setting: Setting) -> Job:
     values = parse_inputs(program.entry, setting.inputs, _MEMORY)
     inputs = complete_inputs(program.entry, values, setting.pes, _MEMORY)
     job = Job(program, inputs, setting.pes, _MEMORY, setting.max_steps)

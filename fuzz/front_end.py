@@ -23,9 +23,9 @@ with atheris.instrument_imports(include=["starlang"]):
     from starlang.errors import StarError
     from starlang.graphs.layouts.declaration import declaration_of
     from starlang.lang import stop, syntax_errors  # noqa: F401  (else loaded late, unwatched)
+    from starlang.lang.loading import load_text
     from starlang.runner.cases.comments import find_cases
     from starlang.runner.inputs import parse_inputs
-    from starlang.runner.programs import load_text
 
 _TESTS = Path(__file__).parents[1] / "tests" / "language"
 _MEMORY = 1 << 26

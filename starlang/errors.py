@@ -13,10 +13,6 @@ class InputError(StarError):
     """A fault in the call or in an input, found before the run."""
 
 
-class SourceError(StarError):
-    """One or more faults in STAR source text."""
-
-
 class RunError(StarError):
     """A fault met during the run."""
 

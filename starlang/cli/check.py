@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from starlang.base.text import printable
+from starlang.base.text import counted, printable
 from starlang.cli.parsing import argument, flag
 from starlang.cli.terminal import say
 from starlang.errors import StarError
@@ -18,8 +18,8 @@ def command(
 
     Example: starlang check my.star
     """
-    from starlang.runner.check import check_file
     from starlang.runner.programs import find_sources
+    from starlang.study.check import check_file
 
     all_sound = True
     for path in find_sources(paths):
@@ -31,7 +31,7 @@ def command(
             continue
         for warning in warnings:
             say(f"warning: {warning}\n")
-        counted = f", {len(warnings)} warning{'s' * (len(warnings) > 1)}" if warnings else ""
-        print(printable(f"{name}: no errors{counted}"), flush=True)
+        tally = f", {counted(len(warnings), 'warning')}" if warnings else ""
+        print(printable(f"{name}: no errors{tally}"), flush=True)
     if not all_sound:
         raise SystemExit(2)

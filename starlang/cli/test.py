@@ -34,9 +34,10 @@ def command(
     """
     from starlang.base.numbers import whole_number
     from starlang.files import bundled
+    from starlang.lang.loading import read_unit
     from starlang.runner.cases.comments import find_cases
     from starlang.runner.cases.trial import try_case
-    from starlang.runner.programs import find_sources, read_unit
+    from starlang.runner.programs import find_sources
 
     engines = _engines(engine)
     whole_number(max_steps, "--max-steps", 0)
@@ -84,15 +85,15 @@ def _engines(asked: str | None) -> list[str]:
 
 
 def _read_flags(case: "Case", max_steps: int) -> dict[str, Any]:
-    from starlang.lang.source import Diagnostic, source_error
+    from starlang.lang.source import Diagnostic, SourceError
 
     try:
         keywords = call(_keywords, case.flags)
     except InputError as error:
-        raise source_error([Diagnostic(case.span, str(error))]) from None
+        raise SourceError([Diagnostic(case.span, str(error))]) from None
     if keywords.pop("engine") != "auto":
         help = "to try one engine, run starlang test --engine NAME"
-        raise source_error([Diagnostic(case.span, "a case takes no --engine", help)])
+        raise SourceError([Diagnostic(case.span, "a case takes no --engine", help)])
     if keywords["max_steps"] is None:
         keywords["max_steps"] = max_steps
     return keywords

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from starlang.lang.tree import Program
+from starlang.lang.tree import CheckedProgram
 from starlang.machine.bits import Bits
 from starlang.machine.packed import PackedTable
 
@@ -14,7 +14,7 @@ Value = int | bool | Bits | PackedTable | list[int]
 class Job(NamedTuple):
     """An engine never changes the inputs, so jobs may share them."""
 
-    program: Program
+    program: CheckedProgram
     inputs: Mapping[str, Value]
     """Every value parameter of the entry, and any `var` parameter that does not start at zero."""
     pes: int

@@ -17,7 +17,7 @@ from starlang.lang.operations import (
     Op,
     Type,
 )
-from starlang.lang.tree import Apply, Constant, Expression
+from starlang.lang.tree import Apply, Constant, Expression, Procedure, Role
 
 _CONVERSIONS = {
     (SLICE, WORD): "CONVERT({}) turns a slice into a word",
@@ -144,3 +144,11 @@ def conversion(value: Expression, wanted: Type) -> str:
     if isinstance(value, Apply) and (value.op, wanted) in ((Op.ROW, SLICE), (Op.COL, WORD)):
         return "COL(j, T) gives a column, which is a slice; ROW(i, T) gives a row, which is a word"
     return _CONVERSIONS.get((value.type, wanted), "").format(text)
+
+
+def declared_as(procedure: Procedure) -> str:
+    parameters = "; ".join(
+        f"{'var ' * (parameter.role is Role.REFERENCE)}{parameter.name}: {parameter.type.value}"
+        for parameter in procedure.parameters
+    )
+    return f"it is declared as {procedure.name}({parameters})"

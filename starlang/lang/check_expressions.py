@@ -1,8 +1,9 @@
 """Expressions: resolve each name, choose each operation, and check the types."""
 
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Callable, Sequence
-from functools import lru_cache
+from functools import cache
+from itertools import islice
 
 from starlang.base.text import counted
 from starlang.lang import advice, syntax
@@ -46,34 +47,40 @@ from starlang.lang.tree import (
 _MOST_SUGGESTIONS = 50
 
 
-class ExpressionChecker:
-    """Checks the expressions of one procedure, adding each fault to `errors`."""
+class Findings:
+    """What the checkers of all procedures share."""
 
-    def __init__(
-        self,
-        procedure: Procedure,
-        scope: Scope,
-        errors: list[Diagnostic],
-        on_call: Callable[[Procedure], None],
-        unit_with: Callable[[str], str | None],
-    ) -> None:
-        self.procedure, self.scope, self.errors, self.on_call = procedure, scope, errors, on_call
+    def __init__(self, unit_with: Callable[[str], str | None]) -> None:
         self.unit_with = unit_with
-        self.enclosing: list[Procedure] = [procedure]
-        self.counters: set[Variable] = set()
-        self._unknown: set[str] = set()
+        """The name of the library unit that has a routine of this name, if any has."""
+        self.errors: list[Diagnostic] = []
+        self.meanings: dict[Span, Symbol | syntax.Unit] = {}
+        self.called: deque[Procedure] = deque()
+        self.declared_as = cache(advice.declared_as)
 
     def error(self, span: Span, message: str, help: str = "") -> Constant:
         self.errors.append(Diagnostic(span, message, help))
         return Constant(span, ERROR, 0)
 
+
+class ExpressionChecker:
+    """Checks the expressions of the last of the `enclosing` procedures."""
+
+    def __init__(self, enclosing: list[Procedure], scope: Scope, findings: Findings) -> None:
+        self.enclosing, self.procedure, self.scope = enclosing, enclosing[-1], scope
+        self.findings, self.errors, self.error = findings, findings.errors, findings.error
+        self.counters: set[Variable] = set()
+        self._unknown: set[str] = set()
+
     def resolve(self, name: syntax.Name) -> Symbol:
         found = self.scope.find(name.text)
         if len(found) > 1:
-            choices = " or ".join(f"'{spelling}'" for spelling in found)
+            choices = " or ".join(f"'{spelling}'" for spelling in islice(found, 4))
             return self.error(name.span, f"'{name.text}' could mean {choices}", "spell it exactly")
         if found:
-            return next(iter(found.values()))
+            [symbol] = found.values()
+            self.findings.meanings[name.span] = symbol
+            return symbol
         if name.text in self._unknown:
             return Constant(name.span, ERROR, 0)
         self._unknown.add(name.text)
@@ -82,9 +89,13 @@ class ExpressionChecker:
 
     def _advice_on(self, unknown: syntax.Name) -> str:
         is_called = unknown.span.source.text[unknown.span.end :].lstrip().startswith("(")
-        if is_called and (unit := self.unit_with(unknown.text)):
+        if is_called and (unit := self.findings.unit_with(unknown.text)):
             return f"the library has it: write 'uses {unit};' at the top of the file"
         return advice.unknown_name(unknown.text, self.scope.visible_names())
+
+    def own_result(self, symbol: Symbol | None) -> Variable | None:
+        """Inside a function, its name also stands for its result."""
+        return symbol.result if isinstance(symbol, Procedure) and symbol in self.enclosing else None
 
     def use(self, span: Span, variable: Variable) -> Read:
         variable.captured |= variable.owner is not self.procedure
@@ -156,8 +167,7 @@ class ExpressionChecker:
 
     def _name(self, node: syntax.Name) -> Expression:
         symbol = self.resolve(node)
-        if isinstance(symbol, Procedure) and symbol.result and symbol in self.enclosing:
-            symbol = symbol.result
+        symbol = self.own_result(symbol) or symbol
         if isinstance(symbol, Variable):
             return self.use(node.span, symbol)
         if isinstance(symbol, Constant):
@@ -182,9 +192,8 @@ class ExpressionChecker:
         if isinstance(node.head, syntax.Name):
             symbol = self.resolve(node.head)
             # Inside the function F, F(i) calls it again, but F[i] is part of its result.
-            is_square = node.span.source.text[node.span.end - 1] == "]"
-            is_own = isinstance(symbol, Procedure) and symbol.result and symbol in self.enclosing
-            if isinstance(symbol, Procedure | BuiltIn) and not (is_own and is_square):
+            is_part = node.span.source.text[node.span.end - 1] == "]" and self.own_result(symbol)
+            if isinstance(symbol, Procedure | BuiltIn) and not is_part:
                 return self._invoke(node.span, symbol, node.arguments)
         return self.indexed(node, "()")
 
@@ -287,7 +296,7 @@ class ExpressionChecker:
     def _call(
         self, span: Span, callee: Procedure, nodes: Sequence[syntax.Expression]
     ) -> Expression:
-        self.on_call(callee)
+        self.findings.called.append(callee)
         errors_before = len(self.errors)
         if len(nodes) != len(callee.parameters):
             is_extreme = callee.span.source.library and callee.name in ("MIN", "MAX")
@@ -296,7 +305,7 @@ class ExpressionChecker:
                 return self.error(span, message, "choose between two integers with 'if'")
             count = counted(len(callee.parameters), "argument")
             message = f"{callee.name} takes {count}, not {len(nodes)}"
-            return self.error(span, message, _declared_as(callee))
+            return self.error(span, message, self.findings.declared_as(callee))
         arguments, afterwards = [], []
         for parameter, node in zip(callee.parameters, nodes, strict=True):
             role = f"parameter {parameter.name:.200} of {callee.name}"
@@ -317,15 +326,6 @@ class ExpressionChecker:
             return []
         op = Op.CLIP if changed.type is SLICE else Op.KEEP_LENGTH
         return [action(changed.span, op, changed, self.use(changed.span, changed.variable.bound))]
-
-
-@lru_cache(maxsize=64)
-def _declared_as(procedure: Procedure) -> str:
-    parameters = "; ".join(
-        f"{'var ' * (parameter.role is Role.REFERENCE)}{parameter.name}: {parameter.type.value}"
-        for parameter in procedure.parameters
-    )
-    return f"it is declared as {procedure.name}({parameters})"
 
 
 def _noun(value: Expression) -> str:

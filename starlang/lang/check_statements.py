@@ -68,10 +68,7 @@ class StatementChecker(ExpressionChecker):
             return self._do(span, self._partial_store(span, node.target, node.value))
         assert isinstance(node.target, syntax.Name)
         symbol = self.resolve(node.target)
-        is_result = (
-            isinstance(symbol, tree.Procedure) and symbol.result and symbol in self.enclosing
-        )
-        if isinstance(symbol, tree.Procedure | BuiltIn) and not is_result:
+        if isinstance(symbol, tree.Procedure | BuiltIn) and not self.own_result(symbol):
             target: Expression = self.error(
                 node.target.span,
                 f"'{node.target.text}' is not a variable: it names the routine {symbol.name}",

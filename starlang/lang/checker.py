@@ -1,25 +1,26 @@
 """From parsed files to a typed program: declarations, and the order in which all is checked."""
 
-from collections import deque
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from starlang.errors import InputError, did_you_mean
 from starlang.lang import effects, syntax
 from starlang.lang.advice import ABSENT_TYPES, near_name
+from starlang.lang.analysis import Analysis
+from starlang.lang.check_expressions import Findings
 from starlang.lang.check_statements import StatementChecker
 from starlang.lang.depth import any_depth
 from starlang.lang.limits import MAX_PARAMETERS, MAX_REPEATED_SIZES, MAX_UNITS
 from starlang.lang.lint import warnings_for
 from starlang.lang.operations import ARRAY, ERROR, INTEGER, SLICE, TABLE, WORD, Op, Type
 from starlang.lang.scopes import Scope, Symbol, built_in_scope
-from starlang.lang.source import Diagnostic, Span, source_error
+from starlang.lang.source import Diagnostic, Source, SourceError, Span, refusal
 from starlang.lang.tree import (
     Apply,
     Assign,
+    CheckedProgram,
     Do,
     Procedure,
-    Program,
     Read,
     Role,
     Statement,
@@ -31,22 +32,9 @@ from starlang.lang.tree import (
 
 FindUnit = Callable[[syntax.Name], syntax.Unit]
 """The unit that a `uses` names: the same object each time for the same file."""
-UnitWith = Callable[[str], str | None]
-"""The name of the library unit that has a routine of this name, if any has."""
 
 _DeclaredType = syntax.TypeName | syntax.ArrayType
 _TYPE_NAMES = {name: Type(name) for name in ("integer", "boolean", "bit", "slice", "word", "table")}
-
-
-def check(
-    main: syntax.Unit,
-    basic: syntax.Unit,
-    find_unit: FindUnit,
-    unit_with: UnitWith,
-    entry: str | None,
-) -> Program:
-    """Check `main` whole, and what it calls of the library. Raises with every error found."""
-    return _Checker(basic, find_unit, unit_with).program(main, entry)
 
 
 class _Pending(NamedTuple):
@@ -58,52 +46,61 @@ class _Pending(NamedTuple):
     declared: list[tuple[Variable, _DeclaredType]]
 
 
-class _Checker:
-    def __init__(self, basic: syntax.Unit, find_unit: FindUnit, unit_with: UnitWith) -> None:
-        self.basic, self.find_unit, self.unit_with = basic, find_unit, unit_with
-        self.errors: list[Diagnostic] = []
+class Checker(Findings):
+    def __init__(
+        self, basic: syntax.Unit, find_unit: FindUnit, unit_with: Callable[[str], str | None]
+    ) -> None:
+        super().__init__(unit_with)
+        self.basic, self.find_unit = basic, find_unit
+        self.unit_errors: list[Diagnostic] = []
         self.units: list[syntax.Unit] = []
         self.unit_scopes: dict[int, Scope] = {}
         self.loading: list[syntax.Unit] = []
         self.pending: dict[Procedure, _Pending] = {}
-        self.queue: deque[Procedure] = deque()
         self.built_ins = built_in_scope()
         self.size_text = 0
 
-    def program(self, main: syntax.Unit, entry_name: str | None) -> Program:
+    def analyse(self, main: syntax.Unit, entry: str | None) -> Analysis:
+        """Check `main` whole, and what it calls of the library."""
+        try:
+            if program := self.program(main, entry):
+                return Analysis(program, program.warnings, self.meanings)
+        except SourceError as error:
+            self.errors = list(error.diagnostics)
+        # Without a unit, each of its names is unknown. That would only bury the cause.
+        errors = set(self.unit_errors[:1] or self.errors)
+        ordered = sorted(errors, key=lambda e: (e.span.source.name, e.span[1:], e.message))
+        return Analysis(None, ordered, self.meanings)
+
+    def program(self, main: syntax.Unit, entry_name: str | None) -> CheckedProgram | None:
+        def is_users(source: Source) -> bool:
+            return source is main.source or not source.library
+
         scope = self.unit(main)
         own = [procedure for procedure in self.pending if procedure.span.source is main.source]
-        self.queue += [
-            procedure
-            for procedure in self.pending
-            if procedure.span.source is main.source or not procedure.span.source.library
-        ]
+        self.called += [procedure for procedure in self.pending if is_users(procedure.span.source)]
         checked = self.drain()
         entry = self.entry(main, own, scope, entry_name) if not self.errors else None
         if entry:
-            self.queue.append(entry)
+            self.called.append(entry)
             checked += self.drain()
             self.errors += effects.analyse(checked)
         if self.errors or not entry:
-            raise self.all_errors()
+            return None
         reached = effects.reachable(entry)
         _refuse_missing_owners(entry, reached)
-        linted = [p for p in checked if p.span.source is main.source or not p.span.source.library]
-        own_units = [unit for unit in self.units if unit is main or not unit.source.library]
-        return Program(entry, reached, self.units, warnings_for(linted, own_units))
+        linted = [p for p in checked if is_users(p.span.source)]
+        own_units = [unit for unit in self.units if is_users(unit.source)]
+        return CheckedProgram(entry, reached, self.units, warnings_for(linted, own_units))
 
     def drain(self) -> list[Procedure]:
         checked = []
-        while self.queue:
-            procedure = self.queue.popleft()
+        while self.called:
+            procedure = self.called.popleft()
             if procedure in self.pending:
                 self.body(procedure, self.pending.pop(procedure))
                 checked.append(procedure)
         return checked
-
-    def all_errors(self) -> Exception:
-        errors = sorted(set(self.errors), key=lambda e: (e.span.source.name, e.span[1:], e.message))
-        return source_error(errors)
 
     def entry(
         self, main: syntax.Unit, own: list[Procedure], scope: Scope, name: str | None
@@ -121,9 +118,6 @@ class _Checker:
         advice = did_you_mean(name, names) or f"It has: {', '.join(names) or 'none'}."
         raise InputError(f"--entry: {main.source.name} has no procedure '{name}'. {advice}")
 
-    def error(self, span: Span, message: str, help: str = "") -> None:
-        self.errors.append(Diagnostic(span, message, help))
-
     @any_depth
     def unit(self, unit: syntax.Unit) -> Scope:
         """A file's own names, inside those of its units, inside the basic library's."""
@@ -132,31 +126,37 @@ class _Checker:
         self.units.append(unit)
         self.loading.append(unit)
         imports = Scope(self.built_ins if unit is self.basic else self.unit(self.basic))
-        uses = {
-            use.name.text: use.name for use in unit.declarations if isinstance(use, syntax.Uses)
-        }
-        for used in uses.values():
-            for name, symbol in self.unit(self.used_unit(used)).symbols.items():
-                imports.declare(name, symbol)
+        uses = [use.name for use in unit.declarations if isinstance(use, syntax.Uses)]
+        used = {name.text: name for name in uses}
+        # After one failure the rest are left, since finding a near name for each would be slow.
+        loaded = {t: self.load(name, imports) for t, name in used.items() if not self.unit_errors}
+        self.meanings |= {name.span: found for name in uses if (found := loaded.get(name.text))}
         scope = self.inner_scope = Scope(imports)
         file_level = Procedure("", Span(unit.source, 0, 0), None)
         own = [item for item in unit.declarations if not isinstance(item, syntax.Uses)]
-        checker = StatementChecker(file_level, scope, self.errors, lambda _: None, self.unit_with)
-        self.declare_all(own, checker, [])
+        self.declare_all(own, StatementChecker([file_level], scope, self), [])
         self.loading.pop()
         self.unit_scopes[id(unit)] = scope
         return scope
 
-    def used_unit(self, name: syntax.Name) -> syntax.Unit:
-        unit = self.find_unit(name)
-        if any(unit is other for other in self.loading):
-            chain = " uses ".join(other.source.name for other in (*self.loading, unit))
-            raise source_error([Diagnostic(name.span, f"unit '{name.text}' uses itself", chain)])
-        if len(self.units) > MAX_UNITS:
-            raise source_error([Diagnostic(name.span, f"the limit is {MAX_UNITS} units")])
+    def load(self, name: syntax.Name, imports: Scope) -> syntax.Unit | None:
+        try:
+            unit = self.find_unit(name)
+            if any(unit is other for other in self.loading):
+                chain = " uses ".join(other.source.name for other in (*self.loading, unit))
+                raise refusal(name.span, f"unit '{name.text}' uses itself", chain)
+            if len(self.units) > MAX_UNITS:
+                raise refusal(name.span, f"the limit is {MAX_UNITS} units")
+        except SourceError as error:
+            self.unit_errors += error.diagnostics
+            self.errors += error.diagnostics
+            return None
+        for spelling, symbol in self.unit(unit).symbols.items():
+            imports.declare(spelling, symbol)
         return unit
 
     def declare(self, scope: Scope, name: syntax.Name, symbol: Symbol) -> None:
+        self.meanings[name.span] = symbol
         if name.text in scope.symbols:
             first = getattr(scope.symbols[name.text], "span", name.span)
             self.error(name.span, f"'{name.text}' is declared twice", f"first on line {first.line}")
@@ -172,8 +172,9 @@ class _Checker:
         """Enter a file's or a routine's declarations in its scope, and give the variables."""
         scope, declared = checker.scope, []
         for item in declarations:
-            if isinstance(item, syntax.Constant):
-                self.declare(scope, item.name, checker.constant(item.value))
+            if isinstance(item, syntax.Definition):
+                value = checker.constant(item.value)
+                self.declare(scope, item.name, value._replace(span=item.name.span))
             elif isinstance(item, syntax.Routine):
                 self.heading(item, scope, enclosing)
             elif isinstance(item, syntax.Uses):
@@ -194,7 +195,7 @@ class _Checker:
         self.size_text += (len(group.names) - 1) * sum(len(size.span.text) for size in sizes)
         if self.size_text > MAX_REPEATED_SIZES:
             message = f"repeated for each name, sizes pass {MAX_REPEATED_SIZES:,} characters here"
-            raise source_error([Diagnostic(node.span, message, "work the size out once, by name")])
+            raise refusal(node.span, message, "work the size out once, by name")
         variables = [Variable(name.text, type, role, owner, name.span) for name in group.names]
         for name, variable in zip(group.names, variables, strict=True):
             self.declare(scope, name, variable)
@@ -221,43 +222,40 @@ class _Checker:
     def heading(self, node: syntax.Routine, outer: Scope, enclosing: list[Procedure]) -> None:
         if sum(len(group.names) for group in node.parameters) > MAX_PARAMETERS:
             message = f"{node.name.text} has more than the limit of {MAX_PARAMETERS} parameters"
-            raise source_error([Diagnostic(node.name.span, message, "pass a table or an array")])
+            raise refusal(node.name.span, message, "pass a table or an array")
         procedure = Procedure(node.name.text, node.name.span, enclosing[-1] if enclosing else None)
         scope, declared = Scope(outer), []
         if node.keyword.text == "program":
-            self.inner_scope = scope
+            self.inner_scope, self.meanings[node.name.span] = scope, procedure
         else:
             self.declare(outer, node.name, procedure)
         for group in node.parameters:
             role = Role.REFERENCE if group.by_reference else Role.VALUE
             declared += self.variables(group, role, procedure, scope)
-        if node.result:
-            type = self.type_of(node.result)
-            procedure.result = Variable(
-                procedure.name, type, Role.REFERENCE, procedure, procedure.span
-            )
-            declared.append((procedure.result, node.result))
-        if node.keyword.text == "function" and not node.result:
-            procedure.result = Variable(
-                procedure.name, ERROR, Role.REFERENCE, procedure, procedure.span
-            )
-            self.error(
-                node.name.span, "a function needs a result type", "add one, as in ': integer'"
-            )
-        elif node.keyword.text != "function" and node.result:
+        is_function = node.keyword.text == "function"
+        if node.result or is_function:
+            type = self.type_of(node.result) if node.result else ERROR
+            result = Variable(procedure.name, type, Role.REFERENCE, procedure, procedure.span)
+            procedure.result = result
+            declared += [(result, node.result)] if node.result else []
+        if is_function and not node.result:
+            help = "add one, as in ': integer'"
+            self.error(node.name.span, "a function needs a result type", help)
+        elif not is_function and node.result:
             self.error(node.result.span, "a procedure has no result type", "call it a 'function'")
         self.pending[procedure] = _Pending(node, scope, [*enclosing, procedure], declared)
 
     def body(self, procedure: Procedure, pending: _Pending) -> None:
-        checker = StatementChecker(
-            procedure, pending.scope, self.errors, self.queue.append, self.unit_with
-        )
-        checker.enclosing = pending.enclosing
+        checker, errors = StatementChecker(pending.enclosing, pending.scope, self), len(self.errors)
         own = self.declare_all(pending.node.declarations, checker, pending.enclosing)
-        self.queue += [s for s in pending.scope.symbols.values() if isinstance(s, Procedure)]
+        self.called += [s for s in pending.scope.symbols.values() if isinstance(s, Procedure)]
         for variable, declared in (*pending.declared, *own):
             procedure.body += self.sizing(variable, declared, checker)
         procedure.body += checker.block(pending.node.body.body)
+        # A faulty part, such as a call with too few arguments, may not have been entered.
+        for node in syntax.nodes(pending.node.body) if len(self.errors) > errors else ():
+            if isinstance(node, syntax.Name) and len(found := pending.scope.find(node.text)) == 1:
+                self.meanings.setdefault(node.span, *found.values())
 
     def sizing(
         self, variable: Variable, node: _DeclaredType, checker: StatementChecker

@@ -32,7 +32,7 @@ def warnings_for(procedures: list[Procedure], units: list[Unit]) -> list[Diagnos
     found = [warning for procedure in procedures for warning in _warnings(procedure)]
     found += [warning for unit in units for warning in text_warnings(unit)]
     found.sort(key=lambda warning: (warning.span.source.name, warning.span.start))
-    return found[:MOST_DIAGNOSTICS]
+    return [warning._replace(severity="warning") for warning in found[:MOST_DIAGNOSTICS]]
 
 
 def _warnings(procedure: Procedure) -> Iterator[Diagnostic]:

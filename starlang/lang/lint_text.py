@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
+from starlang.lang import syntax
 from starlang.lang.source import Diagnostic, Span
-from starlang.lang.syntax import Block, Case, For, If, Repeat, Routine, Statement, Unit, While
 
 _CLOSERS = {"/*": "*/", "(*": "*)", "{": "}"}
 _FALSE_DIRECTIVE = re.compile(r"(?:\(\*|/\*|//|\{\s)\s*\$([A-Za-z]+\b[^$\n]*?)\s*(?:\*[)/]|\})?")
@@ -13,7 +13,7 @@ _LINE_NUMBER = re.compile(r"^\s*[0-9]+\.")
 _LEAST_INDENT, _MOST_INDENT = 2, 10_000
 
 
-def text_warnings(unit: Unit) -> Iterator[Diagnostic]:
+def text_warnings(unit: syntax.Unit) -> Iterator[Diagnostic]:
     for comment in unit.comments:
         if warning := _hidden_code(comment) or _false_directive(comment):
             yield warning
@@ -46,30 +46,30 @@ def _false_directive(comment: Span) -> Diagnostic | None:
     return Diagnostic(comment, "this is a plain comment, not a directive", f"write {{${found[1]}}}")
 
 
-def _sequences(unit: Unit) -> Iterator[list[Statement]]:
+def _sequences(unit: syntax.Unit) -> Iterator[list[syntax.Statement]]:
     """Every list of statements in the file."""
     pending: list[object] = list(unit.declarations)
     while pending:
-        sequences: list[list[Statement]] = []
+        sequences: list[list[syntax.Statement]] = []
         match node := pending.pop():
-            case Routine():
+            case syntax.Routine():
                 pending += [*node.declarations, node.body]
-            case Block() | While() | Repeat() | For():
+            case syntax.Block() | syntax.While() | syntax.Repeat() | syntax.For():
                 sequences = [node.body]
-            case If():
+            case syntax.If():
                 sequences = [node.then, node.otherwise]
-            case Case():
+            case syntax.Case():
                 sequences = [*(body for _, body in node.arms), node.otherwise or []]
         yield from sequences
         pending += [statement for sequence in sequences for statement in sequence]
 
 
-def _false_indent(head: Statement, follower: Statement) -> Diagnostic | None:
+def _false_indent(head: syntax.Statement, follower: syntax.Statement) -> Diagnostic | None:
     """A statement that is indented as if it were in the body of the one before it."""
-    if not isinstance(head, If | While | For) or follower.span.line == head.span.line:
+    if not isinstance(head, syntax.If | syntax.While | syntax.For):
         return None
-    body = (head.otherwise or head.then) if isinstance(head, If) else head.body
-    if not body or isinstance(body[0], Block):
+    body = (head.otherwise or head.then) if isinstance(head, syntax.If) else head.body
+    if not body or isinstance(body[0], syntax.Block) or follower.span.line == head.span.line:
         return None
     outer, inner, own = (_lead(each.span) for each in (head, body[0], follower))
     if _LINE_NUMBER.sub("", own).strip():

@@ -1,16 +1,25 @@
 """The rule by which a name is matched, in source, on the command line and in a test case."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import TypeVar
+
+T = TypeVar("T")
 
 
-def spellings(name: str, among: Iterable[str]) -> list[str]:
-    """What `name` could mean: its exact spelling, else all that differ from it in case only."""
-    folded = name.casefold()
-    alike = dict.fromkeys(each for each in among if each.casefold() == folded)
-    return [name] if name in alike else list(alike)
+def candidates(name: str, scopes: Iterable[Mapping[str, T]]) -> Mapping[str, T]:
+    """The exact spelling; else all of the first scope that has any.
+
+    Each scope gives only its names that differ from `name` in nothing but case.
+    """
+    nearest: Mapping[str, T] = {}
+    for alike in scopes:
+        if name in alike:
+            return {name: alike[name]}
+        nearest = nearest or alike
+    return nearest
 
 
 def find_name(name: str, among: Iterable[str]) -> str | None:
-    """The spelling that `name` means, or None if it could mean several or none."""
-    found = spellings(name, among)
-    return found[0] if len(found) == 1 else None
+    """The exact spelling, else the only one that differs in case alone, else None."""
+    found = candidates(name, [{each: each for each in among if each.casefold() == name.casefold()}])
+    return next(iter(found)) if len(found) == 1 else None

@@ -1,7 +1,7 @@
 """How deep a file nests, followed as it is parsed, so that it is refused at the limit."""
 
 from starlang.lang.limits import MAX_NESTING, MAX_ROUTINE_NESTING
-from starlang.lang.source import Diagnostic, Span, source_error
+from starlang.lang.source import Span, refusal
 
 OPENERS = {
     *("LPAREN", "LSQB", "NOT", "MINUS", "PLUS"),
@@ -33,7 +33,7 @@ class Nesting:
         # A routine's own 'begin' is among the levels, but does not count.
         if depth + height - 1 > MAX_NESTING:
             message = f"this is nested more than {MAX_NESTING:,} levels deep"
-            raise source_error([Diagnostic(span, message, "split it into smaller parts")])
+            raise refusal(span, message, "split it into smaller parts")
         self._levels.append((span.start, depth, height))
 
     def open_routine(self, name: Span) -> None:
@@ -41,7 +41,7 @@ class Nesting:
         self._routines += 1
         if self._routines > MAX_ROUTINE_NESTING:
             message = f"this is nested in other procedures more than {MAX_ROUTINE_NESTING} deep"
-            raise source_error([Diagnostic(name, message)])
+            raise refusal(name, message)
 
     def close_routine(self) -> None:
         self._routines -= 1

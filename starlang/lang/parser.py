@@ -3,7 +3,6 @@
 import io
 import sys
 import unicodedata
-from collections.abc import Callable
 from contextvars import ContextVar, copy_context
 from functools import cache
 from pathlib import Path
@@ -12,13 +11,11 @@ from typing import Any
 import lark
 from lark import Lark, Token, Transformer, UnexpectedCharacters, UnexpectedToken, v_args
 
+from starlang.cache import cached
 from starlang.lang import syntax
 from starlang.lang.nesting import OPENERS, Nesting
-from starlang.lang.source import Diagnostic, Source, Span, source_error
+from starlang.lang.source import Source, SourceError, Span, refusal
 from starlang.lang.syntax import Block, Expression, Group, Name, Statement
-
-Cache = Callable[[str, str, Callable[[], bytes]], bytes]
-"""Given a kind, a key and a way to build some bytes, gives those bytes."""
 
 _SYMBOLS = {"UNEQUAL": "<>", "AT_MOST": "<=", "AT_LEAST": ">=", "MINUS": "-", "TIMES": "*"}
 
@@ -27,9 +24,9 @@ _unit: ContextVar[syntax.Unit] = ContextVar("unit")
 _nesting: ContextVar[Nesting] = ContextVar("nesting")
 
 
-def parse(source: Source, store: Cache | None = None) -> syntax.Unit:
+def parse(source: Source) -> syntax.Unit:
     """Parse one file, or raise its first syntax error."""
-    return copy_context().run(_parse, source, _parser(store))
+    return copy_context().run(_parse, source, _parser())
 
 
 def _parse(source: Source, parser: Lark) -> syntax.Unit:
@@ -50,11 +47,11 @@ def _parse(source: Source, parser: Lark) -> syntax.Unit:
     except (UnexpectedCharacters, UnexpectedToken) as error:
         from starlang.lang.syntax_errors import explain
 
-        raise source_error([explain(error, source, start())]) from None
+        raise SourceError([explain(error, source, start())]) from None
 
 
 @cache
-def _parser(store: Cache | None) -> Lark:
+def _parser() -> Lark:
     grammar = Path(__file__).with_name("star.lark").read_text(encoding="utf-8")
 
     def build() -> bytes:
@@ -66,7 +63,7 @@ def _parser(store: Cache | None) -> Lark:
 
     # Lark's own cache is not written atomically. A saved parser names its callbacks in this file.
     key = f"{lark.__version__} {sys.version} {grammar} {Path(__file__).read_text('utf-8')}"
-    return Lark.load(io.BytesIO(store("parser", key, build) if store else build()))
+    return Lark.load(io.BytesIO(cached("parser", key, build)))
 
 
 def _span(token: Token) -> Span:
@@ -84,10 +81,6 @@ def _symbol(token: Token) -> str:
     return _SYMBOLS.get(token.type) or (token.type.lower() if token.isalpha() else str(token))
 
 
-def _fail(span: Span, message: str, help: str = "") -> Exception:
-    return source_error([Diagnostic(span, message, help)])
-
-
 def _keep_comment(token: Token) -> Token:
     _unit.get().comments.append(_span(token))
     return token
@@ -95,7 +88,7 @@ def _keep_comment(token: Token) -> Token:
 
 def _refuse_open_comment(token: Token) -> Token:
     closer = {"/": "*/", "(": "*)", "{": "}"}[token[0]]
-    raise _fail(_span(token), "this comment is never closed", f"end it with {closer}")
+    raise refusal(_span(token), "this comment is never closed", f"end it with {closer}")
 
 
 def _items(*items: Any) -> list[Any]:
@@ -115,13 +108,13 @@ class _TreeBuilder(Transformer[Token, syntax.Unit]):
         main = parts[-1] if isinstance(parts[-1], Block) else None
         unit = _unit.get()
         if heading and not main:
-            raise _fail(
+            raise refusal(
                 heading[0].span,
                 "this program has no main block",
                 "put its statements last, between 'begin' and 'end.'",
             )
         if main and not heading:
-            raise _fail(
+            raise refusal(
                 main.span._replace(end=main.span.start + len("begin")),
                 "this block belongs to no procedure",
                 "look for one 'end' too many above it, or start the file with 'program NAME;'",
@@ -142,8 +135,8 @@ class _TreeBuilder(Transformer[Token, syntax.Unit]):
     def uses(self, _: Token, names: list[Name]) -> list[syntax.Uses]:
         return [syntax.Uses(name) for name in names]
 
-    def constant(self, name: Name, _: Token, value: Expression) -> syntax.Constant:
-        return syntax.Constant(name, value)
+    def constant(self, name: Name, _: Token, value: Expression) -> syntax.Definition:
+        return syntax.Definition(name, value)
 
     def group(self, names: list[Name], type: syntax.TypeName | syntax.ArrayType) -> Group:
         return Group(names, type)
@@ -163,7 +156,7 @@ class _TreeBuilder(Transformer[Token, syntax.Unit]):
     def forward(self, _: Any, word: Token) -> list[syntax.Routine]:
         """Routines may be declared in any order, so a forward declaration adds nothing."""
         if word.lower() != "forward":
-            raise _fail(_span(word), f"expected 'var' or 'begin', found '{word}'")
+            raise refusal(_span(word), f"expected 'var' or 'begin', found '{word}'")
         _nesting.get().close_routine()
         return []
 

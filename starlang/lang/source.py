@@ -3,10 +3,10 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from starlang.base.text import display_width
-from starlang.errors import SourceError
+from starlang.errors import StarError
 
 MOST_DIAGNOSTICS = 100
 _EXCERPT_WIDTH = 120
@@ -63,7 +63,7 @@ class Span(NamedTuple):
     def excerpt(self) -> str:
         """The place, and its first line with the span marked."""
         number, column = self.source.locate(self.start)
-        line = self.source.lines[number - 1].replace("\t", " ")
+        line = self.source.lines[number - 1].replace("\t", " ").removesuffix("\r")
         first = max(0, column - 1 - _EXCERPT_WIDTH * 2 // 3)
         line, start = line[first : first + _EXCERPT_WIDTH], column - 1 - first
         marks = "^" * max(1, display_width(line[start : start + self.end - self.start]))
@@ -78,6 +78,7 @@ class Diagnostic(NamedTuple):
     span: Span
     message: str
     help: str = ""
+    severity: Literal["error", "warning"] = "error"
 
     def __str__(self) -> str:
         text = f"{self.message}\n{self.span.excerpt()}"
@@ -86,7 +87,18 @@ class Diagnostic(NamedTuple):
         )
 
 
-def source_error(diagnostics: Sequence[Diagnostic]) -> SourceError:
-    text = "\n\nerror: ".join(map(str, diagnostics[:MOST_DIAGNOSTICS]))
-    more = len(diagnostics) - MOST_DIAGNOSTICS
-    return SourceError(f"{text}\n\n... and {more:,} more errors" if more > 0 else text)
+class SourceError(StarError):
+    """One or more faults in STAR source text. Its text shows the first of them."""
+
+    def __init__(self, diagnostics: Sequence[Diagnostic]) -> None:
+        self.diagnostics = diagnostics
+        text = "\n\nerror: ".join(map(str, diagnostics[:MOST_DIAGNOSTICS]))
+        more = len(diagnostics) - MOST_DIAGNOSTICS
+        super().__init__(f"{text}\n\n... and {more:,} more errors" if more > 0 else text)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return SourceError, (self.diagnostics,)
+
+
+def refusal(span: Span, message: str, help: str = "") -> SourceError:
+    return SourceError([Diagnostic(span, message, help)])

@@ -1,5 +1,9 @@
-"""The syntax tree: a file as it was written, with no name looked up."""
+"""The syntax tree: a file as it was written, with no name looked up.
 
+Some nodes share a name with what they become in `tree`. Those are always written `syntax.If`.
+"""
+
+from collections.abc import Iterator
 from typing import NamedTuple, Union
 
 from starlang.lang.source import Source, Span
@@ -134,7 +138,9 @@ class Group(NamedTuple):
     by_reference: bool = False
 
 
-class Constant(NamedTuple):
+class Definition(NamedTuple):
+    """`const name = value`."""
+
     name: Name
     value: Expression
 
@@ -148,11 +154,11 @@ class Routine(NamedTuple):
     name: Name
     parameters: list[Group]
     result: TypeName | ArrayType | None
-    declarations: list[Union[Uses, Constant, Group, "Routine"]]
+    declarations: list[Union[Uses, Definition, Group, "Routine"]]
     body: Block
 
 
-Declaration = Uses | Constant | Group | Routine
+Declaration = Uses | Definition | Group | Routine
 
 
 class Directive(NamedTuple):
@@ -178,3 +184,13 @@ class Unit(NamedTuple):
                 name, *rest = comment.text[2:-1].split(None, 1) or [""]
                 found.append(Directive(comment, name.lower(), "".join(rest).strip()))
         return found
+
+
+def nodes(root: object) -> Iterator[object]:
+    """`root`, and every node and list of nodes under it."""
+    pending = [root]
+    while pending:
+        node = pending.pop()
+        if isinstance(node, tuple | list) and not isinstance(node, Span):
+            yield node
+            pending += node

@@ -190,7 +190,7 @@ Statement = Assign | Do | If | Case | While | Repeat | For | Write | Assert
 Node = Expression | Statement
 
 
-class Program(NamedTuple):
+class CheckedProgram(NamedTuple):
     entry: Procedure
     procedures: list[Procedure]
     """All that the entry can reach, itself first."""

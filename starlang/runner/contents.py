@@ -5,8 +5,8 @@ from collections.abc import Iterable
 
 from starlang.files import bundled
 from starlang.lang import syntax
+from starlang.lang.loading import read_unit, star_files
 from starlang.lang.source import Span
-from starlang.runner.programs import read_unit, star_files
 
 
 def summaries(folder: str) -> dict[str, str]:

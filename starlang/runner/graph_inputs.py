@@ -15,11 +15,11 @@ from starlang.graphs.layouts.declaration import TABLES, Declaration, declaration
 from starlang.graphs.layouts.layout import Layout, Question, TooLargeError, lay_out
 from starlang.graphs.read import ReadOptions, read_graph
 from starlang.lang.limits import MAX_BITS_WIDTH
+from starlang.lang.loading import PathLike, load_program, star_files
 from starlang.lang.operations import INTEGER, TABLE, WORD
-from starlang.lang.tree import Procedure, Program, Role, Variable
+from starlang.lang.tree import CheckedProgram, Procedure, Role, Variable
 from starlang.machine.bits import word_of
 from starlang.runner.inputs import choose_pes, find_parameter, parse_inputs
-from starlang.runner.programs import PathLike, load_program, star_files
 
 EVERY_SOURCE = "all"
 _VERTEX_FLAGS = {"s": "--source", "f": "--target"}
@@ -52,7 +52,7 @@ def refuse_graph_options(call: GraphCall, entry: Procedure) -> None:
 
 
 def load_graph(
-    call: GraphCall, program: Program, declaration: Declaration, budget: int
+    call: GraphCall, program: CheckedProgram, declaration: Declaration, budget: int
 ) -> tuple[Layout, dict[str, Value]]:
     """The graph's layout, and the entry's inputs from it and from `--set`."""
     entry = program.entry
@@ -158,7 +158,7 @@ def _question(call: GraphCall, graph: Graph, entry: Procedure, declared: Declara
     return Question(source, target)
 
 
-def _require_pes(call: GraphCall, program: Program, layout: Layout) -> None:
+def _require_pes(call: GraphCall, program: CheckedProgram, layout: Layout) -> None:
     stated = call.pes is not None or any(each.name == "pes" for each in program.directives)
     if stated and (asked := choose_pes(program, {}, call.pes)) != layout.pes:
         what = f"--pes {asked}" if call.pes is not None else f"{{$pes {asked}}}"

@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from starlang.base.numbers import whole_number
-from starlang.cache import cached
 from starlang.engines.job import Value
 from starlang.errors import InputError, did_you_mean
 from starlang.feedback import note
@@ -19,15 +18,15 @@ from starlang.lang.faults import FaultError
 from starlang.lang.limits import MAX_BITS_WIDTH, MAX_PES
 from starlang.lang.operations import ARRAY, BIT, BOOLEAN, INTEGER, SLICE, TABLE, WORD, Op
 from starlang.lang.scalars import SCALAR_MEANINGS
-from starlang.lang.source import Diagnostic, source_error
+from starlang.lang.source import Diagnostic, SourceError
 from starlang.lang.syntax import Routine
 from starlang.lang.tree import (
     Apply,
+    CheckedProgram,
     Constant,
     Do,
     Expression,
     Procedure,
-    Program,
     Read,
     Role,
     Variable,
@@ -89,7 +88,7 @@ def find_parameter(entry: Procedure, name: str) -> Variable | None:
     return exact[0] if exact else alike[0] if len(alike) == 1 else None
 
 
-def choose_pes(program: Program, inputs: Mapping[str, Value], asked: int | None) -> int:
+def choose_pes(program: CheckedProgram, inputs: Mapping[str, Value], asked: int | None) -> int:
     """`--pes`, else `{$pes N}`, else the rows of the tallest input, else the default."""
     if asked is not None:
         return whole_number(asked, "--pes", 1, MAX_PES)
@@ -98,7 +97,7 @@ def choose_pes(program: Program, inputs: Mapping[str, Value], asked: int | None)
             try:
                 return whole_number(directive.argument, "{$pes}", 1, MAX_PES)
             except InputError as error:
-                raise source_error([Diagnostic(directive.span, str(error))]) from None
+                raise SourceError([Diagnostic(directive.span, str(error))]) from None
     return max(_heights(program.entry, inputs).values(), default=0) or DEFAULT_PES
 
 
@@ -197,7 +196,7 @@ def _other_entry(entry: Procedure, parameter: str) -> str | None:
     """A routine that has this parameter, if the entry is the last one and does not call it."""
     from starlang.lang.parser import parse
 
-    routines = [r for r in parse(entry.span.source, cached).declarations if isinstance(r, Routine)]
+    routines = [r for r in parse(entry.span.source).declarations if isinstance(r, Routine)]
     if routines[-1].name.span != entry.span:
         return None
     called = {procedure.span for procedure in reachable(entry)}

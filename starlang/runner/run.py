@@ -7,8 +7,8 @@ from starlang.engines.choose import check_engine, execute
 from starlang.errors import InputError
 from starlang.feedback import collecting_notes
 from starlang.keywords import checking_types
+from starlang.lang.loading import PathLike
 from starlang.result import Result
-from starlang.runner.programs import PathLike
 from starlang.runner.task import prepare
 
 if TYPE_CHECKING:

@@ -14,6 +14,7 @@ from starlang.graphs.layouts import answers
 from starlang.graphs.layouts.declaration import declaration_of, parameter_named
 from starlang.graphs.layouts.layout import Layout
 from starlang.lang.limits import MAX_INTEGER
+from starlang.lang.loading import PathLike, load_program
 from starlang.lang.operations import BIT, INTEGER, Type
 from starlang.machine.bits import Bits
 from starlang.machine.packed import PackedTable
@@ -21,7 +22,7 @@ from starlang.memory import memory_budget
 from starlang.result import Output, Result, Seconds
 from starlang.runner.graph_inputs import GraphCall, load_graph, refuse_graph_options
 from starlang.runner.inputs import choose_pes, complete_inputs, parse_inputs
-from starlang.runner.programs import PathLike, find_program, load_program
+from starlang.runner.programs import find_program
 from starlang.runner.samples import with_sample
 
 

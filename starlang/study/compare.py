@@ -17,10 +17,11 @@ from starlang.graphs.layouts.declaration import Declaration, declaration_of
 from starlang.host.catalog import ALGORITHMS
 from starlang.host.estimates import estimate_seconds
 from starlang.host.solve import solve
+from starlang.lang.loading import load_program, star_files
 from starlang.report.records import Comparison, Solver
 from starlang.report.text_report import show
 from starlang.result import Result
-from starlang.runner.programs import find_program, load_program, star_files
+from starlang.runner.programs import find_program
 from starlang.runner.run import run
 from starlang.study.quiet import each_note_once
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from starlang.lang import syntax, tree
 from starlang.lang.source import Span
-from starlang.lang.tree import Procedure, Program, Role, Variable
+from starlang.lang.tree import CheckedProgram, Procedure, Role, Variable
 
 Loop = tree.While | tree.Repeat | tree.For
 
@@ -38,7 +38,7 @@ def is_written_out(node: tree.Node) -> bool:
 
 
 class Outline:
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: CheckedProgram) -> None:
         self.program, self.source = program, program.entry.span.source
         self.ends: dict[Procedure, Span] = {}
         """Each procedure's last word, `end`."""

@@ -12,9 +12,10 @@ from starlang.feedback import note, progress
 from starlang.graphs.graph import Graph
 from starlang.graphs.layouts.declaration import declaration_of
 from starlang.host.catalog import MachineKind, find_algorithm, find_machine
+from starlang.lang.loading import load_program
 from starlang.memory import memory_budget
 from starlang.report.records import Point, Scaling, Series
-from starlang.runner.programs import find_program, load_program
+from starlang.runner.programs import find_program
 from starlang.runner.task import prepare
 from starlang.study import growth
 from starlang.study.generate import count_arcs, generate

@@ -10,11 +10,11 @@ from starlang.engines.choose import check_engine
 from starlang.errors import InputError, NoAnswerError, RunError
 from starlang.feedback import collecting_notes, note, progress
 from starlang.keywords import checking_types
+from starlang.lang.loading import PathLike
 from starlang.lang.operations import INTEGER, WORD
 from starlang.machine.bits import Bits, value
 from starlang.report.records import MOST_ROWS, Recording
 from starlang.result import Legend, Result, Watch
-from starlang.runner.programs import PathLike
 from starlang.runner.task import Task, prepare
 from starlang.study.drawing import MOST_VERTICES, drawing_of
 from starlang.study.outline import Outline

@@ -15,8 +15,8 @@ from starlang.engines.native.expressions import LOWERINGS
 from starlang.engines.native.statements import lower
 from starlang.files import bundled
 from starlang.lang import tree
+from starlang.lang.loading import load_text
 from starlang.lang.operations import Op
-from starlang.runner.programs import load_text
 from starlang.runner.task import prepare
 
 ADD_AND_COMPARE = """

@@ -11,7 +11,7 @@ import pytest
 from starlang.files import bundled
 from starlang.graphs.layouts.declaration import declaration_of
 from starlang.host.catalog import ALGORITHMS
-from starlang.runner.programs import load_program, star_files
+from starlang.lang.loading import load_program, star_files
 from tests.conftest import SHARED
 from tests.graphs.reading import reading
 

@@ -5,11 +5,11 @@ from pathlib import Path
 
 import pytest
 
-from starlang.errors import SourceError
 from starlang.lang import tree
 from starlang.lang.faults import Fault
+from starlang.lang.loading import load_program
 from starlang.lang.operations import Op
-from starlang.runner.programs import load_program
+from starlang.lang.source import SourceError
 
 HERE = Path(__file__).parent
 TEXTS = {path: path.read_text(encoding="utf-8") for path in sorted(HERE.rglob("*.star"))}

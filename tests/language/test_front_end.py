@@ -5,11 +5,10 @@ import sys
 
 import pytest
 
-from starlang.errors import SourceError
 from starlang.lang.limits import MAX_NESTING
+from starlang.lang.loading import load_program, load_text
 from starlang.lang.parser import parse
-from starlang.lang.source import Source
-from starlang.runner.programs import load_program, load_text
+from starlang.lang.source import Source, SourceError
 from tests.language.dense import SHAPES, body, each
 
 

@@ -9,8 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from starlang.errors import SourceError
-from starlang.runner.programs import load_text
+from starlang.lang.loading import analyse_text
 
 HEADING = "procedure P(var T: table; var X, Y: slice; var w: word; var i, k: integer); begin\n"
 TEXT = Path(__file__).with_name("mistakes.txt").read_text(encoding="utf-8")
@@ -19,17 +18,13 @@ MISTAKES = re.findall(r"^== (.*)\n((?:(?!== |-> ).*\n)*)((?:-> .*\n)*)", TEXT, r
 
 def report(source):
     """Each message as `line 'marked text': message`, and its help on a line of its own."""
-    is_body = source.startswith(" ")
-    try:
-        text = f"{HEADING}{source}end;\n" if is_body else source
-        messages = [f"warning: {warning}" for warning in load_text("my.star", text).warnings]
-    except SourceError as error:
-        messages = str(error).split("\n\nerror: ")
+    text = f"{HEADING}{source}end;\n" if source.startswith(" ") else source
     lines = []
-    for message in messages:
-        first, place, _, quoted, marks, *help = message.split("\n")
+    for diagnostic in analyse_text("my.star", text).diagnostics:
+        first, place, _, quoted, marks, *help = str(diagnostic).split("\n")
         marked = quoted[marks.index("^") : len(marks)].strip()
-        lines.append(f"{place.split(':')[1]} `{marked}`: {first}")
+        kind = "warning: " if diagnostic.severity == "warning" else ""
+        lines.append(f"{place.split(':')[1]} `{marked}`: {kind}{first}")
         lines += [line.strip(" =") for line in help]
     return "".join(f"-> {line}\n" for line in lines)
 

@@ -7,9 +7,9 @@ import pytest
 
 from starlang.engines.choose import execute, native_is_available
 from starlang.engines.job import Job
+from starlang.lang.loading import load_text
 from starlang.machine.bits import bits, word_of
 from starlang.machine.packed import PackedTable
-from starlang.runner.programs import load_text
 
 needs_native = pytest.mark.skipif(not native_is_available(), reason="llvmlite is not installed")
 ENGINES = ["interp", pytest.param("native", marks=needs_native)]

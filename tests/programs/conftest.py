@@ -2,8 +2,8 @@ from functools import cache
 
 import pytest
 
+from starlang.lang.loading import is_bundled, load_program
 from starlang.runner import task
-from starlang.runner.programs import is_bundled, load_program
 
 _load_once = cache(load_program)
 

@@ -3,9 +3,10 @@
 import pytest
 
 import starlang
-from starlang.errors import SourceError
 from starlang.graphs.layouts.declaration import declaration_of
-from starlang.runner.programs import find_program, load_program, load_text
+from starlang.lang.loading import load_program, load_text
+from starlang.lang.source import SourceError
+from starlang.runner.programs import find_program
 
 ENTRY = "procedure P(T: table; s: integer; var D, Before: table; var X: slice); begin end;"
 

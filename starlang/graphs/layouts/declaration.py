@@ -9,9 +9,9 @@ from starlang.errors import did_you_mean
 from starlang.graphs.layouts.codes import CODES
 from starlang.lang.limits import MAX_PES
 from starlang.lang.operations import INTEGER, SLICE, TABLE, Type
-from starlang.lang.source import Diagnostic, source_error
+from starlang.lang.source import Diagnostic, SourceError
 from starlang.lang.syntax import Directive
-from starlang.lang.tree import Procedure, Program, Role, Variable
+from starlang.lang.tree import CheckedProgram, Procedure, Role, Variable
 
 TABLES = {"matrix": ("T",), "adjacency": ("T",), "arcs": ("LEFT", "RIGHT", "WEIGHT")}
 """The parameters that hold the graph, in each layout."""
@@ -87,7 +87,7 @@ class _MalformedError(Exception):
     """A directive's fault and the help for it, on their way to its place in the source."""
 
 
-def declaration_of(program: Program, *, chosen_entry: bool = False) -> Declaration:
+def declaration_of(program: CheckedProgram, *, chosen_entry: bool = False) -> Declaration:
     """Raises a source error for every faulty directive.
 
     With `chosen_entry`, a result that the entry lacks is taken to be another procedure's.
@@ -182,7 +182,7 @@ class _Reader:
         if not self.errors:
             self._check_together(layout, weights, join, takes_graph)
         if self.errors:
-            raise source_error(self.errors)
+            raise SourceError(self.errors)
         results = self.results or self._paper_results()
         stated = "algebra" in self.words
         return Declaration(

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from starlang.bounds import Bound
 from starlang.errors import InputError, did_you_mean
-from starlang.lang.source import Diagnostic, Span, source_error
+from starlang.lang.source import Diagnostic, SourceError, Span
 from starlang.lang.syntax import Unit
 from starlang.runner.cases.names import integer_names
 
@@ -72,7 +72,7 @@ def find_cases(unit: Unit) -> list[Case]:
             errors += _misspelt(comment, text)
     errors += [error for case in cases if case.span not in unread for error in _unsound(case)]
     if errors:
-        raise source_error(sorted(errors, key=lambda error: error.span.start))
+        raise SourceError(sorted(errors, key=lambda error: error.span.start))
     return cases
 
 

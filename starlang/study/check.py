@@ -4,16 +4,16 @@ from pathlib import Path
 
 from starlang.graphs.layouts.declaration import declaration_of
 from starlang.lang import syntax
+from starlang.lang.loading import PathLike, load_program, load_text, read_unit
 from starlang.lang.source import Diagnostic
 from starlang.runner.cases.comments import find_cases
-from starlang.runner.programs import PathLike, load_program, load_text, read_unit
 
 
 def check_file(path: Path, algebra: PathLike | None = None) -> tuple[str, list[Diagnostic]]:
     """The file's name and its warnings. Raises for errors in its code, directives or cases."""
     unit = read_unit(path)
     kinds = {type(declaration) for declaration in unit.declarations}
-    if syntax.Constant in kinds and syntax.Routine not in kinds:
+    if syntax.Definition in kinds and syntax.Routine not in kinds:
         # A unit of constants is sound, though it has nothing to run.
         program = load_text(str(path), f"{unit.source.text}\nprocedure _; begin end;")
     else:
