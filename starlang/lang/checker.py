@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from starlang.errors import InputError, did_you_mean
-from starlang.lang import effects, syntax
+from starlang.lang import effects, syntax, tree
 from starlang.lang.advice import ABSENT_TYPES, near_name
 from starlang.lang.analysis import Analysis
 from starlang.lang.check_expressions import Findings
@@ -15,20 +15,7 @@ from starlang.lang.lint import warnings_for
 from starlang.lang.operations import ARRAY, ERROR, INTEGER, SLICE, TABLE, WORD, Op, Type
 from starlang.lang.scopes import Scope, Symbol, built_in_scope
 from starlang.lang.source import Diagnostic, Source, SourceError, Span, refusal
-from starlang.lang.tree import (
-    Apply,
-    Assign,
-    CheckedProgram,
-    Do,
-    Procedure,
-    Read,
-    Role,
-    Statement,
-    Variable,
-    action,
-    read,
-    walk,
-)
+from starlang.lang.tree import CheckedProgram, Procedure, Role, Variable, action, read, walk
 
 FindUnit = Callable[[syntax.Name], syntax.Unit]
 """The unit that a `uses` names: the same object each time for the same file."""
@@ -259,7 +246,7 @@ class Checker(Findings):
 
     def sizing(
         self, variable: Variable, node: _DeclaredType, checker: StatementChecker
-    ) -> list[Statement]:
+    ) -> list[tree.Statement]:
         """What a declared size asks for as the procedure starts."""
         span = variable.span
         target = read(span, variable)
@@ -270,25 +257,26 @@ class Checker(Findings):
                 self.error(node.span, "an array has one range", "write array[1..n] of integer")
                 return []
             ends = [checker.typed(end, INTEGER, "a bound") for end in node.bounds[0][1:]]
-            return [Do(span, action(span, Op.DIMENSION, target, *ends), implied=True)]
+            return [tree.Do(span, action(span, Op.DIMENSION, target, *ends), implied=True)]
         if node.size is None or not variable.type.is_vector:
             return []
         if variable.type is SLICE:
             table = checker.typed(node.size, TABLE, "the size of a slice")
-            if isinstance(table, Read):
+            if isinstance(table, tree.Read):
                 variable.bound = table.variable
             elif table.type is not ERROR:
                 self.error(table.span, "the size of a slice must be a table's name")
             steps = [] if variable.role is Role.LOCAL else checker.conformance(target)
-            return [Do(span, step, implied=True) for step in steps]
+            return [tree.Do(span, step, implied=True) for step in steps]
         assert variable.type is WORD
         size = checker.value(node.size)
         if size.type is TABLE:
-            size = Apply(size.span, INTEGER, Op.WIDTH, [size])
+            size = tree.Apply(size.span, INTEGER, Op.WIDTH, [size])
         length = variable.bound = variable.owner.hidden(INTEGER, span)
+        size = checker.convert(size, INTEGER, "a word's length")
         return [
-            Assign(span, length, checker.convert(size, INTEGER, "a word's length"), implied=True),
-            Do(span, action(span, Op.FIT, target, read(span, length)), implied=True),
+            tree.Assign(span, length, size, implied=True),
+            tree.Do(span, action(span, Op.FIT, target, read(span, length)), implied=True),
         ]
 
 

@@ -145,6 +145,24 @@ class _Variables(Collection[Variable]):
             rest ^= lowest
 
 
+class Changes:
+    """Gathers what nodes themselves may change. A call's outer variables are never listed."""
+
+    def __init__(self) -> None:
+        self._named: set[Variable] = set()
+        self._outer = _Variables(_Numbering(()), 0)
+
+    def add(self, *nodes: Node) -> None:
+        for node in nodes:
+            self._named.update(_named_changes(node))
+            if isinstance(node, Call) and isinstance(node.procedure.outer_writes, _Variables):
+                its = node.procedure.outer_writes
+                self._outer = _Variables(its._numbering, its._bits | self._outer._bits)
+
+    def __contains__(self, variable: Variable) -> bool:
+        return variable in self._named or variable in self._outer
+
+
 def _outer_writes(
     written: Mapping[Procedure, Iterable[Variable]], callees: _Edges, numbering: _Numbering
 ) -> dict[Procedure, int]:

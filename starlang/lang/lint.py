@@ -1,31 +1,16 @@
 """Warnings: what is legal but seldom meant."""
 
 from collections.abc import Iterator
+from itertools import takewhile
 
+from starlang.lang import tree
 from starlang.lang.depth import any_depth
-from starlang.lang.effects import all_changes, changes
+from starlang.lang.effects import Changes
 from starlang.lang.lint_text import text_warnings
 from starlang.lang.operations import ARRAY, SLICE, WORD, Op
 from starlang.lang.source import MOST_DIAGNOSTICS, Diagnostic
 from starlang.lang.syntax import Unit
-from starlang.lang.tree import (
-    Apply,
-    Assign,
-    Call,
-    Case,
-    Do,
-    For,
-    If,
-    Node,
-    Procedure,
-    Read,
-    Repeat,
-    Role,
-    Variable,
-    While,
-    children,
-    walk,
-)
+from starlang.lang.tree import Apply, Call, Node, Procedure, Read, Role, Variable, children, walk
 
 
 def warnings_for(procedures: list[Procedure], units: list[Unit]) -> list[Diagnostic]:
@@ -54,7 +39,8 @@ def _warnings(procedure: Procedure) -> Iterator[Diagnostic]:
         help = f"give its result with {procedure.name} := ..."
         yield Diagnostic(procedure.span, f"the function {procedure.name} sets no result", help)
     for node in walk(*procedure.body):
-        if isinstance(node, If | While | For) and len(children(node)) == 1 + isinstance(node, For):
+        has_body = isinstance(node, tree.If | tree.While | tree.For)
+        if has_body and len(children(node)) == 1 + isinstance(node, tree.For):
             help = "is there a stray ';' after 'then' or 'do'?"
             yield Diagnostic(node.span, "this statement has an empty body", help)
 
@@ -64,54 +50,56 @@ class _Flow:
 
     def __init__(self, procedure: Procedure) -> None:
         self.procedure = procedure
-        self.written: set[Variable] = set()
+        self.written = Changes()
         self.read: set[Variable] = set()
-        self.called: set[Procedure] = set()
         self.warnings: list[Diagnostic] = []
-        self.shared_counters: dict[Variable, None] = {}
-        """Of the loops around this place, if another procedure can see them."""
-        self.outer_loop_writes: list[Variable] | None = None
+        self.shared_counters: dict[Variable, int] = {}
+        """Those of the loops around here that others can see, and where each body starts."""
+        self.last_calls: dict[Procedure, int] = {}
+        self.outer_loop: list[Node] | None = None
+        """The nodes of the outermost loop around this place, until their writes are counted."""
 
     @any_depth
     def visit(self, node: Node) -> None:
-        if isinstance(node, Do | Assign) and node.implied:
+        if isinstance(node, tree.Do | tree.Assign) and node.implied:
             return
         if isinstance(node, Read):
             self.note_read(node)
-        elif isinstance(node, While | Repeat | For) and self.outer_loop_writes is None:
-            self.outer_loop_writes = all_changes(node)
+        elif isinstance(node, tree.While | tree.Repeat | tree.For) and self.outer_loop is None:
+            self.outer_loop = list(walk(node))
             self.visit(node)
-            self.outer_loop_writes = None
+            self.outer_loop = None
         else:
             self.visit_parts(node)
 
     def visit_parts(self, node: Node) -> None:
-        if isinstance(node, For):
-            self.written.add(node.counter)
+        if isinstance(node, tree.For):
+            self.written.add(node)
         elif isinstance(node, Call):
             self.note_call(node)
         parts = [a.value for a in node.arguments] if isinstance(node, Call) else children(node)
         for position, part in enumerate(parts):
-            if position == 1 and isinstance(node, If | Case) and self.outer_loop_writes:
+            if position == 1 and isinstance(node, tree.If | tree.Case) and self.outer_loop:
                 # A branch may well be taken only on a later pass of the loop around it.
-                self.written.update(self.outer_loop_writes)
-                self.outer_loop_writes = []
-            if position == 2 and isinstance(node, For) and node.counter.captured:
-                self.shared_counters[node.counter] = None
+                self.written.add(*self.outer_loop)
+                self.outer_loop = []
+            if position == 2 and isinstance(node, tree.For) and node.counter.captured:
+                self.shared_counters[node.counter] = part.span.start
             if not (isinstance(part, Read) and _only_written(node, position)):
                 self.visit(part)
             elif isinstance(node, Apply) and node.op.changes == position:
                 self.note_change(part)
-        self.written.update(changes(node, self.called))
-        if isinstance(node, For):
+        self.written.add(node)
+        if isinstance(node, tree.For):
             self.shared_counters.pop(node.counter, None)
 
     def note_call(self, node: Call) -> None:
-        fewer, more = sorted((self.shared_counters, node.procedure.outer_writes), key=len)
-        changed = [each for each in fewer if each in more]
-        for counter in sorted(changed, key=lambda counter: counter.span.start):
-            del self.shared_counters[counter]
-            message = f"{node.procedure.name} changes '{counter.name}', which counts the 'for' loop"
+        counters, callee = self.shared_counters, node.procedure
+        last, self.last_calls[callee] = self.last_calls.get(callee, 0), node.span.start
+        untested = takewhile(lambda counter: counters[counter] > last, reversed(counters))
+        for counter in reversed([each for each in untested if each in callee.outer_writes]):
+            del counters[counter]
+            message = f"{callee.name} changes '{counter.name}', which counts the 'for' loop"
             help = "give the loop a variable of its own"
             self.warnings.append(Diagnostic(node.span, f"{message} around this call", help))
 

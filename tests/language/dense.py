@@ -20,6 +20,13 @@ def globals_and_calls(n):
     return f"program P; var {each(n, 'g#', ',')}: slice; {writer} begin {'W(g0);' * n} end."
 
 
+def many_callers(n):
+    """Each procedure and each loop may change every variable."""
+    writer = f"procedure W; begin {each(n, 'g#:=1;')} end;"
+    callers, loops = each(n, "proc q#;begin W end;"), each(n, "while g#=0 do if g0=0 then q#;")
+    return f"program P; var {each(n, 'g#', ',')}: integer; {writer} {callers} begin {loops} end."
+
+
 def nested_calls(n):
     function = "function F(X: slice; k: integer): integer; begin F := k end;"
     return function + body(f"write({'F(X, ' * min(n, 490)}1{')' * min(n, 490)})")
@@ -28,9 +35,9 @@ def nested_calls(n):
 def shared_counters(n):
     """Loops in loops, whose counters another procedure reads."""
     depth = min(n // 2, 900)
-    reader = f"procedure R; begin write({each(depth, 'i#', ',')}) end;"
+    reader = f"procedure R; begin write({each(depth, 'i#', ',')}); {each(depth, 'g#:=1;')} end;"
     loops = f"{each(depth, 'for i# := 1 to 2 do ')} begin {'R;' * n} end"
-    return f"program P; var {each(depth, 'i#', ',')}: integer; {reader} begin {loops} end."
+    return f"program P; var {each(depth, 'i#,g#', ',')}: integer; {reader} begin {loops} end."
 
 
 def wrong_calls(n):
@@ -54,6 +61,7 @@ SHAPES = {
     "missing end": lambda n: body("begin k:=1 end;" * n + "begin"),
     "ring": ring,
     "globals and calls": globals_and_calls,
+    "many callers": many_callers,
     "nested calls": nested_calls,
     "shared counters": shared_counters,
     "wrong calls": wrong_calls,

@@ -128,3 +128,14 @@ def test_sound_code_gets_no_warning(statements):
 def test_the_papers_listings_pass_as_printed(cli, shared, name):
     outcome = cli("check", shared / "papers" / f"{name}-as-printed.star")
     assert (outcome.status, outcome.err) == (0, "")
+
+
+def test_each_loop_whose_counter_a_call_changes_is_named_once():
+    function = "function F: integer; begin i := 1; k := 1; F := 1 end;"
+    loops = "for i := 1 to F do for k := 1 to F do begin n := F; n := F end"
+    text = f"program P; var i, k, n: integer; {function} begin {loops} end."
+    found = [(each.message[:13], each.span.start) for each in load_text("my.star", text).warnings]
+    assert found == [
+        ("F changes 'i'", text.index("F do begin")),
+        ("F changes 'k'", text.index("F; n")),
+    ]
