@@ -47,6 +47,7 @@ class Checker(Findings):
         self.built_ins = built_in_scope()
         self.size_text = 0
 
+    @any_depth  # Starts the greenlets once, and not for each statement.
     def analyse(self, main: syntax.Unit, entry: str | None) -> Analysis:
         """Check `main` whole, and what it calls of the library."""
         try:
