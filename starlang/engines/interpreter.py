@@ -49,6 +49,7 @@ class Interpreter:
         self.calls: list[Call] = []
         self.recursion = int(job.program.entry.recursive)
         self.nesting = 0
+        """The levels around the node being made; during the run, around the calls under way."""
         self.active: Counter[Procedure] = Counter()
         self.deepest: Counter[Procedure] = Counter()
 
@@ -241,7 +242,7 @@ class Interpreter:
             case Apply():
                 return self.nested(self.apply, node)
             case Call():
-                return any_depth(self.nested(self.call, node))
+                return self.nested(self.call, node)
 
     def apply(self, node: Apply) -> Thunk:
         """Charge for the operation, evaluate its operands from left to right, and carry it out."""
@@ -327,6 +328,7 @@ class Interpreter:
         arguments = [self.argument(argument) for argument in node.arguments]
         afterwards = [self.apply(step) for step in node.afterwards]
         result = self.slots[node.result] if node.result else None
+        levels, enter_deep = self.nesting, any_depth(self.enter)
 
         def run() -> Any:
             cells = [argument() for argument in arguments]
@@ -337,7 +339,10 @@ class Interpreter:
             if callee.recursive:
                 self.deepen(callee, node.span)
             self.calls.append(node)
-            self.enter(callee, cells)
+            self.nesting += levels
+            is_due = self.nesting % _LEVELS_BETWEEN_LOOKS < levels
+            (enter_deep if is_due else self.enter)(callee, cells)
+            self.nesting -= levels
             self.calls.pop()
             self.recursion -= callee.recursive
             for step in afterwards:
