@@ -179,12 +179,8 @@ class Interpreter:
 
     def for_loop(self, node: tree.For) -> Thunk:
         first, last = self.expression(node.first), self.expression(node.last)
-        counter, body, step, span = (
-            self.slots[node.counter],
-            self.block(node.body),
-            node.step,
-            node.span,
-        )
+        counter, body = self.slots[node.counter], self.block(node.body)
+        step, span = node.step, node.span
 
         def run() -> None:
             for index in range(first(), last() + step, step):
@@ -258,9 +254,6 @@ class Interpreter:
             self.slots[x.variable] if isinstance(x, Read) else None for x in [*node.operands] * 3
         ][:3]
 
-        def failure(fault: FaultError) -> RunError:
-            return self.error(fault, node.span)
-
         # All do what the last does. A list of operands, or a call to fetch a variable, would take
         # longer than the operation itself.
         def unary() -> Any:
@@ -268,14 +261,14 @@ class Interpreter:
             try:
                 return meaning(a.cell.value if a else first())
             except FaultError as fault:
-                raise failure(fault) from None
+                raise self.error(fault, node.span) from None
 
         def binary() -> Any:
             self.microsteps += cost
             try:
                 return meaning(a.cell.value if a else first(), b.cell.value if b else second())
             except FaultError as fault:
-                raise failure(fault) from None
+                raise self.error(fault, node.span) from None
 
         def ternary() -> Any:
             self.microsteps += cost
@@ -286,14 +279,14 @@ class Interpreter:
                     c.cell.value if c else third(),
                 )
             except FaultError as fault:
-                raise failure(fault) from None
+                raise self.error(fault, node.span) from None
 
         def general() -> Any:
             self.microsteps += cost
             try:
                 return meaning(*[operand() for operand in operands])
             except FaultError as fault:
-                raise failure(fault) from None
+                raise self.error(fault, node.span) from None
 
         return {1: unary, 2: binary, 3: ternary}.get(len(operands), general)
 

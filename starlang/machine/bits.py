@@ -23,8 +23,9 @@ def zeros(length: int) -> Bits:
 
 
 def from_bytes(data: bytes, length: int) -> Bits:
+    """Cut or padded to `length`."""
     result = zeros(0)
-    result.frombytes(data)
+    result.frombytes(data.ljust(-(-length // 8), b"\0"))
     del result[length:]
     return result
 

@@ -88,9 +88,9 @@ class PackedTable(NamedTuple):
         marks = np.packbits(where, axis=1, bitorder="little")
         marked = np.flatnonzero(marks.any(axis=0))
         if len(marked):
-            span = slice(marked[0], marked[-1] + 1)
-            target = self._by_field(r)[first : first + len(where), :, span]
-            target ^= (target ^ _bit_masks(number, r)) & marks[:, np.newaxis, span]
+            hit = slice(marked[0], marked[-1] + 1)
+            target = self._by_field(r)[first : first + len(where), :, hit]
+            target ^= (target ^ _bit_masks(number, r)) & marks[:, np.newaxis, hit]
 
     def toggle(
         self, fields: NDArray[np.int64], rows: NDArray[np.int64], numbers: NDArray[Any], r: int

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from starlang.machine.bits import Bits, bits, from_bytes, padded, replaced, zeros
+from starlang.machine.bits import Bits, bits, from_bytes, replaced, zeros
 from starlang.machine.packed import PackedTable
 
 
@@ -21,8 +21,6 @@ class Table:
 
     def load(self, packed: PackedTable) -> None:
         self.columns = [from_bytes(column.tobytes(), self.pes) for column in packed.columns]
-        if self.columns and len(self.columns[0]) < self.pes:
-            self.columns = [padded(column, self.pes) for column in self.columns]
         self.height, self.capacity = packed.rows, packed.width
 
     def pack(self) -> PackedTable:

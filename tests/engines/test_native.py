@@ -67,10 +67,10 @@ def test_each_vector_width_agrees_with_integers(write, monkeypatch, vector_bits)
 
 @pytest.mark.parametrize(("vector_bits", "register"), [(128, "xmm"), (256, "ymm")])
 def test_the_code_uses_the_registers_asked_for(monkeypatch, vector_bits, register):
-    if "+avx2" not in jit.host_target().features:
+    if "+avx2" not in jit.chosen_target().features:
         pytest.skip("this processor has no AVX2")
     monkeypatch.setenv(jit.VECTOR_BITS_VARIABLE, str(vector_bits))
-    target = jit.host_target()
+    target = jit.chosen_target()
     procedures = load_text("p.star", ADD_AND_COMPARE).procedures
     module, machine = jit.optimised(str(lower(procedures, target.strip_bytes).module), target)
     assert max(re.findall(r"%([xyz]mm)", machine.emit_assembly(module))) == register

@@ -1,10 +1,7 @@
-"""The memory layout on which compiled code and its Python host agree. Offsets count words."""
+"""The memory layout on which compiled code and its Python runtime agree. Offsets count words."""
 
-from collections.abc import Callable
 from enum import IntEnum
-from typing import Any, NamedTuple
-
-from starlang.lang.source import Span
+from typing import NamedTuple
 
 WORD_BYTES = 8
 
@@ -15,12 +12,12 @@ class Context(IntEnum):
     MICROSTEPS = 0
     PASSES_AND_CALLS = 1
     STEP_LIMIT = 2
-    """The host lowers it to stop a run."""
+    """The runtime lowers it to stop a run."""
     PES = 3
     COLUMN_BYTES = 4
     ONES = 5
     """A column with a 1 for each PE."""
-    HOST = 6
+    SERVE = 6
     RECURSION = 7
     STACK_FLOOR = 8
     WORD_ROOM = 9
@@ -58,16 +55,7 @@ class FrameShape(NamedTuple):
     slices: int
 
 
-HOST_ARGUMENTS = 4
-
-
-class Site(NamedTuple):
-    """A place where compiled code calls the host: `service(host, detail, *arguments)`."""
-
-    service: Callable[..., None]
-    span: Span
-    detail: Any = None
-
+REQUEST_ARGUMENTS = 4
 
 STACK_FOR_RECURSION = 160 << 20
 STACK_FOR_THE_REST = 64 << 20

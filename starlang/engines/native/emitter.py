@@ -5,15 +5,16 @@ from contextlib import contextmanager
 from typing import Any
 
 from starlang.engines.native import routines
-from starlang.engines.native.abi import FRAME_LINK, Box, Context, FrameShape, Site, box_offset
+from starlang.engines.native.abi import FRAME_LINK, Box, Context, FrameShape, box_offset
 from starlang.engines.native.fusion import Column, Filled, Fuser, Lanes
-from starlang.engines.native.host import Host
 from starlang.engines.native.ir import I1, I64, PTR, Function, Module, Operand, Value
 from starlang.engines.native.liveness import Liveness
+from starlang.engines.native.routines import Routine
+from starlang.engines.native.runtime import Request, Runtime, Service
 from starlang.lang.faults import Fault
 from starlang.lang.operations import SLICE, TABLE, WORD
 from starlang.lang.source import Span
-from starlang.lang.tree import Apply, Call, Procedure, Role, Variable, walk
+from starlang.lang.tree import Call, Procedure, Read, Role, Variable, walk
 
 
 class Shared:
@@ -23,7 +24,7 @@ class Shared:
         self.module = Module()
         self.strip_bytes = strip_bytes
         self.symbols = {each: f"star{at}" for at, each in enumerate(procedures)}
-        self.sites: list[Site] = []
+        self.requests: list[Request] = []
         self.frames: dict[Procedure, FrameShape] = {}
         self.slots: dict[Procedure | Variable, int] = {}
         self.constants: dict[str, str] = {}
@@ -115,9 +116,7 @@ class Emitter:
             if variable.owner is not self.procedure:
                 address = self._fixed(self.shared.slot(variable), PTR)
             elif variable.type.is_scalar:
-                address = self.f.cell(
-                    private=not variable.captured and variable not in self._escaping
-                )
+                address = self.f.cell(private=not (variable.captured or variable in self._escaping))
             else:
                 address = self._allocate(variable.type is SLICE)
             self._addresses[variable] = address
@@ -145,9 +144,8 @@ class Emitter:
         else:
             self.address(variable).at(Box.SIZE).store(0)
             if variable.type is not WORD:
-                self.address(variable).at(Box.EXTRA).store(
-                    self.pes if variable.type is TABLE else 1
-                )
+                extra = self.pes if variable.type is TABLE else 1
+                self.address(variable).at(Box.EXTRA).store(extra)
 
     def temporary(self, is_slice: bool) -> Value:
         """A column or a word's box that lasts until the next statement."""
@@ -167,14 +165,14 @@ class Emitter:
     def new_word(self, length: Value, span: Span) -> Value:
         """A temporary word of zeros."""
         box = self.temporary(is_slice=False)
-        self.allocating(routines.new_word, Host.grow_word, span, box, length)
+        self.allocating(routines.new_word, span, box, length)
         return box
 
     def admit_word(self, length: Value, span: Span) -> None:
         """Charge for a word that may be longer than any slice or word before it."""
         is_longest = length.compare("sgt", self.context.at(Context.WORD_ROOM).load())
         with self.f.when(is_longest, rarely=True):
-            self.stop_if(self.host(Host.admit_word, span, None, length))
+            self.stop_if(self.ask(Runtime.admit_word, span, None, length))
 
     # Slices
 
@@ -226,24 +224,23 @@ class Emitter:
         limit = self.step_limit()
         self.check((microsteps + passes).compare("sgt", limit), span, Fault.STEPS, limit)
 
-    def site(self, service: Callable[..., None], span: Span, detail: Any = None) -> int:
-        self.shared.sites.append(Site(service, span, detail))
-        return len(self.shared.sites) - 1
+    def request(self, service: Service, span: Span, detail: Any = None) -> int:
+        self.shared.requests.append(Request(service, span, detail))
+        return len(self.shared.requests) - 1
 
-    def host(
-        self, service: Callable[..., None], span: Span, detail: Any, *values: Operand
-    ) -> Value:
-        return routines.call_host(self.f, self.context, self.site(service, span, detail), *values)
+    def ask(self, service: Service, span: Span, detail: Any, *values: Operand) -> Value:
+        request = self.request(service, span, detail)
+        return routines.call_runtime(self.f, self.context, request, *values)
 
-    def fail(self, service: Callable[..., None], span: Span, detail: Any, *values: Operand) -> None:
-        self.host(service, span, detail, *values)
+    def fail(self, service: Service, span: Span, detail: Any, *values: Operand) -> None:
+        self.ask(service, span, detail, *values)
         self.f.jump(self.failed)
 
     def check(self, wrong: Value, span: Span, fault: Fault, *values: Operand) -> None:
         if self.on_check:
             self.on_check(wrong)
         else:
-            self.f.leave_if(wrong, lambda: self.fail(Host.fault, span, fault, *values))
+            self.f.leave_if(wrong, lambda: self.fail(Runtime.fault, span, fault, *values))
 
     @contextmanager
     def checks_replaced_by(self, on_check: Callable[[Value], None]) -> Iterator[None]:
@@ -254,21 +251,14 @@ class Emitter:
     def stop_if(self, failed: Value) -> None:
         self.f.leave_for(self.failed, failed)
 
-    def allocating(
-        self, routine: routines.Routine, service: Callable[..., None], span: Span, *values: Value
-    ) -> None:
-        """Call a routine that may ask the host for memory, and be refused."""
-        self.stop_if(routine(self.f, self.context, self.site(service, span), *values))
+    def allocating(self, routine: Routine, span: Span, *values: Value) -> None:
+        """Call a routine that may ask the runtime for memory, and be refused."""
+        assert routine.grow
+        self.stop_if(routine(self.f, self.context, self.request(routine.grow, span), *values))
 
 
 def _passed_by_reference(procedure: Procedure) -> set[Variable]:
-    escaping = set()
-    for node in walk(*procedure.body):
-        if isinstance(node, Call):
-            escaping.update([node.result] if node.result else [])
-            for argument in node.arguments:
-                if argument.parameter.role is Role.REFERENCE and not isinstance(
-                    argument.value, Apply
-                ):
-                    escaping.add(argument.value.variable)  # type: ignore[union-attr]
-    return escaping
+    calls = [node for node in walk(*procedure.body) if isinstance(node, Call)]
+    places = [a.value for c in calls for a in c.arguments if a.parameter.role is Role.REFERENCE]
+    results = {call.result for call in calls if call.result}
+    return results | {place.variable for place in places if isinstance(place, Read)}

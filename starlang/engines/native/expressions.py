@@ -5,28 +5,18 @@ from typing import Any
 from starlang.engines.native import routines
 from starlang.engines.native.abi import WORD_BYTES, Box, Context
 from starlang.engines.native.emitter import Emitter, passed_directly
-from starlang.engines.native.host import Host
-from starlang.engines.native.ir import I1, PTR, Value
-from starlang.engines.native.machine_operations import MACHINE_LOWERINGS, Table
+from starlang.engines.native.ir import I1, I64, PTR, Value
+from starlang.engines.native.machine_operations import MACHINE_LOWERINGS, TableBox
+from starlang.engines.native.runtime import Runtime
 from starlang.engines.native.scalar_operations import SCALAR_LOWERINGS, copy_array, element_address
+from starlang.lang import tree
 from starlang.lang.depth import any_depth
 from starlang.lang.effects import changes
 from starlang.lang.faults import Fault
 from starlang.lang.limits import MAX_RECURSION
 from starlang.lang.operations import ARRAY, BOOLEAN, SLICE, TABLE, WORD, Op
 from starlang.lang.source import Span
-from starlang.lang.tree import (
-    Apply,
-    Argument,
-    Call,
-    Constant,
-    Expression,
-    Node,
-    Read,
-    Role,
-    Variable,
-    children,
-)
+from starlang.lang.tree import Apply, Argument, Call, Constant, Expression, Read, Role, Variable
 from starlang.machine.bits import column_bytes
 
 LOWERINGS = SCALAR_LOWERINGS | MACHINE_LOWERINGS
@@ -45,8 +35,7 @@ class Expressions:
             case Constant():
                 if node.type is WORD:
                     return self.word_constant(str(node.value), node.span)
-                scalar = self.f.value(int(node.value))
-                return self.f.value(int(node.value), I1) if node.type is BOOLEAN else scalar
+                return self.f.value(int(node.value), I1 if node.type is BOOLEAN else I64)
             case Read():
                 return self.read(node.variable)
             case Apply():
@@ -72,7 +61,7 @@ class Expressions:
             return self.e.column(variable)
         address = self.e.address(variable)
         if variable.type is TABLE:
-            return Table(address, variable)
+            return TableBox(address, variable)
         if variable.type is BOOLEAN:
             return address.load().compare("ne", 0)
         return address.load() if variable.type.is_scalar else address
@@ -105,15 +94,15 @@ class Expressions:
         return values
 
     @any_depth
-    def has_effects(self, node: Node) -> bool:
+    def has_effects(self, node: tree.Node) -> bool:
         if id(node) not in self._has_effects:
-            parts = [self.has_effects(part) for part in children(node)]
+            parts = [self.has_effects(part) for part in tree.children(node)]
             self._has_effects[id(node)] = any(parts) or any(changes(node))
         return self._has_effects[id(node)]
 
     def copied_word(self, word: Value, span: Span) -> Value:
         copy = self.e.temporary(is_slice=False)
-        self.e.allocating(routines.copy_word, Host.grow_word, span, copy, word)
+        self.e.allocating(routines.copy_word, span, copy, word)
         return copy
 
     def short_circuit(self, node: Apply) -> Value:
@@ -138,7 +127,7 @@ class Expressions:
         if callee.recursive:
             self.deepen(node)
         failed = self.f.call(I1, f"@{e.shared.symbols[callee]}", e.context, *arguments)
-        self.f.leave_if(failed, lambda: e.fail(Host.unwind, node.span, node))
+        self.f.leave_if(failed, lambda: e.fail(Runtime.unwind, node.span, node))
         if callee.recursive:
             depth = e.context.at(Context.RECURSION)
             depth.store(depth.load() - 1)
@@ -153,7 +142,7 @@ class Expressions:
         is_full = stack.compare("ult", e.context.at(Context.STACK_FLOOR).load())
         e.check(depth.load().compare("sgt", MAX_RECURSION) | is_full, node.span, Fault.RECURSION)
         with self.f.when(e.free_frames(node.procedure).load().compare("eq", 0), rarely=True):
-            e.stop_if(e.host(Host.deepen, node.span, node.procedure))
+            e.stop_if(e.ask(Runtime.deepen, node.span, node.procedure))
 
     def argument(self, argument: Argument) -> Value:
         e, node, parameter = self.e, argument.value, argument.parameter
@@ -168,7 +157,7 @@ class Expressions:
             return e.copied(self.value(node)).address()
         else:
             value = self.value(node)
-            original = value.box if isinstance(value, Table) else value
+            original = value.box if isinstance(value, TableBox) else value
         if not argument.always_copied and not argument.rivals:
             return original
         is_threatened = self.f.value(argument.always_copied, I1)
@@ -189,10 +178,10 @@ class Expressions:
         if type is SLICE:
             self.f.copy_bytes(copy, original, e.stride)
         elif type is WORD:
-            e.allocating(routines.copy_word, Host.grow_word, span, copy, original)
+            e.allocating(routines.copy_word, span, copy, original)
         elif type is ARRAY and argument.copy:
             e.reset(argument.copy)
             copy_array(e, span, copy, original)
         else:
-            e.allocating(routines.copy_table, Host.grow_table, span, copy, original)
+            e.allocating(routines.copy_table, span, copy, original)
             copy.at(Box.EXTRA).store(original.at(Box.EXTRA).load())

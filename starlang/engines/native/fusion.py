@@ -69,6 +69,7 @@ class Fuser:
         self.strip_bytes = strip_bytes
         self.type = f"<{strip_bytes // 8} x i64>"
         self.queue: list[tuple[Column, Lanes]] = []
+        self.registers: dict[Hashable, Value] = {}
 
     @property
     def is_full(self) -> bool:
@@ -81,7 +82,7 @@ class Fuser:
         if self.queue:
             addresses = self._addresses()
             with self.strips() as offset:
-                self._carry_out(self._places(addresses, offset)).finish(is_live)
+                self._carry_out(addresses, offset).finish(is_live)
 
     def some(self, value: Lanes, is_live: IsLive) -> Value:
         """Flush, and tell in the same loop whether `value` has a 1."""
@@ -89,7 +90,7 @@ class Fuser:
         addresses, gathered = self._addresses(value), f.at_entry(PTR, f"alloca {self.type}")
         self.store(gathered, Value(f, self.type, "zeroinitializer"))
         with self.strips() as offset:
-            strip = self._carry_out(self._places(addresses, offset))
+            strip = self._carry_out(addresses, offset)
             self.store(gathered, self.load(gathered) | strip.compute(value))
             strip.finish(is_live)
         name = f"vector.reduce.or.v{self.strip_bytes // 8}i64"
@@ -98,17 +99,9 @@ class Fuser:
     @contextmanager
     def strips(self) -> Iterator[Value]:
         """A loop over the byte offsets of a column's strips."""
-        f = self.function
-        before, body, after = f.block, f.label(), f.label()
-        f.jump(body)
-        f.open(body)
-        offset, carry = f.phi(I64, "0", before)
-        yield offset
-        following = offset + self.strip_bytes
-        carry(following)
-        f.branch(following.compare("ne", self.stride), body, after)
-        f.open(after)
-        f.forget_memory()
+        with self.function.stepping(0, self.stride, self.strip_bytes, forgets=False) as offset:
+            yield offset
+        self.function.forget_memory()
 
     def load(self, place: Value) -> Value:
         return self.function.emit(self.type, f"load {self.type}, {place}, align {_ALIGNMENT}")
@@ -130,11 +123,9 @@ class Fuser:
                 addresses[value.key] = value.address()
         return addresses
 
-    def _places(self, addresses: dict[Hashable, Value], offset: Value) -> dict[Hashable, Value]:
-        return {key: address.plus_bytes(offset) for key, address in addresses.items()}
-
-    def _carry_out(self, places: dict[Hashable, Value]) -> "Strip":
-        strip = Strip(self, places)
+    def _carry_out(self, addresses: dict[Hashable, Value], offset: Value) -> "Strip":
+        places = {key: address.plus_bytes(offset) for key, address in addresses.items()}
+        strip = Strip(self, places | self.registers)
         for target, value in self.queue:
             strip.write(target, strip.compute(value))
         self.queue = []
@@ -147,7 +138,7 @@ class StripFuser(Fuser):
     def __init__(self, outer: Fuser, offset: Value, slices: Sequence[Variable]) -> None:
         super().__init__(outer.function, outer.stride, outer.ones, outer.strip_bytes)
         self.offset = offset
-        self.registers: dict[Hashable, Value] = {
+        self.registers = {
             variable: self.function.at_entry(PTR, f"alloca {self.type}") for variable in slices
         }
 
@@ -158,8 +149,7 @@ class StripFuser(Fuser):
         self.store(column.address().plus_bytes(self.offset), self.load(self.registers[column.key]))
 
     def flush(self, is_live: IsLive) -> None:
-        places = self._places(self._addresses(), self.offset)
-        self._carry_out(places | self.registers).finish(is_live)
+        self._carry_out(self._addresses(), self.offset).finish(is_live)
 
 
 class Strip:

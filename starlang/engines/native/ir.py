@@ -10,6 +10,10 @@ from contextlib import contextmanager
 I1, I64, PTR = "i1", "i64", "ptr"
 
 
+def _operator(opcode: str) -> Callable[["Value", "Operand"], "Value"]:
+    return lambda left, right: left.binary(opcode, right)
+
+
 class Value:
     """An SSA value. Python's operators emit the instruction; `>>` is a logical shift."""
 
@@ -24,29 +28,9 @@ class Value:
     def binary(self, opcode: str, other: "Operand") -> "Value":
         return self.function.pure(self.type, f"{opcode} {self}, {_name(other)}")
 
-    def __add__(self, other: "Operand") -> "Value":
-        return self.binary("add", other)
-
-    def __sub__(self, other: "Operand") -> "Value":
-        return self.binary("sub", other)
-
-    def __mul__(self, other: "Operand") -> "Value":
-        return self.binary("mul", other)
-
-    def __and__(self, other: "Operand") -> "Value":
-        return self.binary("and", other)
-
-    def __or__(self, other: "Operand") -> "Value":
-        return self.binary("or", other)
-
-    def __xor__(self, other: "Operand") -> "Value":
-        return self.binary("xor", other)
-
-    def __lshift__(self, other: "Operand") -> "Value":
-        return self.binary("shl", other)
-
-    def __rshift__(self, other: "Operand") -> "Value":
-        return self.binary("lshr", other)
+    __add__, __sub__, __mul__ = _operator("add"), _operator("sub"), _operator("mul")
+    __and__, __or__, __xor__ = _operator("and"), _operator("or"), _operator("xor")
+    __lshift__, __rshift__ = _operator("shl"), _operator("lshr")
 
     def __invert__(self) -> "Value":
         return self ^ (1 if self.type == I1 else -1)
@@ -225,7 +209,7 @@ class Function:
 
     def finish(self, result: Operand) -> None:
         """Return. What is emitted next cannot be reached."""
-        self.emit("void", f"ret {self.value(result, self.result)}")
+        self.close(result)
         self.open(self.label())
 
     def close(self, result: Operand = 0) -> None:
@@ -285,12 +269,16 @@ class Function:
             yield index
             counter.store(index + 1)
 
-    def phi(self, type: str, first: str, before: str) -> tuple[Value, Callable[[Value], None]]:
-        """A value carried round a loop, and a way to give its next one at the loop's end."""
-        result = self.emit(type, f"phi {type} [{first}, %{before}]")
+    @contextmanager
+    def stepping(self, first: Operand, stop: Value, step: int, forgets: bool) -> Iterator[Value]:
+        """At least one pass, until the index is `stop`. What is known holds unless it `forgets`."""
+        before, body, after = self.block, self.label(), self.label()
+        self.jump(body)
+        (self.join if forgets else self.open)(body)
+        index = self.emit(I64, f"phi i64 [{_name(first)}, %{before}]")
         lines, position = self._lines, len(self._lines) - 1
-
-        def carry(following: Value) -> None:
-            lines[position] += f", [{following.name}, %{self.block}]"
-
-        return result, carry
+        yield index
+        following = index + step
+        lines[position] += f", [{following.name}, %{self.block}]"
+        self.branch(following.compare("ne", stop), body, after)
+        self.open(after)

@@ -42,9 +42,9 @@ class Executable(NamedTuple):
     """Owns the code."""
 
 
-def host_target() -> Target:
+def chosen_target() -> Target:
     """This processor, or less of it if the environment asks for narrower vectors."""
-    cpu, features = _host()
+    cpu, features = _processor()
     enabled = features.split(",")
     widest = 512 if "+avx512f" in enabled else 256 if "+avx2" in enabled else 128
     asked = os.environ.get(VECTOR_BITS_VARIABLE) or str(widest)
@@ -56,7 +56,7 @@ def host_target() -> Target:
 
 
 @cache
-def _host() -> tuple[str, str]:
+def _processor() -> tuple[str, str]:
     llvm.initialize_native_target()
     llvm.initialize_native_asmprinter()
     try:

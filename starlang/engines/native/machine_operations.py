@@ -10,7 +10,6 @@ from starlang.engines.native import routines
 from starlang.engines.native.abi import WORD_BYTES, Box
 from starlang.engines.native.emitter import Emitter
 from starlang.engines.native.fusion import Column, Filled, Lanes, Logic, negated
-from starlang.engines.native.host import Host
 from starlang.engines.native.ir import Operand, Value
 from starlang.engines.native.routines import data_of, size_of, words_for
 from starlang.engines.native.scalar_operations import Lowering
@@ -23,22 +22,22 @@ from starlang.lang.tree import Variable
 Vector = Lanes | Value
 
 
-class Table(NamedTuple):
+class TableBox(NamedTuple):
     box: Value
     variable: Variable
 
 
-class Bits(NamedTuple):
+class BitsAt(NamedTuple):
     """A slice or a word in memory, for the operations that treat the two alike."""
 
     data: Value
     length: Value
 
 
-def _bits(e: Emitter, vector: Vector) -> Bits:
+def _bits(e: Emitter, vector: Vector) -> BitsAt:
     if isinstance(vector, Value):
-        return Bits(data_of(vector), size_of(vector))
-    return Bits(e.in_memory(vector), e.pes)
+        return BitsAt(data_of(vector), size_of(vector))
+    return BitsAt(e.in_memory(vector), e.pes)
 
 
 def _index(e: Emitter, span: Span, i: Value, count: Value, fault: Fault) -> Value:
@@ -136,7 +135,7 @@ def _differ(e: Emitter, span: Span, left: Vector, right: Vector) -> Value:
     return _some(e, span, _logic("xor")(e, span, left, right))
 
 
-def _set_aside(e: Emitter, span: Span, bits: Bits) -> Value:
+def _set_aside(e: Emitter, span: Span, bits: BitsAt) -> Value:
     """A copy of the bits, as a temporary word."""
     word = e.new_word(bits.length, span)
     e.f.copy_bytes(data_of(word), bits.data, words_for(bits.length) * WORD_BYTES)
@@ -147,7 +146,7 @@ def _move(ring: bool) -> Lowering:
     def lower(e: Emitter, span: Span, vector: Vector, down: Value, k: Value) -> None:
         e.check(k.compare("slt", 0), span, Fault.NEGATIVE_SHIFT, k)
         f, (data, length) = e.f, _bits(e, vector)
-        old = data_of(_set_aside(e, span, Bits(data, length)))
+        old = data_of(_set_aside(e, span, BitsAt(data, length)))
         if ring:
             moved = k.binary("urem", length.compare("eq", 0).select(1, length))
         else:
@@ -226,45 +225,45 @@ def _fit(e: Emitter, span: Span, word: Value, length: Value) -> None:
     with e.f.when(size_of(word).compare("eq", 0)):
         _check_word_length(e, span, length)
         e.admit_word(length, span)
-        e.allocating(routines.new_word, Host.grow_word, span, word, length)
+        e.allocating(routines.new_word, span, word, length)
     _keep_length(e, span, word, length)
 
 
 # Tables
 
 
-def _column_at(e: Emitter, table: Table, index: Value) -> Column:
+def _column_at(e: Emitter, table: TableBox, index: Value) -> Column:
     def address() -> Value:
         return data_of(table.box).plus_bytes(index * e.stride)
 
     return Column((table.variable, index.name), address, table.variable)
 
 
-def _get_column(e: Emitter, span: Span, j: Value, table: Table) -> Column:
+def _get_column(e: Emitter, span: Span, j: Value, table: TableBox) -> Column:
     return _column_at(e, table, _index(e, span, j, size_of(table.box), Fault.COLUMN))
 
 
-def _put_column(e: Emitter, span: Span, j: Value, table: Table, value: Lanes) -> None:
+def _put_column(e: Emitter, span: Span, j: Value, table: TableBox, value: Lanes) -> None:
     # Under a guard, the table is known to be wide enough.
     if not e.on_check:
         width = size_of(table.box)
         with e.f.when((j - 1).compare("uge", width), rarely=True):
             e.check(j.compare("slt", 1), span, Fault.COLUMN, j, width)
-            e.allocating(routines.resize_table, Host.grow_table, span, table.box, j)
+            e.allocating(routines.resize_table, span, table.box, j)
     e.fuser.assign(_column_at(e, table, j - 1), value)
 
 
-def _resize(e: Emitter, span: Span, table: Table, width: Value) -> None:
+def _resize(e: Emitter, span: Span, table: TableBox, width: Value) -> None:
     e.flush()
     with e.f.when(width.compare("ne", size_of(table.box))):
-        e.allocating(routines.resize_table, Host.grow_table, span, table.box, width)
+        e.allocating(routines.resize_table, span, table.box, width)
 
 
-def _row_operands(e: Emitter, word: Value, table: Table, index: Value) -> list[Operand]:
+def _row_operands(e: Emitter, word: Value, table: TableBox, index: Value) -> list[Operand]:
     return [data_of(word), data_of(table.box), size_of(table.box), e.stride, index]
 
 
-def _get_row(e: Emitter, span: Span, i: Value, table: Table) -> Value:
+def _get_row(e: Emitter, span: Span, i: Value, table: TableBox) -> Value:
     index = _index(e, span, i, e.pes, Fault.ROW)
     e.flush()
     e.admit_word(size_of(table.box), span)
@@ -273,20 +272,20 @@ def _get_row(e: Emitter, span: Span, i: Value, table: Table) -> Value:
     return word
 
 
-def _put_row(e: Emitter, span: Span, i: Value, table: Table, word: Value) -> None:
+def _put_row(e: Emitter, span: Span, i: Value, table: TableBox, word: Value) -> None:
     index, length, width = _index(e, span, i, e.pes, Fault.ROW), size_of(word), size_of(table.box)
     e.check(length.compare("slt", width), span, Fault.SHORT_ROW, length, width)
     _resize(e, span, table, length)
     routines.put_row(e.f, *_row_operands(e, word, table, index))
 
 
-def _copy_table(e: Emitter, span: Span, target: Table, source: Table) -> None:
+def _copy_table(e: Emitter, span: Span, target: TableBox, source: TableBox) -> None:
     e.flush()
-    e.allocating(routines.copy_table, Host.grow_table, span, target.box, source.box)
+    e.allocating(routines.copy_table, span, target.box, source.box)
     e.pay(size_of(source.box) * Op.COPY_TABLE.cost)
 
 
-def _clip(e: Emitter, span: Span, vector: Column, table: Table) -> None:
+def _clip(e: Emitter, span: Span, vector: Column, table: TableBox) -> None:
     routines.clear_from(e.f, *_bits(e, vector), table.box.at(Box.EXTRA).load())
 
 

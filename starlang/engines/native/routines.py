@@ -5,14 +5,19 @@ bits past the end of the last word are zero.
 """
 
 from collections.abc import Callable
+from typing import NamedTuple
 
-from starlang.engines.native.abi import HOST_ARGUMENTS, WORD_BYTES, Box, Context
+from starlang.engines.native.abi import REQUEST_ARGUMENTS, WORD_BYTES, Box, Context
 from starlang.engines.native.ir import I1, I64, PTR, Function, Operand, Value
+from starlang.engines.native.runtime import Runtime, Service
 
 
-class Routine:
-    def __init__(self, body: Callable[..., Operand | None], result: str, types: tuple[str, ...]):
-        self.body, self.result, self.types = body, result, types
+class Routine(NamedTuple):
+    body: Callable[..., Operand | None]
+    result: str
+    types: tuple[str, ...]
+    grow: Service | None
+    """What it asks for when its box is too small."""
 
     def __call__(self, caller: Function, *arguments: Operand) -> Value:
         name = self.body.__name__
@@ -22,17 +27,17 @@ class Routine:
         return caller.call(self.result, f"@{name}", *arguments)
 
 
-def routine(*types: str, result: str = I1) -> Callable[[Callable[..., Operand | None]], Routine]:
+def routine(*types: str, result: str = I1, grow: Service | None = None) -> Callable[..., Routine]:
     """By default a routine gives whether it failed."""
-    return lambda body: Routine(body, result, types)
+    return lambda body: Routine(body, result, types, grow)
 
 
-def call_host(f: Function, context: Value, site: Operand, *arguments: Operand) -> Value:
+def call_runtime(f: Function, context: Value, request: Operand, *arguments: Operand) -> Value:
     """Gives whether the run must end."""
     integers = [f.value(argument).as_integer() for argument in arguments]
-    unused = ["i64 undef"] * (HOST_ARGUMENTS - len(arguments))
-    host = context.at(Context.HOST).load(PTR)
-    return f.call(I64, host.name, site, *integers, *unused).compare("ne", 0)
+    unused = ["i64 undef"] * (REQUEST_ARGUMENTS - len(arguments))
+    runtime = context.at(Context.SERVE).load(PTR)
+    return f.call(I64, runtime.name, request, *integers, *unused).compare("ne", 0)
 
 
 def words_for(length: Value) -> Value:
@@ -178,59 +183,56 @@ def put_row(
         put_bit(table.plus_bytes(index * stride), row, get_bit(word, index))
 
 
-def _reserve(f: Function, context: Value, site: Value, box: Value, size: Value) -> None:
-    """Have the host enlarge the box's buffer if it must, keeping what it holds."""
+def _set_size(f: Function, context: Value, request: Value, box: Value, size: Value) -> None:
+    """Have the runtime enlarge the box's buffer if it must, keeping what it holds."""
     too_small = size.compare("ugt", box.at(Box.CAPACITY).load())
-    with f.when(too_small, rarely=True), f.when(call_host(f, context, site, box, size)):
+    with f.when(too_small, rarely=True), f.when(call_runtime(f, context, request, box, size)):
         f.finish(1)
+    box.at(Box.SIZE).store(size)
 
 
-@routine(PTR, I64, PTR, I64)
-def new_word(f: Function, context: Value, site: Value, box: Value, length: Value) -> None:
+@routine(PTR, I64, PTR, I64, grow=Runtime.grow_word)
+def new_word(f: Function, context: Value, request: Value, box: Value, length: Value) -> None:
     """Make it `length` zeros."""
-    _reserve(f, context, site, box, length)
-    box.at(Box.SIZE).store(length)
+    _set_size(f, context, request, box, length)
     data = data_of(box)
     with f.loop(words_for(length)) as index:
         data.at(index).store(0)
 
 
-@routine(PTR, I64, PTR, PTR)
-def copy_word(f: Function, context: Value, site: Value, box: Value, source: Value) -> None:
+@routine(PTR, I64, PTR, PTR, grow=Runtime.grow_word)
+def copy_word(f: Function, context: Value, request: Value, box: Value, source: Value) -> None:
     length = size_of(source)
-    _reserve(f, context, site, box, length)
-    box.at(Box.SIZE).store(length)
+    _set_size(f, context, request, box, length)
     data, source_data = data_of(box), data_of(source)
     with f.loop(words_for(length)) as index:
         data.at(index).store(source_data.at(index).load())
 
 
-@routine(PTR, I64, PTR, I64)
-def resize_table(f: Function, context: Value, site: Value, box: Value, width: Value) -> None:
-    _reserve(f, context, site, box, width)
+@routine(PTR, I64, PTR, I64, grow=Runtime.grow_table)
+def resize_table(f: Function, context: Value, request: Value, box: Value, width: Value) -> None:
     old, stride = size_of(box), context.at(Context.COLUMN_BYTES).load()
+    _set_size(f, context, request, box, width)
     with f.when(width.compare("sgt", old)):
         f.zero_bytes(data_of(box).plus_bytes(old * stride), (width - old) * stride)
-    box.at(Box.SIZE).store(width)
 
 
-@routine(PTR, I64, PTR, PTR)
-def copy_table(f: Function, context: Value, site: Value, box: Value, source: Value) -> None:
+@routine(PTR, I64, PTR, PTR, grow=Runtime.grow_table)
+def copy_table(f: Function, context: Value, request: Value, box: Value, source: Value) -> None:
     width = size_of(source)
-    _reserve(f, context, site, box, width)
-    box.at(Box.SIZE).store(width)
+    _set_size(f, context, request, box, width)
     f.copy_bytes(data_of(box), data_of(source), width * context.at(Context.COLUMN_BYTES).load())
 
 
-@routine(PTR, I64, PTR, I64, I64)
+@routine(PTR, I64, PTR, I64, I64, grow=Runtime.grow_array)
 def dimension(
-    f: Function, context: Value, site: Value, box: Value, low: Value, high: Value
+    f: Function, context: Value, request: Value, box: Value, low: Value, high: Value
 ) -> None:
     """Give an array with no elements these bounds."""
     with f.when(high.compare("slt", low)):
         f.finish(0)
     too_small = (high - low).compare("uge", box.at(Box.CAPACITY).load())
-    with f.when(too_small, rarely=True), f.when(call_host(f, context, site, box, low, high)):
+    with f.when(too_small, rarely=True), f.when(call_runtime(f, context, request, box, low, high)):
         f.finish(1)
     count = high - low + 1
     box.at(Box.SIZE).store(count)

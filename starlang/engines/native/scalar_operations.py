@@ -5,7 +5,6 @@ from collections.abc import Callable
 from starlang.engines.native import routines
 from starlang.engines.native.abi import WORD_BYTES, Box
 from starlang.engines.native.emitter import Emitter
-from starlang.engines.native.host import Host
 from starlang.engines.native.ir import I1, I64, Value
 from starlang.engines.native.routines import data_of, size_of
 from starlang.lang.faults import Fault
@@ -64,7 +63,7 @@ def _dimension(e: Emitter, span: Span, array: Value, low: Value, high: Value) ->
     differs = own_low.compare("ne", low) | own_high.compare("ne", high)
     e.check(~is_empty & differs, span, Fault.BOUNDS, own_low, own_high, low, high)
     with e.f.when(is_empty):
-        e.allocating(routines.dimension, Host.grow_array, span, array, low, high)
+        e.allocating(routines.dimension, span, array, low, high)
 
 
 def copy_array(e: Emitter, span: Span, target: Value, source: Value) -> None:

@@ -8,9 +8,9 @@ from starlang.engines.native.abi import STACK_FOR_RECURSION, Context
 from starlang.engines.native.column_loops import ColumnLoop
 from starlang.engines.native.emitter import Emitter, Shared, passed_directly
 from starlang.engines.native.expressions import Expressions
-from starlang.engines.native.host import Host
 from starlang.engines.native.ir import I1, I64, PTR, Function, Value
-from starlang.engines.native.machine_operations import Table
+from starlang.engines.native.machine_operations import TableBox
+from starlang.engines.native.runtime import Runtime
 from starlang.engines.native.sweeps import sweep
 from starlang.lang import tree
 from starlang.lang.depth import any_depth
@@ -33,7 +33,7 @@ def lower(procedures: list[tree.Procedure], strip_bytes: int) -> Shared:
 
 
 def _lower_entry(shared: Shared, entry: tree.Procedure) -> None:
-    """What the host calls, with the context and an array of the entry's arguments."""
+    """What the runtime calls, with the context and an array of the entry's arguments."""
     f = Function(shared.module, ENTRY_SYMBOL, I64, [PTR, PTR])
     f.linkage = ""
     context, array = f.parameters
@@ -80,7 +80,7 @@ class Statements(Expressions):
             case tree.Write():
                 with self.for_free(node):
                     values = self.pieces(node.pieces)
-                    self.e.stop_if(self.e.host(Host.write, node.span, node.pieces, values))
+                    self.e.stop_if(self.e.ask(Runtime.write, node.span, node.pieces, values))
             case tree.Assert():
                 self.assertion(node)
 
@@ -89,7 +89,7 @@ class Statements(Expressions):
         if variable.type is SLICE:
             e.fuser.assign(e.column(variable), value)
         elif variable.type is WORD:
-            e.allocating(routines.copy_word, Host.grow_word, node.span, e.address(variable), value)
+            e.allocating(routines.copy_word, node.span, e.address(variable), value)
         else:
             e.address(variable).store(value.as_integer())
 
@@ -126,7 +126,7 @@ class Statements(Expressions):
             f.jump(after)
             f.join(following)
         if node.otherwise is None:
-            self.e.fail(Host.fault, node.span, Fault.NO_CASE, selector)
+            self.e.fail(Runtime.fault, node.span, Fault.NO_CASE, selector)
         else:
             self.block(node.otherwise)
             f.jump(after)
@@ -152,32 +152,24 @@ class Statements(Expressions):
     def for_loop(self, node: tree.For) -> None:
         f, first, last = self.f, self.value(node.first), self.value(node.last)
         self.e.settle()
+
+        def run_passes(is_counted: bool = False) -> None:
+            # The count is kept apart from the variable, which a procedure may reach and change.
+            with f.stepping(first, last + node.step, node.step, forgets=True) as index:
+                self.e.address(node.counter).store(index)
+                self.block(node.body)
+                if is_counted:
+                    self.e.count_pass(node.span)
+
         with f.when(first.compare("sle" if node.step > 0 else "sge", last)):
             ordinary, done = f.label(), f.label()
             if column_loop := ColumnLoop.of(node):
-                sweep(self, column_loop, first, last, ordinary)
+                sweep(self, column_loop, (first, last), run_passes, ordinary)
                 f.jump(done)
                 f.join(ordinary)
-            with self.counting(node, first, last):
-                self.block(node.body)
-                self.e.count_pass(node.span)
+            run_passes(is_counted=True)
             f.jump(done)
             f.join(done)
-
-    @contextmanager
-    def counting(self, node: tree.For, first: Value, last: Value) -> Iterator[None]:
-        """A loop that makes at least one pass."""
-        f = self.f
-        before, body, after = f.block, f.label(), f.label()
-        f.jump(body)
-        f.join(body)
-        # The count is kept apart from the variable, which a procedure may reach and change.
-        index, carry = f.phi(I64, first.name, before)
-        self.e.address(node.counter).store(index)
-        yield
-        carry(index + node.step)
-        f.branch(index.compare("ne", last), body, after)
-        f.open(after)
 
     @contextmanager
     def for_free(self, node: Statement) -> Iterator[None]:
@@ -195,7 +187,7 @@ class Statements(Expressions):
             self.is_free = False
 
     def pieces(self, pieces: list[tree.Piece]) -> Value:
-        """An array with each piece's value and width, for the host, which knows the text."""
+        """An array with each piece's value and width, for the runtime, which knows the text."""
         array = self.f.cell(max(2, 2 * len(pieces)), private=False)
         for position, part in enumerate(part for piece in pieces for part in piece):
             if part.type is TEXT or isinstance(part, tree.Constant):
@@ -203,9 +195,8 @@ class Statements(Expressions):
             value = self.value(part)
             if part.type is SLICE:
                 value = self.e.in_memory(value)
-            array.at(position).store(
-                (value.box if isinstance(value, Table) else value).as_integer()
-            )
+            word = value.box if isinstance(value, TableBox) else value
+            array.at(position).store(word.as_integer())
         self.e.flush()
         return array
 
@@ -214,7 +205,7 @@ class Statements(Expressions):
 
         def fail() -> None:
             unpaid, e.unpaid = e.unpaid, 0
-            e.fail(Host.fail_assertion, node.span, node.message, self.pieces(node.message))
+            e.fail(Runtime.fail_assertion, node.span, node.message, self.pieces(node.message))
             e.unpaid = unpaid
 
         with self.for_free(node):

@@ -5,28 +5,29 @@ grows the table or stops at the step limit at just the right pass.
 """
 
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING
 
 from starlang.engines.native.abi import Context
 from starlang.engines.native.column_loops import ColumnLoop
+from starlang.engines.native.expressions import Expressions
 from starlang.engines.native.fusion import StripFuser
 from starlang.engines.native.ir import Value
 from starlang.engines.native.routines import data_of, size_of
 from starlang.lang.operations import SLICE
 
-if TYPE_CHECKING:
-    from starlang.engines.native.statements import Statements
+Ends = tuple[Value, Value]
 
 # A sweep does not listen for Ctrl-C, so it may cover only this many bytes of columns.
 _MOST_BYTES = 1 << 26
 
 
-def sweep(lowering: "Statements", found: ColumnLoop, first: Value, last: Value, slow: str) -> None:
+def sweep(
+    lowering: Expressions, found: ColumnLoop, ends: Ends, run_passes: Callable[[], None], slow: str
+) -> None:
     """Emit the guard, which leaves for the block `slow`, and then the loop without its checks."""
-    e, f, loop = lowering.e, lowering.f, found.loop
+    e, f, loop, (first, last) = lowering.e, lowering.f, found.loop, ends
     passes = (last - first if loop.step > 0 else first - last) + 1
     with e.checks_replaced_by(lambda wrong: f.leave_for(slow, wrong)):
-        for holds in _conditions(lowering, found, (first, last), passes):
+        for holds in _guard(lowering, found, ends, passes):
             f.leave_for(slow, ~holds)
     for variable in found.variables:
         if variable.type.is_scalar:
@@ -37,8 +38,7 @@ def sweep(lowering: "Statements", found: ColumnLoop, first: Value, last: Value, 
 
     def run_loop() -> None:
         cost.store(0)
-        with lowering.counting(loop, first, last):
-            lowering.block(loop.body)
+        run_passes()
 
     unchanging = f.keeping_known(but=e.address(loop.counter))
     with e.checks_replaced_by(lambda wrong: None), e.paying_into(cost), unchanging:
@@ -48,9 +48,7 @@ def sweep(lowering: "Statements", found: ColumnLoop, first: Value, last: Value, 
     counter.store(counter.load() + passes)
 
 
-def _conditions(
-    lowering: "Statements", found: ColumnLoop, ends: tuple[Value, Value], passes: Value
-) -> Iterator[Value]:
+def _guard(lowering: Expressions, found: ColumnLoop, ends: Ends, passes: Value) -> Iterator[Value]:
     e = lowering.e
     yield (passes - 1).compare("ult", _MOST_BYTES)
     yield (passes * e.stride).compare("ule", _MOST_BYTES)
@@ -66,7 +64,7 @@ def _conditions(
             yield (lowering.value(index) - 1).compare("ult", size)
 
 
-def _in_strips(lowering: "Statements", found: ColumnLoop, run_loop: Callable[[], None]) -> None:
+def _in_strips(lowering: Expressions, found: ColumnLoop, run_loop: Callable[[], None]) -> None:
     """Put the loop over rows outside the loop over columns, where that saves storing a carry."""
     e, liveness, loop = lowering.e, lowering.e.liveness, found.loop
     slices = found.unshared_slices()

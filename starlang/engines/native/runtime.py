@@ -1,8 +1,8 @@
 """The Python side of a native run: it owns the memory, and serves the compiled code's calls."""
 
 import ctypes
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,36 +10,37 @@ from numpy.typing import NDArray
 from starlang.engines.job import Job, Value
 from starlang.engines.ledger import Ledger
 from starlang.engines.messages import Printer, program_error
-from starlang.engines.native.abi import (
-    BOX_WORDS,
-    HOST_ARGUMENTS,
-    WORD_BYTES,
-    Box,
-    Context,
-    FrameShape,
-    Site,
-    box_offset,
-)
+from starlang.engines.native import abi
+from starlang.engines.native.abi import BOX_WORDS, WORD_BYTES, Box, Context, FrameShape
 from starlang.lang.faults import Fault, FaultError
 from starlang.lang.limits import MAX_INTEGER
 from starlang.lang.operations import ARRAY, BOOLEAN, SLICE, TABLE, WORD, Type
 from starlang.lang.source import Span
 from starlang.lang.tree import Call, Constant, Expression, Piece, Procedure, Role, Variable
-from starlang.machine.bits import COLUMN_ALIGNMENT, Bits, column_bytes, from_bytes
+from starlang.machine.bits import COLUMN_ALIGNMENT, Bits, column_bytes, from_bytes, zeros
 from starlang.machine.packed import PackedTable, aligned_zeros
 
-_Callback = ctypes.CFUNCTYPE(ctypes.c_int64, *[ctypes.c_int64] * (1 + HOST_ARGUMENTS))
+_Callback = ctypes.CFUNCTYPE(ctypes.c_int64, *[ctypes.c_int64] * (1 + abi.REQUEST_ARGUMENTS))
+Service = Callable[..., None]
+
+
+class Request(NamedTuple):
+    """A place where compiled code calls the runtime: `service(runtime, detail, *arguments)`."""
+
+    service: Service
+    span: Span
+    detail: Any
 
 
 def _words(address: int, count: int) -> Any:
     return (ctypes.c_int64 * count).from_address(address)
 
 
-class Host:
+class Runtime:
     def __init__(
-        self, job: Job, sites: Sequence[Site], frames: Mapping[Procedure, FrameShape], slots: int
+        self, job: Job, requests: list[Request], frames: Mapping[Procedure, FrameShape], slots: int
     ) -> None:
-        self.job, self.sites, self.frames = job, sites, frames
+        self.job, self.requests, self.frames = job, requests, frames
         self.ledger = Ledger(job)
         self.stride = column_bytes(job.pes)
         self.printer = Printer()
@@ -50,8 +51,8 @@ class Host:
         self.context = context = (ctypes.c_int64 * (len(Context) + slots))()
         context[Context.STEP_LIMIT] = MAX_INTEGER if job.max_steps is None else job.max_steps
         context[Context.PES], context[Context.COLUMN_BYTES] = job.pes, self.stride
-        context[Context.ONES] = self._keep(self._ones())
-        context[Context.HOST] = ctypes.cast(self._callback, ctypes.c_void_p).value or 0
+        context[Context.ONES] = self._copy_of((~zeros(job.pes)).tobytes(), self.stride)
+        context[Context.SERVE] = ctypes.cast(self._callback, ctypes.c_void_p).value or 0
         context[Context.WORD_ROOM] = self.ledger.word_room
         context[Context.RECURSION] = job.program.entry.recursive
         for shape in frames.values():
@@ -84,15 +85,15 @@ class Host:
         }
 
     def _serve(self, number: int, *arguments: int) -> int:
-        site = self.sites[number]
+        request = self.requests[number]
         try:
-            site.service(self, site.detail, *arguments)
+            request.service(self, request.detail, *arguments)
         except Exception as error:  # It cannot pass through compiled code, so it is raised later.
-            self._failure = error, site.span
+            self._failure = error, request.span
             return 1
         return 0
 
-    # Services. Each takes its site's detail, and as many of the arguments as it needs.
+    # Services. Each takes its request's detail, and as many of the arguments as it needs.
 
     def fault(self, fault: Fault, *values: int) -> None:
         raise FaultError(fault, *values)
@@ -154,14 +155,8 @@ class Host:
         self._buffers.pop(old, None)
         box[Box.DATA], box[Box.CAPACITY] = new, capacity
 
-    def _ones(self) -> NDArray[np.uint8]:
-        column, (whole, rest) = aligned_zeros(self.stride), divmod(self.job.pes, 8)
-        column[:whole] = 0xFF
-        column[whole : whole + 1] = (1 << rest) - 1
-        return column
-
     def _new_frame(self, shape: FrameShape) -> None:
-        below = -box_offset(shape.boxes - 1) * WORD_BYTES
+        below = -abi.box_offset(shape.boxes - 1) * WORD_BYTES
         below += -below % COLUMN_ALIGNMENT
         frame = self._keep(aligned_zeros(below + shape.slices * self.stride))
         self.context[shape.slot] = frame + below
