@@ -1,8 +1,7 @@
 """The algorithms and machines that there are. Importing this loads none of them."""
 
 import os
-from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from starlang.errors import InputError, unknown_choice
 from starlang.files import bundled
@@ -11,8 +10,17 @@ SHARED_MEMORY = ("multiprocessor", "transputer", "threads")
 MESSAGE_PASSING = ("network", "mpi")
 
 
-@dataclass(frozen=True)
-class MachineKind:
+class Times(NamedTuple):
+    """What a simulated machine charges."""
+
+    op_time: float = 1
+    transfer_time: float = 0
+    """For each element of a message."""
+    latency: float = 0
+    """For each message."""
+
+
+class MachineKind(NamedTuple):
     """The class `Name` in `machines/name.py`."""
 
     name: str
@@ -22,78 +30,58 @@ class MachineKind:
     most_procs: int
     procs: int | None = None
     """The default. A real machine has none: it takes this computer's cores."""
-    times: tuple[float, float, float] | None = None
-    """The default op_time, transfer_time and latency, where they can be set."""
+    times: Times | None = None
+    """The default charges, where they can be set."""
 
     @property
     def simulated(self) -> bool:
         return self.procs is not None
 
 
+_T800 = Times(0.214, 0.448, 2.65)
 MACHINES = {
     machine.name: machine
     for machine in (
         MachineKind("multiprocessor", "processors on a common memory", None, 1 << 16, 4),
-        MachineKind(
-            "transputer", "a memory server and its clients", "ticks", 3, 3, (0.214, 0.448, 2.65)
-        ),
-        MachineKind("network", "processes that pass messages", None, 1 << 16, 4, (1, 2, 50)),
+        MachineKind("transputer", "a memory server and its clients", "ticks", 3, 3, _T800),
+        MachineKind("network", "processes that pass messages", None, 1 << 16, 4, Times(1, 2, 50)),
         MachineKind("threads", "this computer's cores", "seconds", 1024),
         MachineKind("mpi", "MPI ranks, here or on a cluster", "seconds", 1024),
     )
 }
 
 
-@dataclass(frozen=True)
-class Algorithm:
-    """The function `solve` in `algorithms/name.py`."""
+class Algorithm(NamedTuple):
+    """What a listing shows. The rest, `solve` and `TRAITS`, is in the algorithm's own file."""
 
     name: str
     problem: Literal["single-source", "all-pairs", "spanning-tree"]
+    machines: tuple[str, ...]
+    """Those that it runs on, the default first."""
     summary: str
-    family: Literal["iterative", "gaussian", "greedy", "tiled"]
-    """Algorithms of one family hold their data alike, and need the same of an algebra."""
-    loops: tuple[str, ...] = ()
-    """The kernels that a real machine compiles for it."""
-    options: tuple[str, ...] = ()
-    """Which of block, start and seed it heeds."""
 
     @property
-    def machines(self) -> tuple[str, ...]:
-        """Those that it runs on, the default first."""
-        return SHARED_MEMORY if self.family in ("iterative", "gaussian") else MESSAGE_PASSING
+    def module(self) -> str:
+        return f"starlang.host.algorithms.{self.name.replace('-', '_')}"
 
 
-def _iterative(name: str, summary: str, loop: str = "sweep", *options: str) -> Algorithm:
-    return Algorithm(name, "single-source", summary, "iterative", (loop,), ("start", *options))
-
-
-def _gaussian(name: str, summary: str) -> Algorithm:
-    return Algorithm(name, "all-pairs", summary, "gaussian", ("accumulate", "close"), ("block",))
-
-
-def _tiled(name: str, summary: str, *loops: str) -> Algorithm:
-    return Algorithm(name, "all-pairs", summary, "tiled", ("accumulate", *loops))
-
-
-ALGORITHMS = {
-    algorithm.name: algorithm
-    for algorithm in (
-        _iterative("jacobi", "Jacobi iteration"),
-        _iterative("seidel-async", "Gauss-Seidel, with racing processors", "sweep", "seed"),
-        _iterative("seidel-segments", "Gauss-Seidel within each processor's segment"),
-        _iterative("seidel-exact", "Gauss-Seidel, step for step as on one processor", "spread"),
-        _gaussian("jordan", "block Jordan elimination"),
-        _gaussian("escalator", "block escalator method"),
-        Algorithm("prim", "spanning-tree", "Prim, in 1-D blocks", "greedy"),
-        Algorithm("dijkstra", "single-source", "Dijkstra, in 1-D blocks", "greedy"),
-        Algorithm("source-partitioned", "all-pairs", "Dijkstra, a process a source", "greedy"),
-        Algorithm("source-parallel", "all-pairs", "Dijkstra, a team a source", "greedy"),
-        _tiled("floyd", "Floyd, in 2-D blocks"),
-        _tiled("floyd-pipelined", "Floyd, in 2-D blocks with no barrier"),
-        _tiled("squaring", "repeated squaring, with predecessors", "accumulate_traced"),
-    )
-}
+_SHARING, _PASSING = SHARED_MEMORY, MESSAGE_PASSING
+_ROWS = [
+    ("jacobi", "single-source", _SHARING, "Jacobi iteration"),
+    ("seidel-async", "single-source", _SHARING, "Gauss-Seidel, with racing processors"),
+    ("seidel-segments", "single-source", _SHARING, "Gauss-Seidel within each processor's segment"),
+    ("seidel-exact", "single-source", _SHARING, "Gauss-Seidel, step for step as on one processor"),
+    ("jordan", "all-pairs", _SHARING, "block Jordan elimination"),
+    ("escalator", "all-pairs", _SHARING, "block escalator method"),
+    ("prim", "spanning-tree", _PASSING, "Prim, in 1-D blocks"),
+    ("dijkstra", "single-source", _PASSING, "Dijkstra, in 1-D blocks"),
+    ("source-partitioned", "all-pairs", _PASSING, "Dijkstra, a process a source"),
+    ("source-parallel", "all-pairs", _PASSING, "Dijkstra, a team a source"),
+    ("floyd", "all-pairs", _PASSING, "Floyd, in 2-D blocks"),
+    ("floyd-pipelined", "all-pairs", _PASSING, "Floyd, in 2-D blocks with no barrier"),
+    ("squaring", "all-pairs", _PASSING, "repeated squaring, with predecessors"),
+]
+ALGORITHMS = {row[0]: Algorithm._make(row) for row in _ROWS}
 
 
 def find_algorithm(name: str) -> Algorithm:

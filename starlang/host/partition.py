@@ -61,9 +61,6 @@ class Grid:
         edges = sorted({self.n, *(piece.start for piece in self.rows + self.columns)})
         return (range(*ends) for ends in pairwise(edges))
 
-    def split(self, matrix: Elements) -> list[Elements]:
-        return [cut(matrix, *self.place(rank)) for rank in range(self.size)]
-
     def assemble(self, blocks: list[Elements]) -> Elements:
         width = len(self.columns)
         return np.block([blocks[first : first + width] for first in range(0, self.size, width)])

@@ -1,12 +1,18 @@
-"""Check the settings of a run, and choose those that were left open."""
+"""From settings to an instance: check them, choose those left open, and label the graph."""
 
+from importlib import import_module
 from math import ceil, sqrt
-from numbers import Integral, Real
+from numbers import Real
 
+from starlang.base.numbers import whole_number
 from starlang.errors import InputError, unknown_choice
 from starlang.feedback import note
-from starlang.host.catalog import Algorithm, MachineKind
-from starlang.host.machines.interface import Times
+from starlang.graphs.graph import Graph
+from starlang.graphs.read import read_graph
+from starlang.host.algebras import find_algebra
+from starlang.host.catalog import Algorithm, MachineKind, Times, find_algorithm, find_machine
+from starlang.host.examples import example
+from starlang.host.instance import Instance, Settings, Traits
 from starlang.host.machines.ranks import core_count, given_ranks, require_mpi
 
 _LONGEST_TIME = 10**12
@@ -14,33 +20,69 @@ _LONGEST_TIME = 10**12
 _LEAST_REAL_BLOCK, _MOST_REAL_BLOCK = 128, 256
 
 
-def whole_number(flag: str, value: object, least: int) -> int:
-    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
-        raise InputError(f"{flag} takes a whole number of at least {least}, not {value!r}")
-    return int(value)
+def traits_of(algorithm: Algorithm) -> Traits:
+    traits: Traits = import_module(algorithm.module).TRAITS
+    return traits
 
 
-def check_options(
-    algorithm: Algorithm, *, block: int | None, start: str | None, seed: int | None, closure: str
-) -> None:
-    if block is not None:
-        whole_number("--block", block, 1)
-    if seed is not None:
-        whole_number("--seed", seed, 0)
-    if start not in (None, "b", "zero"):
-        raise unknown_choice("start", str(start), ("b", "zero"))
-    if closure not in ("strong", "weak"):
-        raise unknown_choice("closure", str(closure), ("strong", "weak"))
-    for name, value in (("block", block), ("start", start), ("seed", seed)):
-        if value is not None and name not in algorithm.options:
+def pose(settings: Settings) -> Instance:
+    algorithm = find_algorithm(settings.algorithm)
+    traits, machine = traits_of(algorithm), find_machine(settings.machine, algorithm)
+    procs, times = choose_procs(machine, settings.procs), _choose_times(machine, settings)
+    _check_options(algorithm, traits, settings)
+    if settings.timeline and not machine.simulated:
+        raise InputError(f"a timeline needs a simulated machine, such as {algorithm.machines[0]}")
+    label, graph = find_algebra(settings.algebra), settings.graph
+    if graph is None:
+        graph = example(traits.example, settings.algebra)
+        note(f"no --graph was given, so this is {graph.origin}")
+    graph = read_graph(graph, max_memory=settings.max_memory, **settings.reading)
+    if not (n := len(graph)):
+        raise InputError(f"{graph.origin} has no vertices")
+    labelling = traits.adapt(label(graph))
+    source, target = _ends(algorithm, traits, graph, settings)
+    block = min(n, int(settings.block or _choose_block(machine, n, procs)))
+    chosen = algorithm, traits, machine, procs, times
+    return Instance(settings, *chosen, labelling, n, source, target, block, int(settings.seed or 0))
+
+
+def _check_options(algorithm: Algorithm, traits: Traits, settings: Settings) -> None:
+    for name, least in (("block", 1), ("seed", 0)):
+        if getattr(settings, name) is not None:
+            whole_number(getattr(settings, name), f"--{name}", least, None)
+    if settings.start not in (None, "b", "zero"):
+        raise unknown_choice("start", str(settings.start), ("b", "zero"))
+    if settings.closure not in ("strong", "weak"):
+        raise unknown_choice("closure", str(settings.closure), ("strong", "weak"))
+    for name in ("block", "start", "seed"):
+        if getattr(settings, name) is not None and name not in traits.options:
             note(f"--{name} has no effect on {algorithm.name}")
-    if closure == "weak" and algorithm.problem == "spanning-tree":
+    if settings.closure == "weak" and algorithm.problem == "spanning-tree":
         note(f"--closure has no effect on {algorithm.name}")
+
+
+def _ends(
+    algorithm: Algorithm, traits: Traits, graph: Graph, settings: Settings
+) -> tuple[int | None, int | None]:
+    source, target = settings.source, settings.target
+    if str(source) == "all" and "all" not in graph.vertices:
+        if algorithm.problem != "all-pairs":
+            raise InputError(
+                f"{algorithm.name} starts from one vertex. For all pairs use jordan or floyd."
+            )
+        source = None
+    first = None if source is None else graph.find_vertex(source, "source")
+    last = None if target is None else graph.find_vertex(target, "target")
+    if algorithm.problem == "spanning-tree" and last is not None:
+        note(f"--target has no effect on {algorithm.name}")
+    if algorithm.problem == "all-pairs" or (traits.backwards and last is not None):
+        return first, last
+    return first or 0, last
 
 
 def choose_procs(machine: MachineKind, procs: int | None) -> int:
     if procs is not None:
-        procs = whole_number("--procs", procs, 1)
+        procs = whole_number(procs, "--procs", 1, None)
     if machine.name == "mpi":
         require_mpi()
         if given := given_ranks():
@@ -59,7 +101,7 @@ def choose_procs(machine: MachineKind, procs: int | None) -> int:
     return procs
 
 
-def choose_block(machine: MachineKind, n: int, procs: int) -> int:
+def _choose_block(machine: MachineKind, n: int, procs: int) -> int:
     """The largest that leaves each processor a few blocks in the main loop."""
     across = max(4, 1 + ceil(sqrt(3 * procs)))
     if machine.simulated:
@@ -68,9 +110,10 @@ def choose_block(machine: MachineKind, n: int, procs: int) -> int:
     return min(n, 16 * ceil(size / 16))  # A whole number of vectors.
 
 
-def choose_times(machine: MachineKind, **given: float | None) -> Times:
+def _choose_times(machine: MachineKind, settings: Settings) -> Times:
     chosen: dict[str, float] = {}
-    for name, value in given.items():
+    for name in Times._fields:
+        value: float | None = getattr(settings, name)
         if value is None:
             continue
         flag = f"--{name.replace('_', '-')}"
@@ -80,4 +123,4 @@ def choose_times(machine: MachineKind, **given: float | None) -> Times:
             chosen[name] = int(value) if value == int(value) else float(value)
         else:
             note(f"{flag} has no effect on {machine.name}, only on transputer and network")
-    return Times(*machine.times or ())._replace(**chosen)
+    return (machine.times or Times())._replace(**chosen)

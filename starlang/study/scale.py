@@ -81,11 +81,12 @@ class Study:
         algebra: str | None,
         **times: Any,
     ) -> Scaling:
+        from starlang.host.settings import traits_of
         from starlang.host.solve import solve
 
         algorithm = find_algorithm(name)
         kind = find_machine(machine, algorithm)
-        if blocks and "block" not in algorithm.options:
+        if blocks and "block" not in traits_of(algorithm).options:
             raise InputError(f"--block does not apply to {name}")
 
         def run_once(graph: Graph, setting: Setting) -> Point:

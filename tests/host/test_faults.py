@@ -61,7 +61,7 @@ def test_a_faulty_call_is_refused(cli, arguments, message):
     [
         {"procs": 2.5},
         {"procs": True},
-        {"block": "2"},
+        {"block": "two"},
         {"algebra": 3},
         {"latency": "1"},
         {"proc": 2},

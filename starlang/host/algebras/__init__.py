@@ -9,7 +9,7 @@ from starlang.graphs.graph import Graph
 from starlang.host.algebras.algebra import Algebra, load_algebra
 from starlang.host.algebras.custom import Custom
 from starlang.host.algebras.labelling import Labelling
-from starlang.host.algebras.numeric import Minimax, Reachable, Reliable, Sums, Widest
+from starlang.host.algebras.numeric import Ranks, Reachable, Reliable, Sums, Widest
 from starlang.host.algebras.paths import Paths
 
 __all__ = ["BUILT_IN", "Algebra", "AlgebraChoice", "find_algebra"]
@@ -21,7 +21,7 @@ BUILT_IN: dict[str, Callable[[Graph], Labelling]] = {
     "longest": partial(Sums, sign=-1),
     "reliable": Reliable,
     "widest": Widest,
-    "minimax": Minimax,
+    "minimax": Ranks,
     "reachable": Reachable,
     "paths": Paths,
 }

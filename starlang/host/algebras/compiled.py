@@ -91,7 +91,7 @@ def _compile(name: str, product: str, dtype: str) -> Callable[..., Any]:
 
     from starlang.host.algebras import loops
 
-    loop = getattr(loops, name)(loops.PRODUCTS.index(product))
+    loop = loops.loops_for(loops.PRODUCTS.index(product))[name]
 
     def build(*, cached: bool) -> Callable[..., Any]:
         signature = _SIGNATURES[name].format(dtype)

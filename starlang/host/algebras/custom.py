@@ -32,9 +32,10 @@ class Custom(Labelling):
         self.name = algebra.name
         self.plural = f"values in the algebra '{algebra.name}'"
         self.kernels = ObjectKernels(algebra)
-        self.unstable_cycle = cache(self._unstable_cycle)
+        self._cycle_between = cache(self.unstable_cycle)
 
-    def _label_arcs(self) -> Elements:
+    @cached_property
+    def labels(self) -> Elements:
         label, names = guarded(self.kernels.algebra, "arc"), self.graph.vertices
         scale = 10**self.graph.decimals
         tails, heads, weights = (map(int, column) for column in self.graph.arcs)
@@ -92,14 +93,13 @@ class Custom(Labelling):
     def runs_away(self, values: Elements, source: int | None, target: int | None) -> bool:
         """Exact numbers that outgrow every path make each further turn dearer than the last."""
         outgrown = max(map(_bits, values)) > 2 * len(self.graph) * self._longest_label
-        return outgrown and self.unstable_cycle(source, target) is not None
+        return outgrown and self._cycle_between(source, target) is not None
 
     @cached_property
     def _longest_label(self) -> int:
         return max(32, max(map(_bits, self.labels), default=0))
 
-    def _unstable_cycle(self, source: int | None, target: int | None) -> list[int] | None:
-        """The arcs of a cycle whose powers never settle, if one can be found."""
+    def unstable_cycle(self, source: int | None, target: int | None) -> list[int] | None:
         for cycle in self._suspects(source, target):
             try:
                 self.kernels.star(self._value(cycle))

@@ -20,6 +20,9 @@ class Labelling(ABC):
     """What one value is called."""
     plural: str
     kernels: Kernels
+    sign = 0
+    """1 if a lighter arc is better, -1 if a heavier one is, and 0 if weights are not ordered."""
+    zero_is_no_arc = False
     answer_bytes = 9
     """What `cells` takes for each value."""
     own_bytes = 0
@@ -30,8 +33,10 @@ class Labelling(ABC):
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
 
+    @cached_property
     @abstractmethod
-    def _label_arcs(self) -> Elements: ...
+    def labels(self) -> Elements:
+        """One for each of the graph's arcs."""
 
     @abstractmethod
     def cells(self, values: Elements) -> Cells:
@@ -49,8 +54,14 @@ class Labelling(ABC):
 
     def improving_arc(self) -> int | None:
         """An arc that makes a path better than it was without, if there is one."""
+        if not self.may_improve:
+            return None
         improving = self.kernels.prefers(self.labels, self.kernels.unit)
         return int(improving.argmax()) if improving.any() else None
+
+    def unstable_cycle(self, source: int | None, target: int | None) -> list[int] | None:
+        """The arcs of a cycle whose powers never settle, if one can be found."""
+        return None
 
     def explain_unsettled(self, source: int | None, target: int | None) -> StarError:
         """Why a run in this algebra did not settle."""
@@ -61,10 +72,10 @@ class Labelling(ABC):
         """With the Python object that an element may point to."""
         return 64 if self.kernels.dtype == object else self.kernels.dtype.itemsize
 
-    @cached_property
-    def labels(self) -> Elements:
-        """One for each of the graph's arcs."""
-        return self._label_arcs()
+    @property
+    def python_seconds(self) -> float:
+        """What an operation takes if elements are Python's objects, and else 0."""
+        return 0 if self.kernels.dtype != object else 2e-8 if self.sign else 3e-7
 
     def missing(self, values: Elements) -> NDArray[np.bool_]:
         """Where there is no path."""

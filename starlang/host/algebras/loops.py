@@ -1,7 +1,4 @@
-"""The inner loops of `Kernels` for numeric algebras, in the Python that numba compiles.
-
-Each function here gives the loop of that name for one product, which is so a constant in it.
-"""
+"""The inner loops of `Kernels` for numeric algebras, in the Python that numba compiles."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar, get_args
@@ -28,8 +25,10 @@ def _times(product: int, array: Any, left: Any, right: Any) -> Any:
     return array.dtype.type(-left * right)
 
 
-def accumulate(product: int) -> Loop:
-    def loop(out: Any, left: Any, right: Any) -> None:
+def loops_for(product: int) -> dict[str, Loop]:
+    """Each loop by its name. The product is a constant in them."""
+
+    def accumulate(out: Any, left: Any, right: Any) -> None:
         depth, width = right.shape
         whole = depth - depth % 8
         for i in range(len(out)):
@@ -53,11 +52,7 @@ def accumulate(product: int) -> Loop:
                 for j in range(width):
                     out[i, j] = min(out[i, j], _times(product, out, a, right[k, j]))
 
-    return loop
-
-
-def accumulate_traced(product: int) -> Loop:
-    def loop(out: Any, left: Any, right: Any, trace: Any, right_trace: Any) -> None:
+    def accumulate_traced(out: Any, left: Any, right: Any, trace: Any, right_trace: Any) -> None:
         for i in range(len(out)):
             for w in range(len(right)):
                 a = left[i, w]
@@ -66,11 +61,7 @@ def accumulate_traced(product: int) -> Loop:
                     if offer < out[i, j]:
                         out[i, j], trace[i, j] = offer, right_trace[w, j]
 
-    return loop
-
-
-def close(product: int) -> Loop:
-    def loop(block: Any, start: int, stop: int) -> None:
+    def close(block: Any, start: int, stop: int) -> None:
         for k in range(start, stop):
             pivot_row = block[k].copy()  # Were it to overlap the rows, no vectors would be used.
             for i in range(len(block)):
@@ -78,11 +69,7 @@ def close(product: int) -> Loop:
                 for j in range(len(pivot_row)):
                     block[i, j] = min(block[i, j], _times(product, block, a, pivot_row[j]))
 
-    return loop
-
-
-def sweep(product: int) -> Loop:
-    def loop(lists: Any, zero: Any, b: Any, rows: Any, reading: Any, writing: Any) -> bool:
+    def sweep(lists: Any, zero: Any, b: Any, rows: Any, reading: Any, writing: Any) -> bool:
         firsts, others, labels = lists
         changed = False
         for i in range(rows[0], rows[1]):
@@ -95,11 +82,7 @@ def sweep(product: int) -> Loop:
                 writing[i], changed = total, True
         return changed
 
-    return loop
-
-
-def spread(product: int) -> Loop:
-    def loop(lists: Any, zero: Any, i: int, rows: Any, y: Any, w: Any, z: Any) -> None:
+    def spread(lists: Any, zero: Any, i: int, rows: Any, y: Any, w: Any, z: Any) -> None:
         firsts, others, labels = lists
         for arc in range(firsts[i], firsts[i + 1]):
             r = others[arc]
@@ -107,4 +90,4 @@ def spread(product: int) -> Loop:
                 sums = w if r <= i else z
                 sums[r] = min(sums[r], _times(product, y, labels[arc], y[i]))
 
-    return loop
+    return {loop.__name__: loop for loop in (accumulate, accumulate_traced, close, sweep, spread)}

@@ -1,6 +1,7 @@
 """The six algebras of numbers, each encoded so that the join is `min`."""
 
 from abc import abstractmethod
+from functools import cached_property
 from math import inf
 from typing import Any
 
@@ -28,15 +29,14 @@ def _narrowest(largest: int) -> DTypeLike:
 
 
 class Numeric(Labelling):
-    sign: int
-    """1 if a lighter arc is better, -1 if a heavier one is, and 0 if weights do not count."""
-    zero_is_no_arc = may_improve = False
+    may_improve = False
 
     @abstractmethod
     def _encode(self, weights: Weights) -> Elements:
         """A new array of labels."""
 
-    def _label_arcs(self) -> Elements:
+    @cached_property
+    def labels(self) -> Elements:
         return self._encode(self.graph.arcs.weights)
 
     def matrix(self) -> Elements:
@@ -46,9 +46,6 @@ class Numeric(Labelling):
         matrix = np.ascontiguousarray(self._encode(storage.weights))
         np.copyto(matrix, self.kernels.zero, where=~storage.present)
         return matrix
-
-    def improving_arc(self) -> int | None:
-        return None
 
     def _require_weights(self, rule: str, at_most: int | None = None) -> None:
         """Refuse a weight below 0 or, in stored units, above `at_most`."""
@@ -100,9 +97,6 @@ class Sums(Numeric):
             np.negative(labels, out=labels)
         return labels if self._base == 1 else labels * self._base + 1
 
-    def improving_arc(self) -> int | None:
-        return int((self.labels < 0).argmax()) if self.may_improve else None
-
     def decimals_that_fit(self) -> int | None:
         """The most decimals to which the weights could be rounded for their sums to fit 64 bits."""
         for decimals in reversed(range(self.graph.decimals)):
@@ -120,14 +114,14 @@ class Sums(Numeric):
 
 
 class Ranks(Numeric):
-    """Where a path is as good as its worst arc, only the order of the weights matters.
+    """`minimax` and its kin. A path is as good as its worst arc, so only the order matters.
 
     So an element is a rank: 0 is the unit, 1 the best weight, and one past the worst is the zero.
     """
 
-    name, quantity, plural = "ranks", "weight", "weights"
+    name, quantity, plural = "minimax", "heaviest arc", "heaviest arcs of the minimax paths"
 
-    def __init__(self, graph: Graph, sign: int, zero_is_no_arc: bool = False) -> None:
+    def __init__(self, graph: Graph, sign: int = 1, zero_is_no_arc: bool = False) -> None:
         super().__init__(graph)
         self.sign, self.zero_is_no_arc = sign, zero_is_no_arc
         self._levels = np.unique(graph.storage.weights)
@@ -146,13 +140,6 @@ class Ranks(Numeric):
         return Cells(levels[values], self.missing(values), self.graph.decimals)
 
 
-class Minimax(Ranks):
-    name, quantity, plural = "minimax", "heaviest arc", "heaviest arcs of the minimax paths"
-
-    def __init__(self, graph: Graph) -> None:
-        super().__init__(graph, 1)
-
-
 class Widest(Ranks):
     name, quantity, plural = "widest", "width", "widths of the widest paths"
 
@@ -163,7 +150,6 @@ class Widest(Ranks):
 
 class Reachable(Numeric):
     name, quantity, plural = "reachable", "reachable", "reachability"
-    sign = 0
 
     def __init__(self, graph: Graph) -> None:
         super().__init__(graph)

@@ -1,6 +1,7 @@
 """`paths`: every elementary path, which is one that meets no vertex twice."""
 
 from collections import defaultdict
+from functools import cached_property
 from operator import or_
 
 import numpy as np
@@ -53,7 +54,8 @@ class Paths(Labelling):
         super().__init__(graph)
         self.kernels = ObjectKernels(_ALGEBRA)
 
-    def _label_arcs(self) -> Elements:
+    @cached_property
+    def labels(self) -> Elements:
         tails, heads, _ = self.graph.arcs
         arcs = zip(tails.tolist(), heads.tolist(), strict=True)
         labels = (frozenset([arc] if arc[0] != arc[1] else []) for arc in arcs)

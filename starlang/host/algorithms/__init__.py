@@ -1,1 +1,1 @@
-"""One algorithm a file. Each has `solve(machine, job)`, and is listed in `host.catalog`."""
+"""One algorithm a file. Each has `solve(machine, it)` and `TRAITS`, and a row in `host.catalog`."""

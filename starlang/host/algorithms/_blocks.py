@@ -4,20 +4,30 @@
 """
 
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from starlang.host.algebras.kernels import Elements, Kernels
+from starlang.host.examples import NEGATIVE_ARCS
+from starlang.host.instance import CALL, RECORD_BYTES, STATEMENT, Traits
 from starlang.host.machines.interface import Compute, Read, Step, Write
 from starlang.host.partition import cut, of_length
 
+GAUSSIAN = Traits(
+    options=("block",),
+    loops=("accumulate", "close"),
+    example=NEGATIVE_ARCS,
+    operations=lambda it: 2 * it.n**3,
+    seconds=lambda it: it.blocks**2 * (it.blocks * STATEMENT + it.machine.simulated * it.n * CALL),
+    bytes=lambda it: 2 * it.blocks**2 * RECORD_BYTES,
+)
 
+
+@dataclass(slots=True, eq=False)
 class Block:
-    __slots__ = ("cells",)
-
-    def __init__(self, cells: Elements) -> None:
-        self.cells = cells
+    cells: Elements
 
     def __matmul__(self, right: "Block | OrUnit") -> "Sum":
         return Sum(None, [(self, right)])

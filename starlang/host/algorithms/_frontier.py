@@ -3,14 +3,27 @@
 In the 1-D block mapping each process holds some columns of the matrix, and those vertices' values.
 """
 
+from collections.abc import Awaitable, Callable
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from starlang.host.algebras.kernels import Elements, Kernels
-from starlang.host.job import NO_VERTEX, Answer
-from starlang.host.machines.interface import Group
+from starlang.host.instance import MESSAGE, NO_VERTEX, STATEMENT, Answer, Traits
+from starlang.host.machines.interface import Group, MessagePassing, Process
 from starlang.host.partition import cut, evenly
+
+
+def search_time(n: int, team: int) -> float:
+    return n * (STATEMENT if team <= 1 else min(team, n) * 4 * MESSAGE)
+
+
+GREEDY = Traits(
+    refuses="improving arcs",
+    traces=True,
+    operations=lambda it: it.n**2 * 3 // 2,
+    seconds=lambda it: search_time(it.n, it.procs),
+)
 
 
 class Columns(NamedTuple):
@@ -35,44 +48,53 @@ class Frontier:
     def __init__(self, kernels: Kernels, team: Group, vertices: range) -> None:
         self.values = kernels.zeros(len(vertices))
         self.predecessors = np.full(len(vertices), NO_VERTEX)
-        self._kernels, self._team, self._vertices = kernels, team, vertices
+        self.kernels, self._team, self.vertices = kernels, team, vertices
         self._outside = np.arange(len(vertices))
 
     def admit(self, vertex: int) -> None:
         """Put a vertex in the tree, where its value no longer changes."""
-        if vertex in self._vertices:
-            self._outside = self._outside[self._outside != vertex - self._vertices.start]
+        if vertex in self.vertices:
+            self._outside = self._outside[self._outside != vertex - self.vertices.start]
 
     def offer(self, vertex: int, row: Elements, before: Elements | None = None) -> None:
         """Offer each vertex outside the tree its arc in `row`, after a path of value `before`."""
         offers = row[self._outside]
         if before is not None:
-            offers = self._kernels.product(before, offers)
-        better = self._kernels.prefers(offers, self.values[self._outside])
-        self._kernels.operations += len(offers) * (1 if before is None else 2)
+            offers = self.kernels.product(before, offers)
+        better = self.kernels.prefers(offers, self.values[self._outside])
+        self.kernels.operations += len(offers) * (1 if before is None else 2)
         improved = self._outside[better]
         self.values[improved], self.predecessors[improved] = offers[better], vertex
 
     async def nearest(self) -> Candidate:
         """The best vertex outside the tree on any process: a reduction, and a broadcast."""
-        own = Candidate(self._kernels.zero, NO_VERTEX)
+        own = Candidate(self.kernels.zero, NO_VERTEX)
         if len(self._outside):
-            at = self._outside[self._kernels.best(self.values[self._outside])]
-            self._kernels.operations += len(self._outside) - 1
-            own = Candidate(self.values[at : at + 1].copy(), self._vertices[at])
+            at = self._outside[self.kernels.best(self.values[self._outside])]
+            self.kernels.operations += len(self._outside) - 1
+            own = Candidate(self.values[at : at + 1].copy(), self.vertices[at])
         return await self._team.all_reduce(own, self._better)
 
     def _better(self, first: Candidate, second: Candidate) -> Candidate:
-        self._kernels.operations += 1
-        if first.vertex == NO_VERTEX or self._kernels.prefers(second.value, first.value)[0]:
+        self.kernels.operations += 1
+        if first.vertex == NO_VERTEX or self.kernels.prefers(second.value, first.value)[0]:
             return second
         return first
 
-    def part(self) -> Answer:
-        return Answer(self.values, self.predecessors)
+
+Search = Callable[[Frontier, Elements, int], Awaitable[None]]
+"""One process's part in a search, given its columns of the matrix and the first vertex."""
 
 
-def end_to_end(parts: list[Answer]) -> Answer:
-    """The processes' parts of an answer, as one."""
-    predecessors: list[Any] = [part.predecessors for part in parts]
-    return Answer(np.concatenate([part.values for part in parts]), np.concatenate(predecessors))
+def grow(machine: MessagePassing, search: Search, matrix: Elements, root: int) -> Answer:
+    """One search by all the processes, whose parts are then put end to end."""
+    shares = split_columns(matrix, machine.procs)
+    parts = machine.run(_process, [(search, own, len(shares), root) for own in shares])
+    values, predecessors = map(np.concatenate, zip(*parts, strict=True))
+    return Answer(values, predecessors)
+
+
+async def _process(process: Process, search: Search, own: Columns, size: int, root: int) -> Any:
+    frontier = Frontier(process.kernels, process.group(range(size)), own.vertices)
+    await search(frontier, own.cells, root)
+    return frontier.values, frontier.predecessors

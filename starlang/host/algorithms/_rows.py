@@ -3,31 +3,49 @@
 A is held as lists of arcs. A simulated machine is charged for whole rows, as in Manger's model.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from math import log2, sqrt
 
+from starlang.graphs.graph import Dense
 from starlang.host.algebras.kernels import Elements, Kernels, UnsettledError
 from starlang.host.algebras.objects import MOST_TURNS
-from starlang.host.job import Job
+from starlang.host.examples import RELIABILITIES
+from starlang.host.instance import STATEMENT, Instance, Traits
 from starlang.host.machines.interface import Compute, Race, Read, Step, Write
 from starlang.host.partition import evenly
 
 _MOST_RACES_A_ROW = 8
 
 
+def iterative(
+    row: Callable[[Instance, float], float] = lambda it, _: it.machine.simulated * 2 * STATEMENT,
+) -> Traits:
+    """`row` gives the seconds that a row takes, from the mean number of arcs in one."""
+
+    def seconds(it: Instance) -> float:
+        n, storage = it.n, it.labelling.graph.storage
+        arcs = n * n if isinstance(storage, Dense) else len(storage.tails)
+        # As many passes as a best path has arcs: a road map's worth if the graph is that sparse.
+        passes = min(n, 2 * sqrt(n) if arcs < 5 * n else 3 + 1.5 * log2(n))
+        return passes * (n * row(it, arcs / n) + arcs * max(2 * it.operation_seconds, 5e-9))
+
+    sweeping = Traits(("start",), ("sweep",), RELIABILITIES, backwards=True)
+    return sweeping._replace(seconds=seconds, sparse=True, leaner="")
+
+
 class Equation:
     """Its least solution is the paths to the target or, mirrored, those from the source."""
 
-    def __init__(self, job: Job, *, by_columns: bool = False) -> None:
-        kernels, mirrored = job.labelling.kernels, job.source is not None
-        self.n, self._labelling = job.n, job.labelling
-        self._ends = job.source, None if mirrored else job.target
-        self.lists = job.labelling.arc_lists(by_head=mirrored != by_columns, mirrored=mirrored)
+    def __init__(self, it: Instance, *, by_columns: bool = False) -> None:
+        kernels, mirrored = it.labelling.kernels, it.source is not None
+        self.n, self._labelling, self._ends = it.n, it.labelling, it.scope
+        self.lists = it.labelling.arc_lists(by_head=mirrored != by_columns, mirrored=mirrored)
         self.work = self.n + len(self.lists.labels)
         """The operations of one pass, roughly, for a machine that walks the lists."""
         self.b = kernels.zeros(self.n)
-        self.b[job.source if mirrored else job.target] = kernels.unit[0]
-        self.start = kernels.zeros(self.n) if job.from_zero else self.b.copy()
+        self.b[it.source if mirrored else it.target] = kernels.unit[0]
+        self.start = kernels.zeros(self.n) if it.settings.start == "zero" else self.b.copy()
         self.iterations = 0
 
     def begin_iteration(self, y: Elements) -> None:

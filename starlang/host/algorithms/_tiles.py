@@ -5,44 +5,51 @@ from collections.abc import Awaitable, Callable
 import numpy as np
 
 from starlang.host.algebras.kernels import Elements
-from starlang.host.machines.interface import Group, Process
-from starlang.host.partition import Grid, owner
+from starlang.host.instance import MESSAGE, Instance, Traits
+from starlang.host.machines.interface import Group, MessagePassing, Process, Role, Value
+from starlang.host.partition import Grid, cut, owner
 
 Share = Callable[[Group, Elements, int], Awaitable[None]]
 """Passes an array from one member of a group to all the others."""
 
 
-async def broadcast(group: Group, array: Elements, root: int) -> None:
-    await group.broadcast(array, root)
+def tiled(messages_a_step: float = 0) -> Traits:
+    return Traits(
+        loops=("accumulate",),
+        refuses="improving cycles",
+        operations=lambda it: 2 * it.n**3,
+        seconds=lambda it: it.n * Grid(it.n, it.procs).size * messages_a_step * MESSAGE,
+    )
+
+
+def on_grid(machine: MessagePassing, it: Instance, role: Role[Value]) -> tuple[Grid, list[Value]]:
+    """Run `role` on each process, given the grid and its own block of E ∨ A."""
+    grid, matrix = Grid(it.n, machine.procs), machine.kernels.add_unit(it.labelling.matrix())
+    parts = [(grid, cut(matrix, *grid.place(rank))) for rank in range(grid.size)]
+    del matrix
+    return grid, machine.run(role, parts)
 
 
 class Tile:
-    def __init__(self, process: Process, grid: Grid, share: Share = broadcast) -> None:
+    def __init__(self, process: Process, grid: Grid, share: Share | None = None) -> None:
         self._grid, self._share = grid, share
-        self._rows, self._columns = grid.place(process.rank)
         self._across = process.group(grid.row_of(process.rank))
         self._down = process.group(grid.column_of(process.rank))
 
     async def rows(self, wanted: range, block: Elements) -> Elements:
         """Some rows of the matrix of which this process holds `block`, over its own columns."""
-        root = owner(self._grid.rows, wanted.start)
-        if root == self._down.rank:
-            strip = block[_within(wanted, self._rows)].copy()
-        else:
-            strip = np.empty((len(wanted), len(self._columns)), block.dtype)
-        await self._share(self._down, strip, root)
-        return strip
+        return await self._strip(self._down, self._grid.rows, wanted, block, axis=0)
 
     async def columns(self, wanted: range, block: Elements) -> Elements:
         """Some columns of it, over this process's own rows."""
-        root = owner(self._grid.columns, wanted.start)
-        if root == self._across.rank:
-            strip = block[:, _within(wanted, self._columns)].copy()
-        else:
-            strip = np.empty((len(self._rows), len(wanted)), block.dtype)
-        await self._share(self._across, strip, root)
+        return await self._strip(self._across, self._grid.columns, wanted, block, axis=1)
+
+    async def _strip(
+        self, line: Group, pieces: list[range], wanted: range, block: Elements, axis: int
+    ) -> Elements:
+        root = owner(pieces, wanted.start)
+        first = wanted.start - pieces[root].start
+        # On the other processes this only gives the strip its shape.
+        strip = block.take(np.arange(first, first + len(wanted)), axis, mode="clip")
+        await (self._share(line, strip, root) if self._share else line.broadcast(strip, root))
         return strip
-
-
-def _within(wanted: range, held: range) -> slice:
-    return slice(wanted.start - held.start, wanted.stop - held.start)

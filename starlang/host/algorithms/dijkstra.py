@@ -5,31 +5,25 @@ Needs: a join that picks one of its operands, and no arc that improves a path.
 Costs: Θ(n²/p) + Θ(n log p).
 """
 
-from starlang.host.algebras.kernels import Kernels
-from starlang.host.algorithms._frontier import Columns, Frontier, end_to_end, split_columns
-from starlang.host.job import Answer, Job
-from starlang.host.machines.interface import Group, MessagePassing, Process
+from starlang.host.algebras.kernels import Elements
+from starlang.host.algorithms._frontier import GREEDY, Frontier, grow
+from starlang.host.instance import Answer, Instance
+from starlang.host.machines.interface import MessagePassing
+
+TRAITS = GREEDY
 
 
-def solve(machine: MessagePassing, job: Job) -> Answer:
-    parts = split_columns(job.labelling.matrix(), machine.procs)
-    return end_to_end(machine.run(_process, [(own, len(parts), job.source) for own in parts]))
+def solve(machine: MessagePassing, it: Instance) -> Answer:
+    return grow(machine, search, it.labelling.matrix(), it.source or 0)
 
 
-async def _process(process: Process, columns: Columns, size: int, source: int) -> Answer:
-    return await search(process.kernels, process.group(range(size)), columns, source)
-
-
-async def search(kernels: Kernels, team: Group, columns: Columns, source: int) -> Answer:
-    """One process's part in a team's search from `source`."""
-    frontier = Frontier(kernels, team, columns.vertices)
-    if source in columns.vertices:
-        frontier.values[source - columns.vertices.start] = kernels.unit[0]
-    value, u = kernels.unit, source
-    for _ in range(len(columns.cells) - 1):
+async def search(frontier: Frontier, columns: Elements, u: int) -> None:
+    value = frontier.kernels.unit
+    if u in frontier.vertices:
+        frontier.values[u - frontier.vertices.start] = value[0]
+    for _ in range(len(columns) - 1):
         frontier.admit(u)
-        frontier.offer(u, columns.cells[u], before=value)
+        frontier.offer(u, columns[u], before=value)
         value, u = await frontier.nearest()
-        if value[0] == kernels.zero[0]:
+        if value[0] == frontier.kernels.zero[0]:
             break
-    return frontier.part()

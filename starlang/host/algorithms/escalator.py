@@ -7,14 +7,16 @@ Costs: 2n(n² − n − l + 1) operations and 8n³/3l + n² − 5ln/3 transfers,
 
 from itertools import chain
 
-from starlang.host.algorithms._blocks import Assign, BlockMatrix, join
-from starlang.host.job import Answer, Job
+from starlang.host.algorithms._blocks import GAUSSIAN, Assign, BlockMatrix, join
+from starlang.host.instance import Answer, Instance
 from starlang.host.machines.interface import SharedMemory
 
+TRAITS = GAUSSIAN
 
-def solve(machine: SharedMemory, job: Job) -> Answer:
-    matrix = job.labelling.matrix()
-    A, B = BlockMatrix(matrix, job.block), BlockMatrix(matrix, job.block)
+
+def solve(machine: SharedMemory, it: Instance) -> Answer:
+    matrix = it.labelling.matrix()
+    A, B = BlockMatrix(matrix, it.block), BlockMatrix(matrix, it.block)
     C = A  # No block of A is needed once the same block of C is written.
     for k in range(len(A)):
         done = range(k)
@@ -35,4 +37,4 @@ def solve(machine: SharedMemory, job: Job) -> Answer:
         machine.in_parallel(
             Assign(C[i, j], C[i, j] | C[i, k] @ B[k, j]) for i in done for j in done
         )
-    return Answer(C.assemble(matrix), layout={"block": job.block})
+    return Answer(C.assemble(matrix), layout={"block": it.block})

@@ -6,16 +6,16 @@ Costs: Θ(n³/p) + Θ(n² log p / √p).
 """
 
 from starlang.host.algebras.kernels import Elements
-from starlang.host.algorithms._tiles import Tile
-from starlang.host.job import Answer, Job
+from starlang.host.algorithms._tiles import Tile, on_grid, tiled
+from starlang.host.instance import Answer, Instance
 from starlang.host.machines.interface import MessagePassing, Process
 from starlang.host.partition import Grid, of_length
 
+TRAITS = tiled(messages_a_step=4)
 
-def solve(machine: MessagePassing, job: Job) -> Answer:
-    grid = Grid(job.n, machine.procs)
-    blocks = grid.split(machine.kernels.add_unit(job.labelling.matrix()))
-    blocks = machine.run(_process, [(grid, block) for block in blocks])
+
+def solve(machine: MessagePassing, it: Instance) -> Answer:
+    grid, blocks = on_grid(machine, it, _process)
     return Answer(grid.assemble(blocks), layout={"grid": str(grid)})
 
 

@@ -5,14 +5,16 @@ Needs: a stable matrix, of index q.
 Costs: ⌈n/m⌉(2n + 1) an iteration, and at most q + 1 iterations from y = b.
 """
 
-from starlang.host.algorithms._rows import Equation, Sweep
-from starlang.host.job import Answer, Job
+from starlang.host.algorithms._rows import Equation, Sweep, iterative
+from starlang.host.instance import Answer, Instance
 from starlang.host.machines.interface import SharedMemory
 
+TRAITS = iterative()
 
-def solve(machine: SharedMemory, job: Job) -> Answer:
-    equation = Equation(job)
-    y, grains = equation.start, machine.grains(job.n, equation.work)
+
+def solve(machine: SharedMemory, it: Instance) -> Answer:
+    equation = Equation(it)
+    y, grains = equation.start, machine.grains(it.n, equation.work)
     while True:
         equation.begin_iteration(y)
         old, y = y, y.copy()

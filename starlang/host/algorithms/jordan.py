@@ -7,14 +7,16 @@ Costs: 2n(n² − n − l + 1) operations and 4n³/l − 2n² transfers, for blo
 
 from itertools import chain
 
-from starlang.host.algorithms._blocks import Assign, BlockMatrix, OrUnit
-from starlang.host.job import Answer, Job
+from starlang.host.algorithms._blocks import GAUSSIAN, Assign, BlockMatrix, OrUnit
+from starlang.host.instance import Answer, Instance
 from starlang.host.machines.interface import SharedMemory
 
+TRAITS = GAUSSIAN._replace(weak=True)
 
-def solve(machine: SharedMemory, job: Job) -> Answer:
-    matrix = job.labelling.matrix()
-    A = BlockMatrix(matrix, job.block)
+
+def solve(machine: SharedMemory, it: Instance) -> Answer:
+    matrix = it.labelling.matrix()
+    A = BlockMatrix(matrix, it.block)
     for k in range(len(A)):
         others = [i for i in range(len(A)) if i != k]
         machine.do(Assign(A[k, k], A[k, k], closure="weak"))
@@ -27,4 +29,4 @@ def solve(machine: SharedMemory, job: Job) -> Answer:
         machine.in_parallel(
             Assign(A[i, j], A[i, j] | A[i, k] @ A[k, j]) for i in others for j in others
         )
-    return Answer(A.assemble(matrix), weak=True, layout={"block": job.block})
+    return Answer(A.assemble(matrix), layout={"block": it.block})

@@ -7,18 +7,21 @@ Costs: ⌈n/m⌉(2n + 1) an iteration, and no more iterations than `jacobi`, wha
 
 from random import Random
 
-from starlang.host.algorithms._rows import Equation, RacingSweep
-from starlang.host.job import Answer, Job
+from starlang.host.algorithms._rows import Equation, RacingSweep, iterative
+from starlang.host.instance import STATEMENT, Answer, Instance
 from starlang.host.machines.interface import SharedMemory
 
+TRAITS = iterative(lambda it, arcs: it.machine.simulated * (2 + min(8, arcs)) * STATEMENT)
+TRAITS = TRAITS._replace(options=("start", "seed"))
 
-def solve(machine: SharedMemory, job: Job) -> Answer:
-    equation, schedule = Equation(job), Random(job.seed)
-    y, grains = equation.start, machine.grains(job.n, equation.work)
+
+def solve(machine: SharedMemory, it: Instance) -> Answer:
+    equation, schedule = Equation(it), Random(it.seed)
+    y, grains = equation.start, machine.grains(it.n, equation.work)
     while True:
         equation.begin_iteration(y)
         schedule.shuffle(grains)
         sweeps = [RacingSweep(equation, rows, reading=y, writing=y) for rows in grains]
         machine.in_parallel(sweeps)
         if not any(sweep.changed for sweep in sweeps):
-            return Answer(y, iterations=equation.iterations, layout={"seed": job.seed})
+            return Answer(y, iterations=equation.iterations, layout={"seed": it.seed})

@@ -7,13 +7,17 @@ Needs: a stable matrix.
 Costs: at most 2n(⌈n/m⌉ + 1) an iteration, and as many iterations for every m.
 """
 
-from starlang.host.algorithms._rows import Equation, Settle, Spread
-from starlang.host.job import Answer, Job
+from starlang.host.algorithms._rows import Equation, Settle, Spread, iterative
+from starlang.host.instance import CALL, STATEMENT, Answer, Instance
 from starlang.host.machines.interface import SharedMemory
 
+TRAITS = iterative(
+    lambda it, _: STATEMENT * (1 + min(it.procs, it.n) / 2) if it.machine.simulated else 3 * CALL
+)._replace(loops=("spread",))
 
-def solve(machine: SharedMemory, job: Job) -> Answer:
-    n, equation = job.n, Equation(job, by_columns=True)
+
+def solve(machine: SharedMemory, it: Instance) -> Answer:
+    n, equation = it.n, Equation(it, by_columns=True)
     y, w, z = equation.start, equation.b.copy(), machine.kernels.zeros(n)
     shares = machine.shares(n, equation.work // n)
 

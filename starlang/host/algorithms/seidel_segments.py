@@ -7,15 +7,20 @@ Costs: ⌈n/m⌉(2n + 1) an iteration, and no more iterations than `jacobi`.
 
 from math import ceil
 
-from starlang.host.algorithms._rows import Equation, Sweep
-from starlang.host.job import Answer, Job
+from starlang.host.algorithms._rows import Equation, Sweep, iterative
+from starlang.host.instance import Answer, Instance
 from starlang.host.machines.interface import SharedMemory
 from starlang.host.partition import of_length
 
+TRAITS = iterative()._replace(
+    bytes=lambda it: 2 * min(it.procs, it.n) * it.n * it.labelling.element_bytes,
+    leaner="Use fewer --procs.",
+)
 
-def solve(machine: SharedMemory, job: Job) -> Answer:
-    equation = Equation(job)
-    y, segments = equation.start, of_length(job.n, ceil(job.n / machine.procs))
+
+def solve(machine: SharedMemory, it: Instance) -> Answer:
+    equation = Equation(it)
+    y, segments = equation.start, of_length(it.n, ceil(it.n / machine.procs))
     while True:
         equation.begin_iteration(y)
         # Each processor works in its own registers, so it sees its own new values and no others.

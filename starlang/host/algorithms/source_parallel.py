@@ -10,23 +10,34 @@ Costs: Θ(n³/p) + Θ(n log p), for up to n² processes.
 import numpy as np
 
 from starlang.host.algebras.kernels import Elements
-from starlang.host.algorithms._frontier import Columns, split_columns
+from starlang.host.algorithms._frontier import GREEDY, Columns, Frontier, search_time, split_columns
 from starlang.host.algorithms.dijkstra import search
-from starlang.host.job import Answer, Job
+from starlang.host.instance import Answer, Instance
 from starlang.host.machines.interface import MessagePassing, Process
 from starlang.host.partition import evenly
 
+TRAITS = GREEDY._replace(
+    traces=False,
+    operations=lambda it: it.n**3 * 3 // 2,
+    seconds=lambda it: it.n * search_time(it.n, it.procs // it.n),
+    replicated=True,
+)
 
-def solve(machine: MessagePassing, job: Job) -> Answer:
-    teams = evenly(job.n, machine.procs)
-    shares = split_columns(job.labelling.matrix(), machine.procs // len(teams))
+
+def solve(machine: MessagePassing, it: Instance) -> Answer:
+    teams = evenly(it.n, machine.procs)
+    shares = split_columns(it.labelling.matrix(), machine.procs // len(teams))
     size = len(shares)
-    blocks = machine.run(_process, [(own, size, sources) for sources in teams for own in shares])
+    blocks = machine.run(in_team, [(own, size, sources) for sources in teams for own in shares])
     values = np.block([blocks[first : first + size] for first in range(0, len(blocks), size)])
     return Answer(values, layout={"teams": len(teams), "team_size": size})
 
 
-async def _process(process: Process, columns: Columns, size: int, sources: range) -> Elements:
+async def in_team(process: Process, own: Columns, size: int, sources: range) -> Elements:
+    """This process's columns of the rows of its team's sources."""
     first = process.rank - process.rank % size
-    team = process.group(range(first, first + size))
-    return np.stack([(await search(process.kernels, team, columns, s)).values for s in sources])
+    team, rows = process.group(range(first, first + size)), []
+    for source in sources:
+        await search(frontier := Frontier(process.kernels, team, own.vertices), own.cells, source)
+        rows.append(frontier.values)
+    return np.stack(rows)

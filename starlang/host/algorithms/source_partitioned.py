@@ -7,20 +7,16 @@ Costs: Θ(n³/p) for up to n processes, and no messages.
 
 import numpy as np
 
-from starlang.host.algebras.kernels import Elements
-from starlang.host.algorithms._frontier import Columns
-from starlang.host.algorithms.dijkstra import search
-from starlang.host.job import Answer, Job
-from starlang.host.machines.interface import MessagePassing, Process
+from starlang.host.algorithms import source_parallel
+from starlang.host.algorithms._frontier import Columns, search_time
+from starlang.host.instance import Answer, Instance
+from starlang.host.machines.interface import MessagePassing
 from starlang.host.partition import evenly
 
-
-def solve(machine: MessagePassing, job: Job) -> Answer:
-    whole = Columns(range(job.n), job.labelling.matrix())
-    rows = machine.run(_process, [(whole, sources) for sources in evenly(job.n, machine.procs)])
-    return Answer(np.concatenate(rows))
+TRAITS = source_parallel.TRAITS._replace(seconds=lambda it: it.n * search_time(it.n, 1))
 
 
-async def _process(process: Process, whole: Columns, sources: range) -> Elements:
-    alone = process.group(range(process.rank, process.rank + 1))
-    return np.stack([(await search(process.kernels, alone, whole, s)).values for s in sources])
+def solve(machine: MessagePassing, it: Instance) -> Answer:
+    whole = Columns(range(it.n), it.labelling.matrix())
+    teams_of_one = [(whole, 1, sources) for sources in evenly(it.n, machine.procs)]
+    return Answer(np.concatenate(machine.run(source_parallel.in_team, teams_of_one)))

@@ -2,43 +2,17 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Coroutine, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol, TypeVar
 
 from starlang.feedback import Advance, note
 from starlang.host.algebras.kernels import Elements, Kernels
+from starlang.host.instance import Instance
 from starlang.result import Cost, Timeline
 
 Value = TypeVar("Value")
 
 
-class Times(NamedTuple):
-    """What a simulated machine charges."""
-
-    op_time: float = 1
-    transfer_time: float = 0
-    """For each element of a message."""
-    latency: float = 0
-    """For each message."""
-
-
-@dataclass(frozen=True)
-class Setup:
-    """What a machine is built from."""
-
-    procs: int
-    kernels: Kernels
-    loops: tuple[str, ...]
-    """The kernels that a real machine should compile."""
-    times: Times
-    seed: int
-    timeline: bool
-    advance: Advance
-    """Told the operations done so far, now and then."""
-
-
-@dataclass(frozen=True)
-class Usage:
+class Usage(NamedTuple):
     """What a machine saw of a run."""
 
     cost: Cost
@@ -49,10 +23,14 @@ class Usage:
 
 
 class Machine(ABC):
-    def __init__(self, setup: Setup) -> None:
-        self.setup = setup
-        self.procs = setup.procs
-        self.kernels = setup.kernels
+    def __init__(self, it: Instance, advance: Advance) -> None:
+        """`advance` is told the operations done so far, now and then."""
+        self.it, self.advance = it, advance
+        self.procs, self.kernels = it.procs, it.labelling.kernels
+        self.start()
+
+    @abstractmethod
+    def start(self) -> None: ...
 
     @abstractmethod
     def usage(self) -> Usage: ...
@@ -144,21 +122,21 @@ class Process(Protocol):
         """Each process in `ranks` must ask for it."""
 
 
-Program = Callable[..., Coroutine[Any, Any, Value]]
+Role = Callable[..., Coroutine[Any, Any, Value]]
 """What each process runs, given itself and then its part of the data."""
 
 
 class MessagePassing(Machine):
     """Processes that share nothing."""
 
-    def run(self, program: Program[Value], parts: Sequence[tuple[Any, ...]]) -> list[Value]:
-        """Run `program` on one process for each part, and give their results in order."""
+    def run(self, role: Role[Value], parts: Sequence[tuple[Any, ...]]) -> list[Value]:
+        """Run `role` on one process for each part, and give their results in order."""
         if len(parts) < self.procs:
             note(
                 f"the work divides among {len(parts):,} of the {self.procs:,} processes; "
                 f"{self.procs - len(parts):,} will stay idle"
             )
-        return self._run(program, parts)
+        return self._run(role, parts)
 
     @abstractmethod
-    def _run(self, program: Program[Value], parts: Sequence[tuple[Any, ...]]) -> list[Value]: ...
+    def _run(self, role: Role[Value], parts: Sequence[tuple[Any, ...]]) -> list[Value]: ...

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from starlang.errors import InputError
 from starlang.host.algebras.compiled import CompiledKernels, can_compile
 from starlang.host.algebras.kernels import Elements, Kernels, NumericKernels
-from starlang.host.machines.interface import MessagePassing, Program, Setup, Usage, Value
+from starlang.host.machines.interface import MessagePassing, Role, Usage, Value
 from starlang.host.machines.ranks import given_ranks, run_on_ranks
 from starlang.result import Cost
 
@@ -24,14 +24,15 @@ class _Report(NamedTuple):
 
 
 class Mpi(MessagePassing):
-    def __init__(self, setup: Setup) -> None:
-        super().__init__(setup)
+    def start(self) -> None:
         _require_portable(self.kernels)
-        self._loops = setup.loops if can_compile(self.kernels, setup.loops) else ()
+        self._loops = (
+            self.it.traits.loops if can_compile(self.kernels, self.it.traits.loops) else ()
+        )
         self._reports: list[_Report] = []
 
-    def _run(self, program: Program[Value], parts: Sequence[tuple[Any, ...]]) -> list[Value]:
-        tasks = [(program, self.kernels, self._loops, part) for part in parts]
+    def _run(self, role: Role[Value], parts: Sequence[tuple[Any, ...]]) -> list[Value]:
+        tasks = [(role, self.kernels, self._loops, part) for part in parts]
         reports = run_on_ranks(_run_process, tasks)
         self._reports = [report._replace(result=None) for report in reports]
         return [report.result for report in reports]
@@ -61,7 +62,7 @@ def _require_portable(kernels: Kernels) -> None:
 
 def _run_process(
     world: "MPI.Intracomm",
-    program: Program[Any],
+    role: Role[Any],
     kernels: Kernels,
     loops: tuple[str, ...],
     part: tuple[Any, ...],
@@ -73,7 +74,7 @@ def _run_process(
     process = _Process(world, kernels)
     world.Barrier()
     start = time.perf_counter()
-    result = _finish(program(process, *part))
+    result = _finish(role(process, *part))
     for group in process.groups:
         group.close()
     seconds = time.perf_counter() - start

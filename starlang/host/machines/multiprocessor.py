@@ -5,29 +5,18 @@ Accesses made at one instant take effect in some order, which here the seed pick
 """
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from itertools import chain, islice
 from random import Random
 
-from starlang.host.machines.interface import (
-    Compute,
-    Race,
-    Read,
-    Setup,
-    SharedMemory,
-    Statement,
-    Step,
-    Usage,
-    Write,
-)
+from starlang.host.machines.interface import Compute, Race, SharedMemory, Statement, Step
 from starlang.host.machines.simulation import Activity, Simulation
 from starlang.host.partition import evenly, of_length
 
 
 class Multiprocessor(Simulation, SharedMemory):
-    def __init__(self, setup: Setup) -> None:
-        super().__init__(setup)
-        self._chance = Random(setup.seed)
+    def start(self) -> None:
+        super().start()
+        self._chance = Random(self.it.seed)
 
     def in_parallel(self, statements: Iterable[Statement]) -> None:
         waiting = iter(statements)
@@ -42,21 +31,16 @@ class Multiprocessor(Simulation, SharedMemory):
     def shares(self, n: int, work: int) -> list[range]:
         return evenly(n, self.procs)
 
-    def usage(self) -> Usage:
-        usage = super().usage()
-        return replace(usage, cost=replace(usage.cost, messages=self.messages or None))
-
     def _work(self, processor: int, statements: Iterator[Statement]) -> Activity:
         for statement in statements:
             for step in statement.steps(self.kernels):
                 yield from self._take(processor, step)
 
     def _take(self, processor: int, step: Step) -> Activity:
-        match step:
-            case Read() | Write():
-                self.transfers += step.size
-            case Compute():
-                yield self.compute(processor, step.operations)
-            case Race():
-                while self._chance.random() < 0.5:
-                    yield self.clock.timeout(0)
+        if isinstance(step, Compute):
+            yield self.compute(processor, step.operations)
+        elif isinstance(step, Race):
+            while self._chance.random() < 0.5:
+                yield self.clock.timeout(0)
+        else:
+            self.transfers += step.size

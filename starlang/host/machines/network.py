@@ -12,23 +12,21 @@ from typing import Any
 import simpy
 
 from starlang.host.algebras.kernels import Elements
-from starlang.host.machines.interface import MessagePassing, Program, Setup, Value
+from starlang.host.machines.interface import MessagePassing, Role, Value
 from starlang.host.machines.simulation import Activity, Simulation
 
 
 class Network(Simulation, MessagePassing):
-    def __init__(self, setup: Setup) -> None:
-        super().__init__(setup)
-        self.links: dict[tuple[int, int], simpy.Store] = defaultdict(
-            lambda: simpy.Store(self.clock)
-        )
+    def start(self) -> None:
+        super().start()
+        self.links: dict[object, simpy.Store] = defaultdict(lambda: simpy.Store(self.clock))
 
-    def _run(self, program: Program[Value], parts: Sequence[tuple[Any, ...]]) -> list[Value]:
+    def _run(self, role: Role[Value], parts: Sequence[tuple[Any, ...]]) -> list[Value]:
         results: dict[int, Value] = {}
 
         def live(rank: int) -> Activity:
             process = _Process(self, rank)
-            results[rank] = yield from program(process, *parts[rank]).__await__()
+            results[rank] = yield from role(process, *parts[rank]).__await__()
             yield from process.catch_up()
 
         self.run_together(map(live, range(len(parts))))
@@ -79,9 +77,8 @@ class _Group:
         array[...] = await self._process.receive(self._ranks[sender])
 
     async def broadcast(self, array: Elements, root: int) -> None:
-        array[...] = await self._down(
-            array.copy() if self.rank == root else array, array.size, root
-        )
+        sent = array.copy() if self.rank == root else array
+        array[...] = await self._down(sent, array.size, root)
 
     async def all_reduce(self, value: Value, choose: Callable[[Value, Value], Value]) -> Value:
         size = len(value) if isinstance(value, tuple) else 1

@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 import simpy
 
-from starlang.host.machines.interface import Machine, Setup, Usage
+from starlang.host.machines.interface import Machine, Usage
 from starlang.result import Cost, Span, Timeline
 
 MOST_LANES = 64
@@ -17,16 +17,14 @@ Activity = Generator[simpy.Event, Any, None]
 
 
 class Simulation(Machine):
-    def __init__(self, setup: Setup) -> None:
-        super().__init__(setup)
-        self.times = setup.times
-        self.clock = simpy.Environment()
+    def start(self) -> None:
+        self.times, self.clock = self.it.times, simpy.Environment()
         self.operations = self.transfers = self.messages = 0
         self._computing = [0.0] * self.procs
         self._failure: BaseException | None = None
         self._unfinished = self._events = self._spans_kept = 0
         self._spans: list[list[Span]] = [[] for _ in range(min(self.procs, MOST_LANES))]
-        self._spans_end: float | None = None if setup.timeline else 0
+        self._spans_end: float | None = None if self.it.settings.timeline else 0
 
     def run_together(self, activities: Iterable[Activity]) -> None:
         """Advance the clock until all have ended."""
@@ -39,8 +37,8 @@ class Simulation(Machine):
                 raise self._failure
             self._events += 1
             if self._events % _EVENTS_BETWEEN_REPORTS == 0:
-                self.setup.advance(self.operations)
-        self.setup.advance(self.operations)
+                self.advance(self.operations)
+        self.advance(self.operations)
 
     def _watch(self, activity: Activity) -> Activity:
         # SimPy would hold a failure back, Ctrl-C too, until all that is due now has run.
@@ -72,14 +70,11 @@ class Simulation(Machine):
     def usage(self) -> Usage:
         # Adding charges up leaves noise in the last digits. Keep ten, or more of a long run.
         time = round(self.clock.now, max(6, 9 - floor(log10(self.clock.now or 1))))
-        cost = Cost(
-            time=int(time) if time == int(time) else time,
-            operations=self.operations,
-            transfers=self.transfers,
-            messages=self.messages,
-        )
+        time = int(time) if time == int(time) else time
+        messages = self.messages if self.it.machine.times else None
+        cost = Cost(time, None, self.operations, self.transfers, messages)
         busy = [spent / self.clock.now if spent else 0.0 for spent in self._computing]
-        return Usage(cost, busy, self._timeline() if self.setup.timeline else None)
+        return Usage(cost, busy, self._timeline() if self.it.settings.timeline else None)
 
     def _timeline(self) -> Timeline:
         end = self.clock.now if self._spans_end is None else self._spans_end

@@ -8,7 +8,7 @@ from itertools import chain, islice
 
 from starlang.host.algebras.compiled import CompiledKernels, can_compile
 from starlang.host.algebras.kernels import HaltedError, NumericKernels
-from starlang.host.machines.interface import Setup, SharedMemory, Statement, Usage
+from starlang.host.machines.interface import SharedMemory, Statement, Usage
 from starlang.host.partition import evenly
 from starlang.result import Cost
 
@@ -18,11 +18,12 @@ _GRAINS_A_THREAD = 8
 
 
 class Threads(SharedMemory):
-    def __init__(self, setup: Setup) -> None:
-        super().__init__(setup)
+    def start(self) -> None:
         start = time.perf_counter()
-        if can_compile(self.kernels, setup.loops) and isinstance(self.kernels, NumericKernels):
-            self.kernels = CompiledKernels(self.kernels, setup.loops)
+        if can_compile(self.kernels, self.it.traits.loops) and isinstance(
+            self.kernels, NumericKernels
+        ):
+            self.kernels = CompiledKernels(self.kernels, self.it.traits.loops)
         self._started = time.perf_counter()
         self._compile_seconds = self._started - start
         self._working = [0.0] * self.procs
@@ -38,7 +39,7 @@ class Threads(SharedMemory):
         self._work(0, waiting)
         for helper in helpers:
             helper.result()
-        self.setup.advance(self.kernels.operations)
+        self.advance(self.kernels.operations)
 
     def do(self, statement: Statement) -> None:
         self._perform(0, statement)

@@ -13,7 +13,7 @@ from collections.abc import Iterable
 
 import simpy
 
-from starlang.host.machines.interface import Compute, Read, Setup, Statement, Step, Write
+from starlang.host.machines.interface import Compute, Read, Statement, Step, Write
 from starlang.host.machines.multiprocessor import Multiprocessor
 from starlang.host.machines.simulation import Activity
 
@@ -23,8 +23,8 @@ ROOT_SHARE = 0.42
 
 
 class Transputer(Multiprocessor):
-    def __init__(self, setup: Setup) -> None:
-        super().__init__(setup)
+    def start(self) -> None:
+        super().start()
         self._caches: list[OrderedDict[object, None]] = [OrderedDict() for _ in range(self.procs)]
         self._root_free = 0.0
 
