@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from starlang.host.algebras.kernels import Elements, Kernels
+from starlang.host.algebras.kernels import Elements
 from starlang.host.instance import MESSAGE, NO_VERTEX, STATEMENT, Answer, Traits
-from starlang.host.machines.interface import Group, MessagePassing, Process
+from starlang.host.machines.interface import MessagePassing, Process
 from starlang.host.partition import cut, evenly
 
 
@@ -45,10 +45,10 @@ class Candidate(NamedTuple):
 class Frontier:
     """One process's vertices: the best value yet offered to each, and by whom."""
 
-    def __init__(self, kernels: Kernels, team: Group, vertices: range) -> None:
-        self.values = kernels.zeros(len(vertices))
+    def __init__(self, team: Process, vertices: range) -> None:
+        self.values = team.kernels.zeros(len(vertices))
         self.predecessors = np.full(len(vertices), NO_VERTEX)
-        self.kernels, self._team, self.vertices = kernels, team, vertices
+        self.kernels, self._team, self.vertices = team.kernels, team, vertices
         self._outside = np.arange(len(vertices))
 
     def admit(self, vertex: int) -> None:
@@ -88,13 +88,13 @@ Search = Callable[[Frontier, Elements, int], Awaitable[None]]
 
 def grow(machine: MessagePassing, search: Search, matrix: Elements, root: int) -> Answer:
     """One search by all the processes, whose parts are then put end to end."""
-    shares = split_columns(matrix, machine.procs)
-    parts = machine.run(_process, [(search, own, len(shares), root) for own in shares])
+    parts = machine.run(
+        _process, [(search, own, root) for own in split_columns(matrix, machine.procs)]
+    )
     values, predecessors = map(np.concatenate, zip(*parts, strict=True))
     return Answer(values, predecessors)
 
 
-async def _process(process: Process, search: Search, own: Columns, size: int, root: int) -> Any:
-    frontier = Frontier(process.kernels, process.group(range(size)), own.vertices)
-    await search(frontier, own.cells, root)
+async def _process(process: Process, search: Search, own: Columns, root: int) -> Any:
+    await search(frontier := Frontier(process, own.vertices), own.cells, root)
     return frontier.values, frontier.predecessors

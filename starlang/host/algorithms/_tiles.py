@@ -6,10 +6,10 @@ import numpy as np
 
 from starlang.host.algebras.kernels import Elements
 from starlang.host.instance import MESSAGE, Instance, Traits
-from starlang.host.machines.interface import Group, MessagePassing, Process, Role, Value
+from starlang.host.machines.interface import MessagePassing, Process, Role, Value
 from starlang.host.partition import Grid, cut, owner
 
-Share = Callable[[Group, Elements, int], Awaitable[None]]
+Share = Callable[[Process, Elements, int], Awaitable[None]]
 """Passes an array from one member of a group to all the others."""
 
 
@@ -33,8 +33,8 @@ def on_grid(machine: MessagePassing, it: Instance, role: Role[Value]) -> tuple[G
 class Tile:
     def __init__(self, process: Process, grid: Grid, share: Share | None = None) -> None:
         self._grid, self._share = grid, share
-        self._across = process.group(grid.row_of(process.rank))
-        self._down = process.group(grid.column_of(process.rank))
+        self._across = process.among(grid.row_of(process.rank))
+        self._down = process.among(grid.column_of(process.rank))
 
     async def rows(self, wanted: range, block: Elements) -> Elements:
         """Some rows of the matrix of which this process holds `block`, over its own columns."""
@@ -45,7 +45,7 @@ class Tile:
         return await self._strip(self._across, self._grid.columns, wanted, block, axis=1)
 
     async def _strip(
-        self, line: Group, pieces: list[range], wanted: range, block: Elements, axis: int
+        self, line: Process, pieces: list[range], wanted: range, block: Elements, axis: int
     ) -> Elements:
         root = owner(pieces, wanted.start)
         first = wanted.start - pieces[root].start

@@ -20,10 +20,10 @@ def solve(machine: MessagePassing, it: Instance) -> Answer:
 
 
 async def _process(process: Process, grid: Grid, block: Elements) -> Elements:
-    tile, everyone = Tile(process, grid), process.group(range(grid.size))
+    tile = Tile(process, grid)
     for k in of_length(grid.n, 1):
         row = await tile.rows(k, block)
         column = await tile.columns(k, block)
         process.kernels.accumulate(block, column, row)
-        await everyone.barrier()
+        await process.barrier()
     return block

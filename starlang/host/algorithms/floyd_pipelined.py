@@ -10,7 +10,7 @@ Costs: Θ(n³/p) + Θ(n²/√p).
 from starlang.host.algebras.kernels import Elements
 from starlang.host.algorithms._tiles import Tile, on_grid, tiled
 from starlang.host.instance import Answer, Instance
-from starlang.host.machines.interface import Group, MessagePassing, Process
+from starlang.host.machines.interface import MessagePassing, Process
 from starlang.host.partition import Grid, of_length
 
 TRAITS = tiled(messages_a_step=2.5)
@@ -30,7 +30,7 @@ async def _process(process: Process, grid: Grid, block: Elements) -> Elements:
     return block
 
 
-async def _relay(line: Group, strip: Elements, root: int) -> None:
+async def _relay(line: Process, strip: Elements, root: int) -> None:
     """Take a strip from the neighbour on the root's side, and pass it on to the other."""
     if line.rank != root:
         await line.receive(strip, line.rank + (1 if line.rank < root else -1))

@@ -36,8 +36,8 @@ def solve(machine: MessagePassing, it: Instance) -> Answer:
 async def in_team(process: Process, own: Columns, size: int, sources: range) -> Elements:
     """This process's columns of the rows of its team's sources."""
     first = process.rank - process.rank % size
-    team, rows = process.group(range(first, first + size)), []
+    team, rows = process.among(range(first, first + size)), []
     for source in sources:
-        await search(frontier := Frontier(process.kernels, team, own.vertices), own.cells, source)
+        await search(frontier := Frontier(team, own.vertices), own.cells, source)
         rows.append(frontier.values)
     return np.stack(rows)

@@ -93,11 +93,16 @@ class SharedMemory(Machine):
         """The same, in at most one piece for each processor."""
 
 
-class Group(Protocol):
-    """Processes that talk to each other, numbered from 0. Arrays are received in place."""
+class Process(Protocol):
+    """One of `size` processes that talk to each other. Arrays are received in place."""
 
     rank: int
     size: int
+    kernels: Kernels
+    """It is charged for what it asks of these."""
+
+    def among(self, ranks: range) -> "Process":
+        """Itself, in a smaller group that is numbered from 0. Each member must ask for it."""
 
     async def send(self, array: Elements, receiver: int) -> None:
         """Does not wait for the receiver."""
@@ -110,16 +115,6 @@ class Group(Protocol):
         """A reduction, in the order of ranks, and a broadcast of its result. Values are tuples."""
 
     async def barrier(self) -> None: ...
-
-
-class Process(Protocol):
-    """One process with a private memory. It is charged for what it asks of `kernels`."""
-
-    rank: int
-    kernels: Kernels
-
-    def group(self, ranks: range) -> Group:
-        """Each process in `ranks` must ask for it."""
 
 
 Role = Callable[..., Coroutine[Any, Any, Value]]

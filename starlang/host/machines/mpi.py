@@ -71,14 +71,15 @@ def _run_process(
     if loops and isinstance(kernels, NumericKernels):
         kernels = CompiledKernels(kernels, loops)
     compile_seconds = time.perf_counter() - start
-    process = _Process(world, kernels)
+    groups: list[_Process] = []
+    process = _Process(world.Dup(), kernels, groups)
     world.Barrier()
     start = time.perf_counter()
     result = _finish(role(process, *part))
-    for group in process.groups:
+    for group in groups:
         group.close()
     seconds = time.perf_counter() - start
-    return _Report(result, compile_seconds, seconds, sum(group.seconds for group in process.groups))
+    return _Report(result, compile_seconds, seconds, sum(group.seconds for group in groups))
 
 
 def _finish(coroutine: Coroutine[Any, Any, Value]) -> Value:
@@ -92,24 +93,21 @@ def _finish(coroutine: Coroutine[Any, Any, Value]) -> Value:
 
 
 class _Process:
-    def __init__(self, world: "MPI.Intracomm", kernels: Kernels) -> None:
-        self.rank, self.kernels = world.rank, kernels
-        self.groups: list[_Group] = []
-        self._world = world
-
-    def group(self, ranks: range) -> "_Group":
-        self.groups.append(_Group(self._world.Create_group(self._world.group.Incl(ranks))))
-        return self.groups[-1]
-
-
-class _Group:
     """Arrays of numbers travel as they are, and those of Python objects are pickled."""
 
-    def __init__(self, members: "MPI.Intracomm") -> None:
-        self.rank, self.size = members.rank, members.size
+    def __init__(
+        self, members: "MPI.Intracomm", kernels: Kernels, groups: list["_Process"]
+    ) -> None:
+        """It adds itself to `groups`, which are all closed at the end."""
+        self.rank, self.size, self.kernels = members.rank, members.size, kernels
         self.seconds = 0.0
-        self._members = members
+        self._members, self._groups = members, groups
         self._sending: list[MPI.Request] = []
+        groups.append(self)
+
+    def among(self, ranks: range) -> "_Process":
+        members = self._members.Create_group(self._members.group.Incl(ranks))
+        return _Process(members, self.kernels, self._groups)
 
     def _timed(self, call: Callable[..., Value], *arguments: Any) -> Value:
         start = time.perf_counter()

@@ -25,7 +25,7 @@ class Network(Simulation, MessagePassing):
         results: dict[int, Value] = {}
 
         def live(rank: int) -> Activity:
-            process = _Process(self, rank)
+            process = _Process(self, range(len(parts)), rank)
             results[rank] = yield from role(process, *parts[rank]).__await__()
             yield from process.catch_up()
 
@@ -34,47 +34,42 @@ class Network(Simulation, MessagePassing):
 
 
 class _Process:
-    def __init__(self, network: Network, rank: int) -> None:
-        self.rank = rank
-        self.kernels = network.kernels
-        self._network = network
+    def __init__(self, network: Network, group: range, number: int) -> None:
+        """`group` and `number` count through the whole network."""
+        self._network, self._group, self._number = network, group, number
+        self.rank, self.size, self.kernels = group.index(number), len(group), network.kernels
 
-    def group(self, ranks: range) -> "_Group":
-        return _Group(self, ranks)
+    def among(self, ranks: range) -> "_Process":
+        members = self._group[ranks.start : ranks.stop : ranks.step]
+        return _Process(self._network, members, self._number)
 
     def catch_up(self) -> Activity:
         """Pay for what was computed since this process last waited; no other has run since."""
         operations, self.kernels.operations = self.kernels.operations, 0
         if operations:
-            yield self._network.compute(self.rank, operations)
+            yield self._network.compute(self._number, operations)
 
     @coroutine
-    def send(self, message: object, size: int, receiver: int) -> Activity:
+    def _post(self, message: object, size: int, receiver: int) -> Activity:
         yield from self.catch_up()
         network = self._network
         duration = network.times.latency + size * network.times.transfer_time
         network.messages += 1
         network.transfers += size
-        network.record(self.rank, network.clock.now, duration, "send")
+        network.record(self._number, network.clock.now, duration, "send")
         yield network.clock.timeout(duration)
-        network.links[self.rank, receiver].put(message)
+        network.links[self._number, self._group[receiver]].put(message)
 
     @coroutine
-    def receive(self, sender: int) -> Generator[simpy.Event, Any, Any]:
+    def _fetch(self, sender: int) -> Generator[simpy.Event, Any, Any]:
         yield from self.catch_up()
-        return (yield self._network.links[sender, self.rank].get())
-
-
-class _Group:
-    def __init__(self, process: _Process, ranks: range) -> None:
-        self.rank, self.size = ranks.index(process.rank), len(ranks)
-        self._process, self._ranks = process, ranks
+        return (yield self._network.links[self._group[sender], self._number].get())
 
     async def send(self, array: Elements, receiver: int) -> None:
-        await self._process.send(array.copy(), array.size, self._ranks[receiver])
+        await self._post(array.copy(), array.size, receiver)
 
     async def receive(self, array: Elements, sender: int) -> None:
-        array[...] = await self._process.receive(self._ranks[sender])
+        array[...] = await self._fetch(sender)
 
     async def broadcast(self, array: Elements, root: int) -> None:
         sent = array.copy() if self.rank == root else array
@@ -84,9 +79,9 @@ class _Group:
         size = len(value) if isinstance(value, tuple) else 1
         parent, children = self._tree(0)
         for child in reversed(children):
-            value = choose(value, await self._process.receive(child))
+            value = choose(value, await self._fetch(child))
         if parent is not None:
-            await self._process.send(value, size, parent)
+            await self._post(value, size, parent)
         return await self._down(value, size, 0)
 
     async def barrier(self) -> None:
@@ -95,9 +90,9 @@ class _Group:
     async def _down(self, message: Value, size: int, root: int) -> Value:
         parent, children = self._tree(root)
         if parent is not None:
-            message = await self._process.receive(parent)
+            message = await self._fetch(parent)
         for child in children:
-            await self._process.send(message, size, child)
+            await self._post(message, size, child)
         return message
 
     def _tree(self, root: int) -> tuple[int | None, list[int]]:
@@ -105,8 +100,8 @@ class _Group:
         place = (self.rank - root) % self.size
         reach = place & -place if place else 1 << (self.size - 1).bit_length()
         children = [
-            self._ranks[(self.rank + (1 << level)) % self.size]
+            (self.rank + (1 << level)) % self.size
             for level in reversed(range(reach.bit_length() - 1))
             if place + (1 << level) < self.size
         ]
-        return self._ranks[(self.rank - reach) % self.size] if place else None, children
+        return (self.rank - reach) % self.size if place else None, children
