@@ -54,13 +54,15 @@ def warn_if_slow(it: Instance) -> None:
 
 
 def require_room(it: Instance) -> None:
-    leaner = it.traits.leaner
-    if "block" in it.traits.options and it.block < min(16, it.n // 4):
+    leaner, budget = it.traits.leaner, memory_budget(it.settings.max_memory)
+    if 2 * _run_bytes(it) < budget:
+        leaner = "Most of that is for the arcs: their labels, and the paths or cycles along them."
+    elif "block" in it.traits.options and it.block < min(16, it.n // 4):
         leaner = "Use a larger --block."
     elif it.machine.name == "mpi" and it.n < 2000:
         leaner = "Each rank is a process of its own: use fewer --procs, or --machine network."
     what = f"{it.algorithm.name} on {it.n:,} vertices"
-    require_memory(_peak_bytes(it), memory_budget(it.settings.max_memory), what, leaner)
+    require_memory(_peak_bytes(it), budget, what, leaner)
 
 
 def _peak_bytes(it: Instance) -> int:

@@ -219,7 +219,7 @@ def test_a_run_stays_within_the_memory_that_it_asks_for(algorithm, question, den
 
 
 def test_the_paths_that_are_listed_count_against_the_memory():
-    with pytest.raises(InputError, match="--max-memory allows"):
+    with pytest.raises(InputError, match=r"allows 10.0 MB\. Most of that is for the arcs"):
         starlang.solve("jordan", graph=complete(8), algebra="paths", max_memory="10M")
 
 
