@@ -19,7 +19,7 @@ import atheris  # type: ignore[import-untyped]
 import numpy as np
 
 with atheris.instrument_imports(include=["starlang"]):
-    from starlang.decoding import decode
+    from starlang.data.decoding import decode
     from starlang.errors import StarError
     from starlang.graphs.layouts.declaration import declaration_of
     from starlang.lang import stop, syntax_errors  # noqa: F401  (else loaded late, unwatched)

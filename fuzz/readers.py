@@ -22,13 +22,13 @@ import openpyxl
 from scipy import sparse
 
 with atheris.instrument_imports(include=["starlang"]):
-    import starlang.code_pages  # noqa: F401
+    import starlang.data.code_pages  # noqa: F401
     from starlang.errors import StarError
     from starlang.graphs.graph import Graph
     from starlang.graphs.readers import formats
     from starlang.graphs.readers.draft import finish
-    from starlang.graphs.readers.files import read_content
-    from starlang.graphs.readers.source import Source
+    from starlang.graphs.readers.formats import read_content
+    from starlang.graphs.readers.intake import GraphIntake
 
     for each in formats.FORMATS:
         __import__(f"{formats.__name__}.{each.module}")
@@ -129,13 +129,13 @@ def zipped(data: bytes) -> bytes:
 
 def read(reader: str, data: bytes) -> None:
     choice = data[0] if data else 0
-    source = Source("input", BUDGET, **OPTIONS[choice % len(OPTIONS)])
-    source.data = data[1:] if reader in TEXTS else zipped(data[1:])
+    intake = GraphIntake("input", BUDGET, **OPTIONS[choice % len(OPTIONS)])
+    intake.data = data[1:] if reader in TEXTS else zipped(data[1:])
     if reader in TEXTS and choice >= 64:
         shapes = ["csv", "arcs", "matrix", "sedgewick", "bare-matrix", "labelled-matrix"]
-        source.graph_format = shapes[choice // 16 % len(shapes)] if reader == "csv" else reader
+        intake.graph_format = shapes[choice // 16 % len(shapes)] if reader == "csv" else reader
     with suppress(StarError):
-        check(finish(read_content(source), source))
+        check(finish(read_content(intake), intake))
 
 
 def check(graph: Graph) -> None:

@@ -5,6 +5,7 @@ import unicodedata
 
 # Control codes, and the marks that reorder or break a line.
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_PLURALS = {"vertex": "vertices", "entry": "entries"}
 
 
 def printable(text: str, keep: str = "") -> str:
@@ -23,4 +24,4 @@ def display_width(text: str) -> int:
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+    return f"{count:,} {noun if count == 1 else plural or _PLURALS.get(noun, noun + 's')}"

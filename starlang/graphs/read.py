@@ -6,7 +6,7 @@ from typing import Any, TypedDict, Unpack
 from starlang.errors import InputError, unknown_choice
 from starlang.graphs.graph import Graph
 from starlang.graphs.readers.draft import finish, reinterpret
-from starlang.graphs.readers.source import Source
+from starlang.graphs.readers.intake import GraphIntake
 from starlang.keywords import checking_types
 from starlang.memory import memory_budget
 
@@ -33,9 +33,9 @@ def read_graph(
     sparse matrix, a NetworkX graph or a Graph. The keywords are the command line's reading flags.
     An integer NumPy matrix is not copied: do not change it while the Graph is in use.
     """
-    source = Source("the graph", memory_budget(max_memory), **_checked(options))
+    source = GraphIntake("the graph", memory_budget(max_memory), **_checked(options))
     if isinstance(graph, str | os.PathLike):
-        from starlang.graphs.readers.files import read_file
+        from starlang.graphs.readers.formats import read_file
 
         return finish(read_file(os.fsdecode(graph), source), source)
     if source.encoding or source.graph_format:

@@ -9,7 +9,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from starlang.cache import cached
-from starlang.decoding import decode
+from starlang.data.decoding import decode
 from starlang.errors import InputError, did_you_mean, unknown_choice
 from starlang.files import bundled
 from starlang.lang import syntax

@@ -1,16 +1,22 @@
 """Tables from files and arrays: rows of bits, or whole numbers."""
 
-import csv
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from starlang.decoding import decode
+from starlang.base.text import counted
+from starlang.data.archives import npy_array
+from starlang.data.cells import Rows
+from starlang.data.decoding import decode
+from starlang.data.intake import Intake
+from starlang.data.loading import load, text_of
+from starlang.data.separators import find_separator
+from starlang.data.splitting import split
 from starlang.errors import InputError
 from starlang.feedback import note
 from starlang.machine.bits import column_bytes
@@ -19,7 +25,6 @@ from starlang.memory import require_memory
 
 _NUMBER = re.compile(r"[-+]?[0-9]{1,2000}(\.[0-9]{0,100})?([eE][-+]?[0-9]{1,3})?")
 _NOT_LABELS = ("nan", "na", "n/a", "null", "none", "inf", "true", "false")
-_CHUNK_BYTES = 1 << 20
 # Parsing text makes an object of each cell.
 _BYTES_PER_FILE_BYTE = 32
 
@@ -49,32 +54,20 @@ class Numbers(NamedTuple):
         return InputError(f"{place}: {self.values[row, column]} {problem}")
 
 
-class _Record(NamedTuple):
-    """A line of a CSV file, without the empty cells at its end."""
-
-    place: str
-    cells: list[str]
-    ends_empty: bool
-
-
 def read_table_file(path: str, budget: int) -> list[str] | Numbers:
     suffix = os.path.splitext(path)[1].lower()
-    try:
-        factor = 2 if suffix == ".npy" else _BYTES_PER_FILE_BYTE
-        require_memory(os.path.getsize(path) * factor, budget, f"reading {path}")
-        if suffix == ".npy":
-            return numbers_of(_load_array(path), path)
-        data = bytearray()
-        with open(path, "rb") as file:
-            # A pipe does not tell its size beforehand.
-            while chunk := file.read(_CHUNK_BYTES):
-                data += chunk
-                require_memory(len(data) * factor, budget, f"reading {path}")
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from None
-    text = decode(bytes(data), path)
+    if not os.path.exists(path):
+        raise InputError(f"cannot read {path}: No such file or directory")
+    intake = Intake(path, budget)
+    intake.data = load(path, intake, 2 if suffix == ".npy" else _BYTES_PER_FILE_BYTE)
+    intake.name = path
+    if suffix == ".npy":
+        return numbers_of(npy_array(intake.data, intake), path)
     if suffix in (".csv", ".tsv"):
-        return _read_csv(text, path)
+        intake.data = text_of(intake)
+        return _numbers_in(split(intake, find_separator(intake, blanks=False), "#", spaced=True))
+    intake.require(len(intake.data) * _BYTES_PER_FILE_BYTE)
+    text = decode(intake.data, path)
     lines = enumerate(text.split("\n"), 1)
     rows = bit_rows((f"{path}, line {number}", line) for number, line in lines if line.strip())
     if not rows:
@@ -93,7 +86,7 @@ def bit_rows(labelled: Iterable[tuple[str, str]]) -> list[str]:
                 "whole numbers go in a .csv or .npy file."
             )
         if rows and len(row) != len(rows[0]):
-            count = _counted(len(row), "bit")
+            count = counted(len(row), "bit")
             raise InputError(f"{place} has {count}, but the first row has {len(rows[0])}")
         rows.append(row)
     return rows
@@ -113,11 +106,12 @@ def numbers_of(data: Any, origin: str) -> Numbers:
     if values.dtype.kind == "f" and _all_whole(values):
         values = values.astype(np.int64)
     if values.dtype.kind in "fO":
-        rows = [
-            [_whole(cell, f"{origin}, row {i}, column {j}") for j, cell in enumerate(row, 1)]
-            for i, row in enumerate(values.tolist(), 1)
-        ]
-        values = np.array(rows, dtype=object)
+        cells = values.ravel().tolist()
+        wholes = [_whole(cell) for cell in cells]
+        if None in wholes:
+            row, column = divmod(index := wholes.index(None), values.shape[1])
+            raise _not_whole(cells[index], f"{origin}, row {row + 1}, column {column + 1}")
+        values = np.array(wholes, dtype=object).reshape(values.shape)
     return Numbers(values.astype(np.uint8) if values.dtype == bool else values, origin)
 
 
@@ -126,44 +120,43 @@ def _all_whole(values: NDArray[Any]) -> bool:
         return bool(np.all((values == np.floor(values)) & (np.abs(values) < np.float64(2**62))))
 
 
-def _load_array(path: str) -> NDArray[Any]:
-    try:
-        # Mapped first, so that a header cannot claim more than the file holds.
-        return np.array(np.lib.format.open_memmap(path, mode="r"))
-    except OSError:
-        raise
-    except Exception as error:  # NumPy's header parser raises many kinds
-        raise InputError(f"{path} is not a NumPy array of numbers: {error}") from None
-
-
-def _read_csv(text: str, path: str) -> Numbers:
-    rows: list[list[int]] = []
-    model: _Record | None = None
-    spellings: set[str] = set()
-    for record in _records(text, path):
-        place, cells, _ = record
-        if not rows and all(_is_label(cell) for cell in cells):
-            note(f"{place} is taken as a heading")
-            model = record
-            continue
-        # Also what tells a thousands separator, as in 1,234, from a second column.
-        if model and len(cells) != len(model.cells):
-            raise _ragged(record, model, "first row" if rows else "heading")
-        model = model if rows else record
-        rows.append([_whole(cell, f"{place}, column {j}") for j, cell in enumerate(cells, 1)])
-        spellings.update(cells)
-    if not rows:
+def _numbers_in(table: Rows[Intake]) -> Numbers:
+    table, path = table.filled(), table.intake.name
+    first = 0
+    while first < len(table) and all(map(_is_label, table.row(first))):
+        note(f"{path}, {table.place(first)} is taken as a heading")
+        first += 1
+    if first == len(table):
         raise InputError(f"{path} has no rows of numbers")
-    _question_bits(spellings, path)
-    return Numbers(np.array(rows, dtype=object), path)
+    # Also what tells a thousands separator, as in 1,234, from a second column.
+    model = max(first - 1, 0)
+    width = int(table.widths[model])
+    if len(ragged := first + np.flatnonzero(table.widths[first:] != width)):
+        index = int(ragged[0])
+        raise _ragged(
+            table, index, *((model, "heading") if index == first else (first, "first row"))
+        )
+    cells = table[first:].flat()
+    texts, codes = cells.distinct()
+    values = [_whole(text) for text in texts]
+    if None in values:
+        index = int((codes == values.index(None)).argmax())
+        place = f"{path}, {cells.place(index)}, column {index % width + 1}"
+        raise _not_whole(cells.text(index), place)
+    _question_bits(set(texts), path)
+    return Numbers(np.array(values, dtype=object)[codes].reshape(-1, width), path)
 
 
-def _ragged(record: _Record, model: _Record, which: str) -> InputError:
-    short = min(record, model, key=lambda each: len(each.cells))
-    if short.ends_empty:
-        return InputError(f"{short.place}, column {len(short.cells) + 1}: the cell is empty")
-    count = _counted(len(record.cells), "cell")
-    return InputError(f"{record.place} has {count}, but the {which} has {len(model.cells)}")
+def _ragged(table: Rows[Intake], index: int, model: int, which: str) -> InputError:
+    path, widths = table.intake.name, table.widths
+    short = min(index, model, key=lambda row: widths[row])
+    if table.spans[short] > widths[short]:
+        place = f"{table.place(short)}, column {widths[short] + 1}"
+        return table.intake.fault("the cell is empty", place)
+    count = counted(widths[index], "cell")
+    return InputError(
+        f"{path}, {table.place(index)} has {count}, but the {which} has {widths[model]}"
+    )
 
 
 def _question_bits(cells: set[str], path: str) -> None:
@@ -180,36 +173,12 @@ def _question_bits(cells: set[str], path: str) -> None:
         note(f"{path} is read as decimal numbers, though it has only 0s and 1s. {advice}")
 
 
-def _counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"
-
-
-def _records(text: str, path: str) -> Iterator[_Record]:
-    """Each line that has any cells."""
-    # A comment has a blank after its mark. A spreadsheet's #N/A has none, and is bad data.
-    lines = ["" if re.match(r"\s*#(\s|$)", line) else line for line in text.split("\n")]
-    last = next((line for line in reversed(lines) if line.strip()), "")
-    delimiter = next((mark for mark in ";\t," if mark in last.strip()), ",")
-    if stated := re.fullmatch(r"sep=([,;|\t])", lines[0]):
-        lines[0], delimiter = "", stated[1]
-    reader = csv.reader((f"{line}\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
-    try:
-        for record in reader:
-            cells = [cell.strip() for cell in record]
-            while cells and not cells[-1]:
-                cells.pop()
-            if cells:
-                yield _Record(f"{path}, line {reader.line_num}", cells, len(cells) < len(record))
-    except csv.Error as error:
-        raise InputError(f"{path}, line {reader.line_num}: {error}") from None
-
-
 def _is_label(cell: str) -> bool:
     """A row of missing or Boolean values is bad data, and no heading."""
     return bool(re.match(r"[^\W\d]", cell)) and cell.lower() not in _NOT_LABELS
 
 
-def _whole(cell: Any, place: str) -> int:
+def _whole(cell: Any) -> int | None:
     if isinstance(cell, int | np.integer | np.bool_):
         return int(cell)
     # 1.000 is a thousand in much of the world, and one elsewhere.
@@ -218,4 +187,8 @@ def _whole(cell: Any, place: str) -> int:
         number = Decimal(cell if isinstance(cell, float) else str(cell))
         if number == int(number):
             return int(number)
-    raise InputError(f"{place}: '{str(cell)[:40]}' is not a plain whole number")
+    return None
+
+
+def _not_whole(cell: Any, place: str) -> InputError:
+    return InputError(f"{place}: '{str(cell)[:40]}' is not a plain whole number")

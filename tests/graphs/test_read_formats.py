@@ -249,3 +249,11 @@ def test_a_dimacs_file_imports_no_other_reader_or_library(save):
     assert [name for name in modules if ".formats." in name] == [
         "starlang.graphs.readers.formats.dimacs"
     ]
+
+
+def test_a_given_or_declared_encoding_is_used(read):
+    assert read("Győr b 1".encode("cp1250"), encoding="cp1250").vertices == ["Győr", "b"]
+    assert "--encoding" in read("Győr b 1".encode("cp1250")).notes
+    xml = '<?xml version="1.0" encoding="ISO-8859-2"?><graphml><graph><node id="Győr"/>'
+    for encoding in ("iso8859_2", "utf-8"):
+        assert read((xml + "</graph></graphml>").encode(encoding)).vertices == ["Győr"]

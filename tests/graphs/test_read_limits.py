@@ -14,8 +14,8 @@ import numpy as np
 import openpyxl
 import pytest
 
+from starlang.data import loading
 from starlang.feedback import listening
-from starlang.graphs.readers import files
 from tests.graphs.reading import refusal
 
 BILLION = 10**9
@@ -107,7 +107,7 @@ def test_a_file_too_large_for_the_budget(refuse, content):
 def test_a_compression_bomb(refuse, monkeypatch, pack):
     bomb = pack(b"0" * (5 << 20))
     assert "unpacking" in refuse(bomb, max_memory="8M")
-    monkeypatch.setattr(files, "FREELY_UNPACKED", 1 << 20)
+    monkeypatch.setattr(loading, "FREELY_UNPACKED", 1 << 20)
     assert "200 times its size" in refuse(bomb)
 
 

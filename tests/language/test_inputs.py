@@ -77,7 +77,7 @@ def test_a_npy_file(outputs, tmp_path, type):
         (np.array([np.inf]), "'inf' is not"),
         (np.zeros((2, 2, 2)), "must hold rows of whole numbers"),
         (np.array(["1"]), "must hold rows of whole numbers"),
-        (np.array([{}], object), "is not a NumPy array of numbers"),
+        (np.array([{}], object), "holds pickled objects"),
     ],
 )
 def test_a_npy_file_of_something_else(outputs, tmp_path, array, message):
@@ -89,7 +89,7 @@ def test_a_npy_file_of_something_else(outputs, tmp_path, array, message):
 def test_a_npy_file_that_is_cut_off(outputs, tmp_path):
     np.save(tmp_path / "t.npy", np.arange(100))
     (tmp_path / "t.npy").write_bytes((tmp_path / "t.npy").read_bytes()[:-8])
-    with pytest.raises(starlang.StarError, match="is not a NumPy array"):
+    with pytest.raises(starlang.StarError, match="NumPy file is damaged or cut off"):
         outputs(T=tmp_path / "t.npy")
 
 

@@ -14,13 +14,14 @@ PACKAGE = Path(starlang.__file__).parent
 BASE = "base"
 MAY_IMPORT = {
     BASE: set(),
-    "lang": {BASE, "errors"},
+    "data": {BASE},
+    "lang": {BASE, "errors", "data"},
     "machine": {"errors"},
     "engines": {BASE, "lang", "machine"},
-    "graphs": {BASE, "lang", "machine"},
+    "graphs": {BASE, "data", "lang", "machine"},
     "host": {BASE, "graphs"},
     "report": {BASE},
-    "runner": {BASE, "lang", "machine", "engines", "graphs", "host"},
+    "runner": {BASE, "data", "lang", "machine", "engines", "graphs", "host"},
     "study": {BASE, "lang", "machine", "engines", "graphs", "host", "runner", "report"},
     "cli": {BASE, "lang", "engines", "graphs", "host", "runner", "report", "study"},
 }

@@ -1,4 +1,4 @@
-"""Readers: each turns a `Source` into a `Draft`, which `draft.finish` makes a Graph.
+"""Readers: each turns a `GraphIntake` into a `Draft`, which `draft.finish` makes a Graph.
 
 `formats` holds a reader per file format. The modules here are what those readers share.
 """

@@ -2,12 +2,15 @@
 
 import re
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple
 
+from starlang.data.cells import Cells
+from starlang.data.intake import quote
+from starlang.data.numbers import Scaled, is_number
 from starlang.errors import did_you_mean
-from starlang.graphs.readers.cells import Cells
-from starlang.graphs.readers.numbers import Weights, is_number, read_weights
-from starlang.graphs.readers.source import Source, quote
+from starlang.graphs.readers.intake import GraphIntake, GraphRows
+from starlang.graphs.readers.weights import read_weights
 
 WEIGHT_NAMES = ("weight", "cost", "length", "distance", "dist", "time")
 """In order of preference."""
@@ -30,7 +33,7 @@ _QUANTITY = re.compile(rf"{_AMOUNT.pattern}|\d+/\d+|(\d+ days?,? )?\d+:\d\d(:[\d
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
 
 
-class Column(NamedTuple):
+class ArcColumn(NamedTuple):
     name: str
     cells: Callable[[], Cells]
     number: int | None = None
@@ -46,18 +49,22 @@ class Column(NamedTuple):
         return self.name == str(self.number)
 
 
+def columns_of(rows: GraphRows, names: Sequence[str]) -> list[ArcColumn]:
+    return [ArcColumn(name, partial(rows.column, k), k + 1) for k, name in enumerate(names)]
+
+
 def simplified(name: str) -> str:
     """A heading without its letter case, punctuation and unit: "Cost (€)" is "cost"."""
     return re.sub(r"(?<=.)[(\[].*|[\W_]", "", name.casefold())
 
 
-def named_weight(columns: Sequence[Column], source: Source) -> Column | None:
+def named_weight(columns: Sequence[ArcColumn], intake: GraphIntake) -> ArcColumn | None:
     """The column that `--weight` names, else the one whose name says that it holds weights."""
-    wanted = source.weight
+    wanted = intake.weight
     if wanted is None:
         names = [simplified(column.name) for column in columns]
         return next((columns[names.index(name)] for name in WEIGHT_NAMES if name in names), None)
-    tests: list[Callable[[Column], bool]] = [
+    tests: list[Callable[[ArcColumn], bool]] = [
         lambda column: column.name == wanted,
         lambda column: simplified(column.name) == simplified(wanted) != "",
         lambda column: str(column.number or "") == wanted != "",
@@ -67,20 +74,22 @@ def named_weight(columns: Sequence[Column], source: Source) -> Column | None:
             return chosen
     advice = did_you_mean(wanted, (column.name for column in columns))
     choices = f"Choose from: {_listed(columns)}." if columns else "The arcs have none."
-    raise source.fault(
+    raise intake.fault(
         f"no column or attribute of weights is '{wanted}'. {choices} {advice}".strip()
     )
 
 
-def weigh(columns: Sequence[Column], source: Source, doubt: str = "") -> tuple[Weights | None, str]:
+def weigh(
+    columns: Sequence[ArcColumn], intake: GraphIntake, doubt: str = ""
+) -> tuple[Scaled | None, str]:
     """The weights, if there are any, and where they are from. `doubt` adds to an error."""
-    if source.unweighted:
+    if intake.unweighted:
         return None, ""
-    chosen = named_weight(columns, source) or _only_numeric(columns, source, doubt)
-    if chosen and chosen.number and source.weight in (None, chosen.name):
+    chosen = named_weight(columns, intake) or _only_numeric(columns, intake, doubt)
+    if chosen and chosen.number and intake.weight in (None, chosen.name):
         twins = [each for each in columns if simplified(each.name) == simplified(chosen.name) != ""]
         if len(twins) > 1 and chosen is twins[0]:
-            source.remark(
+            intake.remark(
                 f"the weights are from column {chosen.number}, {quote(chosen.name)}. "
                 f"For {quote(twins[1].name)} in column {twins[1].number}, "
                 f"give --weight {twins[1].number}."
@@ -96,7 +105,9 @@ def numeric_share(cells: Cells) -> float:
     return sum(map(is_number, sample)) / max(sum(map(bool, sample)), 1)
 
 
-def _only_numeric(columns: Sequence[Column], source: Source, doubt: str) -> Column | None:
+def _only_numeric(
+    columns: Sequence[ArcColumn], intake: GraphIntake, doubt: str
+) -> ArcColumn | None:
     if len(columns) == 1 and columns[0].is_unnamed:
         return columns[0]
     columns = [column for column in columns if simplified(column.name) not in SERIAL_NAMES]
@@ -108,12 +119,12 @@ def _only_numeric(columns: Sequence[Column], source: Source, doubt: str) -> Colu
     elif not any(map(_names_a_measure, numeric)):
         numeric = [column for column, share in shares if share >= 0.5 or _is_measured(column)]
     if len(numeric) > 1:
-        raise source.fault(
+        raise intake.fault(
             f"the weights could be any of {_listed(numeric)}. "
             f"Choose one with --weight, or give --unweighted. {doubt}".strip()
         )
     if columns and not numeric:
-        source.remark(f"there are no numbers under {_listed(columns)}, so each arc weighs 1")
+        intake.remark(f"there are no numbers under {_listed(columns)}, so each arc weighs 1")
     return numeric[0] if numeric else None
 
 
@@ -122,11 +133,11 @@ def is_measure(name: str) -> bool:
     return bool(_MEASURES.fullmatch(simplified(name)))
 
 
-def _names_a_measure(column: Column) -> bool:
+def _names_a_measure(column: ArcColumn) -> bool:
     return bool(_MEASURES.search(column.name.casefold()))
 
 
-def _is_measured(column: Column) -> bool:
+def _is_measured(column: ArcColumn) -> bool:
     """Whether a column was surely meant to hold numbers, as its name or its units show."""
     texts = _written(column)
     if _names_a_measure(column) and any(re.search(r"\d|^#", text) for text in texts):
@@ -134,16 +145,16 @@ def _is_measured(column: Column) -> bool:
     return bool(texts) and all(map(_AMOUNT.fullmatch, texts))
 
 
-def _has_quantities(column: Column) -> bool:
+def _has_quantities(column: ArcColumn) -> bool:
     texts = _written(column)
     failed = bool(texts) and all(map(_SPREADSHEET_ERROR.fullmatch, texts))
     return failed or any(map(_QUANTITY.fullmatch, texts)) or _is_measured(column)
 
 
-def _written(column: Column) -> list[str]:
+def _written(column: ArcColumn) -> list[str]:
     return list(filter(None, column.cells()[:_SAMPLE].texts()))
 
 
-def _listed(columns: Sequence[Column]) -> str:
+def _listed(columns: Sequence[ArcColumn]) -> str:
     names = [str(column) if column.is_unnamed else column.name for column in columns[:12]]
     return ", ".join(name[:60] for name in names) + (", ..." if len(columns) > 12 else "")

@@ -1,70 +1,76 @@
 """Dense matrices: which entries are arcs."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from starlang.base.text import counted
+from starlang.data.arrays import exact_numbers
+from starlang.data.cells import Cells
+from starlang.data.numbers import Scaled
 from starlang.graphs.graph import Dense
-from starlang.graphs.readers.arrays import exact_weights
-from starlang.graphs.readers.cells import Cells
 from starlang.graphs.readers.draft import Draft
-from starlang.graphs.readers.numbers import Weights, read_entries
-from starlang.graphs.readers.source import Source, count
+from starlang.graphs.readers.intake import GraphIntake
 from starlang.graphs.readers.vertices import numbered
+from starlang.graphs.readers.weights import read_entries
 
 BYTES_PER_ENTRY = 40
 """At the peak of reading a matrix from text."""
 
 
-def side_of(shape: Sequence[int], source: Source) -> int:
+def side_of(shape: Sequence[int], intake: GraphIntake) -> int:
     """The number of vertices of a matrix, which must be square."""
     if len(shape) != 2:
-        raise source.fault(f"a graph's matrix has 2 dimensions, and this array has {len(shape)}")
+        raise intake.fault(f"a graph's matrix has 2 dimensions, and this array has {len(shape)}")
     if shape[0] != shape[1]:
-        raise source.fault(
-            f"this is a rectangular matrix of {count(shape[0], 'row')} and "
-            f"{count(shape[1], 'column')}. A graph's matrix is square."
+        raise intake.fault(
+            f"this is a rectangular matrix of {counted(shape[0], 'row')} and "
+            f"{counted(shape[1], 'column')}. A graph's matrix is square."
         )
     return int(shape[0])
 
 
+def entry_place(n: int) -> Callable[[int], str]:
+    return lambda k: f"entry [{k // n}, {k % n}]"
+
+
 def from_array(
-    array: NDArray[Any], source: Source, kind: str, masked: NDArray[np.bool_] | None = None
+    array: NDArray[Any], intake: GraphIntake, kind: str, masked: NDArray[np.bool_] | None = None
 ) -> Draft:
     """A NumPy matrix, whose vertices are numbered from 0. `masked` entries are no arcs, and 0."""
-    n = side_of(array.shape, source)
-    source.require(n * n)
-    weights, marked = exact_weights(array, source, lambda k: f"entry [{k // n}, {k % n}]", True)
+    n = side_of(array.shape, intake)
+    intake.require(n * n)
+    weights, marked = exact_numbers(array, intake, "weight", entry_place(n), gaps=True)
     if masked is not None:
         marked = masked if marked is None else masked | marked
-    return Draft(kind, numbered(0, n), _storage(weights, marked, source), weights.decimals)
+    return Draft(kind, numbered(0, n), _storage(weights, marked, intake), weights.decimals)
 
 
-def from_cells(cells: Cells, names: list[str], kind: str) -> Draft:
+def from_cells(cells: Cells, intake: GraphIntake, names: list[str], kind: str) -> Draft:
     """A matrix from the text of its entries, row after row."""
     shape = (len(names), len(names))
     weights, marked = read_entries(cells)
     weights = weights._replace(values=weights.values.reshape(shape))
-    storage = _storage(weights, marked.reshape(shape), cells.source)
+    storage = _storage(weights, marked.reshape(shape), intake)
     # Textbooks write -1 for no arc, in matrices that have no other way to say so.
     is_full = _off_diagonal(storage.present) == len(names) * (len(names) - 1) > 0
     if is_full and int(weights.values.min()) == -(10**weights.decimals):
-        cells.source.remark("-1 is read as a weight. Where there is no arc, write - or inf.")
+        intake.remark("-1 is read as a weight. Where there is no arc, write - or inf.")
     return Draft(kind, names, storage, weights.decimals)
 
 
-def _storage(weights: Weights, marked: NDArray[np.bool_] | None, source: Source) -> Dense:
+def _storage(weights: Scaled, marked: NDArray[np.bool_] | None, intake: GraphIntake) -> Dense:
     present = weights.values != 0
     n = len(present)
     markers = 0 if marked is None else _off_diagonal(marked)
     zeros = n * (n - 1) - _off_diagonal(present) - markers
-    are_weights = source.zeros == "weights" if source.zeros else markers > 0
-    if zeros and not source.zeros:
+    are_weights = intake.zeros == "weights" if intake.zeros else markers > 0
+    if zeros and not intake.zeros:
         taken, other = ("an arc of weight 0", "absent") if are_weights else ("no arc", "weights")
-        source.remark(
-            f"a zero off the diagonal is read as {taken} ({count(zeros, 'entry')}). "
+        intake.remark(
+            f"a zero off the diagonal is read as {taken} ({counted(zeros, 'entry')}). "
             f"--zeros {other} gives the other reading."
         )
     if zeros and are_weights:

@@ -7,11 +7,12 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from starlang.base.text import counted
+from starlang.data.numbers import MOST_DIGITS, Scaled
 from starlang.errors import InputError
 from starlang.feedback import note
 from starlang.graphs.graph import Arcs, Dense, Graph
-from starlang.graphs.readers.numbers import MOST_DIGITS, Weights
-from starlang.graphs.readers.source import Source, count
+from starlang.graphs.readers.intake import GraphIntake
 
 TwoWay = bool | NDArray[np.bool_]
 
@@ -40,46 +41,46 @@ class Draft:
         vertices: list[str],
         tails: NDArray[np.int64],
         heads: NDArray[np.int64],
-        weights: Weights | None,
+        weights: Scaled | None,
         **details: Any,
     ) -> Self:
-        values, decimals = weights or Weights(np.ones(len(tails), np.int64))
+        values, decimals = weights or Scaled(np.ones(len(tails), np.int64))
         if values.dtype != object:
             values = values.astype(np.int64, copy=False)
         arcs = Arcs(tails, heads, values)
         return cls(kind, vertices, arcs, decimals, weighted=weights is not None, **details)
 
 
-def finish(draft: Draft, source: Source) -> Graph:
+def finish(draft: Draft, intake: GraphIntake) -> Graph:
     """Order the vertices, apply the options, and say what was read."""
     if not draft.vertices:
-        raise source.fault("it has no vertices")
-    if source.weight is not None and not draft.weights_from:
-        raise source.fault(f"--weight chooses among columns or attributes; {draft.kind} has none")
-    if source.zeros == "absent" and isinstance(draft.storage, Arcs):
-        raise source.fault("--zeros is for dense matrices. In a list of arcs, zero is a weight.")
+        raise intake.fault("it has no vertices")
+    if intake.weight is not None and not draft.weights_from:
+        raise intake.fault(f"--weight chooses among columns or attributes; {draft.kind} has none")
+    if intake.zeros == "absent" and isinstance(draft.storage, Arcs):
+        raise intake.fault("--zeros is for dense matrices. In a list of arcs, zero is a weight.")
     if not draft.in_order:
         _sort_integer_names(draft)
-    two_way = source.undirected or (False if source.directed else draft.two_way)
+    two_way = intake.undirected or (False if intake.directed else draft.two_way)
     if not isinstance(two_way, bool) and (two_way.all() or not two_way.any()):
         two_way = bool(two_way.any())
-    graph = Graph(draft.vertices, draft.storage, draft.decimals, True, draft.ids, source.name)
-    graph = _adjusted(graph, two_way, source)
-    note(_summary(draft, graph, two_way, source))
+    graph = Graph(draft.vertices, draft.storage, draft.decimals, True, draft.ids, intake.name)
+    graph = _adjusted(graph, two_way, intake)
+    note(_summary(draft, graph, two_way, intake))
     return graph
 
 
-def reinterpret(graph: Graph, source: Source) -> Graph:
+def reinterpret(graph: Graph, intake: GraphIntake) -> Graph:
     """Apply to a Graph the options that do not need its file."""
-    lost = {"weight": source.weight, "zeros": source.zeros}
-    for option, given in {**lost, "directed": source.directed and not graph.directed}.items():
+    lost = {"weight": intake.weight, "zeros": intake.zeros}
+    for option, given in {**lost, "directed": intake.directed and not graph.directed}.items():
         if given:
             raise InputError(f"{graph.origin} has been read already: give {option} to read_graph")
-    return _adjusted(graph, source.undirected and graph.directed, source)
+    return _adjusted(graph, intake.undirected and graph.directed, intake)
 
 
-def _adjusted(graph: Graph, two_way: TwoWay, source: Source) -> Graph:
-    if source.unweighted:
+def _adjusted(graph: Graph, two_way: TwoWay, intake: GraphIntake) -> Graph:
+    if intake.unweighted:
         storage = graph.storage
         if isinstance(storage, Dense):
             storage = storage._replace(weights=storage.present.astype(np.int8))
@@ -88,20 +89,20 @@ def _adjusted(graph: Graph, two_way: TwoWay, source: Source) -> Graph:
         graph = replace(graph, storage=storage, decimals=0)
     if two_way is False:
         return graph
-    return replace(graph, storage=_mirrored(graph, two_way, source), directed=two_way is not True)
+    return replace(graph, storage=_mirrored(graph, two_way, intake), directed=two_way is not True)
 
 
-def _mirrored(graph: Graph, two_way: TwoWay, source: Source) -> Arcs | Dense:
+def _mirrored(graph: Graph, two_way: TwoWay, intake: GraphIntake) -> Arcs | Dense:
     if isinstance(graph.storage, Dense):
         weights, present = graph.storage
-        source.require(weights.nbytes + 3 * present.size)
+        intake.require(weights.nbytes + 3 * present.size)
         reverse = np.ascontiguousarray(present.T)
         if not (present & reverse & (weights != weights.T)).any():
             if (present == reverse).all():
                 return graph.storage
             return Dense(np.where(present, weights, weights.T), present | reverse)
     # Where the two directions differ, they are parallel edges: which counts is for the algebra.
-    source.require_graph(len(graph), _size(graph.storage))
+    intake.require_graph(len(graph), _size(graph.storage))
     tails, heads, weights = graph.arcs
     back = (tails != heads) & two_way
     pairs = ((tails, heads), (heads, tails), (weights, weights))
@@ -132,19 +133,21 @@ def _size(storage: Arcs | Dense) -> int:
     )
 
 
-def _summary(draft: Draft, graph: Graph, two_way: TwoWay, source: Source) -> str:
+def _summary(draft: Draft, graph: Graph, two_way: TwoWay, intake: GraphIntake) -> str:
     size = _size(draft.storage)
     if two_way is True and isinstance(graph.storage, Dense):
         size = (_size(graph.storage) + int(graph.storage.present.trace())) // 2
     if isinstance(two_way, bool):
         arcs = (
-            f"{count(size, 'edge')}, undirected" if two_way else f"{count(size, 'arc')}, directed"
+            f"{counted(size, 'edge')}, undirected"
+            if two_way
+            else f"{counted(size, 'arc')}, directed"
         )
     else:
         edges = int(two_way.sum())
-        arcs = f"{count(size - edges, 'directed arc')} and {count(edges, 'undirected edge')}"
-    if source.unweighted or not draft.weighted:
+        arcs = f"{counted(size - edges, 'directed arc')} and {counted(edges, 'undirected edge')}"
+    if intake.unweighted or not draft.weighted:
         weights = "no weights, so each weighs 1"
     else:
         weights = f"weights from {draft.weights_from}" if draft.weights_from else "weighted"
-    return f"read {source.name} as {draft.kind}: {count(len(graph), 'vertex')}, {arcs}, {weights}"
+    return f"read {intake.name} as {draft.kind}: {counted(len(graph), 'vertex')}, {arcs}, {weights}"

@@ -7,9 +7,9 @@ from unicodedata import normalize
 import numpy as np
 from numpy.typing import NDArray
 
-from starlang.graphs.readers.cells import Cells
-from starlang.graphs.readers.numbers import scan, whole_number
-from starlang.graphs.readers.source import Source, quote
+from starlang.data.cells import Cells
+from starlang.data.intake import Intake, quote
+from starlang.data.numbers import natural_number, scan
 
 Indices = NDArray[np.int64]
 
@@ -26,7 +26,7 @@ def read_numbers(cells: Cells, least: int, most: int) -> Indices:
     odd = np.flatnonzero(~plain | (places > 0))
     if len(odd):
         texts, codes = cells[odd].distinct()
-        values = (whole_number(text) for text in texts)
+        values = (natural_number(text) for text in texts)
         numbers[odd] = np.array([-1 if v is None or v > most else v for v in values])[codes]
     if len(numbers) and (numbers.min() < least or numbers.max() > most):
         index = int(((numbers < least) | (numbers > most)).argmax())
@@ -58,22 +58,22 @@ def read_names(tails: Cells, heads: Cells) -> tuple[list[str], Indices, Indices]
             cause = f"a vertex is missing in {quote(ends.line(first))}"
             raise ends.fault(first, f"{cause}. If it is no arc, remove it.")
     index: dict[str, int] = {}
-    merged = [index.setdefault(name, len(index)) for name in _without_points(typed, tails.source)]
+    merged = [index.setdefault(name, len(index)) for name in _without_points(typed, tails.intake)]
     if len(index) < len(typed):
         codes = np.array(merged)[codes]
-    _warn_of_twins(list(index), tails.source)
+    _warn_of_twins(list(index), tails.intake)
     return list(index), codes[::2].copy(), codes[1::2].copy()
 
 
 def with_labels(
-    ids: list[str], labels: Sequence[str], source: Source
+    ids: list[str], labels: Sequence[str], intake: Intake
 ) -> tuple[list[str], list[str] | None]:
     """The names to show and the other names: labels and ids, if the labels tell vertices apart."""
     names = [label or own for own, label in zip(ids, labels, strict=True)]
     if names == ids:
         return ids, None
     if (twice := repeated(names)) is not None:
-        source.remark(f"several vertices have the label {quote(twice)}, so results show ids")
+        intake.remark(f"several vertices have the label {quote(twice)}, so results show ids")
         return ids, None
     return names, ids
 
@@ -105,28 +105,28 @@ def _rank(tails: NDArray[Any], heads: NDArray[Any]) -> tuple[list[str], Indices,
     return list(map(str, numbers.tolist())), ranks[tails], ranks[heads]
 
 
-def _without_points(names: list[str], source: Source) -> list[str]:
+def _without_points(names: list[str], intake: Intake) -> list[str]:
     """Whole numbers that were saved as floats, such as 5.0, as the numbers that they were."""
     example = next((name for name in names if "." in name), None)
-    if example is None or any(whole_number(name) is None for name in names):
+    if example is None or any(natural_number(name) is None for name in names):
         return names
-    source.remark(f"the vertex {quote(example)} is read as {whole_number(example)}, and so on")
-    return [name if name.isdigit() else str(whole_number(name)) for name in names]
+    intake.remark(f"the vertex {quote(example)} is read as {natural_number(example)}, and so on")
+    return [name if name.isdigit() else str(natural_number(name)) for name in names]
 
 
-def _warn_of_twins(names: list[str], source: Source) -> None:
+def _warn_of_twins(names: list[str], intake: Intake) -> None:
     """A slip of the hand makes a new vertex, and no error."""
     seen: dict[object, str] = {}
     twins = []
     for name in names:
-        value = whole_number(name) if name[0] in "+0123456789" else None
+        value = natural_number(name) if name[0] in "+0123456789" else None
         key = normalize("NFKC", name).casefold().rstrip(".") if value is None else value
         if twin := seen.get(key):
             twins.append(f"{quote(twin)} and {quote(name)} are different vertices")
             if len(twin + name) > 2:
-                source.warn(twins[-1])
+                intake.warn(twins[-1])
                 return
         seen[key] = name
     # Several single letters in both cases are a scheme, not slips.
     if len(twins) == 1:
-        source.warn(twins[0])
+        intake.warn(twins[0])

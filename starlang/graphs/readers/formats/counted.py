@@ -1,24 +1,22 @@
 """Lists of arcs that open with the counts of vertices and arcs, as Sedgewick and Wayne's do."""
 
-from functools import partial
-
-from starlang.graphs.readers.cells import Rows
-from starlang.graphs.readers.columns import Column, weigh
+from starlang.base.text import counted
+from starlang.data.numbers import is_number, natural_number, natural_numbers, scan
+from starlang.graphs.readers.columns import columns_of, weigh
 from starlang.graphs.readers.draft import Draft
 from starlang.graphs.readers.formats import arc_list
-from starlang.graphs.readers.numbers import is_number, scan, whole_number
-from starlang.graphs.readers.source import count
+from starlang.graphs.readers.intake import GraphRows
 from starlang.graphs.readers.vertices import numbered, read_names, read_numbers
 
 # With fewer arcs than this, a first arc too easily looks like the counts.
 _FEWEST_TO_TRUST = 3
 
 
-def find(rows: Rows, asked: bool) -> Draft | None:
+def find(rows: GraphRows, asked: bool) -> Draft | None:
     """The graph, if the rows open with the counts: on two lines, or on one."""
     lines = 2 if rows.widths[0] == 1 else 1
     words = rows[:lines].flat()[:3].texts()
-    sizes = [size for word in words if (size := whole_number(word)) is not None]
+    sizes = natural_numbers(words)
     # More lone numbers are no arcs: the file is a mere column.
     if len(words) == len(sizes) == 2 and (asked or rows.widths[2:3].tolist() != [1]):
         (n, m), body = sizes, rows[lines:]
@@ -29,30 +27,31 @@ def find(rows: Rows, asked: bool) -> Draft | None:
     return None
 
 
-def after_one_count(rows: Rows) -> Draft | None:
+def after_one_count(rows: GraphRows) -> Draft | None:
     """The graph, if a list of arcs follows a lone count of its vertices or of its arcs."""
-    size = whole_number(rows.row(0)[0]) if rows.widths[0] == 1 else None
+    size = natural_number(rows.row(0)[0]) if rows.widths[0] == 1 else None
     body = rows[1:]
     if size is None or not len(body) or body.widths[0] not in (2, 3):
         return None
-    if len(body) < size == body.widths[0] and not rows.source.graph_format:
-        diagonal = [body[k : k + 1].column(k).text(0) for k in range(len(body))]
+    if len(body) < size == body.widths[0] and not rows.intake.graph_format:
+        diagonal = [body.text(k, k) for k in range(len(body))]
         if set(diagonal) == {"0"}:
-            rows.source.check_count(size, len(body), "row")
+            rows.intake.check_count(size, len(body), "row")
     draft = arc_list.read(body)
     n, m = len(draft.vertices), len(draft.storage[0])
     if size not in (n, m):
         raise rows.fault(
             0,
-            f"{rows.quoted(0)} counts neither the {count(n, 'vertex')} nor the {count(m, 'arc')} "
-            "below. Give both counts, vertices first, or put a # before it.",
+            f"{rows.quoted(0)} counts neither the {counted(n, 'vertex')} nor the "
+            f"{counted(m, 'arc')} below. "
+            "Give both counts, vertices first, or put a # before it.",
         )
-    counted = "vertices" if size == n else "arcs"
-    rows.source.remark(f"{rows.quoted(0)} on {rows.place(0)} is read as the count of {counted}")
+    things = "vertices" if size == n else "arcs"
+    rows.intake.remark(f"{rows.quoted(0)} on {rows.place(0)} is read as the count of {things}")
     return draft
 
 
-def _are_counts(rows: Rows, n: int, m: int) -> bool:
+def _are_counts(rows: GraphRows, n: int, m: int) -> bool:
     """Whether a first line of two numbers is the counts, and not an arc or a matrix's size."""
     body = rows[1:]
     width = int(body.widths[:1].sum())
@@ -66,35 +65,37 @@ def _are_counts(rows: Rows, n: int, m: int) -> bool:
         raise rows.fault(
             0,
             f"{rows.quoted(0)} is an arc whose weight is missing, or it promises "
-            f"{count(m, 'arc')} where the file holds {len(body):,}",
+            f"{counted(m, 'arc')} where the file holds {len(body):,}",
         )
     if not in_range or m != len(body):
         return False
     trusted = width == 3 or m >= _FEWEST_TO_TRUST
     readings = {"arcs": "an arc", "sedgewick": "the counts of vertices and arcs"}
-    rows.source.chose(f"{rows.quoted(0)} on {rows.place(0)} is", readings, second=trusted)
+    rows.intake.chose(f"{rows.quoted(0)} on {rows.place(0)} is", readings, second=trusted)
     return trusted
 
 
-def _read(body: Rows, n: int, m: int, from_zero: bool) -> Draft:
-    source = body.source
-    source.require_graph(n, m)
+def _read(body: GraphRows, n: int, m: int, from_zero: bool) -> Draft:
+    intake = body.intake
+    intake.require_graph(n, m)
     width = max(int(body.widths[:10].max(initial=0)), 2)
     body.expect_width(width, width, "'TAIL HEAD WEIGHT'" if width == 3 else f"{width} values")
-    source.check_count(m, len(body), "arc")
-    columns = [Column(str(k + 1), partial(body.column, k), k + 1) for k in range(2, width)]
-    weights, origin = weigh(columns, source)
+    intake.check_count(m, len(body), "arc")
+    columns = columns_of(body, numbered(1, width))[2:]
+    weights, origin = weigh(columns, intake)
     kind = "a counted list of arcs"
     if len(body) and not is_number(body.row(0)[0]):
         names, tails, heads = read_names(body.column(0), body.column(1))
         if len(names) != n:
-            source.warn(f"the header counts {count(n, 'vertex')}, and the arcs name {len(names):,}")
+            intake.warn(
+                f"the header counts {counted(n, 'vertex')}, and the arcs name {len(names):,}"
+            )
         return Draft.of_arcs(kind, names, tails, heads, weights, weights_from=origin)
     ends = body.column(0).beside(body.column(1))
     numbers = read_numbers(ends, 0, n)
     first = 0 if (numbers == 0).any() else 1 if (numbers == n).any() else int(not from_zero)
     if not first and (numbers == n).any():
-        cause = f"the vertex {n} is past the last: {count(n, 'vertex')} are counted from 0"
+        cause = f"the vertex {n} is past the last: {counted(n, 'vertex')} are counted from 0"
         raise ends.fault(int(numbers.argmax()), cause)
     tails, heads = numbers[::2] - first, numbers[1::2] - first
     kind += f", numbered from {first}"

@@ -2,50 +2,51 @@
 
 import re
 
-from starlang.graphs.readers.cells import Rows
+from starlang.data.intake import quote
+from starlang.data.numbers import natural_numbers
+from starlang.data.splitting import split
 from starlang.graphs.readers.draft import Draft
-from starlang.graphs.readers.numbers import read_weights, whole_number
-from starlang.graphs.readers.source import Source, quote
-from starlang.graphs.readers.splitting import split
+from starlang.graphs.readers.intake import GraphIntake, GraphRows
 from starlang.graphs.readers.vertices import numbered, read_indices
+from starlang.graphs.readers.weights import read_weights
 
 _LOWER_CASE = 0x20
 
 
-def read(source: Source) -> Draft:
-    problem, n, m = _problem(source)
-    source.require_graph(n, m)
+def read(intake: GraphIntake) -> Draft:
+    problem, n, m = _problem(intake)
+    intake.require_graph(n, m)
     letter, thing = ("a", "arc") if problem == "sp" else ("e", "edge")
-    rows = _lines_of(letter, split(source, comment_marks="cC#%"))
-    if problem == "sp" and not source.unweighted:
+    rows = _lines_of(letter, split(intake, comment_marks="cC#%"))
+    if problem == "sp" and not intake.unweighted:
         rows.expect_width(4, 4, "'a TAIL HEAD WEIGHT'")
     rows.expect_width(3, 4, f"'{letter} TAIL HEAD', and perhaps a weight")
-    source.check_count(m, len(rows), thing)
+    intake.check_count(m, len(rows), thing)
     tails, heads = read_indices(rows.column(1), n), read_indices(rows.column(2), n)
-    weighted = (rows.widths == 4).any() and not source.unweighted
+    weighted = (rows.widths == 4).any() and not intake.unweighted
     weights = read_weights(rows.column(3)) if weighted else None
     return Draft.of_arcs(
         "DIMACS", numbered(1, n), tails, heads, weights, two_way=problem != "sp", in_order=True
     )
 
 
-def _problem(source: Source) -> tuple[str, int, int]:
-    found = re.search(rb"\n[ \t]*+([pP][ \t].*)", source.data)
+def _problem(intake: GraphIntake) -> tuple[str, int, int]:
+    found = re.search(rb"\n[ \t]*+([pP][ \t].*)", intake.data)
     if not found:
-        raise source.fault("a DIMACS file needs a line 'p sp VERTICES ARCS', and this has none")
-    line, place = found[1].decode().strip(), source.line_at(found.start(1))
+        raise intake.fault("a DIMACS file needs a line 'p sp VERTICES ARCS', and this has none")
+    line, place = found[1].decode().strip(), intake.line_at(found.start(1))
     words = line.lower().split()
     problem, sizes = "".join(words[1:2]), words[2:]
     if problem not in ("sp", "edge", "edges", "col"):
         cause = f"{quote(line)} is a DIMACS problem of another kind than 'p sp' and 'p edge'"
-        raise source.fault(cause, place)
-    counts = [number for size in sizes if (number := whole_number(size)) is not None]
+        raise intake.fault(cause, place)
+    counts = natural_numbers(sizes)
     if len(counts) != 2 or len(sizes) != 2:
-        raise source.fault(f"expected 'p {problem} VERTICES ARCS', and found {quote(line)}", place)
+        raise intake.fault(f"expected 'p {problem} VERTICES ARCS', and found {quote(line)}", place)
     return problem, counts[0], counts[1]
 
 
-def _lines_of(letter: str, rows: Rows) -> Rows:
+def _lines_of(letter: str, rows: GraphRows) -> GraphRows:
     """The lines that open with `letter`. Titles (t) and data on vertices (n) are passed over."""
     words = rows.column(0)
     letters = (rows.initials() | _LOWER_CASE) * (words.ends - words.starts == 1)

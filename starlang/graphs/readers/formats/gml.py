@@ -4,10 +4,11 @@ import html
 import re
 from collections.abc import Iterator
 
+from starlang.data.intake import quote
+from starlang.data.numbers import natural_number
+from starlang.graphs.readers.builder import DraftBuilder
 from starlang.graphs.readers.draft import Draft
-from starlang.graphs.readers.numbers import whole_number
-from starlang.graphs.readers.records import Records
-from starlang.graphs.readers.source import Source, quote
+from starlang.graphs.readers.intake import GraphIntake
 
 _SPACE = rb"(?>\s*(?:\#.*\s*)*)"
 _ITEM = re.compile(
@@ -19,48 +20,48 @@ _PROGRESS_STEP = 1 << 18
 MOST_NESTING = 1000
 
 
-def read(source: Source) -> Draft:
-    records = Records(source, source.line_at)
+def read(intake: GraphIntake) -> Draft:
+    builder = DraftBuilder(intake, intake.line_at)
     graphs, directed = 0, False
-    for key, offset, values in _lists(source):
+    for key, offset, values in _lists(intake):
         if key == "graph":
             graphs += 1
             flag = values.get("directed", "0").lower()
             if graphs > 1:
-                raise source.fault("a second graph starts here", source.line_at(offset))
+                raise intake.fault("a second graph starts here", intake.line_at(offset))
             if flag not in ("0", "1", "false", "true"):
-                raise source.fault(f"'directed' is 0 or 1, not {quote(flag)}")
+                raise intake.fault(f"'directed' is 0 or 1, not {quote(flag)}")
             directed = flag in ("1", "true")
         elif key == "node":
             label = values.get("label") or values.get("name", "")
-            records.add_vertex(offset, _id(values.get("id")), label)
+            builder.add_vertex(offset, _id(values.get("id")), label)
         else:
             tail, head = _id(values.pop("source", None)), _id(values.pop("target", None))
-            records.add_arc(offset, tail, head, values)
+            builder.add_arc(offset, tail, head, values)
     if not graphs:
-        raise source.fault("a GML file holds 'graph [ ... ]', and this does not")
-    draft = records.draft("GML")
+        raise intake.fault("a GML file holds 'graph [ ... ]', and this does not")
+    draft = builder.draft("GML")
     draft.two_way = not directed
     return draft
 
 
-def _lists(source: Source) -> Iterator[tuple[str, int, dict[str, str]]]:
+def _lists(intake: GraphIntake) -> Iterator[tuple[str, int, dict[str, str]]]:
     """Each graph, node and edge as it closes: its key, its offset and its plain values."""
     open_lists: list[tuple[str, int, dict[str, str]]] = []
     reported = 0
-    for item in _ITEM.finditer(source.data):
+    for item in _ITEM.finditer(intake.data):
         kind = item.lastgroup or "wrong"
         if kind == "end" and not item["end"]:
             break
         if kind == "wrong" or (kind == "end" and not open_lists):
             cause = f"expected a key and its value, and found {quote(item[kind].decode())}"
-            raise source.fault(cause, source.line_at(item.start(kind)))
+            raise intake.fault(cause, intake.line_at(item.start(kind)))
         if kind == "end":
             if _is_record(open_lists):
                 yield open_lists[-1]
             open_lists.pop()
             if item.end() > reported + _PROGRESS_STEP:
-                source.worked(2 * (item.end() - reported))
+                intake.worked(2 * (item.end() - reported))
                 reported = item.end()
             continue
         key = item["key"].decode().lower()
@@ -68,14 +69,14 @@ def _lists(source: Source) -> Iterator[tuple[str, int, dict[str, str]]]:
             open_lists.append((key, item.start("key"), {}))
             if len(open_lists) > MOST_NESTING:
                 cause = f"lists are nested more than {MOST_NESTING} deep, the limit"
-                raise source.fault(cause, source.line_at(item.start("key")))
+                raise intake.fault(cause, intake.line_at(item.start("key")))
         elif _is_record(open_lists):
             values, value = open_lists[-1][2], _unescaped(item[kind].decode())
             # A key given twice is a list of values: that is no number and no id.
             values[key] = f"{values[key][:60]}; {value}" if key in values else value
     if open_lists:
         key, offset, _ = open_lists[-1]
-        raise source.fault(f"'{key} [' is never closed. Is it cut off?", source.line_at(offset))
+        raise intake.fault(f"'{key} [' is never closed. Is it cut off?", intake.line_at(offset))
 
 
 def _is_record(path: list[tuple[str, int, dict[str, str]]]) -> bool:
@@ -91,5 +92,5 @@ def _unescaped(text: str) -> str:
 
 
 def _id(text: str | None) -> str | None:
-    number = None if text is None or text.isdigit() else whole_number(text)
+    number = None if text is None or text.isdigit() else natural_number(text)
     return text if number is None else str(number)

@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 from typing import NoReturn
 from xml.parsers import expat
 
+from starlang.data.intake import quote
+from starlang.graphs.readers.builder import DraftBuilder
 from starlang.graphs.readers.draft import Draft
-from starlang.graphs.readers.records import Records
-from starlang.graphs.readers.source import Source, quote
+from starlang.graphs.readers.intake import GraphIntake
 
 MOST_NESTING = 1000
 
@@ -28,14 +29,14 @@ class _Element:
     """The content of its `data` and `default` children."""
 
 
-def read(source: Source) -> Draft:
-    return _Reader(source).read()
+def read(intake: GraphIntake) -> Draft:
+    return _Reader(intake).read()
 
 
 class _Reader:
-    def __init__(self, source: Source) -> None:
-        self._source = source
-        self._records = Records(source, "line {}".format)
+    def __init__(self, intake: GraphIntake) -> None:
+        self._intake = intake
+        self._builder = DraftBuilder(intake, "line {}".format)
         self._parser = expat.ParserCreate("utf-8")
         self._open = [_Element("", {}, 0, two_way=False)]
         self._key_names: dict[str, str] = {}
@@ -55,26 +56,26 @@ class _Reader:
         parser.AttlistDeclHandler = self._refuse_entity
         # The text is decoded already, so its declaration of an encoding no longer holds.
         data = re.sub(
-            rb"\A(\s*+)<\?xml\s[^>]*+>", lambda m: b"\n" * m[0].count(b"\n"), self._source.data[1:]
+            rb"\A(\s*+)<\?xml\s[^>]*+>", lambda m: b"\n" * m[0].count(b"\n"), self._intake.data[1:]
         )
         try:
             for first in range(0, len(data), _CHUNK):
                 parser.Parse(data[first : first + _CHUNK], False)
-                self._source.worked(2 * _CHUNK)
+                self._intake.worked(2 * _CHUNK)
             parser.Parse(b"", True)
         except expat.ExpatError as error:
             cause = f"the XML is damaged or cut off ({expat.ErrorString(error.code)})"
             line = min(error.lineno, data.rstrip().count(b"\n") + 1)
-            raise self._source.fault(cause, f"line {line}") from None
+            raise self._intake.fault(cause, f"line {line}") from None
         if not self._graphs:
-            raise self._source.fault("a GraphML file holds a <graph>, and this does not")
-        draft = self._records.draft("GraphML", self._defaults)
+            raise self._intake.fault("a GraphML file holds a <graph>, and this does not")
+        draft = self._builder.draft("GraphML", self._defaults)
         if not draft.storage.weights.size:
             draft.two_way = self._graph_is_two_way
         return draft
 
     def _refuse(self, cause: str) -> NoReturn:
-        raise self._source.fault(cause, f"line {self._parser.CurrentLineNumber}")
+        raise self._intake.fault(cause, f"line {self._parser.CurrentLineNumber}")
 
     def _refuse_entity(self, *_: object) -> None:
         self._refuse("XML entities and attribute lists are refused: they can expand without bound")
@@ -131,13 +132,13 @@ class _Reader:
         elif element.tag == "node":
             named = {key.lower(): value for key, value in values.items()}
             label = named.get("label") or named.get("name") or named.get("nodegraphics", "")
-            self._records.add_vertex(element.line, attributes.get("id"), label)
+            self._builder.add_vertex(element.line, attributes.get("id"), label)
         elif element.tag == "edge":
             # Some writers put the weight among the edge's XML attributes.
             if "weight" in attributes:
                 values.setdefault("weight", attributes["weight"])
             tail, head = attributes.get("source"), attributes.get("target")
-            self._records.add_arc(element.line, tail, head, values, element.two_way)
+            self._builder.add_arc(element.line, tail, head, values, element.two_way)
 
     def _declare(self, key: _Element) -> None:
         own = key.attributes.get("id", "")

@@ -5,10 +5,11 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
-from starlang.graphs.readers.cells import Rows
+from starlang.data.numbers import is_number, natural_number
+from starlang.data.splitting import BLANKS
 from starlang.graphs.readers.columns import WEIGHT_NAMES, simplified
-from starlang.graphs.readers.numbers import NO_ARC, is_number, whole_number
-from starlang.graphs.readers.splitting import BLANKS
+from starlang.graphs.readers.intake import GraphRows
+from starlang.graphs.readers.weights import NO_ARC
 
 MOST_TITLE_ROWS = 30
 
@@ -62,7 +63,7 @@ def end_named(name: str) -> Literal["tail", "head"] | None:
     return None
 
 
-def find_header(rows: Rows) -> Header:
+def find_header(rows: GraphRows) -> Header:
     """Tell the header and titles from arcs. A row that names known vertices is never dropped."""
     sample = [rows.row(index) for index in range(min(len(rows), _SAMPLE_ROWS))]
     widths = Counter(map(len, reversed(sample)))
@@ -116,7 +117,7 @@ def _heads_numbered_rows(row: list[str], below: list[list[str]]) -> bool:
     """Whether this is a header as R and pandas write it, with a blank above the rows' numbers."""
     if len(row) < 3 or row[0] or not all(row[1:]) or not below:
         return False
-    numbers = {whole_number(other[0]) for other in below}
+    numbers = {natural_number(other[0]) for other in below}
     if None in numbers or len(numbers) < len(below):
         return False
     if row[1:] in (["0", "1"], ["0", "1", "2"]):
@@ -158,7 +159,7 @@ def _is_lone_title(sample: list[list[str]], index: int) -> bool:
     return len(row) == 1 and not is_number(row[0]) and not _recurs(row, sample[index + 1 :])
 
 
-def _commented_header(rows: Rows, start: int, width: int) -> list[str] | None:
+def _commented_header(rows: GraphRows, start: int, width: int) -> list[str] | None:
     """The names in the last comment above the arcs, if that is a header."""
     above = [text for offset, text in rows.comments if offset < rows.offset(start)]
     for comment in above[-1:]:

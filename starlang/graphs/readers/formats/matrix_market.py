@@ -5,14 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from starlang.data.intake import quote
+from starlang.data.numbers import natural_numbers
+from starlang.data.splitting import split
 from starlang.graphs.graph import Arcs, Dense
 from starlang.graphs.readers import dense
-from starlang.graphs.readers.cells import Rows
 from starlang.graphs.readers.draft import Draft
-from starlang.graphs.readers.numbers import read_weights, whole_number
-from starlang.graphs.readers.source import Source, quote
-from starlang.graphs.readers.splitting import split
+from starlang.graphs.readers.intake import GraphIntake, GraphRows
 from starlang.graphs.readers.vertices import numbered, read_indices
+from starlang.graphs.readers.weights import read_weights
 
 _KIND = "Matrix Market"
 _BANNER = (
@@ -23,59 +24,59 @@ _BANNER = (
 )
 
 
-def read(source: Source) -> Draft:
-    _, layout, field, symmetry = _banner(source)
-    n, entries = _sizes(source, 3 if layout == "coordinate" else 2)
+def read(intake: GraphIntake) -> Draft:
+    _, layout, field, symmetry = _banner(intake)
+    n, entries = _sizes(intake, 3 if layout == "coordinate" else 2)
     if layout == "coordinate":
-        source.require_graph(n, entries)
-        draft = _coordinate(split(source, comment_marks="%#")[1:], n, entries, field, symmetry)
+        intake.require_graph(n, entries)
+        draft = _coordinate(split(intake, comment_marks="%#")[1:], n, entries, field, symmetry)
     else:
-        source.require(n * n * dense.BYTES_PER_ENTRY, f"a matrix of {n:,} by {n:,}")
-        draft = _array(split(source, comment_marks="%#")[1:], n, symmetry)
+        intake.require(n * n * dense.BYTES_PER_ENTRY, f"a matrix of {n:,} by {n:,}")
+        draft = _array(split(intake, comment_marks="%#")[1:], n, symmetry)
     draft.two_way = symmetry in ("symmetric", "hermitian")
     draft.in_order = True
     return draft
 
 
-def _banner(source: Source) -> list[str]:
-    found = re.search(rb"(?i)\n[ \t]*+%%? ?MatrixMarket(.*)", source.data)
+def _banner(intake: GraphIntake) -> list[str]:
+    found = re.search(rb"(?i)\n[ \t]*+%%? ?MatrixMarket(.*)", intake.data)
     if not found:
-        raise source.fault(
+        raise intake.fault(
             "a Matrix Market file opens with '%%MatrixMarket', and this does not. "
             "If it is a plain table, give --graph-format csv."
         )
-    words, place = found[1].decode().lower().split(), source.line_at(found.start(1))
+    words, place = found[1].decode().lower().split(), intake.line_at(found.start(1))
     if len(words) != len(_BANNER):
-        raise source.fault("expected '%%MatrixMarket matrix FORMAT FIELD SYMMETRY'", place)
+        raise intake.fault("expected '%%MatrixMarket matrix FORMAT FIELD SYMMETRY'", place)
     for word, known in zip(words, _BANNER, strict=True):
         if word not in known:
             cause = f"{quote(word)} cannot be read as a graph: expected {' or '.join(known)}"
-            raise source.fault(cause, place)
+            raise intake.fault(cause, place)
     if words[2] == "pattern" and (words[1] == "array" or words[3] == "skew-symmetric"):
-        raise source.fault("a pattern can be neither an array nor skew-symmetric", place)
+        raise intake.fault("a pattern can be neither an array nor skew-symmetric", place)
     return words
 
 
-def _sizes(source: Source, expected: int) -> tuple[int, int]:
+def _sizes(intake: GraphIntake, expected: int) -> tuple[int, int]:
     form = " ".join(["ROWS", "COLUMNS", "ENTRIES"][:expected])
-    found = re.search(rb"\n[ \t]*+([^%#\s].*)", source.data)
+    found = re.search(rb"\n[ \t]*+([^%#\s].*)", intake.data)
     if not found:
-        raise source.fault(f"it ends before the line '{form}'. Is it cut off?")
+        raise intake.fault(f"it ends before the line '{form}'. Is it cut off?")
     words = found[1].decode().split()
-    sizes = [size for word in words if (size := whole_number(word)) is not None]
+    sizes = natural_numbers(words)
     if not len(words) == len(sizes) == expected:
         cause = f"expected '{form}', and found {quote(' '.join(words))}"
-        raise source.fault(cause, source.line_at(found.start(1)))
-    return dense.side_of(sizes[:2], source), sizes[-1]
+        raise intake.fault(cause, intake.line_at(found.start(1)))
+    return dense.side_of(sizes[:2], intake), sizes[-1]
 
 
-def _coordinate(rows: Rows, n: int, entries: int, field: str, symmetry: str) -> Draft:
-    source = rows.source
+def _coordinate(rows: GraphRows, n: int, entries: int, field: str, symmetry: str) -> Draft:
+    intake = rows.intake
     form = ["ROW", "COLUMN"] if field == "pattern" else ["ROW", "COLUMN", "VALUE"]
     rows.expect_width(len(form), len(form), f"'{' '.join(form)}'")
-    source.check_count(entries, len(rows), "entry")
+    intake.check_count(entries, len(rows), "entry")
     tails, heads = read_indices(rows.column(0), n), read_indices(rows.column(1), n)
-    weights = None if field == "pattern" or source.unweighted else read_weights(rows.column(2))
+    weights = None if field == "pattern" or intake.unweighted else read_weights(rows.column(2))
     draft = Draft.of_arcs(_KIND, numbered(1, n), tails, heads, weights)
     if symmetry == "skew-symmetric":
         values, back = draft.storage.weights, tails != heads
@@ -84,24 +85,24 @@ def _coordinate(rows: Rows, n: int, entries: int, field: str, symmetry: str) -> 
     return draft
 
 
-def _array(rows: Rows, n: int, symmetry: str) -> Draft:
+def _array(rows: GraphRows, n: int, symmetry: str) -> Draft:
     """Entries run down each column in turn; with a symmetry, through the lower triangle only."""
     skew = symmetry == "skew-symmetric"
     cells = rows.flat()
     size = n * n if symmetry == "general" else n * (n - 1 if skew else n + 1) // 2
     if len(cells) > size:
         raise cells.fault(size, f"a {symmetry} array of {n:,} rows has only {size:,} entries")
-    rows.source.check_count(size, len(cells), "entry")
+    rows.intake.check_count(size, len(cells), "entry")
     if symmetry == "general":
         return dense.from_cells(
-            cells[np.arange(size).reshape(n, n).T.ravel()], numbered(1, n), _KIND
+            cells[np.arange(size).reshape(n, n).T.ravel()], rows.intake, numbered(1, n), _KIND
         )
     # The diagonal that a skew-symmetric array leaves out is read from one more cell, an empty one.
     cells = replace(cells, starts=np.append(cells.starts, 1), ends=np.append(cells.ends, 1))
     order = np.full((n, n), size)
     upper = np.triu_indices(n, int(skew))
     order[upper] = order.T[upper] = np.arange(size)
-    draft = dense.from_cells(cells[order.ravel()], numbered(1, n), _KIND)
+    draft = dense.from_cells(cells[order.ravel()], rows.intake, numbered(1, n), _KIND)
     if skew and isinstance(draft.storage, Dense):
         draft.storage.weights[upper] *= -1
     return draft

@@ -8,12 +8,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from starlang.graphs.readers.cells import Cells, Rows
+from starlang.data.cells import Cells
+from starlang.data.intake import quote
+from starlang.data.numbers import Scaled, natural_numbers
+from starlang.data.splitting import split
 from starlang.graphs.readers.draft import Draft
-from starlang.graphs.readers.numbers import Weights, read_weights, whole_number
-from starlang.graphs.readers.source import Source, quote
-from starlang.graphs.readers.splitting import split
+from starlang.graphs.readers.intake import GraphIntake, GraphRows
 from starlang.graphs.readers.vertices import Indices, numbered, read_indices, with_labels
+from starlang.graphs.readers.weights import read_weights
 
 _NOT_OF_THE_NETWORK = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
 # What may follow an arc's ends in place of a weight: how to draw it.
@@ -32,33 +34,33 @@ class _Part(NamedTuple):
     """From a list of neighbours, where every arc weighs 1."""
 
 
-def read(source: Source) -> Draft:
-    sections = _sections(split(source, comment_marks="%#"))
+def read(intake: GraphIntake) -> Draft:
+    sections = _sections(split(intake, comment_marks="%#"))
     heading, body = next(sections, (None, None))
     if heading is None or body is None or heading.row(0)[0].lower() != "*vertices":
-        raise source.fault("a Pajek network opens with '*Vertices N', and this does not")
-    sizes = [size for word in heading.row(0)[1:3] if (size := whole_number(word)) is not None]
+        raise intake.fault("a Pajek network opens with '*Vertices N', and this does not")
+    sizes = natural_numbers(heading.row(0)[1:3])
     if not sizes or max(sizes) > sizes[0]:
         raise heading.fault(0, f"expected '*Vertices N', and found {heading.quoted(0)}")
     n = sizes[0]
-    source.require_graph(n, 0)
+    intake.require_graph(n, 0)
     labels = [""] * n
     for vertex, label in zip(read_indices(body.column(0), n), body.column(1).texts(), strict=True):
         labels[vertex] = label
     parts = [_part(heading, body, sizes) for heading, body in sections]
     if not parts:
-        source.check_count(n if len(body) else 0, len(body), "vertex")
-        source.warn("it has no section of *Arcs or *Edges. Is it cut off?")
+        intake.check_count(n if len(body) else 0, len(body), "vertex")
+        intake.warn("it has no section of *Arcs or *Edges. Is it cut off?")
         parts = [_neighbours(body[:0], n, False)]
     tails = np.concatenate([part.tails for part in parts])
     heads = np.concatenate([part.heads for part in parts])
     two_way = np.repeat([part.two_way for part in parts], [len(part.tails) for part in parts])
-    names, ids = with_labels(numbered(1, n), labels, source)
-    weights = None if source.unweighted else _weights(parts)
+    names, ids = with_labels(numbered(1, n), labels, intake)
+    weights = None if intake.unweighted else _weights(parts)
     return Draft.of_arcs("Pajek", names, tails, heads, weights, two_way=two_way, ids=ids)
 
 
-def _sections(rows: Rows) -> Iterator[tuple[Rows, Rows]]:
+def _sections(rows: GraphRows) -> Iterator[tuple[GraphRows, GraphRows]]:
     """The heading and the body of each section of the network."""
     starts = np.flatnonzero(rows.initials() == ord("*")).tolist()
     if starts and starts[0]:
@@ -75,7 +77,7 @@ def _sections(rows: Rows) -> Iterator[tuple[Rows, Rows]]:
             yield rows[start : start + 1], rows[start + 1 : end]
 
 
-def _part(heading: Rows, body: Rows, sizes: list[int]) -> _Part:
+def _part(heading: GraphRows, body: GraphRows, sizes: list[int]) -> _Part:
     word, n = heading.row(0)[0].lower(), sizes[0]
     if word in ("*arcslist", "*edgeslist"):
         return _neighbours(body, n, word == "*edgeslist")
@@ -95,14 +97,14 @@ def _part(heading: Rows, body: Rows, sizes: list[int]) -> _Part:
     return _Part(next(ends), next(ends), weights, word == "*edges")
 
 
-def _neighbours(body: Rows, n: int, two_way: bool) -> _Part:
+def _neighbours(body: GraphRows, n: int, two_way: bool) -> _Part:
     heads = body.past(1).flat()
     tails = np.repeat(read_indices(body.column(0), n), body.widths - 1)
     none = replace(heads, ends=heads.starts)
     return _Part(tails, read_indices(heads, n), none, two_way, listed=True)
 
 
-def _matrix(heading: Rows, body: Rows, sizes: list[int]) -> _Part:
+def _matrix(heading: GraphRows, body: GraphRows, sizes: list[int]) -> _Part:
     """Zero is no arc. In a two-mode network, rows are the first mode and columns the second."""
     n, first_mode = sizes[0], sizes[1] if len(sizes) > 1 else 0
     height, width = first_mode or n, n - first_mode
@@ -111,14 +113,14 @@ def _matrix(heading: Rows, body: Rows, sizes: list[int]) -> _Part:
         cause = f"the matrix needs {height:,} × {width:,} entries, and has {len(cells):,}"
         raise heading.fault(0, cause)
     arcs = read_weights(cells).values != 0
-    if body.source.zeros == "weights":
+    if body.intake.zeros == "weights":
         index = np.arange(len(cells))
         arcs |= index // width != index % width + first_mode
     tails, heads = np.divmod(np.flatnonzero(arcs), max(width, 1))
     return _Part(tails, heads + first_mode, cells[arcs], two_way=bool(first_mode))
 
 
-def _weights(parts: list[_Part]) -> Weights | None:
+def _weights(parts: list[_Part]) -> Scaled | None:
     cells = replace(
         parts[0].weights,
         starts=np.concatenate([part.weights.starts for part in parts]),
@@ -131,4 +133,4 @@ def _weights(parts: list[_Part]) -> Weights | None:
     values, decimals = read_weights(cells[given])
     weights = np.full(len(cells), 10**decimals, object if decimals > 18 else values.dtype)
     weights[given] = values
-    return Weights(weights, decimals)
+    return Scaled(weights, decimals)

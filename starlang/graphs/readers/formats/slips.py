@@ -5,10 +5,12 @@ from collections.abc import Callable
 
 import numpy as np
 
-from starlang.graphs.readers.cells import Cells, Rows
-from starlang.graphs.readers.numbers import is_entry, is_number
-from starlang.graphs.readers.source import quote
+from starlang.data.cells import Cells
+from starlang.data.intake import quote
+from starlang.data.numbers import is_number
+from starlang.graphs.readers.intake import GraphRows
 from starlang.graphs.readers.vertices import ARROWS, Indices
+from starlang.graphs.readers.weights import is_entry
 
 _SAMPLE = 200
 _LONGEST_NAME = 200
@@ -21,7 +23,7 @@ _INSIST = "If the names are right, give --graph-format arcs."
 Ends = tuple[str, str]
 
 
-def refuse_other_shapes(rows: Rows) -> None:
+def refuse_other_shapes(rows: GraphRows) -> None:
     """Arrows between the ends, adjacency lists, and matrices in a notation of their own."""
     if _insists(rows):
         return
@@ -40,7 +42,7 @@ def refuse_other_shapes(rows: Rows) -> None:
     if len(sample[0]) == 1 and len(bits) == len(rows) > 1 and not bits.strip("01"):
         cause = "If it is a row of a matrix, put blanks between its entries."
         raise rows.fault(0, f"{rows.quoted(0)} has 1 cell. {cause}")
-    if len(rows) > 2 and (rows.widths[:_SAMPLE] == len(rows)).all() and not rows.source.unweighted:
+    if len(rows) > 2 and (rows.widths[:_SAMPLE] == len(rows)).all() and not rows.intake.unweighted:
         words = {cell for row in sample for cell in row if not is_entry(cell)}
         marked = [k for k, row in enumerate(sample) if words.intersection(row[2:])]
         if len(words) == 1 and marked and any(words.intersection(row[:2]) for row in sample):
@@ -48,7 +50,7 @@ def refuse_other_shapes(rows: Rows) -> None:
             raise rows.fault(marked[0], f"{cause}. In a matrix, write - or inf for no arc.")
 
 
-def refuse_miscut_ends(rows: Rows, tails: Cells, heads: Cells) -> None:
+def refuse_miscut_ends(rows: GraphRows, tails: Cells, heads: Cells) -> None:
     """Arcs that meet nowhere as they were cut, and that join up when they are cut another way."""
     arcs = list(zip(tails[:_SAMPLE].texts(), heads[:_SAMPLE].texts(), strict=True))
     if _insists(rows) or _overlap(arcs) or max(len(a + b) for a, b in arcs) > _LONGEST_NAME:
@@ -61,20 +63,20 @@ def refuse_miscut_ends(rows: Rows, tails: Cells, heads: Cells) -> None:
             raise rows.fault(0, f"{cause} {_FORM} {_INSIST}")
 
 
-def warn_of_odd_ends(rows: Rows, names: list[str], tails: Indices, heads: Indices) -> None:
+def warn_of_odd_ends(rows: GraphRows, names: list[str], tails: Indices, heads: Indices) -> None:
     """Arcs that meet nowhere may be a bipartite graph's. With odd names, show how they were cut."""
     arcs = [(names[u], names[v]) for u, v in zip(tails[:_SAMPLE], heads[:_SAMPLE], strict=True)]
     odd = any(all(re.search(r"[^\w.]", arc[end]) for arc in arcs) for end in (0, 1))
     like_weights = all(is_number(head) and not is_number(tail) for tail, head in arcs)
     if (odd or like_weights) and not _insists(rows) and not np.isin(heads, tails).any():
-        rows.source.warn(
+        rows.intake.warn(
             f"tails and heads share no vertex: {rows.place(0)} is an arc {_described(arcs[0])}. "
             "If that is right, --graph-format arcs says so."
         )
 
 
-def _insists(rows: Rows) -> bool:
-    return (rows.source.graph_format or "").lower() == "arcs"
+def _insists(rows: GraphRows) -> bool:
+    return (rows.intake.graph_format or "").lower() == "arcs"
 
 
 def _described(arc: Ends) -> str:

@@ -7,13 +7,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from starlang.base.text import counted
+from starlang.data.cells import Cells
+from starlang.data.intake import quote
+from starlang.data.numbers import is_number, natural_number
 from starlang.graphs.readers import dense
-from starlang.graphs.readers.cells import Cells, Rows
 from starlang.graphs.readers.draft import Draft
 from starlang.graphs.readers.formats.headings import MOST_TITLE_ROWS, named_ends
-from starlang.graphs.readers.numbers import NO_ARC, is_entry, is_number, whole_number
-from starlang.graphs.readers.source import count, quote
+from starlang.graphs.readers.intake import GraphRows
 from starlang.graphs.readers.vertices import numbered, repeated
+from starlang.graphs.readers.weights import NO_ARC, is_entry
 
 _SAMPLE = 20
 # So many words both along the top and down the side make a matrix, whatever its entries.
@@ -26,7 +29,7 @@ class _Layout(NamedTuple):
     """Where the entries of a table belong in its matrix."""
 
     names: list[str]
-    entries: Rows
+    entries: GraphRows
     tails: Sequence[int]
     """The vertex of each row."""
     heads: Sequence[int]
@@ -35,7 +38,7 @@ class _Layout(NamedTuple):
     """The column of each row's first entry."""
 
 
-def find(table: Rows, shape: str) -> Draft | None:
+def find(table: GraphRows, shape: str) -> Draft | None:
     """The graph, if the table is a matrix. `shape` is the `--graph-format`, which may insist."""
     filled, asked = table.filled(), shape.endswith("matrix")
     if not asked and len(filled) > table.spans.max() + MOST_TITLE_ROWS:
@@ -48,12 +51,12 @@ def find(table: Rows, shape: str) -> Draft | None:
         body = trimmed[_titles(trimmed) :]
         width = int(body.widths.max(initial=0))
         body.expect_width(width, width, f"a row of {width} entries")
-        dense.side_of((len(body), width), table.source)
-        raise table.source.fault(f"it is not a {shape.replace('-', ' ')} of numbers")
+        dense.side_of((len(body), width), table.intake)
+        raise table.intake.fault(f"it is not a {shape.replace('-', ' ')} of numbers")
     return layout and _read(layout)
 
 
-def _labelled(rows: Rows, shape: str) -> _Layout | None:
+def _labelled(rows: GraphRows, shape: str) -> _Layout | None:
     """A matrix with labels along its top and down its side, perhaps below titles."""
     for top in range(min(len(rows) - 1, MOST_TITLE_ROWS)):
         header, body = rows.row(top), rows[top + 1 :]
@@ -90,7 +93,7 @@ def _mention_list(layout: _Layout, corner: str | None, shape: str) -> _Layout:
     is_small = layout.names in (numbered(0, 2), numbered(0, 3))
     if is_small and corner == "" and "matrix" not in shape and not _has_hollow_diagonal(layout):
         readings = {"arcs": "a list of arcs with numbered rows", "matrix": "a matrix"}
-        layout.entries.source.chose("this block of numbers is", readings, second=True)
+        layout.entries.intake.chose("this block of numbers is", readings, second=True)
     return layout
 
 
@@ -103,30 +106,30 @@ def _mostly_entries(cells: list[str]) -> bool:
     return 2 * sum(map(is_entry, written)) > len(written)
 
 
-def _are_labels(corner: str | None, tops: list[str], entries: Rows, shape: str) -> bool:
+def _are_labels(corner: str | None, tops: list[str], entries: GraphRows, shape: str) -> bool:
     """Whether numbers that run along the top and down the side label the matrix.
 
     They may as well be the first row and column of a symmetric one.
     """
     if shape == "labelled-matrix" or corner is None or not is_entry(corner):
         return True
-    if repeated(tops) is not None or any(whole_number(label) is None for label in tops):
+    if repeated(tops) is not None or any(natural_number(label) is None for label in tops):
         return False
     serial = tops in (numbered(0, len(tops)), numbered(1, len(tops)))
     if is_number(corner):
         labels, doubtful = False, serial and len(tops) > 2
     else:
-        diagonal = [entries[k : k + 1].column(k).text(0) for k in range(min(len(tops), _SAMPLE))]
+        diagonal = [entries.text(k, k) for k in range(min(len(tops), _SAMPLE))]
         doubtful = set(diagonal) == {corner}
         labels = serial or not doubtful
     if doubtful:
         readings = {"bare-matrix": "weights", "labelled-matrix": "labels"}
-        entries.source.chose("the first row and column are", readings, second=labels)
+        entries.intake.chose("the first row and column are", readings, second=labels)
     return labels
 
 
 def _by_words(
-    rows: Rows, corner: str | None, tops: list[str], sides: list[str], shape: str
+    rows: GraphRows, corner: str | None, tops: list[str], sides: list[str], shape: str
 ) -> _Layout | None:
     """The matrix under a first row of words, if those are its labels and not a list's header."""
     entries, common = rows[1:].past(1), len(set(tops) & set(sides))
@@ -143,15 +146,15 @@ def _by_words(
     if len(tops) == len(sides) > 1 and not common:
         layout = _in_order(tops if is_number(sides[0]) else sides, entries)
         if layout and (asked or _has_hollow_diagonal(layout)):
-            rows.source.remark("rows and columns have different labels, and are matched in order")
+            rows.intake.remark("rows and columns have different labels, and are matched in order")
             return layout
     if 2 * common > len(tops) > 1 or (corner == "" and not all(map(is_number, sides))):
         _refuse_labels(rows, tops, sides)
     return None
 
 
-def _refuse_labels(rows: Rows, tops: list[str], sides: list[str]) -> None:
-    dense.side_of((len(sides), len(tops)), rows.source)
+def _refuse_labels(rows: GraphRows, tops: list[str], sides: list[str]) -> None:
+    dense.side_of((len(sides), len(tops)), rows.intake)
     if (twice := repeated(tops) or repeated(sides)) is not None:
         raise rows.fault(0, f"the matrix has the label {quote(twice)} twice")
     columns = set(tops)
@@ -159,24 +162,24 @@ def _refuse_labels(rows: Rows, tops: list[str], sides: list[str]) -> None:
     raise rows.fault(index + 1, f"the matrix has a row {quote(sides[index])} and no such column")
 
 
-def _by_label(names: list[str], tops: list[str], sides: list[str], entries: Rows) -> _Layout:
+def _by_label(names: list[str], tops: list[str], sides: list[str], entries: GraphRows) -> _Layout:
     if (twice := repeated(names)) is not None:
-        raise entries.source.fault(f"the matrix has the label {quote(twice)} twice")
+        raise entries.intake.fault(f"the matrix has the label {quote(twice)} twice")
     indents = _indents(entries, len(tops))
     if indents is None:
         index = int(((entries.spans < len(tops)) | (entries.widths > len(tops))).argmax())
-        found = count(int(entries.spans[index]), "entry")
+        found = counted(int(entries.spans[index]), "entry")
         raise entries.fault(index, f"the row has {found}, and the matrix {len(tops):,} columns")
     index_of = {name: index for index, name in enumerate(names)}
     tails, heads = ([index_of[name] for name in labels] for labels in (sides, tops))
     return _Layout(names, entries, tails, heads, indents)
 
 
-def _unlabelled(rows: Rows, asked: bool) -> _Layout | None:
+def _unlabelled(rows: GraphRows, asked: bool) -> _Layout | None:
     """A matrix with labels down its side only, along its top only, or with none."""
     start = _titles(rows)
     header, body = rows.row(start - 1) if start else [], rows[start:]
-    if not asked and (named_ends(header) or rows.source.weight is not None):
+    if not asked and (named_ends(header) or rows.intake.weight is not None):
         return None
     sized = False
     if _opens_with_size(body):
@@ -195,7 +198,7 @@ def _unlabelled(rows: Rows, asked: bool) -> _Layout | None:
     return layout if asked or _is_likelier_than_list(layout, bool(header)) else None
 
 
-def _titles(rows: Rows) -> int:
+def _titles(rows: GraphRows) -> int:
     """How many rows at the top hold words and not entries, but for a label in front."""
     for index in range(min(len(rows), MOST_TITLE_ROWS)):
         row, three = rows.row(index)[:_SAMPLE], rows[index : index + 3]
@@ -207,23 +210,23 @@ def _titles(rows: Rows) -> int:
     return 0
 
 
-def _opens_with_size(rows: Rows) -> bool:
+def _opens_with_size(rows: GraphRows) -> bool:
     """Whether the first row is `n` or `n n`, for the n rows below it."""
     n, first = len(rows) - 1, rows.row(0)
-    if n < 2 or len(first) > 2 or {whole_number(word) for word in first} != {n}:
+    if n < 2 or len(first) > 2 or {natural_number(word) for word in first} != {n}:
         return False
     is_own_triangle = (rows.widths == np.arange(1, n + 2)).all()
     return not is_own_triangle and (len(first) == 1 or rows.widths[1] > 2)
 
 
-def _bare(body: Rows) -> _Layout | None:
+def _bare(body: GraphRows) -> _Layout | None:
     n = len(body)
     layout = _in_order(numbered(1, n), body)
     if layout is None or (body.spans >= n).all() or _has_hollow_diagonal(layout):
         return layout
     if n < 3:
         return None
-    body.source.remark(
+    body.intake.remark(
         "no zeros lie along the triangle's edge, so it is read as having no diagonal"
     )
     lower = int(body.widths[0] == 1)
@@ -231,7 +234,7 @@ def _bare(body: Rows) -> _Layout | None:
     return _Layout(numbered(1, n + 1), body, range(lower, n + lower), range(n + 1), indents)
 
 
-def _with_empty_rows(table: Rows) -> _Layout | None:
+def _with_empty_rows(table: GraphRows) -> _Layout | None:
     """A matrix in which a vertex with no arcs has left a row or a column of bare separators."""
     n = int(table.spans.min())
     rows = table[:n]
@@ -241,7 +244,7 @@ def _with_empty_rows(table: Rows) -> _Layout | None:
     return layout if layout and not any(_diagonal(layout)) and _is_numeric(rows) else None
 
 
-def _in_order(names: list[str], entries: Rows) -> _Layout | None:
+def _in_order(names: list[str], entries: GraphRows) -> _Layout | None:
     n = len(names)
     indents = _indents(entries, n)
     if indents is None or repeated(names) is not None:
@@ -249,7 +252,7 @@ def _in_order(names: list[str], entries: Rows) -> _Layout | None:
     return _Layout(names, entries, range(n), range(n), indents)
 
 
-def _indents(entries: Rows, columns: int) -> NDArray[Any] | None:
+def _indents(entries: GraphRows, columns: int) -> NDArray[Any] | None:
     """Each row's first column, if the rows are full or make a triangle."""
     widths, steps = entries.widths, np.diff(entries.widths)
     if widths.max() > columns:
@@ -259,7 +262,7 @@ def _indents(entries: Rows, columns: int) -> NDArray[Any] | None:
     return columns - widths if (steps == -1).all() and widths[-1] <= 1 else None
 
 
-def _is_numeric(entries: Rows) -> bool:
+def _is_numeric(entries: GraphRows) -> bool:
     """Whether every column holds entries, bar slips that reading will point out."""
     sample = entries[:_SAMPLE]
     for index in range(min(int(sample.widths.max(initial=0)), _SAMPLE)):
@@ -284,11 +287,11 @@ def _is_likelier_than_list(layout: _Layout, has_header: bool) -> bool:
     ends = entries.column(0).beside(entries.column(1)).texts()
     if not all(map(is_entry, ends)):
         return False
-    if any(whole_number(text) is None for text in ends):
+    if any(natural_number(text) is None for text in ends):
         return True
     is_matrix = hollow or set(entries.flat().texts()) <= {"0", "1"}
     readings = {"arcs": "a list of arcs", "matrix": "a matrix"}
-    entries.source.chose(f"this {n}×{n} block of numbers is", readings, second=is_matrix)
+    entries.intake.chose(f"this {n}×{n} block of numbers is", readings, second=is_matrix)
     return is_matrix
 
 
@@ -304,28 +307,28 @@ def _has_hollow_diagonal(layout: _Layout) -> bool:
     """Whether no vertex has a loop."""
     texts = set(_diagonal(layout))
     return all(
-        text.lower() in NO_ARC or whole_number(text.replace(",", ".")) == 0 for text in texts
+        text.lower() in NO_ARC or natural_number(text.replace(",", ".")) == 0 for text in texts
     )
 
 
 def _read(layout: _Layout) -> Draft:
-    source, n = layout.entries.source, len(layout.names)
-    source.require(n * n * dense.BYTES_PER_ENTRY, f"a matrix of {n:,} by {n:,}")
+    intake, n = layout.entries.intake, len(layout.names)
+    intake.require(n * n * dense.BYTES_PER_ENTRY, f"a matrix of {n:,} by {n:,}")
     cells = _grid(layout)
     empty, below = cells.empty.reshape(n, n), np.tri(n, k=-1, dtype=bool)
     halves = [empty[below], empty.T[below]]
     blank = [bool(half.all()) for half in halves]
     two_way = False
-    if blank[0] != blank[1] and not (source.directed or source.undirected):
+    if blank[0] != blank[1] and not (intake.directed or intake.undirected):
         two_way = not halves[blank[0]].any() or bool((layout.entries.spans < n - 1).any())
         taken, flag = ("both ways", "directed") if two_way else ("one way", "undirected")
-        source.remark(f"only a triangle is filled; its arcs go {taken}, unless --{flag} is given")
-    if two_way or (blank[0] != blank[1] and source.undirected):
+        intake.remark(f"only a triangle is filled; its arcs go {taken}, unless --{flag} is given")
+    if two_way or (blank[0] != blank[1] and intake.undirected):
         missing = below if blank[0] else below.T
         for bounds in (cells.starts.reshape(n, n), cells.ends.reshape(n, n)):
             bounds[missing] = bounds.T[missing]
     numbers = ", numbered from 1" if layout.names == numbered(1, n) else ""
-    draft = dense.from_cells(cells, layout.names, f"a matrix{numbers}")
+    draft = dense.from_cells(cells, intake, layout.names, f"a matrix{numbers}")
     draft.two_way = two_way
     return draft
 

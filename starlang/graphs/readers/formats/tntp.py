@@ -1,43 +1,38 @@
 """TNTP network files, of the Transportation Networks for Research collection."""
 
 import re
-from functools import partial
 
-from starlang.graphs.readers.cells import Rows
-from starlang.graphs.readers.columns import Column, simplified, weigh
+from starlang.data.numbers import natural_number
+from starlang.data.splitting import split
+from starlang.graphs.readers.columns import columns_of, simplified, weigh
 from starlang.graphs.readers.draft import Draft
-from starlang.graphs.readers.numbers import whole_number
-from starlang.graphs.readers.source import Source
-from starlang.graphs.readers.splitting import split
+from starlang.graphs.readers.intake import GraphIntake, GraphRows
 from starlang.graphs.readers.vertices import numbered, read_indices, read_names
 
 _USUAL_COLUMNS = "init_node term_node capacity length free_flow_time b power speed toll link_type"
 
 
-def read(source: Source) -> Draft:
+def read(intake: GraphIntake) -> Draft:
     metadata = {
-        tag.decode().upper(): whole_number(value.decode())
-        for tag, value in re.findall(rb"\n[ \t]*+<([\w ]++)>[ \t]*+([^\s;]*+)", source.data)
+        tag.decode().upper(): natural_number(value.decode())
+        for tag, value in re.findall(rb"\n[ \t]*+<([\w ]++)>[ \t]*+([^\s;]*+)", intake.data)
     }
     n, m = metadata.get("NUMBER OF NODES"), metadata.get("NUMBER OF LINKS")
     if n is None or m is None:
-        raise source.fault(
+        raise intake.fault(
             "a TNTP network gives its <NUMBER OF NODES> and <NUMBER OF LINKS>, and this does not. "
             "Is it the file of trips, and not the one whose name ends in _net.tntp?"
         )
-    source.require_graph(n, m)
-    source.data = source.data.replace(b";", b" ")
-    rows = split(source, comment_marks="~<#")
-    source.check_count(m, len(rows), "link")
+    intake.require_graph(n, m)
+    intake.data = intake.data.replace(b";", b" ")
+    rows = split(intake, comment_marks="~<#")
+    intake.check_count(m, len(rows), "link")
     width = max(int(rows.widths[:1].sum()), 2)
     rows.expect_width(width, width, f"a link of {width} values")
-    columns = [
-        Column(name, partial(rows.column, index), index + 1)
-        for index, name in enumerate(_headings(rows, width))
-    ]
-    weights, origin = weigh(columns[2:], source)
+    columns = columns_of(rows, _headings(rows, width))
+    weights, origin = weigh(columns[2:], intake)
     if (zones := (metadata.get("FIRST THRU NODE") or 1) - 1) > 0:
-        source.warn(f"paths may pass through nodes 1 to {zones}, though <FIRST THRU NODE> bars it")
+        intake.warn(f"paths may pass through nodes 1 to {zones}, though <FIRST THRU NODE> bars it")
     names, tails, heads = read_names(rows.column(0), rows.column(1))
     # Some networks keep the numbers of a larger map, and then list no node that lacks a link.
     if len(names) != n:
@@ -45,7 +40,7 @@ def read(source: Source) -> Draft:
     return Draft.of_arcs("TNTP", names, tails, heads, weights, weights_from=origin)
 
 
-def _headings(rows: Rows, width: int) -> list[str]:
+def _headings(rows: GraphRows, width: int) -> list[str]:
     """The names in the last comment above the links, if it has one for each column."""
     start = rows.offset(0) if len(rows) else 0
     above = [text for offset, text in rows.comments if offset < start and text[0] == "~"]

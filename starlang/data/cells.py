@@ -3,15 +3,16 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Self
+from typing import Any, Generic, Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from starlang.data.intake import Intake, quote
 from starlang.errors import InputError
-from starlang.graphs.readers.source import Source, quote
 
 Selection = slice | NDArray[Any]
+AnyIntake = TypeVar("AnyIntake", bound=Intake)
 
 BLOCK = 1 << 15
 """Items worked on at a time: few enough that every temporary array stays in the cache."""
@@ -22,7 +23,7 @@ _WIDEST_MARGIN = 100
 class Cells:
     """Cell k is `data[starts[k]:ends[k]]`, in UTF-8. A byte follows every cell."""
 
-    source: Source
+    intake: Intake
     data: bytes
     starts: NDArray[Any]
     ends: NDArray[Any]
@@ -32,13 +33,13 @@ class Cells:
     """What stands between cells in the file, which hints at the meaning of a comma in a number."""
 
     @classmethod
-    def of(cls, source: Source, texts: Sequence[str], place: Callable[[int], str]) -> Self:
+    def of(cls, intake: Intake, texts: Sequence[str], place: Callable[[int], str]) -> Self:
         """Cells from strings. `place` is given a string's index."""
         encoded = [text.encode(errors="backslashreplace") for text in texts]
         lengths = np.fromiter(map(len, encoded), np.int64, len(encoded))
         ends = np.cumsum(lengths + 1) - 1
         data = b"\n".join([*encoded, b""])
-        return cls(source, data, ends - lengths, ends, lambda at: place(int(ends.searchsorted(at))))
+        return cls(intake, data, ends - lengths, ends, lambda at: place(int(ends.searchsorted(at))))
 
     def __len__(self) -> int:
         return len(self.starts)
@@ -70,14 +71,14 @@ class Cells:
         return self.locate(int(self.starts[index]))
 
     def fault(self, index: int, cause: str) -> InputError:
-        return self.source.fault(cause, self.place(index))
+        return self.intake.fault(cause, self.place(index))
 
     def blocks(self) -> Iterator[tuple[slice, Self]]:
         for first in range(0, len(self), BLOCK):
             span = slice(first, first + BLOCK)
             block = self[span]
             yield span, block
-            self.source.worked(int((block.ends - block.starts).sum()) + len(block))
+            self.intake.worked(int((block.ends - block.starts).sum()) + len(block))
 
     def distinct(self) -> tuple[list[str], NDArray[np.int64]]:
         """The different texts, in order of first appearance, and each cell's index among them."""
@@ -99,9 +100,10 @@ class Cells:
 
 
 @dataclass(frozen=True)
-class Rows:
+class Rows(Generic[AnyIntake]):
     """Row k has `spans[k]` cells, from `cells[firsts[k]]` on. Past `widths[k]` they are empty."""
 
+    intake: AnyIntake
     cells: Cells
     firsts: NDArray[Any]
     widths: NDArray[Any]
@@ -115,10 +117,6 @@ class Rows:
     def __getitem__(self, chosen: Selection) -> Self:
         firsts, widths, spans = self.firsts[chosen], self.widths[chosen], self.spans[chosen]
         return replace(self, firsts=firsts, widths=widths, spans=spans)
-
-    @property
-    def source(self) -> Source:
-        return self.cells.source
 
     @cached_property
     def _stride(self) -> int:
@@ -135,6 +133,9 @@ class Rows:
         first = int(self.firsts[index])
         return self.cells[first : first + int(self.widths[index])].texts()
 
+    def text(self, row: int, column: int) -> str:
+        return self[row : row + 1].column(column).text(0)
+
     def column(self, index: int) -> Cells:
         """A cell of each row; an empty one where the row is too short."""
         if index < self._stride:
@@ -148,7 +149,7 @@ class Rows:
         """How many columns on the left are empty, as where a sheet's table starts at B2."""
         most = min(int(self.widths.min()) - 1, _WIDEST_MARGIN)
         for columns in range(most):
-            if self[:1].column(columns).text(0) or not self.column(columns).empty.all():
+            if self.text(0, columns) or not self.column(columns).empty.all():
                 return columns
         return max(most, 0)
 
@@ -179,7 +180,7 @@ class Rows:
         return self.cells.locate(self.offset(index))
 
     def fault(self, index: int, cause: str) -> InputError:
-        return self.source.fault(cause, self.place(index))
+        return self.intake.fault(cause, self.place(index))
 
     def expect_width(self, least: int, most: int, form: str) -> None:
         wrong = (self.widths < least) | (self.widths > most)

@@ -7,21 +7,22 @@ from unicodedata import normalize
 
 import numpy as np
 
-from starlang.graphs.readers.cells import Cells
-from starlang.graphs.readers.columns import Column, weigh
+from starlang.data.cells import Cells
+from starlang.data.intake import quote
+from starlang.graphs.readers.columns import ArcColumn, weigh
 from starlang.graphs.readers.draft import Draft
-from starlang.graphs.readers.source import Source, quote
+from starlang.graphs.readers.intake import GraphIntake
 from starlang.graphs.readers.vertices import with_labels
 
 MOST_ATTRIBUTES = 1000
 _BYTES_PER_RECORD, _BYTES_PER_ATTRIBUTE = 250, 150
 
 
-class Records:
+class DraftBuilder:
     """Gathers vertices and arcs in any order. Each has a position, which `place` can name."""
 
-    def __init__(self, source: Source, place: Callable[[int], str]) -> None:
-        self._source, self._place = source, place
+    def __init__(self, intake: GraphIntake, place: Callable[[int], str]) -> None:
+        self._intake, self._place = intake, place
         self._index: dict[str, int] = {}
         self._labels: list[str] = []
         self._ends: list[str] = []
@@ -32,9 +33,9 @@ class Records:
 
     def add_vertex(self, position: int, name: str | None, label: str = "") -> None:
         if name is None:
-            raise self._source.fault("a node has no id", self._place(position))
+            raise self._intake.fault("a node has no id", self._place(position))
         if name in self._index:
-            raise self._source.fault(
+            raise self._intake.fault(
                 f"a second node is called {quote(name)}", self._place(position)
             )
         self._index[name] = len(self._index)
@@ -51,7 +52,7 @@ class Records:
     ) -> None:
         if tail is None or head is None:
             cause = f"an edge has no {'source' if tail is None else 'target'}"
-            raise self._source.fault(cause, self._place(position))
+            raise self._intake.fault(cause, self._place(position))
         arc = len(self._positions)
         self._ends += tail, head
         self._positions.append(position)
@@ -60,7 +61,7 @@ class Records:
             self._attributes[name][arc] = value
         if len(self._attributes) > MOST_ATTRIBUTES:
             cause = f"the edges have more than {MOST_ATTRIBUTES:,} different attributes, the limit"
-            raise self._source.fault(cause, self._place(position))
+            raise self._intake.fault(cause, self._place(position))
         self._grow(_BYTES_PER_RECORD + _BYTES_PER_ATTRIBUTE * len(attributes))
 
     def draft(self, kind: str, defaults: Mapping[str, str] | None = None) -> Draft:
@@ -70,13 +71,13 @@ class Records:
         if (ends < 0).any():
             end = int(ends.argmin())
             cause = f"an edge ends at {quote(self._ends[end])}, which is not the id of a node"
-            raise self._source.fault(cause, self._place_of_arc(end // 2))
+            raise self._intake.fault(cause, self._place_of_arc(end // 2))
         columns = [
-            Column(name, partial(self._cells, name, defaults.get(name, "")))
+            ArcColumn(name, partial(self._cells, name, defaults.get(name, "")))
             for name in dict.fromkeys([*self._attributes, *defaults])
         ]
-        weights, origin = weigh(columns, self._source)
-        names, ids = with_labels(list(self._index), self._labels, self._source)
+        weights, origin = weigh(columns, self._intake)
+        names, ids = with_labels(list(self._index), self._labels, self._intake)
         tails, heads, two_way = ends[::2].copy(), ends[1::2].copy(), np.array(self._two_way, bool)
         return Draft.of_arcs(
             kind, names, tails, heads, weights, weights_from=origin, ids=ids, two_way=two_way
@@ -84,14 +85,14 @@ class Records:
 
     def _grow(self, size: int) -> None:
         self._size += size
-        if self._size > self._source.budget:
-            self._source.require(self._size, "reading its first nodes and edges")
+        if self._size > self._intake.budget:
+            self._intake.require(self._size, "reading its first nodes and edges")
 
     def _place_of_arc(self, arc: int) -> str:
         return self._place(self._positions[arc])
 
     def _cells(self, name: str, default: str) -> Cells:
         values = self._attributes[name]
-        self._source.require(len(default) * len(self._positions) * 2)
+        self._intake.require(len(default) * len(self._positions) * 2)
         texts = [values.get(arc, default).strip() for arc in range(len(self._positions))]
-        return Cells.of(self._source, texts, self._place_of_arc)
+        return Cells.of(self._intake, texts, self._place_of_arc)

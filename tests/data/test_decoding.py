@@ -1,6 +1,6 @@
 import pytest
 
-from starlang.decoding import decode
+from starlang.data.decoding import decode
 from starlang.errors import InputError
 from starlang.feedback import collecting_notes
 
@@ -41,14 +41,6 @@ def test_a_long_text_in_a_code_page():
     stems = ["город", "река", "село", "поле", "гора", "озеро", "дорога", "мост"]
     text = "\n".join(f"{one}{other} {other} 1" for one in stems for other in stems)
     assert decode(text.encode("cp1251"), "f") == text
-
-
-def test_a_given_or_declared_encoding_is_used(read):
-    assert read("Győr b 1".encode("cp1250"), encoding="cp1250").vertices == ["Győr", "b"]
-    assert "--encoding" in read("Győr b 1".encode("cp1250")).notes
-    xml = '<?xml version="1.0" encoding="ISO-8859-2"?><graphml><graph><node id="Győr"/>'
-    for encoding in ("iso8859_2", "utf-8"):
-        assert read((xml + "</graph></graphml>").encode(encoding)).vertices == ["Győr"]
 
 
 @pytest.mark.parametrize(

@@ -84,7 +84,7 @@ def _undecodable(data: bytes, name: str, encoding: str, offset: int, remedy: str
 
 
 def _guess(data: bytes, name: str, first_stray: int, remedy: str) -> str:
-    from starlang.code_pages import likely_code_pages
+    from starlang.data.code_pages import likely_code_pages
 
     for encoding in likely_code_pages(data):
         try:

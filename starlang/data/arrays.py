@@ -1,4 +1,4 @@
-"""Numbers in NumPy arrays, as exact weights. A float is its shortest decimal: 0.1 is 1/10."""
+"""Numbers in NumPy arrays, read exactly. A float is its shortest decimal: 0.1 is 1/10."""
 
 from collections.abc import Callable
 from typing import Any
@@ -6,19 +6,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from starlang.data.cells import BLOCK
+from starlang.data.intake import Intake
+from starlang.data.numbers import Scaled, integers, parse, scale
 from starlang.feedback import progress
-from starlang.graphs.readers.cells import BLOCK
-from starlang.graphs.readers.numbers import Weights, integers, parse, scale
-from starlang.graphs.readers.source import Source
 
 # 10**22 is the last power of ten that a float64 holds exactly.
 _POWERS = np.array([float(10**power) for power in range(23)])
 
 
-def exact_weights(
-    array: NDArray[Any], source: Source, place: Callable[[int], str], gaps: bool
-) -> tuple[Weights, NDArray[np.bool_] | None]:
-    """The weights, and where NaN or infinity marks no arc: with `gaps` only, and None if nowhere.
+def exact_numbers(
+    array: NDArray[Any], intake: Intake, noun: str, place: Callable[[int], str], gaps: bool
+) -> tuple[Scaled, NDArray[np.bool_] | None]:
+    """The numbers, and where NaN or infinity leaves a gap: with `gaps` only, and None if nowhere.
 
     `place` names an entry, given its flat index. `array` is never changed.
     """
@@ -26,27 +26,27 @@ def exact_weights(
         array = array.astype(array.dtype.newbyteorder("="))
     kind, size = array.dtype.kind, array.dtype.itemsize
     if kind == "i":
-        return Weights(array), None
+        return Scaled(array), None
     if kind in "bu":
         if kind == "b" or not int(array.max(initial=0)) >> (8 * size - 1):
-            return Weights(array.astype(np.int8) if kind == "b" else array.view(f"i{size}")), None
-        source.require(array.size * (8 if size < 8 else 48))
-        return Weights(array.astype(f"i{2 * size}" if size < 8 else object)), None
+            return Scaled(array.astype(np.int8) if kind == "b" else array.view(f"i{size}")), None
+        intake.require(array.size * (8 if size < 8 else 48))
+        return Scaled(array.astype(f"i{2 * size}" if size < 8 else object)), None
     if kind != "f":
-        raise source.fault(f"weights must be real numbers, and these are of type {array.dtype}")
-    source.require(array.size * 12)
+        raise intake.fault(f"{noun}s must be real numbers, and these are of type {array.dtype}")
+    intake.require(array.size * 12)
     flat = array.ravel()
     finite = np.isfinite(flat)
     marked = None if finite.all() else ~finite
     if marked is not None and (wrong := flat == -np.inf if gaps else marked).any():
         index = int(wrong.argmax())
-        raise source.fault(f"the weight {flat[index]} is not a finite number", place(index))
+        raise intake.fault(f"the {noun} {flat[index]} is not a finite number", place(index))
     try:
-        weights = _few_decimals(flat, finite) or _any_decimals(flat, finite, source)
+        numbers = _few_decimals(flat, finite) or _any_decimals(flat, finite, intake)
     except OverflowError:
-        raise source.fault("a weight is beyond the range of a 64-bit float") from None
-    weights = weights._replace(values=weights.values.reshape(array.shape))
-    return weights, None if marked is None else marked.reshape(array.shape)
+        raise intake.fault(f"a {noun} is beyond the range of a 64-bit float") from None
+    numbers = numbers._replace(values=numbers.values.reshape(array.shape))
+    return numbers, None if marked is None else marked.reshape(array.shape)
 
 
 def _block(flat: NDArray[Any], finite: NDArray[np.bool_], first: int) -> NDArray[Any]:
@@ -54,7 +54,7 @@ def _block(flat: NDArray[Any], finite: NDArray[np.bool_], first: int) -> NDArray
     return block if kept.all() else np.where(kept, block, 0)
 
 
-def _few_decimals(flat: NDArray[Any], finite: NDArray[np.bool_]) -> Weights | None:
+def _few_decimals(flat: NDArray[Any], finite: NDArray[np.bool_]) -> Scaled | None:
     """One pass, for floats that all have few digits at some common number of decimals.
 
     Two decimals of at most `precision` digits never round to the same float. So one that rounds
@@ -85,13 +85,13 @@ def _few_decimals(flat: NDArray[Any], finite: NDArray[np.bool_]) -> Weights | No
                 return None
             values[:first] *= 10 ** (needed - decimals)
         values[first : first + BLOCK], decimals = scaled, needed
-    return Weights(values, decimals)
+    return Scaled(values, decimals)
 
 
-def _any_decimals(flat: NDArray[Any], finite: NDArray[np.bool_], source: Source) -> Weights:
+def _any_decimals(flat: NDArray[Any], finite: NDArray[np.bool_], intake: Intake) -> Scaled:
     digits: NDArray[Any] = np.zeros(len(flat), np.int64)
     places = np.zeros(len(flat), np.int16)
-    with progress(f"Reading {source.name}", len(flat)) as advance:
+    with progress(f"Reading {intake.name}", len(flat)) as advance:
         for first in range(0, len(flat), BLOCK):
             block, span = _block(flat, finite, first), slice(first, first + BLOCK)
             digits[span], places[span], unsettled = _shortest(block)
@@ -101,12 +101,12 @@ def _any_decimals(flat: NDArray[Any], finite: NDArray[np.bool_], source: Source)
                 numbers = [parse(text) or (0, 0) for text in texts]
                 found = integers([number[0] for number in numbers])
                 if found.dtype == object != digits.dtype:
-                    source.require(len(flat) * 64)
+                    intake.require(len(flat) * 64)
                     digits = digits.astype(object)
                 digits[first + unsettled] = found[codes]
                 places[first + unsettled] = np.array([number[1] for number in numbers])[codes]
             advance(first)
-        return scale(digits, places, source)
+        return scale(digits, places, intake)
 
 
 def _shortest(block: NDArray[Any]) -> tuple[NDArray[np.int64], NDArray[np.int16], NDArray[Any]]:

@@ -2,29 +2,26 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from starlang.graphs.readers.cells import BLOCK, Cells
-from starlang.graphs.readers.source import Source, quote
+from starlang.data.cells import BLOCK, Cells
+from starlang.data.intake import Intake, quote
 
 MOST_DIGITS = 400
 """Before the point, and again after it. Every float fits."""
-
-NO_ARC = frozenset(["", "-", "–", "—", "na", "n/a", "nan", "∞", "inf", "+inf", "infinity"])
-"""What a dense matrix may hold where there is no arc, in lower case."""
 
 _INT64_DIGITS = 18
 _INT64_MAX = (1 << 63) - 1
 _PLUS, _MINUS, _POINT, _ZERO = b"+-.0"
 
 
-class Weights(NamedTuple):
-    """Each weight is its value × 10**-decimals."""
+class Scaled(NamedTuple):
+    """Each number is its value × 10**-decimals."""
 
     values: NDArray[Any]
     decimals: int = 0
@@ -97,12 +94,7 @@ def is_number(text: str) -> bool:
     return bool(_match(text, ".") or ("," in text and _match(text, ",")))
 
 
-def is_entry(text: str) -> bool:
-    """Whether a dense matrix may hold this."""
-    return text.lower() in NO_ARC or is_number(text)
-
-
-def whole_number(text: str) -> int | None:
+def natural_number(text: str) -> int | None:
     """The value of a count or an index, however it is written: 5, +5, 5.0, 5e0."""
     try:
         digits, places = parse(text) or (-1, 0)
@@ -111,17 +103,51 @@ def whole_number(text: str) -> int | None:
     return digits if digits >= 0 and not places else None
 
 
-def read_weights(cells: Cells) -> Weights:
-    """The weights of a list of arcs, where each must be a number."""
-    return _read(cells, frozenset())[0]
+def natural_numbers(words: Iterable[str]) -> list[int]:
+    """The values of those words that are counts."""
+    return [number for number in map(natural_number, words) if number is not None]
 
 
-def read_entries(cells: Cells) -> tuple[Weights, NDArray[np.bool_]]:
-    """The entries of a dense matrix, and where they are marked as no arc. Those are 0."""
-    return _read(cells, NO_ARC)
+def read_scaled(
+    cells: Cells, noun: str, advice: str, markers: frozenset[str] = frozenset()
+) -> tuple[Scaled, NDArray[np.bool_]]:
+    """The numbers, and where one of the `markers`, in lower case, stands for none. Those are 0.
+
+    A message calls a cell `noun`, and gives `advice` on one that is no number.
+    """
+    digits, places, plain, _ = scan(cells)
+    marked = cells.empty if markers else np.zeros(len(cells), bool)
+    odd = np.flatnonzero(~plain & ~marked)
+    texts, codes = cells[odd].distinct()
+    point = "."
+    if any("," in text for text in texts):
+        # Beside commas, a point may be a mark of thousands.
+        odd = np.flatnonzero((~plain & ~marked) | (places > 0))
+        texts, codes = cells[odd].distinct()
+        point = _decimal_mark(texts, codes, cells[odd])
+    elif cells.separator == ";":
+        _warn_of_thousands(cells, digits, places)
+    numbers = []
+    for code, text in enumerate(texts):
+        try:
+            number = (0, 0) if text.lower() in markers else parse(text, point)
+            cause = "" if number else _not_a_number(text, noun, advice)
+        except OverflowError:
+            number = None
+            cause = f"{noun} {quote(text)} needs more than {MOST_DIGITS} digits, the limit"
+        if number is None:
+            raise cells.fault(odd[(codes == code).argmax()], cause)
+        numbers.append(number)
+    if numbers:
+        odd_digits = integers([number[0] for number in numbers])
+        digits = digits.astype(odd_digits.dtype, copy=False)
+        digits[odd] = odd_digits[codes]
+        places[odd] = np.array([number[1] for number in numbers])[codes]
+        marked[odd] = np.array([text.lower() in markers for text in texts])[codes]
+    return scale(digits, places, cells.intake), marked
 
 
-def scale(digits: NDArray[Any], places: NDArray[np.int16], source: Source) -> Weights:
+def scale(digits: NDArray[Any], places: NDArray[np.int16], intake: Intake) -> Scaled:
     """Bring numbers to the fewest decimals that hold them all. Both arguments are used up."""
     spans = [slice(first, first + BLOCK) for first in range(0, len(digits), BLOCK)]
     if places.any():
@@ -129,17 +155,17 @@ def scale(digits: NDArray[Any], places: NDArray[np.int16], source: Source) -> We
             _drop_final_zeros(digits[span], places[span])
     decimals = int(places.max(initial=0))
     if not decimals:
-        return Weights(digits)
+        return Scaled(digits)
     powers = np.array([10 ** (decimals - own) for own in range(decimals + 1)], object)
     limits = (_INT64_MAX // powers).astype(np.int64)
     if digits.dtype == object or any((abs(digits[s]) > limits[places[s]]).any() for s in spans):
-        source.require(len(digits) * (64 + decimals // 2), f"keeping {decimals} decimals exact")
+        intake.require(len(digits) * (64 + decimals // 2), f"keeping {decimals} decimals exact")
         scaled = np.empty(len(digits), object)
     else:
         scaled, powers = digits, np.minimum(powers, _INT64_MAX).astype(np.int64)
     for span in spans:
         scaled[span] = digits[span] * powers[places[span]]
-    return Weights(scaled, decimals)
+    return Scaled(scaled, decimals)
 
 
 def integers(values: Sequence[int]) -> NDArray[Any]:
@@ -174,52 +200,17 @@ def _match(text: str, point: str) -> re.Match[str] | None:
     return _pattern(point).fullmatch(text)
 
 
-def _read(cells: Cells, markers: frozenset[str]) -> tuple[Weights, NDArray[np.bool_]]:
-    digits, places, plain, _ = scan(cells)
-    marked = cells.empty if markers else np.zeros(len(cells), bool)
-    odd = np.flatnonzero(~plain & ~marked)
-    texts, codes = cells[odd].distinct()
-    point = "."
-    if any("," in text for text in texts):
-        # Beside commas, a point may be a mark of thousands.
-        odd = np.flatnonzero((~plain & ~marked) | (places > 0))
-        texts, codes = cells[odd].distinct()
-        point = _decimal_mark(texts, codes, cells[odd])
-    elif cells.separator == ";":
-        _warn_of_thousands(cells, digits, places)
-    numbers = []
-    for code, text in enumerate(texts):
-        try:
-            number = (0, 0) if text.lower() in markers else parse(text, point)
-            cause = "" if number else _not_a_number(text, in_matrix=bool(markers))
-        except OverflowError:
-            number = None
-            cause = f"the weight {quote(text)} needs more than {MOST_DIGITS} digits, the limit"
-        if number is None:
-            raise cells.fault(odd[(codes == code).argmax()], cause)
-        numbers.append(number)
-    if numbers:
-        odd_digits = integers([number[0] for number in numbers])
-        digits = digits.astype(odd_digits.dtype, copy=False)
-        digits[odd] = odd_digits[codes]
-        places[odd] = np.array([number[1] for number in numbers])[codes]
-        marked[odd] = np.array([text.lower() in markers for text in texts])[codes]
-    return scale(digits, places, cells.source), marked
-
-
-def _not_a_number(text: str, in_matrix: bool) -> str:
+def _not_a_number(text: str, noun: str, advice: str) -> str:
     if not text:
-        return "the weight is missing. With --unweighted, each arc weighs 1."
+        return f"{noun} is missing. {advice}"
     if is_number(text):
-        return f"the weight {quote(text)} uses points and commas differently from the others"
-    cause, advice = "is not a number", "With --unweighted, each arc weighs 1."
+        return f"{noun} {quote(text)} uses points and commas differently from the others"
+    cause = "is not a number"
     if re.fullmatch(r"-?\d+/\d+", text):
         cause = "is not a finite decimal"
     elif re.search(r"\d:\d\d|^\d{4}-\d\d-\d\d", text):
         cause = "is a time or a date, not a number. Write it as one, such as 90 for minutes"
-    if in_matrix:
-        advice = "In a matrix, write - or inf for no arc."
-    return f"the weight {quote(text)} {cause}. {advice}"
+    return f"{noun} {quote(text)} {cause}. {advice}"
 
 
 def _decimal_mark(texts: list[str], codes: NDArray[np.int64], cells: Cells) -> str:
@@ -242,7 +233,7 @@ def _decimal_mark(texts: list[str], codes: NDArray[np.int64], cells: Cells) -> s
         )
     if _match(example, point):
         meaning = "decimals" if point == "," else "thousands"
-        cells.source.remark(f"the comma in numbers such as {quote(example)} marks {meaning}")
+        cells.intake.remark(f"the comma in numbers such as {quote(example)} marks {meaning}")
     return point
 
 
@@ -252,4 +243,4 @@ def _warn_of_thousands(cells: Cells, digits: NDArray[Any], places: NDArray[np.in
     sizes = abs(digits[pointed])
     if len(sizes) and ((places[pointed] == 3) & (sizes >= 10**3) & (sizes < 10**6)).all():
         example = quote(cells.text(int(pointed.argmax())))
-        cells.source.warn(f"the point in numbers such as {example} marks decimals, not thousands")
+        cells.intake.warn(f"the point in numbers such as {example} marks decimals, not thousands")

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from starlang.graphs.readers.cells import Cells, Rows
-from starlang.graphs.readers.source import Source
+from starlang.data.cells import AnyIntake, Cells, Rows
+from starlang.data.intake import Intake
 
 BLANKS = " "
 """As a separator: any run of spaces and tabs."""
@@ -22,12 +22,17 @@ _HIDDEN = 0xFF
 Offsets = NDArray[Any]
 
 
-def split(source: Source, separator: str = BLANKS, comment_marks: str = "") -> Rows:
-    """The rows of `source.data`, without blank and comment lines. Cells may be quoted."""
-    data = source.data
+def split(
+    intake: AnyIntake, separator: str = BLANKS, comment_marks: str = "", spaced: bool = False
+) -> Rows[AnyIntake]:
+    """The rows of `intake.data`, without blank and comment lines. Cells may be quoted.
+
+    With `spaced`, a comment has a blank after its mark: a spreadsheet's #N/A is none.
+    """
+    data = intake.data
     most_rows, most_cells = _upper_counts(data, separator)
-    source.require(2 * len(data) + most_rows * _BYTES_PER_ROW + most_cells * _BYTES_PER_CELL)
-    visible, comments = _hide_quotes_and_comments(data, separator, comment_marks)
+    intake.require(2 * len(data) + most_rows * _BYTES_PER_ROW + most_cells * _BYTES_PER_CELL)
+    visible, comments = _hide_quotes_and_comments(data, separator, comment_marks, spaced)
     octets = np.frombuffer(visible, np.uint8)
     offset_type = np.int32 if len(data) < 1 << 31 else np.int64
     bounds = np.empty((2, most_cells), offset_type)
@@ -44,12 +49,12 @@ def split(source: Source, separator: str = BLANKS, comment_marks: str = "") -> R
         firsts = np.cumsum(spans) - spans + cell
         shapes[:, row : row + len(kept)] = firsts[kept], widths[kept], spans[kept]
         cell, row = cell + len(starts), row + len(kept)
-        source.worked(last - first)
+        intake.worked(last - first)
     (starts, ends), (firsts, widths, spans) = bounds[:, :cell], shapes[:, :row]
     if b'"' in data:
-        data = _unquote(source, octets, starts, ends)
-    cells = Cells(source, data, starts, ends, source.line_at, separator)
-    return Rows(cells, firsts, widths, spans, comments)
+        data = _unquote(intake, octets, starts, ends)
+    cells = Cells(intake, data, starts, ends, intake.line_at, separator)
+    return Rows(intake, cells, firsts, widths, spans, comments)
 
 
 def _upper_counts(data: bytes, separator: str) -> tuple[int, int]:
@@ -106,13 +111,13 @@ def _solid(block: NDArray[Any]) -> NDArray[np.bool_]:
 
 
 def _hide_quotes_and_comments(
-    data: bytes, separator: str, comment_marks: str
+    data: bytes, separator: str, comment_marks: str, spaced: bool
 ) -> tuple[bytes | bytearray, list[tuple[int, str]]]:
     """`data` at the same length, with comments blanked and each quoted cell made one word."""
     last = max(data.rfind(mark.encode()) for mark in '"' + comment_marks)
     if last < 0:
         return data, []
-    mark = f"[{comment_marks}]" if comment_marks else "(?!)"
+    mark = f"[{comment_marks}]" + r"(?=\s)" * spaced if comment_marks else "(?!)"
     if separator == BLANKS:
         gap, indent, pad, inside = r"\n \t", r"[ \t]*+", "", r'[^"\n]'
         remark = r"|(?<=[ \t])(\#[ \t].*)" if "#" in comment_marks else ""
@@ -138,20 +143,20 @@ def _hide_quotes_and_comments(
     return visible, comments
 
 
-def _unquote(source: Source, visible: NDArray[np.uint8], starts: Offsets, ends: Offsets) -> bytes:
+def _unquote(intake: Intake, visible: NDArray[np.uint8], starts: Offsets, ends: Offsets) -> bytes:
     """Move each quoted cell's bounds inside its quotes, and give the text with `""` undoubled."""
     initials = visible[starts]
     hidden, words = np.flatnonzero(initials == _HIDDEN), np.flatnonzero(initials == _QUOTE)
     stray = (visible[ends[words] - 1] != _QUOTE) | (ends[words] - starts[words] < 2)
     if stray.any():
-        place = source.line_at(int(starts[words[stray.argmax()]]))
-        raise source.fault('a cell opens with a quote (") and does not end with one', place)
+        place = intake.line_at(int(starts[words[stray.argmax()]]))
+        raise intake.fault('a cell opens with a quote (") and does not end with one', place)
     for quoted in (hidden, words):
         starts[quoted] += 1
         ends[quoted] -= 1
-    if b'""' not in source.data:
-        return source.data
-    data = bytearray(source.data)
+    if b'""' not in intake.data:
+        return intake.data
+    data = bytearray(intake.data)
     spans = zip(hidden, starts[hidden].tolist(), ends[hidden].tolist(), strict=True)
     for cell, start, end in spans:
         if b'"' in (content := data[start:end]):

@@ -1,0 +1,1 @@
+"""Bytes to text to cells to exact numbers, for every reader."""

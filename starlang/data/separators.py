@@ -1,0 +1,74 @@
+"""Tables of text, as CSV, TSV or blank-separated files hold them: what stands between cells."""
+
+import re
+
+from starlang.data.intake import Intake
+from starlang.data.numbers import is_number
+from starlang.data.splitting import BLANKS
+
+_SEPARATORS = "\t;,|"
+"""In order of preference: a comma among semicolons is more likely part of a name or a number."""
+_DECIMAL = r"[-+]?[\d.]++,\d++([eE][-+]?\d+)?"
+_SAMPLE_LINES = 100
+_SAMPLE_WIDTH = 2000
+
+
+def find_separator(intake: Intake, blanks: bool = True) -> str:
+    """The one that a first line such as `sep=;` states, else the likeliest. That line is removed.
+
+    Without `blanks`, text that shows no separator is a single column.
+    """
+    if stated := re.match(rb'(?i)\n"?sep=([\t;,| ])"?[;,]*(?=\n)', intake.data):
+        intake.data = b"\n" + intake.data[stated.end() :]
+        return stated[1].decode()
+    lines = _sample(intake.data)
+    counts = {mark: [_count(mark, line) for line in lines] for mark in _SEPARATORS}
+
+    def support(mark: str) -> tuple[int, int]:
+        return sum(found > 0 for found in counts[mark]), sum(found > 1 for found in counts[mark])
+
+    # Titles and headings may hold any punctuation, so the last line has the first say.
+    marks = [] if blanks else [mark for mark in _SEPARATORS if mark in "".join(lines[-1:]).strip()]
+    best = max(marks or _SEPARATORS, key=lambda mark: (support(mark)[0], support(mark)[1] > 0))
+    # In a short file, titles may outnumber the rows below them.
+    if not lines or (2 * support(best)[0] <= len(lines) and not all(counts[best][-2:])):
+        return BLANKS if blanks else best if marks else ","
+    return BLANKS if blanks and _blanks_fit_better(best, lines) else best
+
+
+def _sample(data: bytes) -> list[str]:
+    """The first lines that are no comments, with each quoted cell cut down to a letter."""
+    lines = []
+    for found in re.finditer(rb"\n(?![ \t]*+[#%\n])(.+)", data):
+        line = found[1][:_SAMPLE_WIDTH].decode(errors="ignore")
+        lines.append(re.sub(r'(?<![^\s;,|])"[^"]*+(""[^"]*+)*"', "q", line))
+        if len(lines) == _SAMPLE_LINES:
+            break
+    return lines
+
+
+def _count(mark: str, line: str) -> int:
+    """How often `mark` separates cells. A tab beside another separator is only padding."""
+    if mark == "\t":
+        line = re.sub(r"(?<=[;,|])\t+|\t++(?=[;,|])", "", line)
+    cells = line.rstrip(mark + " ")
+    return cells.count(mark) or (line.count(mark) if len(cells.split()) < 2 else 0)
+
+
+def _blanks_fit_better(mark: str, lines: list[str]) -> bool:
+    """Whether the commas are decimal marks, or the tabs are mixed with blanks or repeated."""
+    body = [line for line in lines if re.search(r"\d", line)]
+    words = [line.split() for line in body]
+    if mark == "," and body:
+        decimal = all(re.fullmatch(_DECIMAL, word) for row in words for word in row if "," in word)
+        return decimal and all(len(row) > 1 for row in words[1:-1]) and max(map(len, words)) > 2
+    if mark != "\t" or len({len(row) for row in words}) != 1:
+        return False
+    cells = [line.split("\t") for line in body]
+    spaced = any(" " in cell.strip() for row in cells for cell in row)
+    if spaced:
+        pairs = all(len(row) == 2 and is_number(row[1].strip()) for row in cells)
+        return pairs or all(is_number(word) for row in words for word in row)
+    # Empty cells between tabs are padding, unless they leave the table square.
+    widths = {len(row) for row in cells}
+    return len(widths) > 1 and max(widths) not in (len(body), len(body) + 1)

@@ -1,0 +1,113 @@
+"""Excel workbooks. A sheet becomes the text of a table, and is read as text would be."""
+
+import io
+import re
+import warnings
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager
+from itertools import islice, repeat
+from typing import Any, NamedTuple
+
+from starlang.data.archives import unzip
+from starlang.data.intake import Intake
+from starlang.data.loading import as_lines, blaming_the_file
+
+_LAST_ROW = 1 << 20
+_BYTES_PER_CELL = 80
+
+
+class Sheet(NamedTuple):
+    title: str
+    values: Any
+    formulas: Any
+
+    def top(self, rows: int) -> list[list[str]]:
+        """What is written in the first rows."""
+        lines = ([_text(cell.value) for cell in row] for row in islice(_rows(self.values), rows))
+        return [list(filter(None, line)) for line in lines if any(line)]
+
+    def lines(self, intake: Intake) -> list[list[str]]:
+        written = _rows(self.formulas) if self.formulas else repeat(())
+        return list(_lines(_rows(self.values), written, intake))
+
+
+@contextmanager
+def visible_sheets(intake: Intake) -> Iterator[list[Sheet]]:
+    from openpyxl import load_workbook
+
+    def load(values: bool) -> Any:
+        book = load_workbook(io.BytesIO(intake.data), read_only=True, data_only=values)
+        return stack.enter_context(closing(book))
+
+    has_formulas = _inspect(intake)
+    with (
+        blaming_the_file(intake, "workbook"),
+        warnings.catch_warnings(action="ignore"),
+        ExitStack() as stack,
+    ):
+        book, formulas = load(values=True), load(values=False) if has_formulas else None
+        shown = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
+        yield [Sheet(each.title, each, formulas and formulas[each.title]) for each in shown]
+
+
+def take_lines(lines: list[list[str]], intake: Intake) -> None:
+    """Make a sheet's lines the content of `intake`, with tabs between the cells."""
+    width = max(map(len, lines))
+    intake.require(len(lines) * width * _BYTES_PER_CELL)
+    text = "\n".join("\t".join(line + [""] * (width - len(line))) for line in lines)
+    intake.data, intake.line_word = as_lines(text), "row"
+
+
+def _inspect(intake: Intake) -> bool:
+    """Refuse what is no workbook, or an unsafe one, and say whether there may be formulas."""
+    members = unzip(intake)
+    if not any(name.startswith("xl/") and name.endswith(".xml") for name in members):
+        office = "mimetype" in members or "[Content_Types].xml" in members
+        what = (
+            "an office document (save a sheet as .xlsx)" if office else "a zip archive (unpack it)"
+        )
+        raise intake.unreadable(what)
+    # Without its zero bytes, UTF-16 markup is ASCII.
+    texts = [content.replace(b"\0", b"") for content in members.values()]
+    if any(b"<!ENTITY" in text for text in texts):
+        raise intake.fault("XML entities are refused: they can expand without bound")
+    return any(re.search(rb"[<:]f[ >]", text) for text in texts)
+
+
+def _rows(sheet: Any) -> Iterator[Any]:
+    # The size that a sheet claims may be wrong either way.
+    sheet.reset_dimensions()
+    yield from sheet.iter_rows()
+
+
+def _lines(rows: Iterator[Any], written: Iterator[Any], intake: Intake) -> Iterator[list[str]]:
+    size = 0
+    for number, (row, as_written) in enumerate(zip(rows, written, strict=False), 1):
+        if number > _LAST_ROW:
+            raise ValueError("it has more rows than Excel allows")
+        if not row:
+            yield []
+            continue
+        for cell, formula in zip(row, as_written, strict=False):
+            # An empty cell would mean "no arc". A formula that gave "" has a type to show for it.
+            if formula.data_type == "f" and cell.value is None and cell.data_type == "n":
+                cause = "the formula has no saved value. Open the workbook and save it again."
+                raise intake.fault(cause, f"cell {formula.coordinate}")
+        line = [_text(cell.value) for cell in row]
+        # Beside other cells, "#1" is a name. A comment stands alone, or has a blank after its mark.
+        if sum(map(bool, line)) > 1:
+            first = next(index for index, text in enumerate(line) if text)
+            if re.match(r"[#%]++(?!\s)", line[first]):
+                line[first] = f'"{line[first]}"'
+        size += len(line) * _BYTES_PER_CELL + 4 * sum(map(len, line))
+        intake.require(size)
+        yield line
+
+
+def _text(value: object) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, bool | float):
+        return repr(value + 0).removesuffix(".0")
+    text = re.sub(r"[\t\r\n]", " ", str(value)).strip()
+    return '"' + text.replace('"', '""') + '"' if '"' in text else text
