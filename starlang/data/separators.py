@@ -21,14 +21,16 @@ def find_separator(intake: Intake, blanks: bool = True) -> str:
     if stated := re.match(rb'(?i)\n"?sep=([\t;,| ])"?[;,]*(?=\n)', intake.data):
         intake.data = b"\n" + intake.data[stated.end() :]
         return stated[1].decode()
-    lines = _sample(intake.data)
+    lines = [line if blanks else line.strip() for line in _sample(intake.data)]
     counts = {mark: [_count(mark, line) for line in lines] for mark in _SEPARATORS}
 
     def support(mark: str) -> tuple[int, int]:
         return sum(found > 0 for found in counts[mark]), sum(found > 1 for found in counts[mark])
 
     # Titles and headings may hold any punctuation, so the last line has the first say.
-    marks = [] if blanks else [mark for mark in _SEPARATORS if mark in "".join(lines[-1:]).strip()]
+    marks = [] if blanks else [mark for mark in _SEPARATORS if mark in "".join(lines[-1:])]
+    if not (blanks or marks) and all(line == "q" or is_number(line) for line in lines[-1:]):
+        return ","
     best = max(marks or _SEPARATORS, key=lambda mark: (support(mark)[0], support(mark)[1] > 0))
     # In a short file, titles may outnumber the rows below them.
     if not lines or (2 * support(best)[0] <= len(lines) and not all(counts[best][-2:])):

@@ -23,16 +23,16 @@ Offsets = NDArray[Any]
 
 
 def split(
-    intake: AnyIntake, separator: str = BLANKS, comment_marks: str = "", spaced: bool = False
+    intake: AnyIntake, separator: str = BLANKS, comment_marks: str = "", loose: bool = False
 ) -> Rows[AnyIntake]:
     """The rows of `intake.data`, without blank and comment lines. Cells may be quoted.
 
-    With `spaced`, a comment has a blank after its mark: a spreadsheet's #N/A is none.
+    With `loose`, more passes for a plain cell: `"a" b`, and a mark with no blank after it, as #N/A.
     """
     data = intake.data
     most_rows, most_cells = _upper_counts(data, separator)
     intake.require(2 * len(data) + most_rows * _BYTES_PER_ROW + most_cells * _BYTES_PER_CELL)
-    visible, comments = _hide_quotes_and_comments(data, separator, comment_marks, spaced)
+    visible, comments = _hide_quotes_and_comments(data, separator, comment_marks, loose)
     octets = np.frombuffer(visible, np.uint8)
     offset_type = np.int32 if len(data) < 1 << 31 else np.int64
     bounds = np.empty((2, most_cells), offset_type)
@@ -52,7 +52,7 @@ def split(
         intake.worked(last - first)
     (starts, ends), (firsts, widths, spans) = bounds[:, :cell], shapes[:, :row]
     if b'"' in data:
-        data = _unquote(intake, octets, starts, ends)
+        data = _unquote(intake, octets, starts, ends, loose)
     cells = Cells(intake, data, starts, ends, intake.line_at, separator)
     return Rows(intake, cells, firsts, widths, spans, comments)
 
@@ -111,13 +111,13 @@ def _solid(block: NDArray[Any]) -> NDArray[np.bool_]:
 
 
 def _hide_quotes_and_comments(
-    data: bytes, separator: str, comment_marks: str, spaced: bool
+    data: bytes, separator: str, comment_marks: str, loose: bool
 ) -> tuple[bytes | bytearray, list[tuple[int, str]]]:
     """`data` at the same length, with comments blanked and each quoted cell made one word."""
     last = max(data.rfind(mark.encode()) for mark in '"' + comment_marks)
     if last < 0:
         return data, []
-    mark = f"[{comment_marks}]" + r"(?=\s)" * spaced if comment_marks else "(?!)"
+    mark = f"[{comment_marks}]" + r"(?=\s)" * loose if comment_marks else "(?!)"
     if separator == BLANKS:
         gap, indent, pad, inside = r"\n \t", r"[ \t]*+", "", r'[^"\n]'
         remark = r"|(?<=[ \t])(\#[ \t].*)" if "#" in comment_marks else ""
@@ -143,15 +143,18 @@ def _hide_quotes_and_comments(
     return visible, comments
 
 
-def _unquote(intake: Intake, visible: NDArray[np.uint8], starts: Offsets, ends: Offsets) -> bytes:
+def _unquote(
+    intake: Intake, visible: NDArray[np.uint8], starts: Offsets, ends: Offsets, loose: bool
+) -> bytes:
     """Move each quoted cell's bounds inside its quotes, and give the text with `""` undoubled."""
     initials = visible[starts]
     hidden, words = np.flatnonzero(initials == _HIDDEN), np.flatnonzero(initials == _QUOTE)
     stray = (visible[ends[words] - 1] != _QUOTE) | (ends[words] - starts[words] < 2)
-    if stray.any():
-        place = intake.line_at(int(starts[words[stray.argmax()]]))
-        raise intake.fault('a cell opens with a quote (") and does not end with one', place)
-    for quoted in (hidden, words):
+    for start, end in zip(starts[words[stray]], ends[words[stray]], strict=True):
+        if not loose or intake.data.count(b'"', start, end) % 2:
+            cause = 'a cell opens with a quote (") and does not end with one'
+            raise intake.fault(cause, intake.line_at(start))
+    for quoted in (hidden, words[~stray]):
         starts[quoted] += 1
         ends[quoted] -= 1
     if b'""' not in intake.data:

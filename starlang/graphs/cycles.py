@@ -10,11 +10,9 @@ from numpy.typing import NDArray
 from starlang.errors import NoAnswerError
 from starlang.exact import unscale
 from starlang.feedback import note
-from starlang.graphs.graph import Arcs, Dense, Graph
+from starlang.graphs.graph import Arcs, Dense, Graph, Indices
 
 _MOST_NAMED = 20
-
-Indices = NDArray[np.int64]
 
 
 class Cycle(NamedTuple):

@@ -13,6 +13,8 @@ from numpy.typing import NDArray
 from starlang.errors import InputError, did_you_mean
 from starlang.exact import unscale
 
+Indices = NDArray[np.int64]
+
 
 class Arcs(NamedTuple):
     """Arc k runs from vertex `tails[k]` to vertex `heads[k]`, counted from 0.
@@ -20,9 +22,15 @@ class Arcs(NamedTuple):
     Weights are scaled integers: int64, or Python ints in an object array where they need more.
     """
 
-    tails: NDArray[np.int64]
-    heads: NDArray[np.int64]
+    tails: Indices
+    heads: Indices
     weights: NDArray[Any]
+
+    def mirrored(self, chosen: bool | NDArray[np.bool_] = True, sign: int = 1) -> "Arcs":
+        """With the reverse of each chosen arc that is no loop, at `sign` times its weight."""
+        back = (self.tails != self.heads) & chosen
+        reverses = self.heads[back], self.tails[back], sign * self.weights[back]
+        return Arcs(*map(np.concatenate, zip(self, reverses, strict=True)))
 
 
 class Dense(NamedTuple):

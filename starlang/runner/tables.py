@@ -65,7 +65,7 @@ def read_table_file(path: str, budget: int) -> list[str] | Numbers:
         return numbers_of(npy_array(intake.data, intake), path)
     if suffix in (".csv", ".tsv"):
         intake.data = text_of(intake)
-        return _numbers_in(split(intake, find_separator(intake, blanks=False), "#", spaced=True))
+        return _numbers_in(split(intake, find_separator(intake, blanks=False), "#", loose=True))
     intake.require(len(intake.data) * _BYTES_PER_FILE_BYTE)
     text = decode(intake.data, path)
     lines = enumerate(text.split("\n"), 1)
@@ -175,7 +175,7 @@ def _question_bits(cells: set[str], path: str) -> None:
 
 def _is_label(cell: str) -> bool:
     """A row of missing or Boolean values is bad data, and no heading."""
-    return bool(re.match(r"[^\W\d]", cell)) and cell.lower() not in _NOT_LABELS
+    return bool(re.match(r'"?[^\W\d]', cell)) and cell.lower() not in _NOT_LABELS
 
 
 def _whole(cell: Any) -> int | None:

@@ -30,6 +30,7 @@ def outputs(tmp_path):
         b'Staff\n\n"age", "rank"\n"1", "5"\n 3 , 0,\n',
         b"# from savetxt\n1.000000000000000000e+00,5.0\n3,0\n# the end; at last\n",
         b"1\t5\n3\t0\n",
+        b'"age" (years),rank; high first\n1,5\n3,0',
     ],
 )
 def test_a_csv_file_as_people_save_it(outputs, tmp_path, data):

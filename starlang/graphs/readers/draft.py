@@ -11,7 +11,7 @@ from starlang.base.text import counted
 from starlang.data.numbers import MOST_DIGITS, Scaled
 from starlang.errors import InputError
 from starlang.feedback import note
-from starlang.graphs.graph import Arcs, Dense, Graph
+from starlang.graphs.graph import Arcs, Dense, Graph, Indices
 from starlang.graphs.readers.intake import GraphIntake
 
 TwoWay = bool | NDArray[np.bool_]
@@ -39,8 +39,8 @@ class Draft:
         cls,
         kind: str,
         vertices: list[str],
-        tails: NDArray[np.int64],
-        heads: NDArray[np.int64],
+        tails: Indices,
+        heads: Indices,
         weights: Scaled | None,
         **details: Any,
     ) -> Self:
@@ -103,10 +103,7 @@ def _mirrored(graph: Graph, two_way: TwoWay, intake: GraphIntake) -> Arcs | Dens
             return Dense(np.where(present, weights, weights.T), present | reverse)
     # Where the two directions differ, they are parallel edges: which counts is for the algebra.
     intake.require_graph(len(graph), _size(graph.storage))
-    tails, heads, weights = graph.arcs
-    back = (tails != heads) & two_way
-    pairs = ((tails, heads), (heads, tails), (weights, weights))
-    return Arcs(*(np.concatenate((forth, other[back])) for forth, other in pairs))
+    return graph.arcs.mirrored(two_way)
 
 
 def _sort_integer_names(draft: Draft) -> None:

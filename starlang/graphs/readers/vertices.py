@@ -10,8 +10,7 @@ from numpy.typing import NDArray
 from starlang.data.cells import Cells
 from starlang.data.intake import Intake, quote
 from starlang.data.numbers import natural_number, scan
-
-Indices = NDArray[np.int64]
+from starlang.graphs.graph import Indices
 
 ARROWS = frozenset(["->", "--", "-->", "=>", "<->", "→"])
 

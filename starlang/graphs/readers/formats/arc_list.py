@@ -9,6 +9,7 @@ from starlang.base.text import counted
 from starlang.data.intake import quote
 from starlang.data.numbers import is_number, natural_number
 from starlang.data.splitting import BLANKS
+from starlang.graphs.graph import Indices
 from starlang.graphs.readers.columns import (
     SERIAL_NAMES,
     ArcColumn,
@@ -23,7 +24,7 @@ from starlang.graphs.readers.draft import Draft, TwoWay
 from starlang.graphs.readers.formats import slips
 from starlang.graphs.readers.formats.headings import end_named, find_header, named_ends
 from starlang.graphs.readers.intake import GraphRows
-from starlang.graphs.readers.vertices import Indices, numbered, read_names
+from starlang.graphs.readers.vertices import numbered, read_names
 
 MOST_COLUMNS = 1000
 

@@ -78,10 +78,8 @@ def _coordinate(rows: GraphRows, n: int, entries: int, field: str, symmetry: str
     tails, heads = read_indices(rows.column(0), n), read_indices(rows.column(1), n)
     weights = None if field == "pattern" or intake.unweighted else read_weights(rows.column(2))
     draft = Draft.of_arcs(_KIND, numbered(1, n), tails, heads, weights)
-    if symmetry == "skew-symmetric":
-        values, back = draft.storage.weights, tails != heads
-        pairs = ((tails, heads), (heads, tails), (values, -values))
-        draft.storage = Arcs(*(np.concatenate((own, other[back])) for own, other in pairs))
+    if symmetry == "skew-symmetric" and isinstance(draft.storage, Arcs):
+        draft.storage = draft.storage.mirrored(sign=-1)
     return draft
 
 

@@ -8,8 +8,9 @@ import numpy as np
 from starlang.data.cells import Cells
 from starlang.data.intake import quote
 from starlang.data.numbers import is_number
+from starlang.graphs.graph import Indices
 from starlang.graphs.readers.intake import GraphRows
-from starlang.graphs.readers.vertices import ARROWS, Indices
+from starlang.graphs.readers.vertices import ARROWS
 from starlang.graphs.readers.weights import is_entry
 
 _SAMPLE = 200
