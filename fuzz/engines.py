@@ -23,15 +23,16 @@ from typing import NamedTuple
 from fuzz.programs import Sample, Setting, generate
 from fuzz.reference import AlwaysCopying
 from fuzz.shrink import shrink
+from starlang.base.errors import RunError
+from starlang.binding.fitting import complete_inputs
+from starlang.binding.outputs import as_output
+from starlang.binding.settings import parse_inputs
 from starlang.engines.choose import execute
 from starlang.engines.job import Job
 from starlang.engines.ledger import Ledger
-from starlang.errors import RunError
 from starlang.lang.loading import load_text
 from starlang.lang.source import SourceError
 from starlang.lang.tree import CheckedProgram
-from starlang.runner.inputs import complete_inputs, parse_inputs
-from starlang.runner.task import as_output
 
 _MEMORY = 1 << 28
 _PATIENCE_SECONDS = 120

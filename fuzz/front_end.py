@@ -19,13 +19,13 @@ import atheris  # type: ignore[import-untyped]
 import numpy as np
 
 with atheris.instrument_imports(include=["starlang"]):
+    from starlang.base.errors import StarError
+    from starlang.binding.directives import interface_of
+    from starlang.binding.settings import parse_inputs
     from starlang.data.decoding import decode
-    from starlang.errors import StarError
-    from starlang.graphs.layouts.declaration import declaration_of
     from starlang.lang import stop, syntax_errors  # noqa: F401  (else loaded late, unwatched)
     from starlang.lang.loading import load_text
-    from starlang.runner.cases.comments import find_cases
-    from starlang.runner.inputs import parse_inputs
+    from starlang.study.cases.comments import find_cases
 
 _TESTS = Path(__file__).parents[1] / "tests" / "language"
 _MEMORY = 1 << 26
@@ -37,7 +37,7 @@ _TOKEN = re.compile(rb"\w+|:=|\.\.|<>|'[01]*'|\s+|.", re.S)
 
 def check_source(data: bytes) -> None:
     program = load_text("fuzzed.star", decode(data, "fuzzed.star"))
-    declaration_of(program)
+    interface_of(program)
     find_cases(program.units[0])
 
 

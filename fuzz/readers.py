@@ -23,7 +23,7 @@ from scipy import sparse
 
 with atheris.instrument_imports(include=["starlang"]):
     import starlang.data.code_pages  # noqa: F401
-    from starlang.errors import StarError
+    from starlang.base.errors import StarError
     from starlang.graphs.graph import Graph
     from starlang.graphs.readers import formats
     from starlang.graphs.readers.draft import finish

@@ -3,16 +3,16 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from starlang.errors import StarError
+from starlang.base.errors import StarError
 
 if TYPE_CHECKING:
+    from starlang.api.reading import read_graph
+    from starlang.api.result import Result
+    from starlang.api.running import run
+    from starlang.api.solving import solve
+    from starlang.api.tracing import trace
     from starlang.graphs.graph import Graph
-    from starlang.graphs.read import read_graph
     from starlang.host.algebras import Algebra
-    from starlang.host.solve import solve
-    from starlang.result import Result
-    from starlang.runner.run import run
-    from starlang.study.trace import trace
 
 __all__ = ["Algebra", "Graph", "Result", "StarError", "read_graph", "run", "solve", "trace"]
 
@@ -20,11 +20,11 @@ __all__ = ["Algebra", "Graph", "Result", "StarError", "read_graph", "run", "solv
 _HOMES = {
     "Algebra": "starlang.host.algebras",
     "Graph": "starlang.graphs.graph",
-    "Result": "starlang.result",
-    "read_graph": "starlang.graphs.read",
-    "run": "starlang.runner.run",
-    "solve": "starlang.host.solve",
-    "trace": "starlang.study.trace",
+    "Result": "starlang.api.result",
+    "read_graph": "starlang.api.reading",
+    "run": "starlang.api.running",
+    "solve": "starlang.api.solving",
+    "trace": "starlang.api.tracing",
 }
 
 

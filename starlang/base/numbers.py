@@ -4,7 +4,7 @@ import re
 from numbers import Integral
 from typing import Any
 
-from starlang.errors import InputError
+from starlang.base.errors import InputError
 
 
 def whole_number(raw: Any, what: str, least: int = -(2**63), most: int | None = 2**63 - 1) -> int:

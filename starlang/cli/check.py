@@ -2,10 +2,10 @@
 
 from typing import Annotated
 
+from starlang.base.errors import StarError
+from starlang.base.options import argument, flag
 from starlang.base.text import counted, printable
-from starlang.cli.parsing import argument, flag
 from starlang.cli.terminal import say
-from starlang.errors import StarError
 
 
 def command(

@@ -9,7 +9,7 @@ def command() -> None:
     Example: starlang list
     """
     from starlang.host.catalog import ALGORITHMS
-    from starlang.runner.contents import library, summaries
+    from starlang.study.contents import library, summaries
 
     sections = {"Programs (starlang run NAME)": summaries("programs")}
     for unit, routines in library().items():

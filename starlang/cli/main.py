@@ -8,9 +8,9 @@ from collections.abc import Callable
 from importlib import import_module
 from itertools import pairwise
 
-from starlang import feedback
-from starlang.cli.parsing import call
-from starlang.errors import InputError, RunError, StarError, unknown_choice
+from starlang.base import feedback
+from starlang.base.command_line import call
+from starlang.base.errors import InputError, RunError, StarError, unknown_choice
 
 # Each is the function `command` in the module of that name.
 COMMANDS = ("run", "solve", "trace", "scale", "compare", "check", "test", "list")

@@ -3,18 +3,19 @@
 import io
 import os
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, TextIO
+from typing import Annotated, Any, TextIO
 
-from starlang.cli.parsing import flag
-from starlang.errors import InputError, RunError, unknown_choice
-from starlang.files import replacing
-
-if TYPE_CHECKING:
-    from starlang.result import Result
+from starlang.base.errors import InputError, RunError, unknown_choice
+from starlang.base.files import replacing
+from starlang.base.options import flag
+from starlang.report.csv_report import write_csv
+from starlang.report.json_report import write_object
+from starlang.report.text_report import write_text
+from starlang.results.findings import Findings
 
 TABULAR_FORMATS = ("text", "json", "csv")
 # An extension that promises a format. Text under such a name would only mislead.
@@ -45,17 +46,19 @@ class Destination:
         except OSError as error:
             raise RunError(f"cannot write {self.path}: {error.strerror}") from None
 
-    def write(self, result: "Result") -> None:
-        """Write a result in one of the tabular formats."""
-        from starlang.report import csv_report, json_report, text_report
-
-        writers: dict[str, Callable[[Result, TextIO], None]] = {
-            "text": text_report.write_text,
-            "json": json_report.write_json,
-            "csv": csv_report.write_csv,
-        }
+    def write(self, findings: Findings) -> None:
         with self.open() as stream:
-            writers[self.format](result, stream)
+            match self.format:
+                case "text":
+                    write_text(findings, stream)
+                case "json":
+                    write_object(findings.members(), stream)
+                case "csv":
+                    write_csv(findings, stream)
+                case "html":
+                    from starlang.report.timeline_page import write_timeline
+
+                    write_timeline(findings, stream)
 
 
 @dataclass(frozen=True)
@@ -67,7 +70,7 @@ class OutputFlags:
     ] = None
 
     def destination(
-        self, formats: Sequence[str] = TABULAR_FORMATS, inputs: Iterable[str | None] = ()
+        self, formats: Sequence[str] = TABULAR_FORMATS, inputs: Iterable[Any] = ()
     ) -> Destination:
         """Check the flags before the run, so that no long run is lost to a typing slip."""
         path = None if self.output in (None, "-") else Path(self.output or "")
@@ -81,7 +84,7 @@ class OutputFlags:
         return Destination(chosen, path)
 
 
-def _check_writable(path: Path, inputs: Iterable[str | None]) -> None:
+def _check_writable(path: Path, inputs: Iterable[Any]) -> None:
     if os.path.isdir(path):
         raise InputError(f"--output {path} is a folder. Give a file's name.")
     if not os.path.isdir(path.parent):

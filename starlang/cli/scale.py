@@ -1,16 +1,19 @@
 """`starlang scale`."""
 
 import os
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, Any
 
-from starlang.cli.flags import MaxMemory
+from starlang.base.errors import InputError, RunError, did_you_mean
+from starlang.base.feedback import note
+from starlang.base.numbers import whole_number
+from starlang.base.options import argument, flag
+from starlang.binding.request import Request
 from starlang.cli.output import TABULAR_FORMATS, OutputFlags
-from starlang.cli.parsing import argument, flag
-from starlang.cli.run import RunFlags
-from starlang.errors import InputError, RunError, did_you_mean
-from starlang.feedback import note
+from starlang.graphs.options import MaxMemory
 from starlang.host.catalog import ALGORITHMS, MACHINES
+from starlang.host.request import SolveRequest
 
 _PLOT_FORMATS = ("svg", "png")
 _PROGRAM, _ALGORITHM = "For a STAR program", "For a host algorithm"
@@ -18,7 +21,9 @@ _PROGRAM, _ALGORITHM = "For a STAR program", "For a host algorithm"
 
 @dataclass(frozen=True)
 class ProgramFlags:
-    set: Annotated[list[str] | None, flag("--set", "NAME=VALUE", "An input.", _PROGRAM)] = None
+    inputs: Annotated[
+        Mapping[str, str] | None, flag("--set", "NAME=VALUE", "An input.", _PROGRAM)
+    ] = None
     entry: Annotated[str | None, flag("--entry", "NAME", "The procedure to run.", _PROGRAM)] = None
     engine: Annotated[str | None, flag("--engine", "NAME", "auto, interp or native.", _PROGRAM)] = (
         None
@@ -65,13 +70,13 @@ def command(
 
     Example: starlang scale dijkstra.star --bound "r*n"
     """
-    from starlang.base.numbers import whole_number
     from starlang.report import plots
     from starlang.report.scaling import write_scaling
     from starlang.study.scale import Study
 
-    inputs = [subject, f"{subject}.star", *RunFlags(settings=star.set, algebra=algebra).files()]
-    destination = output.destination((*TABULAR_FORMATS, *_PLOT_FORMATS), inputs)
+    given: dict[str, Any] = vars(star) | {"engine": star.engine or "auto"}
+    request = Request(subject, algebra=algebra, max_memory=max_memory, **given)
+    destination = output.destination((*TABULAR_FORMATS, *_PLOT_FORMATS), request.files())
     if destination.format in _PLOT_FORMATS:
         plots.require_matplotlib()
         if destination.path is None:
@@ -80,26 +85,14 @@ def command(
     study = Study(_numbers(sizes, "--sizes", least=2), shape, seed, bound, max_memory)
     if _is_algorithm(subject):
         _refuse(star, f"{subject}, which is a host algorithm")
+        given = vars(host) | {"algebra": algebra or "shortest", "procs": None, "block": None}
+        procs, blocks = _numbers(host.procs, "--procs"), _numbers(host.block, "--block")
         scaling = study.of_algorithm(
-            subject,
-            machine=host.machine,
-            procs=_numbers(host.procs, "--procs"),
-            blocks=_numbers(host.block, "--block"),
-            algebra=algebra,
-            op_time=host.op_time,
-            transfer_time=host.transfer_time,
-            latency=host.latency,
+            SolveRequest(subject, max_memory=max_memory, **given), procs, blocks
         )
     else:
         _refuse(host, f"{subject}, which is a STAR program")
-        scaling = study.of_program(
-            subject,
-            inputs=RunFlags(settings=star.set).keywords()["inputs"],
-            entry=star.entry,
-            engine=star.engine or "auto",
-            max_steps=star.max_steps,
-            algebra=algebra,
-        )
+        scaling = study.of_program(request)
     with destination.open() as stream:
         if destination.format in _PLOT_FORMATS:
             plots.write_plot(scaling, destination.format, stream.buffer)
@@ -130,13 +123,12 @@ def _is_algorithm(name: str) -> bool:
 
 def _refuse(flags: ProgramFlags | AlgorithmFlags, subject: str) -> None:
     for name, value in vars(flags).items():
-        if value is not None:
-            raise InputError(f"--{name.replace('_', '-')} does not apply to {subject}")
+        if value not in (None, {}):
+            spelt = "set" if name == "inputs" else name.replace("_", "-")
+            raise InputError(f"--{spelt} does not apply to {subject}")
 
 
 def _numbers(text: str | None, name: str, least: int = 1) -> list[int] | None:
-    from starlang.base.numbers import whole_number
-
     if text is None:
         return None
     return [whole_number(item, f"each of {name}", least, 10**9) for item in text.split(",")]

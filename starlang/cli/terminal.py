@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
+from starlang.base.feedback import Advance
 from starlang.base.text import printable
-from starlang.feedback import Advance
 from starlang.report.colour import paint_message, wants_colour
 
 if TYPE_CHECKING:

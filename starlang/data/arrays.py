@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from starlang.base.feedback import progress
 from starlang.data.cells import BLOCK
 from starlang.data.intake import Intake
 from starlang.data.numbers import Scaled, integers, parse, scale
-from starlang.feedback import progress
 
 # 10**22 is the last power of ten that a float64 holds exactly.
 _POWERS = np.array([float(10**power) for power in range(23)])

@@ -8,8 +8,8 @@ from typing import Any, Generic, Self, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from starlang.base.errors import InputError
 from starlang.data.intake import Intake, quote
-from starlang.errors import InputError
 
 Selection = slice | NDArray[Any]
 AnyIntake = TypeVar("AnyIntake", bound=Intake)

@@ -3,8 +3,8 @@
 import codecs
 import re
 
-from starlang.errors import InputError
-from starlang.feedback import note
+from starlang.base.errors import InputError
+from starlang.base.feedback import note
 
 # UTF-32's little-endian mark opens with UTF-16's, so it is tried first.
 _MARKS = (

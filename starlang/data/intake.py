@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import ClassVar
 
-from starlang.errors import InputError
-from starlang.feedback import Advance, note
-from starlang.memory import require_memory
+from starlang.base.errors import InputError
+from starlang.base.feedback import Advance, note
+from starlang.base.memory import require_memory
 
 
 @dataclass

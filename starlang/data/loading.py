@@ -10,11 +10,11 @@ from importlib import import_module
 from pathlib import Path
 from typing import IO, Any
 
+from starlang.base.errors import InputError, StarError, did_you_mean
+from starlang.base.feedback import progress
+from starlang.base.memory import format_size
 from starlang.data.decoding import decode, needs_no_decoding
 from starlang.data.intake import Intake
-from starlang.errors import InputError, StarError, did_you_mean
-from starlang.feedback import progress
-from starlang.memory import format_size
 
 # Past this size, a file may unpack to no more than so many times its own.
 FREELY_UNPACKED = 256 << 20

@@ -3,10 +3,10 @@
 import time
 from importlib.util import find_spec
 
+from starlang.base.errors import InputError, unknown_choice
+from starlang.base.feedback import Advance, progress
 from starlang.engines.interpreter import Interpreter
 from starlang.engines.job import Job, Outcome
-from starlang.errors import InputError, unknown_choice
-from starlang.feedback import Advance, progress
 from starlang.machine.bits import column_bytes
 from starlang.machine.packed import PackedTable
 
@@ -37,17 +37,23 @@ def check_engine(engine: str) -> None:
 
 def execute(job: Job, engine: str = "auto") -> Outcome:
     with progress("microsteps") as advance:
-        if engine == "interp" or (engine == "auto" and not native_is_available()):
-            return Interpreter(job, advance).run()
+        if engine == "auto" and not native_is_available():
+            engine = "interp"
         if engine == "auto" and not _is_large(job):
             try:
                 return Interpreter(job, _trial()).run()
             except _TrialOverError:
                 # A run has no effect but its outcome, so it can start again.
                 pass
-        from starlang.engines.native.engine import run_native
+        return run_on(engine, job, advance)
 
-        return run_native(job, advance)
+
+def run_on(engine: str, job: Job, advance: Advance) -> Outcome:
+    if engine == "interp":
+        return Interpreter(job, advance).run()
+    from starlang.engines.native.engine import run_native
+
+    return run_native(job, advance)
 
 
 def _is_large(job: Job) -> bool:

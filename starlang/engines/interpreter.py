@@ -9,13 +9,13 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from starlang.base.errors import RunError
+from starlang.base.feedback import Advance
 from starlang.engines.job import Job, Outcome
 from starlang.engines.ledger import Ledger
 from starlang.engines.meanings import Meanings, on_equal_lengths
 from starlang.engines.messages import Printer, program_error
 from starlang.engines.storage import Cell, ElementCell, Slot, Storage, emptied, exported
-from starlang.errors import RunError
-from starlang.feedback import Advance
 from starlang.lang import tree
 from starlang.lang.depth import any_depth
 from starlang.lang.faults import Fault, FaultError

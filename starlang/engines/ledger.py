@@ -3,6 +3,7 @@
 A variable is charged for the most it has held, once for each level of recursion reached.
 """
 
+from starlang.base.memory import format_size, require_memory
 from starlang.engines.job import Job
 from starlang.lang.faults import Fault, FaultError
 from starlang.lang.limits import MAX_COLUMNS
@@ -10,7 +11,6 @@ from starlang.lang.operations import SLICE, WORD
 from starlang.lang.tree import Procedure
 from starlang.machine.bits import Bits, column_bytes
 from starlang.machine.packed import PackedTable
-from starlang.memory import format_size, require_memory
 
 INTEGER_BYTES = 8
 _VARIABLE_BYTES = 64

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from itertools import groupby
 
+from starlang.base.errors import RunError
 from starlang.engines.job import Value
-from starlang.errors import RunError
 from starlang.lang.faults import Fault, FaultError
 from starlang.lang.limits import MAX_PRINTED
 from starlang.lang.source import Span

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from starlang.errors import NoAnswerError
-from starlang.exact import unscale
-from starlang.feedback import note
+from starlang.base.errors import NoAnswerError
+from starlang.base.exact import unscale
+from starlang.base.feedback import note
 from starlang.graphs.graph import Arcs, Dense, Graph, Indices
 
 _MOST_NAMED = 20

@@ -10,8 +10,8 @@ from unicodedata import normalize
 import numpy as np
 from numpy.typing import NDArray
 
-from starlang.errors import InputError, did_you_mean
-from starlang.exact import unscale
+from starlang.base.errors import InputError, did_you_mean
+from starlang.base.exact import unscale
 
 Indices = NDArray[np.int64]
 

@@ -4,54 +4,45 @@ from dataclasses import replace
 
 import numpy as np
 
-from starlang.errors import NoAnswerError
-from starlang.exact import unscale
+from starlang.base.errors import NoAnswerError
 from starlang.graphs.cycles import search_tree
 from starlang.host.algebras.kernels import Elements, Indices
 from starlang.host.algebras.labelling import Labelling
-from starlang.host.instance import NO_VERTEX, Answer, Instance
+from starlang.host.instance import NO_VERTEX, Instance, Solution
 from starlang.host.machines.interface import Usage
-from starlang.result import Cells, Result, Seconds
+from starlang.results.answers import Answer, Forest, PairValues, Route, VertexValues
+from starlang.results.cells import Cells
+from starlang.results.findings import Findings, HostCost, Seconds
 
 
-def present(it: Instance, answer: Answer, usage: Usage, seconds: Seconds) -> Result:
-    result = (_forest if it.algorithm.problem == "spanning-tree" else _paths)(it, answer)
-    result.algorithm, result.timeline, result.seconds = it.algorithm.name, usage.timeline, seconds
-    result.cost = replace(usage.cost, iterations=answer.iterations)
-    result.machine = {
+def present(it: Instance, solution: Solution, usage: Usage, seconds: Seconds) -> Findings:
+    answer = (_forest if it.algorithm.problem == "spanning-tree" else _paths)(it, solution)
+    machine = {
         "name": it.machine.name,
         "procs": it.procs,
-        **answer.layout,
+        **solution.layout,
         **(it.times._asdict() if it.machine.times else {}),
         **({"time_unit": it.machine.time_unit} if it.machine.time_unit else {}),
         "busy": [round(share, 4) for share in usage.busy],
     }
-    return result
+    charged = replace(usage.cost, iterations=solution.iterations)
+    cost = HostCost(it.algorithm.name, charged, machine, usage.timeline)
+    return Findings(list(it.labelling.graph.vertices), answer, cost, seconds)
 
 
-def _forest(it: Instance, answer: Answer) -> Result:
-    assert answer.predecessors is not None
-    names, decimals = it.labelling.graph.vertices, it.labelling.graph.decimals
-    children = np.flatnonzero(answer.predecessors != NO_VERTEX)
-    weights = it.labelling.cells(answer.values[children]).data.tolist()
-    trees = it.n - len(children)
-    return Result(
-        vertices=list(names),
-        edges=[
-            (names[answer.predecessors[child]], names[child], unscale(weight, decimals))
-            for child, weight in zip(children.tolist(), weights, strict=True)
-        ],
-        weight=unscale(sum(weights), decimals),
-        caption=f"{'minimum' if it.labelling.sign > 0 else 'maximum'} spanning "
-        + ("tree" if trees == 1 else f"forest of {trees:,} trees"),
-    )
+def _forest(it: Instance, solution: Solution) -> Answer:
+    assert solution.predecessors is not None
+    graph, children = it.labelling.graph, np.flatnonzero(solution.predecessors != NO_VERTEX)
+    weights = it.labelling.cells(solution.values[children]).data.tolist()
+    edges = zip(solution.predecessors[children].tolist(), children.tolist(), weights, strict=True)
+    return Forest(graph.vertices, edges, graph.decimals, it.labelling.sign > 0)
 
 
-def _paths(it: Instance, answer: Answer) -> Result:
+def _paths(it: Instance, solution: Solution) -> Answer:
     """The part of the closure that was asked for, and the path between two given ends."""
     labelling, names = it.labelling, it.labelling.graph.vertices
-    values, predecessors = answer.values, answer.predecessors
-    weak = it.settings.closure == "weak"
+    values, predecessors = solution.values, solution.predecessors
+    weak = it.request.closure == "weak"
     if it.traits.weak and not weak:
         labelling.kernels.add_unit(values)
     elif weak and not it.traits.weak:
@@ -69,18 +60,20 @@ def _paths(it: Instance, answer: Answer) -> Result:
 
     labelling.check_answer(values, it.source, it.target)
     cells = labelling.cells(values)
-    result = Result(vertices=list(names), quantity=labelling.quantity)
-    if not it.only_target:
-        result.value_cells = cells
-        result.caption = f"{labelling.plural} {where}{', by one arc or more' if weak else ''}"
-        if predecessors is not None:
-            none = (predecessors == NO_VERTEX) | labelling.missing(values)
-            result.predecessor_cells = Cells(predecessors, none, labels=names)
+    route = None
     if it.source is not None and it.target is not None:
         path = _path(it, values, predecessors, it.source, it.target)
-        result.path = [names[vertex] for vertex in path] or None
-        result.length = cells.tolist()[it.target]
-    return result
+        route = Route([names[vertex] for vertex in path] or None, cells.tolist()[it.target])
+        if it.only_target:
+            return route
+    before = None
+    if predecessors is not None:
+        none = (predecessors == NO_VERTEX) | labelling.missing(values)
+        before = Cells(predecessors, none, labels=names)
+    caption = f"{labelling.plural} {where}{', by one arc or more' if weak else ''}"
+    if values.ndim == 2:
+        return PairValues(caption, labelling.quantity, cells, before)
+    return VertexValues(caption, labelling.quantity, cells, before, route)
 
 
 def _path(
@@ -88,7 +81,7 @@ def _path(
 ) -> list[int]:
     """Empty if no one path has the best value."""
     labelling = it.labelling
-    if source == target and it.settings.closure != "weak":
+    if source == target and it.request.closure != "weak":
         return [source]
     if labelling.missing(row)[target]:
         names = labelling.graph.vertices

@@ -3,8 +3,8 @@
 import os
 from typing import Literal, NamedTuple
 
-from starlang.errors import InputError, unknown_choice
-from starlang.files import bundled
+from starlang.base.errors import InputError, unknown_choice
+from starlang.base.files import bundled
 
 SHARED_MEMORY = ("multiprocessor", "transputer", "threads")
 MESSAGE_PASSING = ("network", "mpi")

@@ -2,14 +2,15 @@
 
 from typing import Any
 
-from starlang.feedback import note
+from starlang.base.feedback import note
+from starlang.base.memory import memory_budget, require_memory
 from starlang.graphs.graph import Dense, Graph
 from starlang.host.algebras.numeric import Numeric, Sums
 from starlang.host.catalog import SHARED_MEMORY
-from starlang.host.instance import RECORD_BYTES, Instance, Settings
+from starlang.host.instance import RECORD_BYTES, Instance
 from starlang.host.machines.ranks import RANK_BYTES, core_count, given_ranks
+from starlang.host.request import SolveRequest
 from starlang.host.settings import pose
-from starlang.memory import memory_budget, require_memory
 
 _PATIENCE_SECONDS = 90
 _START_SECONDS = {"threads": 0.5, "mpi": 1.0}
@@ -21,7 +22,7 @@ _LISTED, _PLACED, _SORTED, _TRACED, _SEARCHED = 24, 16, 32, 36, 76
 
 def estimate_seconds(algorithm: str, graph: Graph, **settings: Any) -> float:
     """How long `solve` would take with these arguments, to within a factor of a few."""
-    return _seconds(pose(Settings(algorithm, graph, **settings)))
+    return _seconds(pose(SolveRequest(algorithm, graph=graph, **settings)))
 
 
 def _seconds(it: Instance) -> float:
@@ -54,7 +55,7 @@ def warn_if_slow(it: Instance) -> None:
 
 
 def require_room(it: Instance) -> None:
-    leaner, budget = it.traits.leaner, memory_budget(it.settings.max_memory)
+    leaner, budget = it.traits.leaner, memory_budget(it.request.max_memory)
     if 2 * _run_bytes(it) < budget:
         leaner = "Most of that is for the arcs: their labels, and the paths or cycles along them."
     elif "block" in it.traits.options and it.block < min(16, it.n // 4):
@@ -71,7 +72,7 @@ def _peak_bytes(it: Instance) -> int:
     dense, element = isinstance(storage, Dense), labelling.element_bytes
     arcs = int(storage.present.sum()) if isinstance(storage, Dense) else len(storage.tails)
     traced = None not in (it.source, it.target) and not traits.traces
-    traced |= it.settings.closure == "weak" and not traits.weak
+    traced |= it.request.closure == "weak" and not traits.weak
     search = _SEARCHED if labelling.may_improve else _TRACED * traced
     listed = bool(search) or traits.sparse or not dense or not isinstance(labelling, Numeric)
     held = labelling.own_bytes + listed * arcs * (dense * _LISTED + element)

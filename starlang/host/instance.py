@@ -1,15 +1,14 @@
 """What an algorithm declares of itself, what it is given, and what it gives back."""
 
 from collections.abc import Callable, Mapping
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from starlang.graphs.graph import Graph
-from starlang.graphs.read import ReadOptions
-from starlang.host.algebras import AlgebraChoice
 from starlang.host.algebras.kernels import Elements, Indices
 from starlang.host.algebras.labelling import Labelling
 from starlang.host.catalog import Algorithm, MachineKind, Times
 from starlang.host.examples import EDGES
+from starlang.host.request import SolveRequest
 
 NO_VERTEX = -1
 
@@ -17,28 +16,6 @@ NO_VERTEX = -1
 # computer of today, and the bytes of a small object.
 CALL, STATEMENT, MESSAGE = 2e-6, 1.5e-5, 1.5e-5
 RECORD_BYTES = 250
-
-
-class Settings(NamedTuple):
-    """A solve, as it was asked for. The names are those of the flags."""
-
-    algorithm: str
-    graph: Any = None
-    source: object = None
-    target: object = None
-    algebra: AlgebraChoice = "shortest"
-    machine: str | None = None
-    procs: int | None = None
-    block: int | None = None
-    closure: str = "strong"
-    start: str | None = None
-    seed: int | None = None
-    op_time: float | None = None
-    transfer_time: float | None = None
-    latency: float | None = None
-    timeline: bool = False
-    max_memory: int | str | None = None
-    reading: ReadOptions = {}  # noqa: RUF012
 
 
 class Traits(NamedTuple):
@@ -77,7 +54,7 @@ class Traits(NamedTuple):
 class Instance(NamedTuple):
     """A problem to solve, with every setting chosen."""
 
-    settings: Settings
+    request: SolveRequest
     algorithm: Algorithm
     traits: Traits
     machine: MachineKind
@@ -109,7 +86,7 @@ class Instance(NamedTuple):
         return self.labelling.python_seconds or (2e-10 if self.machine.simulated else 5e-11)
 
 
-class Answer(NamedTuple):
+class Solution(NamedTuple):
     values: Elements
     """One for each vertex or pair. In a spanning forest, the edge to the vertex's predecessor."""
     predecessors: Indices | None = None

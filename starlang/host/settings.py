@@ -1,19 +1,21 @@
-"""From settings to an instance: check them, choose those left open, and label the graph."""
+"""From a request to an instance: check its settings, choose the rest, and label the graph."""
 
 from importlib import import_module
 from math import ceil, sqrt
 from numbers import Real
 
+from starlang.base.errors import InputError, unknown_choice
+from starlang.base.feedback import note
+from starlang.base.memory import memory_budget
 from starlang.base.numbers import whole_number
-from starlang.errors import InputError, unknown_choice
-from starlang.feedback import note
 from starlang.graphs.graph import Graph
 from starlang.graphs.read import read_graph
 from starlang.host.algebras import find_algebra
 from starlang.host.catalog import Algorithm, MachineKind, Times, find_algorithm, find_machine
 from starlang.host.examples import example
-from starlang.host.instance import Instance, Settings, Traits
+from starlang.host.instance import Instance, Traits
 from starlang.host.machines.ranks import core_count, given_ranks, require_mpi
+from starlang.host.request import SolveRequest
 
 _LONGEST_TIME = 10**12
 # A smaller block is not worth handing out, and three larger ones do not fit a core's cache.
@@ -25,46 +27,46 @@ def traits_of(algorithm: Algorithm) -> Traits:
     return traits
 
 
-def pose(settings: Settings) -> Instance:
-    algorithm = find_algorithm(settings.algorithm)
-    traits, machine = traits_of(algorithm), find_machine(settings.machine, algorithm)
-    procs, times = choose_procs(machine, settings.procs), _choose_times(machine, settings)
-    _check_options(algorithm, traits, settings)
-    if settings.timeline and not machine.simulated:
+def pose(request: SolveRequest) -> Instance:
+    algorithm = find_algorithm(request.algorithm)
+    traits, machine = traits_of(algorithm), find_machine(request.machine, algorithm)
+    procs, times = choose_procs(machine, request.procs), _choose_times(machine, request)
+    _check_options(algorithm, traits, request)
+    if request.timeline and not machine.simulated:
         raise InputError(f"a timeline needs a simulated machine, such as {algorithm.machines[0]}")
-    label, graph = find_algebra(settings.algebra), settings.graph
+    label, graph = find_algebra(request.algebra), request.graph
     if graph is None:
-        graph = example(traits.example, settings.algebra)
+        graph = example(traits.example, request.algebra)
         note(f"no --graph was given, so this is {graph.origin}")
-    graph = read_graph(graph, max_memory=settings.max_memory, **settings.reading)
+    graph = read_graph(graph, request, memory_budget(request.max_memory))
     if not (n := len(graph)):
         raise InputError(f"{graph.origin} has no vertices")
     labelling = traits.adapt(label(graph))
-    source, target = _ends(algorithm, traits, graph, settings)
-    block = min(n, int(settings.block or _choose_block(machine, n, procs)))
+    source, target = _ends(algorithm, traits, graph, request)
+    block = min(n, int(request.block or _choose_block(machine, n, procs)))
     chosen = algorithm, traits, machine, procs, times
-    return Instance(settings, *chosen, labelling, n, source, target, block, int(settings.seed or 0))
+    return Instance(request, *chosen, labelling, n, source, target, block, int(request.seed or 0))
 
 
-def _check_options(algorithm: Algorithm, traits: Traits, settings: Settings) -> None:
+def _check_options(algorithm: Algorithm, traits: Traits, request: SolveRequest) -> None:
     for name, least in (("block", 1), ("seed", 0)):
-        if getattr(settings, name) is not None:
-            whole_number(getattr(settings, name), f"--{name}", least, None)
-    if settings.start not in (None, "b", "zero"):
-        raise unknown_choice("start", str(settings.start), ("b", "zero"))
-    if settings.closure not in ("strong", "weak"):
-        raise unknown_choice("closure", str(settings.closure), ("strong", "weak"))
+        if getattr(request, name) is not None:
+            whole_number(getattr(request, name), f"--{name}", least, None)
+    if request.start not in (None, "b", "zero"):
+        raise unknown_choice("start", str(request.start), ("b", "zero"))
+    if request.closure not in ("strong", "weak"):
+        raise unknown_choice("closure", str(request.closure), ("strong", "weak"))
     for name in ("block", "start", "seed"):
-        if getattr(settings, name) is not None and name not in traits.options:
+        if getattr(request, name) is not None and name not in traits.options:
             note(f"--{name} has no effect on {algorithm.name}")
-    if settings.closure == "weak" and algorithm.problem == "spanning-tree":
+    if request.closure == "weak" and algorithm.problem == "spanning-tree":
         note(f"--closure has no effect on {algorithm.name}")
 
 
 def _ends(
-    algorithm: Algorithm, traits: Traits, graph: Graph, settings: Settings
+    algorithm: Algorithm, traits: Traits, graph: Graph, request: SolveRequest
 ) -> tuple[int | None, int | None]:
-    source, target = settings.source, settings.target
+    source, target = request.source, request.target
     if str(source) == "all" and "all" not in graph.vertices:
         if algorithm.problem != "all-pairs":
             raise InputError(
@@ -110,10 +112,10 @@ def _choose_block(machine: MachineKind, n: int, procs: int) -> int:
     return min(n, 16 * ceil(size / 16))  # A whole number of vectors.
 
 
-def _choose_times(machine: MachineKind, settings: Settings) -> Times:
+def _choose_times(machine: MachineKind, request: SolveRequest) -> Times:
     chosen: dict[str, float] = {}
     for name in Times._fields:
-        value: float | None = getattr(settings, name)
+        value: float | None = getattr(request, name)
         if value is None:
             continue
         flag = f"--{name.replace('_', '-')}"

@@ -3,63 +3,22 @@
 import time
 from contextlib import closing
 from importlib import import_module
-from typing import Any, Unpack
 
-from starlang.feedback import collecting_notes, progress
-from starlang.graphs.read import ReadOptions
-from starlang.host.algebras import AlgebraChoice
+from starlang.base.feedback import progress
 from starlang.host.algebras.kernels import UnsettledError
 from starlang.host.answers import present
 from starlang.host.estimates import require_room, warn_if_slow
-from starlang.host.instance import Answer, Instance, Settings
+from starlang.host.instance import Instance, Solution
 from starlang.host.machines.interface import Machine, Usage
-from starlang.host.machines.ranks import on_first_rank
+from starlang.host.request import SolveRequest
 from starlang.host.settings import pose
 from starlang.host.suitability import check_answer, vetted
-from starlang.keywords import checking_types
-from starlang.result import Result, Seconds
+from starlang.results.findings import Findings, Seconds
 
 
-@checking_types
-def solve(
-    algorithm: str,
-    *,
-    graph: Any = None,
-    source: object = None,
-    target: object = None,
-    algebra: AlgebraChoice = "shortest",
-    machine: str | None = None,
-    procs: int | None = None,
-    block: int | None = None,
-    closure: str = "strong",
-    start: str | None = None,
-    seed: int | None = None,
-    op_time: float | None = None,
-    transfer_time: float | None = None,
-    latency: float | None = None,
-    timeline: bool = False,
-    max_memory: int | str | None = None,
-    **reading: Unpack[ReadOptions],
-) -> Result:
-    """Solve a path problem, as `starlang solve` does. The keywords follow its flags.
-
-    `algebra` may also be an `Algebra`. `timeline` asks a simulated machine to record what each
-    processor did. Under `mpiexec` every rank must make the call; rank 0 gets the answer, and the
-    others an empty result.
-    """
-    settings = Settings(
-        algorithm, graph, source, target, algebra, machine, procs, block, closure, start, seed,
-        op_time, transfer_time, latency, timeline, max_memory, reading,
-    )  # fmt: skip
-    with collecting_notes() as notes:
-        result = on_first_rank(machine, lambda: solve_with(settings)) or Result()
-    result.notes = notes
-    return result
-
-
-def solve_with(settings: Settings) -> Result:
+def solve(request: SolveRequest) -> Findings:
     began = time.perf_counter()
-    it = pose(settings)
+    it = pose(request)
     require_room(it)
     it = vetted(it)
     require_room(it)  # Vetting counts what the algebra 'paths' will list.
@@ -71,7 +30,7 @@ def solve_with(settings: Settings) -> Result:
     return present(it, answer, usage, Seconds(loaded - began, usage.compile_seconds, running))
 
 
-def _run(it: Instance) -> tuple[Answer, Usage]:
+def _run(it: Instance) -> tuple[Solution, Usage]:
     name = it.machine.name
     build = getattr(import_module(f"starlang.host.machines.{name}"), name.capitalize())
     total = None if name == "mpi" else it.traits.operations(it) or None

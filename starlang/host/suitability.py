@@ -1,9 +1,9 @@
 """Whether an algorithm is right for an algebra and a graph, and what to use if it is not."""
 
-from starlang.errors import InputError, StarError
+from starlang.base.errors import InputError, StarError
 from starlang.graphs.cycles import cycle_error, find_cycle, without_cycles
 from starlang.host.algebras.numeric import Sums
-from starlang.host.instance import Answer, Instance
+from starlang.host.instance import Instance, Solution
 
 
 def vetted(it: Instance) -> Instance:
@@ -36,7 +36,7 @@ def _not_greedy(it: Instance, arc: int) -> StarError:
     )
 
 
-def check_answer(it: Instance, answer: Answer) -> None:
+def check_answer(it: Instance, answer: Solution) -> None:
     """In a user's algebra, only the run shows whether a cycle that settles improves a path."""
     if it.traits.refuses != "improving cycles":
         return

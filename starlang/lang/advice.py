@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from itertools import islice
 
-from starlang.errors import did_you_mean
+from starlang.base.errors import did_you_mean
 from starlang.lang.operations import (
     BIT,
     BOOLEAN,

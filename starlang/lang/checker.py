@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from starlang.errors import InputError, did_you_mean
+from starlang.base.errors import InputError, did_you_mean
 from starlang.lang import effects, syntax, tree
 from starlang.lang.advice import ABSENT_TYPES, near_name
 from starlang.lang.analysis import Analysis

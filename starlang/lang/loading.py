@@ -8,10 +8,10 @@ from contextlib import contextmanager
 from functools import lru_cache
 from pathlib import Path
 
-from starlang.cache import cached
+from starlang.base.cache import cached
+from starlang.base.errors import InputError, did_you_mean, unknown_choice
+from starlang.base.files import bundled
 from starlang.data.decoding import decode
-from starlang.errors import InputError, did_you_mean, unknown_choice
-from starlang.files import bundled
 from starlang.lang import syntax
 from starlang.lang.analysis import Analysis
 from starlang.lang.checker import Checker

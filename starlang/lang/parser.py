@@ -11,7 +11,7 @@ from typing import Any
 import lark
 from lark import Lark, Token, Transformer, UnexpectedCharacters, UnexpectedToken, v_args
 
-from starlang.cache import cached
+from starlang.base.cache import cached
 from starlang.lang import syntax
 from starlang.lang.nesting import OPENERS, Nesting
 from starlang.lang.source import Source, SourceError, Span, refusal

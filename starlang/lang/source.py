@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Literal, NamedTuple
 
+from starlang.base.errors import StarError
 from starlang.base.text import display_width
-from starlang.errors import StarError
 
 MOST_DIAGNOSTICS = 100
 _EXCERPT_WIDTH = 120

@@ -6,9 +6,9 @@ from typing import TextIO
 from starlang.base.text import counted
 from starlang.report.csv_report import write_rows
 from starlang.report.json_report import write_object
-from starlang.report.records import Comparison
 from starlang.report.sheet import Section, Sheet, sections_as_text
-from starlang.report.text_report import show_figure
+from starlang.report.values import show_figure
+from starlang.results.studies import Comparison
 
 
 def write_comparison(comparison: Comparison, format: str, stream: TextIO) -> None:

@@ -7,20 +7,25 @@ from typing import Any, TextIO
 
 from starlang.base.text import printable
 from starlang.report.json_report import to_json
-from starlang.result import Frame, Output, Result
+from starlang.results.answers import Answer, Forest, PairValues, Route, VertexValues
+from starlang.results.cells import Cells
+from starlang.results.findings import Findings, Profile
+from starlang.results.traces import Frame, Output, Trace
 
 _FORMULA = re.compile(r"\s*[=+\-@]")
 _NUMBER = re.compile(r"[-+]?\d+(\.\d+)?")
 
 
-def write_csv(result: Result, stream: TextIO) -> None:
+def write_csv(findings: Findings, stream: TextIO) -> None:
     """A file holds one table: a trace's frames, else a profile, else the answer."""
-    if result.frames is not None:
-        write_rows(_frame_rows(result.frames), stream)
-    elif result.profile is not None:
-        write_rows(_profile_rows(result.profile), stream)
+    if isinstance(findings.study, Trace):
+        write_rows(_frame_rows(findings.study.frames), stream)
+    elif isinstance(findings.study, Profile):
+        write_rows(_profile_rows(findings.study), stream)
+    elif findings.answer:
+        write_rows(_answer_rows(findings.answer, findings.vertices or []), stream)
     else:
-        write_rows(_answer_rows(result), stream)
+        write_rows(_output_rows(findings), stream)
 
 
 def write_rows(rows: Iterable[Sequence[Any]], stream: TextIO) -> None:
@@ -39,36 +44,31 @@ def _cell(value: Any) -> str:
     return f"'{text}" if _FORMULA.match(text) and not _NUMBER.fullmatch(text) else text
 
 
-def _answer_rows(result: Result) -> Iterator[Sequence[Any]]:
-    vertices = result.vertices or []
-    values, predecessors = result.value_cells, result.predecessor_cells
-    if result.edges is not None:
-        yield "source", "target", "weight"
-        yield from result.edges
-    elif result.path is not None and values is None:
-        yield "step", "vertex", "length"
-        for step, vertex in enumerate(result.path):
-            yield step, vertex, result.length if step == len(result.path) - 1 else None
-    elif values is None:
-        yield "name", "row", "value"
-        yield from _output_rows(result)
-    elif values.data.ndim == 1:
-        columns = {result.quantity: values.tolist()}
-        if predecessors:
-            columns["predecessor"] = predecessors.tolist()
-        if result.path is not None:
-            steps = {vertex: step for step, vertex in enumerate(result.path)}
-            columns["step"] = [steps.get(vertex) for vertex in vertices]
-        yield "vertex", *columns
-        yield from zip(vertices, *columns.values(), strict=True)
-    elif predecessors is None:
-        yield "source", *vertices
-        yield from ([name, *row] for name, row in zip(vertices, values.rows(), strict=True))
-    else:
-        # Two matrices cannot share a grid, so each pair gets a row.
-        yield "source", "target", result.quantity, "predecessor"
-        for source, *rows in zip(vertices, values.rows(), predecessors.rows(), strict=True):
-            yield from ((source, *pair) for pair in zip(vertices, *rows, strict=True))
+def _answer_rows(answer: Answer, vertices: Sequence[str]) -> Iterator[Sequence[Any]]:
+    match answer:
+        case Forest():
+            yield "source", "target", "weight"
+            yield from answer.edges
+        case Route():
+            yield "step", "vertex", "length"
+            *before, last = enumerate(answer.path) if answer.path else [(None, None)]
+            yield from ((*step, None) for step in before)
+            yield *last, answer.length
+        case VertexValues():
+            columns = answer.columns()
+            if answer.route and answer.route.path:
+                steps = {vertex: step for step, vertex in enumerate(answer.route.path)}
+                columns["step"] = [steps.get(vertex) for vertex in vertices]
+            yield "vertex", *columns
+            yield from zip(vertices, *columns.values(), strict=True)
+        case PairValues(values=values, predecessors=Cells() as predecessors):
+            # Two matrices cannot share a grid, so each pair gets a row.
+            yield "source", "target", answer.quantity, "predecessor"
+            for source, *rows in zip(vertices, values.rows(), predecessors.rows(), strict=True):
+                yield from ((source, *pair) for pair in zip(vertices, *rows, strict=True))
+        case PairValues(values=values):
+            yield "source", *vertices
+            yield from ([name, *row] for name, row in zip(vertices, values.rows(), strict=True))
 
 
 def _value_rows(values: Mapping[str, Output]) -> Iterator[Sequence[Any]]:
@@ -79,11 +79,12 @@ def _value_rows(values: Mapping[str, Output]) -> Iterator[Sequence[Any]]:
             yield name, None, value
 
 
-def _output_rows(result: Result) -> Iterator[Sequence[Any]]:
-    yield from _value_rows(result.outputs or {})
-    for row, line in enumerate((result.printed or "").splitlines(), 1):
+def _output_rows(findings: Findings) -> Iterator[Sequence[Any]]:
+    yield "name", "row", "value"
+    yield from _value_rows(findings.outputs or {})
+    for row, line in enumerate((findings.printed or "").splitlines(), 1):
         yield "printed", row, line
-    yield "microsteps", None, result.microsteps
+    yield "microsteps", None, findings.members()["microsteps"]
 
 
 def _frame_rows(frames: Sequence[Frame]) -> Iterator[Sequence[Any]]:
@@ -93,11 +94,11 @@ def _frame_rows(frames: Sequence[Frame]) -> Iterator[Sequence[Any]]:
             yield number, frame.line, frame.microsteps, *cells
 
 
-def _profile_rows(profile: Mapping[str, list[dict[str, Any]]]) -> Iterator[Sequence[Any]]:
+def _profile_rows(profile: Profile) -> Iterator[Sequence[Any]]:
     yield "by", "name", "microsteps", "count", "with_callees", "text"
-    for row in profile["procedures"]:
+    for row in profile.procedures:
         yield "procedure", row["name"], row["microsteps"], row["calls"], row["with_callees"], None
-    for row in profile["lines"]:
+    for row in profile.lines:
         yield "line", f"{row['file']}:{row['line']}", row["microsteps"], None, None, row["text"]
-    for row in profile["operations"]:
+    for row in profile.operations:
         yield "operation", row["name"], row["microsteps"], row["count"], None, None

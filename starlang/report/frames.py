@@ -1,6 +1,6 @@
 """A trace's frames, laid out with slices and tables side by side."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import compress, count, islice
 from operator import ne
 from typing import Any
@@ -8,8 +8,8 @@ from typing import Any
 from starlang.base.text import counted
 from starlang.report.sheet import CHANGED, WHOLE, Code, Section, Sheet
 from starlang.report.table import ELLIPSIS, abridge
-from starlang.report.text_report import MOST_COLUMNS, MOST_ROWS, show_bits
-from starlang.result import Frame, Legend, Output, Watch
+from starlang.report.values import MOST_COLUMNS, MOST_ROWS, show_bits
+from starlang.results.traces import Frame, Legend, Output, Trace
 
 MOST_FRAMES = 200
 _MOST_CHANGED_ROWS = 25
@@ -19,9 +19,10 @@ _MOST_LINE_WIDTH = 100
 Column = tuple[str, list[str]]
 
 
-def frame_sections(frames: Sequence[Frame], watch: Watch) -> Iterator[Section]:
+def frame_sections(trace: Trace) -> Iterator[Section]:
+    frames = trace.frames
     shown = abridge(len(frames), MOST_FRAMES)
-    yield [f"Trace of {watch.file}. {CHANGED} marks a change since the frame before."]
+    yield [f"Trace of {trace.file}. {CHANGED} marks a change since the frame before."]
     for at in shown:
         if at is None:
             yield [f"(abridged from {len(frames):,} frames; {WHOLE})"]
@@ -29,8 +30,8 @@ def frame_sections(frames: Sequence[Frame], watch: Watch) -> Iterator[Section]:
         frame = frames[at]
         yield [
             f"Frame {at + 1:,} of {len(frames):,}, after {counted(frame.microsteps, 'microstep')}",
-            Code(frame.line, watch.texts[frame.line]),
-            *_values(frame, frames[max(0, at - 1)], watch),
+            Code(frame.line, trace.texts[frame.line]),
+            *_values(frame, frames[max(0, at - 1)], trace),
         ]
 
 
@@ -44,19 +45,19 @@ def field_width(width: int, rows: int, legend: Legend) -> int | None:
     return width if 0 < width <= _MOST_NUMBER_BITS else None
 
 
-def _values(frame: Frame, before: Frame, watch: Watch) -> Section:
-    scalars, columns, types = [], [], watch.types[frame.line]
+def _values(frame: Frame, before: Frame, trace: Trace) -> Section:
+    scalars, columns, types = [], [], trace.types[frame.line]
     for name, value in frame.values.items():
-        is_same = watch.types[before.line].get(name) == types[name]
+        is_same = trace.types[before.line].get(name) == types[name]
         old = before.values.get(name, value) if is_same else value
         if types[name] in ("slice", "table"):
             columns.append((name, value, old))
         else:
-            text = _scalar(value, types[name], watch.legend)
+            text = _scalar(value, types[name], trace.legend)
             scalars.append(f"{name} = {text}{CHANGED if value != old else ''}")
     line = "   ".join(scalars)
     lines = scalars if len(line) > _MOST_LINE_WIDTH else [line] if line else []
-    return [*lines, *(_memory(columns, watch.legend) if columns else ())]
+    return [*lines, *(_memory(columns, trace.legend) if columns else ())]
 
 
 def _scalar(value: Output, type: str, legend: Legend) -> str:

@@ -6,20 +6,7 @@ from collections.abc import Mapping
 from dataclasses import is_dataclass
 from typing import Any, TextIO
 
-from starlang.result import Cells, Result
-
-_KEYS = (
-    *("vertices", "values", "predecessors", "path", "length", "edges", "weight"),
-    *("outputs", "printed", "microsteps", "pes", "engine", "cost", "machine", "seconds"),
-    *("frames", "profile"),
-)
-
-
-def write_json(result: Result, stream: TextIO) -> None:
-    cells = {"values": result.value_cells, "predecessors": result.predecessor_cells}
-    write_object(
-        {key: cells[key] if key in cells else getattr(result, key) for key in _KEYS}, stream
-    )
+from starlang.results.cells import Cells, plain
 
 
 def write_object(members: Mapping[str, Any], stream: TextIO) -> None:
@@ -37,7 +24,7 @@ def write_object(members: Mapping[str, Any], stream: TextIO) -> None:
                 stream.write(f"{',' if index else ''}\n    {to_json(row)}")
             stream.write("\n  ]")
         else:
-            stream.write(to_json(value.tolist() if isinstance(value, Cells) else value))
+            stream.write(to_json(plain(value)))
     stream.write("\n}\n")
 
 

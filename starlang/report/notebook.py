@@ -6,14 +6,14 @@ from html import escape
 from starlang.base.text import printable
 from starlang.report.sheet import Code, Sheet
 from starlang.report.text_report import sections
-from starlang.result import Result
+from starlang.results.findings import Findings
 
 # These classes stop Jupyter from reading a `$` in a name as the start of a formula.
 _OPENING = '<div class="starlang tex2jax_ignore mathjax_ignore">'
 
 
-def as_html(result: Result) -> str:
-    parts = (_part(part) for section in sections(result) for part in section)
+def as_html(findings: Findings) -> str:
+    parts = (_part(part) for section in sections(findings) for part in section)
     return f"{_OPENING}{''.join(parts)}</div>"
 
 

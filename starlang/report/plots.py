@@ -6,10 +6,10 @@ from itertools import cycle
 from math import log
 from typing import TYPE_CHECKING, Any, BinaryIO
 
+from starlang.base.errors import InputError
 from starlang.base.text import printable
-from starlang.errors import InputError
-from starlang.report.records import Point, Scaling
 from starlang.report.scaling import title
+from starlang.results.studies import Point, Scaling
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -1,18 +1,16 @@
 """A profile, as three tables that each add up to the run's microsteps."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterator
 
 from starlang.report.sheet import Section, Sheet
 from starlang.report.table import ELLIPSIS
+from starlang.results.findings import Profile
 
 _MOST_TEXT = 60
 
-Rows = Sequence[Mapping[str, Any]]
 
-
-def profile_sections(profile: Mapping[str, Rows]) -> Iterator[Section]:
-    procedures, lines, operations = (profile[key] for key in ("procedures", "lines", "operations"))
+def profile_sections(profile: Profile) -> Iterator[Section]:
+    procedures, lines, operations = profile
     total = sum(row["microsteps"] for row in procedures)
 
     def cost(microsteps: int) -> tuple[str, str]:

@@ -6,9 +6,9 @@ from typing import Any, TextIO
 
 from starlang.report.csv_report import write_rows
 from starlang.report.json_report import write_object
-from starlang.report.records import Point, Scaling, Series
 from starlang.report.sheet import Section, Sheet, sections_as_text
-from starlang.report.text_report import show_figure
+from starlang.report.values import show_figure
+from starlang.results.studies import Point, Scaling, Series
 
 _FORMATS: dict[str, Callable[[Any], str]] = {
     "speed_up": "{:.2f}".format,

@@ -1,87 +1,67 @@
 """Results as text for a person to read: the answer, with its cost under it."""
 
-import re
 from collections.abc import Iterator, Sequence
 from typing import Any, TextIO
 
 from starlang.base.text import counted, printable
 from starlang.report.colour import wants_colour
+from starlang.report.frames import frame_sections
+from starlang.report.profile import profile_sections
 from starlang.report.sheet import WHOLE, Section, Sheet, sections_as_text
 from starlang.report.table import ELLIPSIS, abridge
-from starlang.result import Cells, Output, Result
-
-MOST_ROWS = 100
-MOST_COLUMNS = 22
-MOST_BITS = 130
-
-
-def write_text(result: Result, stream: TextIO) -> None:
-    stream.write(sections_as_text(sections(result), bool(result.frames) and wants_colour(stream)))
+from starlang.report.values import MOST_BITS, MOST_COLUMNS, MOST_ROWS, show, show_bits, show_figure
+from starlang.results.answers import Answer, Forest, PairValues, Route, VertexValues
+from starlang.results.cells import Cells
+from starlang.results.findings import Findings, HostCost, Profile, StarCost
+from starlang.results.traces import Output, Trace
 
 
-def as_text(result: Result) -> str:
-    return sections_as_text(sections(result))
+def write_text(findings: Findings, stream: TextIO) -> None:
+    colour = isinstance(findings.study, Trace) and wants_colour(stream)
+    stream.write(sections_as_text(sections(findings), colour))
 
 
-def show(value: Any) -> str:
-    """One value, as a table cell."""
-    if value is None:
-        return "-"
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, list):
-        return "; ".join(" ".join(item) if isinstance(item, list) else show(item) for item in value)
-    return str(value)
+def as_text(findings: Findings) -> str:
+    return sections_as_text(sections(findings))
 
 
-def show_bits(bits: str) -> str:
-    if len(bits) <= MOST_BITS:
-        return bits
-    return f"{bits[: MOST_BITS // 2]}{ELLIPSIS} (abridged from {len(bits):,} bits; {WHOLE})"
+def sections(findings: Findings) -> Iterator[Section]:
+    if isinstance(findings.study, Trace) and findings.study.frames:
+        yield from frame_sections(findings.study)
+    if findings.printed:
+        yield [findings.printed.removesuffix("\n")]
+    if findings.answer:
+        yield from _answer_sections(findings.answer, findings.vertices or [])
+    yield [
+        part for name, value in (findings.outputs or {}).items() for part in _output(name, value)
+    ]
+    if isinstance(findings.study, Profile):
+        yield from profile_sections(findings.study)
+    if findings.cost:
+        yield list(_cost_lines(findings.cost))
 
 
-def show_figure(figure: Any) -> str:
-    """A cost or a setting, with no more digits than a reader needs."""
-    if isinstance(figure, float):
-        return re.sub(r"\.?0+$", "", f"{figure:,.2f}") if figure >= 1 else f"{figure:.3g}"
-    return f"{figure:,}" if isinstance(figure, int) else show(figure)
-
-
-def sections(result: Result) -> Iterator[Section]:
-    if result.frames and result.watch:
-        from starlang.report.frames import frame_sections
-
-        yield from frame_sections(result.frames, result.watch)
-    if result.printed:
-        yield [result.printed.removesuffix("\n")]
-    yield from _answer_sections(result)
-    if result.profile:
-        from starlang.report.profile import profile_sections
-
-        yield from profile_sections(result.profile)
-    yield list(_cost_lines(result))
-
-
-def _answer_sections(result: Result) -> Iterator[Section]:
-    vertices = result.vertices or []
-    if result.caption:
-        yield [printable(result.caption[0].upper() + result.caption[1:])]
-    if result.edges is not None:
-        yield _list_table(("from", "to", "weight"), result.edges)
-        yield [f"total weight: {result.weight}"]
-    elif result.value_cells and result.value_cells.data.ndim == 2:
-        yield _matrix_table(vertices, result.value_cells)
-        if result.predecessor_cells:
-            yield ["Predecessors"]
-            yield _matrix_table(vertices, result.predecessor_cells)
-    elif result.value_cells:
-        columns = [cells for cells in (result.values, result.predecessors) if cells is not None]
-        header = ("vertex", result.quantity, "predecessor")[: len(columns) + 1]
-        yield _list_table(header, list(zip(vertices, *columns, strict=True)))
-    if result.path is not None or result.length is not None:
-        path = [f"path: {printable(', '.join(result.path))}"] if result.path else []
-        yield [*path, f"length: {printable(show(result.length))}"]
-    yield [part for name, value in (result.outputs or {}).items() for part in _output(name, value)]
+def _answer_sections(answer: Answer, vertices: Sequence[str]) -> Iterator[Section]:
+    if answer.caption:
+        yield [printable(answer.caption[0].upper() + answer.caption[1:])]
+    match answer:
+        case Forest():
+            yield _list_table(("from", "to", "weight"), answer.edges)
+            yield [f"total weight: {answer.weight}"]
+        case PairValues():
+            yield _matrix_table(vertices, answer.values)
+            if answer.predecessors:
+                yield ["Predecessors"]
+                yield _matrix_table(vertices, answer.predecessors)
+        case VertexValues():
+            columns = answer.columns()
+            rows = list(zip(vertices, *columns.values(), strict=True))
+            yield _list_table(("vertex", *columns), rows)
+            if answer.route:
+                yield from _answer_sections(answer.route, vertices)
+        case Route():
+            path = [f"path: {printable(', '.join(answer.path))}"] if answer.path else []
+            yield [*path, f"length: {printable(show(answer.length))}"]
 
 
 def _list_table(header: Sequence[str], rows: Sequence[Sequence[Any]]) -> Section:
@@ -122,19 +102,19 @@ def _output(name: str, value: Output) -> Section:
     return [f"{name}:", *_list_table(("row", "bits", "decimal"), rows)]
 
 
-def _cost_lines(result: Result) -> Iterator[str]:
-    if result.microsteps is not None and result.pes is not None:
-        engine = "interpreter" if result.engine == "interp" else f"{result.engine} engine"
-        yield f"{counted(result.microsteps, 'microstep')} on {counted(result.pes, 'PE')} ({engine})"
-    for label, figures in (
-        ("machine", result.machine),
-        ("cost", result.cost and vars(result.cost)),
-    ):
-        if figures:
-            shown = (
-                _figure(name, figure) for name, figure in figures.items() if figure is not None
-            )
-            yield f"{label}: {printable(', '.join(shown))}"
+def _cost_lines(cost: StarCost | HostCost) -> Iterator[str]:
+    if isinstance(cost, StarCost):
+        engine = "interpreter" if cost.engine == "interp" else f"{cost.engine} engine"
+        yield f"{counted(cost.microsteps, 'microstep')} on {counted(cost.pes, 'PE')} ({engine})"
+    if cost.machine:
+        yield _figures("machine", cost.machine)
+    if isinstance(cost, HostCost):
+        yield _figures("cost", vars(cost.cost))
+
+
+def _figures(label: str, figures: dict[str, Any]) -> str:
+    shown = (_figure(name, figure) for name, figure in figures.items() if figure is not None)
+    return f"{label}: {printable(', '.join(shown))}"
 
 
 def _figure(name: str, figure: Any) -> str:

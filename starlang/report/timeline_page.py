@@ -3,18 +3,17 @@
 from typing import TextIO
 
 from starlang.base.text import counted, printable
-from starlang.errors import InputError
 from starlang.report.page import write_page
-from starlang.report.text_report import show_figure
-from starlang.result import Result
+from starlang.report.values import show_figure
+from starlang.results.findings import Findings, HostCost
 
 _NOT_SETTINGS = ("name", "procs", "busy", "time_unit")
 
 
-def write_timeline(result: Result, stream: TextIO) -> None:
-    timeline, machine, cost = result.timeline, result.machine, result.cost
-    if timeline is None or machine is None or cost is None or cost.time is None:
-        raise InputError("this result has no timeline: only a simulated machine records one")
+def write_timeline(findings: Findings, stream: TextIO) -> None:
+    assert isinstance(findings.cost, HostCost)
+    algorithm, cost, machine, timeline = findings.cost
+    assert timeline is not None and cost.time is not None
     notices = []
     if timeline.end < cost.time * (1 - 1e-8):
         notices.append(
@@ -33,8 +32,8 @@ def write_timeline(result: Result, stream: TextIO) -> None:
         for name, count in vars(cost).items()
         if name != "time" and count
     ]
-    title = f"{result.algorithm or result.caption} on the {machine['name']}"
-    size = counted(len(result.vertices or ()), "vertex", "vertices")
+    title = f"{algorithm} on the {machine['name']}"
+    size = counted(len(findings.vertices or ()), "vertex", "vertices")
     data = {
         "title": printable(title),
         "subtitle": printable(", ".join([size, counted(machine["procs"], "processor"), *settings])),

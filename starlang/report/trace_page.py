@@ -8,7 +8,7 @@ from starlang.report.frames import field_width
 from starlang.report.lexer import classified
 from starlang.report.page import write_page
 from starlang.report.placement import place_vertices
-from starlang.report.records import MOST_COLUMNS, MOST_ROWS, Drawing, Recording
+from starlang.results.traces import MOST_COLUMNS, MOST_ROWS, Drawing, Recording
 
 _MODULES = ("recording", "source", "memory", "graph")
 
@@ -40,7 +40,7 @@ def write_trace(recording: Recording, stream: TextIO) -> None:
         ],
         "sites": [
             {"listing": listing, "line": line, "tokens": listings[listing].within(line, start, end)}
-            for listing, line, start, end in recording.sites
+            for listing, line, start, end in recording.stops
         ],
         "calls": recording.calls,
         "steps": [(*step[:3], int(step.starts_line), *step.values) for step in recording.steps],

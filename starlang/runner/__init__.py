@@ -1,1 +1,1 @@
-"""Running a STAR program: find it, bind its inputs, execute it and decode the answer."""
+"""Running a STAR program: one short path from a request to its findings."""

@@ -1,88 +1,72 @@
-"""`starlang.run`."""
+"""`run`: find the program, bind its inputs, execute it and read its outputs."""
 
-from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING, Any, TypeVar, Unpack
+import time
+from dataclasses import dataclass, replace
+from typing import Annotated
 
+from starlang.base.errors import InputError
+from starlang.base.feedback import note, progress
+from starlang.base.options import flag
+from starlang.binding.bind import Binding, bind
+from starlang.binding.outputs import findings_of
+from starlang.binding.request import Request
 from starlang.engines.choose import check_engine, execute
-from starlang.errors import InputError
-from starlang.feedback import collecting_notes
-from starlang.keywords import checking_types
-from starlang.lang.loading import PathLike
-from starlang.result import Result
-from starlang.runner.task import prepare
-
-if TYPE_CHECKING:
-    from starlang.graphs.read import ReadOptions
-
-Value = TypeVar("Value")
+from starlang.lang.loading import load_program
+from starlang.results.findings import Findings
+from starlang.runner.programs import find_program
 
 
-@checking_types
-def run(
-    program: PathLike,
-    *,
-    graph: Any = None,
-    source: object = None,
-    target: object = None,
-    inputs: Mapping[str, Any] | None = None,
-    entry: str | None = None,
-    pes: int | None = None,
-    algebra: PathLike | None = None,
-    engine: str = "auto",
-    max_steps: int | None = None,
-    max_memory: int | str | None = None,
-    profile: bool = False,
-    raw: bool = False,
-    machine: str | None = None,
-    procs: int | None = None,
-    **reading: "Unpack[ReadOptions]",
-) -> Result:
-    """Run a STAR program, given by path or by a bundled program's name.
+@dataclass(frozen=True, kw_only=True)
+class RunRequest(Request):
+    profile: Annotated[
+        bool, flag("--profile", None, "Count microsteps by procedure, line and operation.")
+    ] = False
+    machine: Annotated[
+        str | None, flag("--machine", "NAME", "For --source all: threads (the default) or mpi.")
+    ] = None
+    procs: Annotated[
+        int | None, flag("--procs", "M", "For --source all: how many threads or ranks.")
+    ] = None
 
-    The keywords are the flags of `starlang run`; `inputs` stands for `--set`.
-    """
 
-    def prepare_and_run() -> Result:
-        check_engine(engine)
-        task = prepare(
-            program,
-            graph=graph,
-            source=source,
-            target=target,
-            inputs=inputs,
-            entry=entry,
-            pes=pes,
-            algebra=algebra,
-            max_steps=max_steps,
-            max_memory=max_memory,
-            raw=raw,
-            **reading,
+def prepare(request: Request) -> Binding:
+    began = time.perf_counter()
+    check_engine(request.engine)
+    path = find_program(request.program)
+    program = load_program(path, request.entry, request.algebra)
+    for warning in program.warnings:
+        note(f"warning: {warning}")
+    return bind(request, program, path.parent, began)
+
+
+def run(request: RunRequest) -> Findings:
+    binding = prepare(request)
+    is_shared = request.machine is not None or request.procs is not None
+    if is_shared and (request.profile or not binding.every_source):
+        raise InputError(
+            "--machine and --procs do not apply: they share out the runs that --source all "
+            "makes of a single-source program, without --profile"
         )
-        if (machine is not None or procs is not None) and (profile or not task.every_source):
-            raise InputError(
-                "--machine and --procs do not apply: they share out the runs that --source all "
-                "makes of a single-source program, without --profile"
-            )
-        if profile:
-            from starlang.study.profiler import run_profiled
+    if request.profile:
+        return _profiled(binding, request.engine)
+    if binding.every_source:
+        from starlang.runner.every_source import run_every_source
 
-            return run_profiled(task, engine)
-        if task.every_source:
-            from starlang.runner.sources import run_every_source
-
-            return run_every_source(task, engine, machine, procs)
-        return task.result(execute(task.job, engine))
-
-    with collecting_notes() as notes:
-        result = once(machine, prepare_and_run) or Result()
-    result.notes = notes
-    return result
+        return run_every_source(binding, request.engine, request.machine, request.procs)
+    return findings_of(binding, execute(binding.job, request.engine))
 
 
-def once(machine: str | None, work: Callable[[], Value]) -> Value | None:
-    """Do `work`; under `mpiexec`, on the first rank alone. Other runs load nothing of MPI's."""
-    if machine != "mpi":
-        return work()
-    from starlang.host.machines.ranks import on_first_rank
+def _profiled(binding: Binding, engine: str) -> Findings:
+    from starlang.engines.profiler import Tally
 
-    return on_first_rank(machine, work)
+    if engine == "native":
+        note("a profile runs on the interpreter, which counts the same microsteps")
+    tally = Tally()
+    if binding.every_source:
+        from starlang.runner.every_source import run_in_turn
+
+        findings = run_in_turn(binding, tally.run)
+    else:
+        with progress("microsteps") as advance:
+            findings = findings_of(binding, tally.run(binding.job, advance))
+    return replace(findings, study=tally.profile())

@@ -1,1 +1,1 @@
-"""What a program does and costs: traces, profiles, growth with size, and comparisons."""
+"""What a program does and costs: checks, tests, traces, growth with size, and comparisons."""

@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from starlang.graphs.layouts.declaration import declaration_of
+from starlang.binding.directives import interface_of
 from starlang.lang import syntax
 from starlang.lang.loading import PathLike, load_program, load_text, read_unit
 from starlang.lang.source import Diagnostic
-from starlang.runner.cases.comments import find_cases
+from starlang.study.cases.comments import find_cases
 
 
 def check_file(path: Path, algebra: PathLike | None = None) -> tuple[str, list[Diagnostic]]:
@@ -18,6 +18,6 @@ def check_file(path: Path, algebra: PathLike | None = None) -> tuple[str, list[D
         program = load_text(str(path), f"{unit.source.text}\nprocedure _; begin end;")
     else:
         program = load_program(path, algebra=algebra)
-    declaration_of(program)
+    interface_of(program)
     find_cases(unit)
     return unit.source.name, program.warnings

@@ -3,34 +3,63 @@
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import replace
+from dataclasses import KW_ONLY, dataclass, replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 
-from starlang.errors import InputError, RunError, unknown_choice
-from starlang.feedback import Advance, ProgressDisplay, note, progress
-from starlang.files import bundled
+from starlang.base.errors import InputError, RunError, unknown_choice
+from starlang.base.feedback import Advance, ProgressDisplay, each_note_once, note, progress
+from starlang.base.files import bundled
+from starlang.base.memory import memory_budget
+from starlang.base.numbers import whole_number
+from starlang.base.options import argument, flag
+from starlang.binding.directives import interface_of
+from starlang.binding.interface import Interface
 from starlang.graphs.graph import Graph
-from starlang.graphs.layouts.declaration import Declaration, declaration_of
+from starlang.graphs.options import GraphFile, MaxMemory, Reading, SourceVertex
+from starlang.graphs.read import read_graph
 from starlang.host.catalog import ALGORITHMS
 from starlang.host.estimates import estimate_seconds
+from starlang.host.request import SolveRequest
 from starlang.host.solve import solve
 from starlang.lang.loading import load_program, star_files
-from starlang.report.records import Comparison, Solver
-from starlang.report.text_report import show
-from starlang.result import Result
+from starlang.report.values import show
+from starlang.results.answers import Forest, PairValues, VertexValues
+from starlang.results.cells import Cells
+from starlang.results.findings import Findings, HostCost, StarCost
+from starlang.results.studies import Comparison, Solver
 from starlang.runner.programs import find_program
-from starlang.runner.run import run
-from starlang.study.quiet import each_note_once
+from starlang.runner.run import RunRequest, run
+from starlang.study.generate import generate
 
 PROBLEMS = ("single-source", "all-pairs", "spanning-tree")
+_SAMPLE_VERTICES = 16
+
+
+@dataclass(frozen=True)
+class CompareRequest(Reading):
+    problem: Annotated[str, argument("PROBLEM", "single-source, all-pairs or spanning-tree.")]
+    programs: Annotated[
+        list[str] | None,
+        argument("PROGRAM", "Your own .star files, to run beside the others."),
+    ] = None
+    _: KW_ONLY
+    graph: GraphFile = None
+    source: SourceVertex = None
+    procs: Annotated[
+        int | None, flag("--procs", "M", "The processors of each simulated host. Default: 4.")
+    ] = None
+    max_seconds: Annotated[
+        float, flag("--max-seconds", "S", "Skip a solver that needs longer. Default: 10.")
+    ] = 10
+    max_memory: MaxMemory = None
 
 
 class Candidate(NamedTuple):
     name: str
-    attempt: Callable[[], Result]
+    attempt: Callable[[], Findings]
 
 
 class _TooSlowError(Exception):
@@ -40,35 +69,29 @@ class _TooSlowError(Exception):
 class _Group(NamedTuple):
     """Solvers with one answer. Only the first one's result is kept, as results can be large."""
 
-    result: Result
+    findings: Findings
     members: list[Solver]
 
 
-def check_problem(problem: str) -> None:
+def compare(request: CompareRequest) -> Comparison:
+    problem, max_seconds, graph = request.problem, request.max_seconds, request.graph
     if problem not in PROBLEMS:
         raise unknown_choice("problem", problem, PROBLEMS)
-
-
-def compare(
-    problem: str,
-    graph: Graph,
-    *,
-    programs: Sequence[str],
-    source: str | None,
-    procs: int | None,
-    max_seconds: float,
-    max_memory: str | None,
-) -> Comparison:
-    """`programs` are the user's own, which run beside the bundled ones."""
-    if source is not None and problem != "single-source":
+    if not max_seconds > 0:
+        raise InputError(f"--max-seconds must be above 0, not {max_seconds:g}")
+    if request.procs is not None:
+        whole_number(request.procs, "--procs", 1, 1 << 16)
+    budget = memory_budget(request.max_memory)
+    if graph is None:
+        graph = generate("sparse", _SAMPLE_VERTICES, 0, budget)
+        note(f"no --graph was given, so this is a random graph of {len(graph)} vertices")
+    graph = read_graph(graph, request, budget)
+    if request.source is not None and problem != "single-source":
         raise InputError(f"--source does not apply to {problem}")
-    if source is not None:
-        graph.find_vertex(source, "source")
-    given = {"graph": graph, "source": source, "max_memory": max_memory}
-    candidates = [
-        *_programs(problem, programs, given),
-        *_algorithms(problem, procs, max_seconds, given),
-    ]
+    if request.source is not None:
+        graph.find_vertex(request.source, "source")
+    given = {"graph": graph, "source": request.source, "max_memory": request.max_memory}
+    candidates = [*_programs(request, given), *_algorithms(request, given)]
     groups: list[_Group] = []
     skipped: dict[str, str] = {}
     with progress("solvers", len(candidates)) as advance:
@@ -79,34 +102,33 @@ def compare(
                 skipped[name] = outcome
                 note(f"skipped {name}: {outcome}")
                 continue
-            group = next((each for each in groups if not _difference(outcome, each.result)), None)
+            group = next((each for each in groups if not _difference(outcome, each.findings)), None)
             if group is None:
                 groups.append(group := _Group(outcome, []))
-            group.members.append(_solver(name, outcome))
+            group.members.append(_solver(name, outcome.cost))
     if not groups:
         raise InputError(f"nothing could solve {problem} on {graph.origin}")
-    common = max(reversed(groups), key=lambda group: len(group.members)).result
+    common = max(reversed(groups), key=lambda group: len(group.members)).findings
     solvers = [
-        replace(solver, difference=_difference(group.result, common))
+        replace(solver, difference=_difference(group.findings, common))
         for group in groups
         for solver in group.members
     ]
     solvers.sort(key=lambda solver: (solver.unit != "microsteps", solver.machine, solver.cost))
-    caption = f"{common.caption}, in {graph.origin}"
+    caption = f"{common.answer.caption if common.answer else ''}, in {graph.origin}"
     return Comparison(problem, caption, solvers, skipped)
 
 
-def _programs(problem: str, own: Sequence[str], given: dict[str, Any]) -> Iterator[Candidate]:
+def _programs(request: CompareRequest, given: dict[str, Any]) -> Iterator[Candidate]:
+    problem, own = request.problem, request.programs or []
     paths = {path.name: path for path in star_files(bundled("programs")).values()}
     for name in own:
         paths[f"./{name}" if name in paths else name] = find_program(name)
     extra = {find_program(name) for name in own}
     for name, path in paths.items():
-        declaration = declaration_of(load_program(path))
-        repeated = (declaration.problem, problem) == ("single-source", "all-pairs")
-        if not (declaration.problem == problem or repeated) or not _fits(
-            declaration, given["graph"]
-        ):
+        interface = interface_of(load_program(path))
+        repeated = (interface.problem, problem) == ("single-source", "all-pairs")
+        if not (interface.problem == problem or repeated) or not _fits(interface, given["graph"]):
             if path in extra:
                 raise InputError(
                     f"{name} does not declare that it solves {problem} for the least weight. "
@@ -114,35 +136,33 @@ def _programs(problem: str, own: Sequence[str], given: dict[str, Any]) -> Iterat
                 )
         elif repeated:
             every: dict[str, Any] = {**given, "source": "all"}
-            yield Candidate(f"{name} --source all", partial(run, path, **every))
+            yield Candidate(f"{name} --source all", partial(run, RunRequest(path, **every)))
         else:
-            yield Candidate(name, partial(run, path, **given))
+            yield Candidate(name, partial(run, RunRequest(path, **given)))
 
 
-def _fits(declaration: Declaration, graph: Graph) -> bool:
+def _fits(interface: Interface, graph: Graph) -> bool:
     """Whether the program finds least weights on this graph."""
-    if declaration.problem == "spanning-tree":
-        return declaration.join == "min"
-    if declaration.quantity == "hops":
+    if interface.problem == "spanning-tree":
+        return interface.join == "min"
+    if interface.quantity == "hops":
         return bool((graph.arcs.weights == 10**graph.decimals).all())
-    return declaration.quantity == "distance"
+    return interface.quantity == "distance"
 
 
-def _algorithms(
-    problem: str, procs: int | None, max_seconds: float, given: dict[str, Any]
-) -> Iterator[Candidate]:
-    def attempt(name: str) -> Result:
+def _algorithms(request: CompareRequest, given: dict[str, Any]) -> Iterator[Candidate]:
+    def attempt(name: str) -> Findings:
         # A forecast is good to a factor of a few, so only a hopeless run is not tried.
-        if estimate_seconds(name, given["graph"], procs=procs) > 3 * max_seconds:
+        if estimate_seconds(name, given["graph"], procs=request.procs) > 3 * request.max_seconds:
             raise _TooSlowError
-        return solve(name, procs=procs, **given)
+        return solve(SolveRequest(name, procs=request.procs, **given))
 
     for name, algorithm in ALGORITHMS.items():
-        if algorithm.problem == problem:
+        if algorithm.problem == request.problem:
             yield Candidate(name, partial(attempt, name))
 
 
-def _try(attempt: Callable[[], Result], max_seconds: float) -> Result | str:
+def _try(attempt: Callable[[], Findings], max_seconds: float) -> Findings | str:
     """The result, or why this solver does not suit the graph."""
     try:
         with each_note_once(_stopping_after(max_seconds)):
@@ -171,35 +191,37 @@ def _stopping_after(seconds: float) -> ProgressDisplay:
     return display
 
 
-def _solver(name: str, result: Result) -> Solver:
-    if result.microsteps is not None:
-        return Solver(name, "STAR", result.pes or 0, result.microsteps, "microsteps", None)
-    assert result.machine and result.cost and result.cost.time is not None
-    machine, unit = result.machine, result.machine.get("time_unit", "time units")
-    return Solver(name, machine["name"], machine["procs"], result.cost.time, unit, None)
+def _solver(name: str, cost: StarCost | HostCost | None) -> Solver:
+    if isinstance(cost, StarCost):
+        return Solver(name, "STAR", cost.pes, cost.microsteps, "microsteps", None)
+    assert cost and cost.cost.time is not None
+    machine, unit = cost.machine, cost.machine.get("time_unit", "time units")
+    return Solver(name, machine["name"], machine["procs"], cost.cost.time, unit, None)
 
 
-def _difference(result: Result, common: Result) -> str | None:
+def _difference(findings: Findings, common: Findings) -> str | None:
     """The first place where two answers part. Equally light trees may have different edges."""
-    if result is common:
-        return None
-    if result.edges is None and result.value_cells is None:
-        return "gives no answer that can be read"
-    if common.edges is None and common.value_cells is None:
-        return "gives an answer where others give none"
-    if result.edges is not None and common.edges is not None:
-        ours, theirs = (
-            f"{len(each.edges or ()):,} edges of weight {each.weight}" for each in (result, common)
-        )
-        return None if ours == theirs else f"finds {ours}, not {theirs}"
-    assert result.value_cells and common.value_cells and result.vertices
-    places = np.argwhere(result.to_numpy(missing=np.inf) != common.to_numpy(missing=np.inf))
+    match findings.answer, common.answer:
+        case _ if findings is common:
+            return None
+        case Forest() as one, Forest() as other:
+            ours, theirs = (f"{len(e.edges):,} edges of weight {e.weight}" for e in (one, other))
+            return None if ours == theirs else f"finds {ours}, not {theirs}"
+        case ((VertexValues() | PairValues()) as mine, (VertexValues() | PairValues()) as usual):
+            return _first_difference(mine.values, usual.values, findings.vertices or [])
+        case None, _:
+            return "gives no answer that can be read"
+    return "gives an answer where others give none"
+
+
+def _first_difference(values: Cells, common: Cells, vertices: Sequence[str]) -> str | None:
+    places = np.argwhere(values.to_numpy(np.inf) != common.to_numpy(np.inf))
     if not len(places):
         return None
     place = places[0].tolist()
     ours, theirs = (
         show((cells.row(place[0]) if len(place) == 2 else cells.tolist())[place[-1]])
-        for cells in (result.value_cells, common.value_cells)
+        for cells in (values, common)
     )
-    ends = " to ".join(result.vertices[vertex] for vertex in place)
+    ends = " to ".join(vertices[vertex] for vertex in place)
     return f"gives {ours} {'from' if len(place) == 2 else 'at'} {ends}, not {theirs}"

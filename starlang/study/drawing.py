@@ -2,11 +2,11 @@
 
 from collections import Counter
 
-from starlang.exact import unscale
-from starlang.graphs.layouts.layout import Layout
+from starlang.base.exact import unscale
+from starlang.binding.graph.layout import Layout
 from starlang.lang import tree
 from starlang.lang.operations import SLICE, TABLE, Op
-from starlang.report.records import Drawing
+from starlang.results.traces import Drawing
 from starlang.study.outline import Outline
 
 MOST_VERTICES = 40
@@ -19,7 +19,7 @@ def drawing_of(layout: Layout, outline: Outline) -> Drawing:
         weights.setdefault((tail, head), set()).add(weight)
 
     def label(parallel: set[int]) -> str:
-        if layout.declaration.layout == "adjacency":
+        if layout.interface.layout == "adjacency":
             return ""
         shown = [str(unscale(each, graph.decimals)) for each in sorted(parallel)[:_MOST_PARALLEL]]
         return ", ".join(shown + ["…"] * (len(parallel) > _MOST_PARALLEL))
@@ -28,7 +28,7 @@ def drawing_of(layout: Layout, outline: Outline) -> Drawing:
     return Drawing(
         list(graph.vertices),
         [(*ends, label(parallel)) for ends, parallel in weights.items()],
-        graph.directed and not layout.declaration.undirected,
+        graph.directed and not layout.interface.undirected,
         [] if rows is None else list(zip(rows.tails.tolist(), rows.heads.tolist(), strict=True)),
         _roles(layout, outline),
     )
@@ -36,7 +36,7 @@ def drawing_of(layout: Layout, outline: Outline) -> Drawing:
 
 def _roles(layout: Layout, outline: Outline) -> dict[str, list[str]]:
     """A guess from how the entry uses its variables. The reader can choose others."""
-    entry, results = outline.program.entry, list(layout.declaration.results.values())
+    entry, results = outline.program.entry, list(layout.interface.results.values())
     if layout.arcs is not None:
         return {"thick": results, "label": results}
     changing = [variable for variable in outline.visible[entry] if variable.written]
@@ -53,6 +53,6 @@ def _roles(layout: Layout, outline: Outline) -> dict[str, list[str]]:
         + [variable.name for variable in changing if variable.type is SLICE],
         "ring": [variable.name for variable, _ in indices.most_common()],
         "label": [v.name for v in changing if v.type is TABLE]
-        if layout.declaration.problem != "all-pairs"
+        if layout.interface.problem != "all-pairs"
         else [],
     }

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from starlang.errors import unknown_choice
+from starlang.base.errors import unknown_choice
+from starlang.base.memory import require_memory
 from starlang.graphs.graph import Arcs, Dense, Graph
-from starlang.memory import require_memory
 
 SHAPES = {
     "dense": "an arc from each vertex to every other",

@@ -3,16 +3,16 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from starlang.base.feedback import Advance
 from starlang.engines.job import Job
 from starlang.engines.meanings import Array
 from starlang.engines.messages import Printer
-from starlang.feedback import Advance
 from starlang.lang import tree
 from starlang.lang.source import Source, Span
 from starlang.machine.bits import Bits
 from starlang.machine.table import Table
-from starlang.report import records
-from starlang.report.records import MOST_COLUMNS, MOST_ROWS
+from starlang.results import traces
+from starlang.results.traces import MOST_COLUMNS, MOST_ROWS
 from starlang.study.outline import Outline
 from starlang.study.stepper import Stepper
 
@@ -35,7 +35,7 @@ class Recorder(Stepper):
         job: Job,
         advance: Advance,
         outline: Outline,
-        recording: records.Recording,
+        recording: traces.Recording,
         watched: Mapping[tree.Procedure, list[tree.Variable]],
     ) -> None:
         super().__init__(job, advance, outline)
@@ -45,7 +45,7 @@ class Recorder(Stepper):
         """The number of steps recorded when library calls were first passed over."""
         self._listings: dict[Source, int] = {}
         self._routines: dict[tree.Procedure, int] = {}
-        self._sites: dict[Span, int] = {}
+        self._stops: dict[Span, int] = {}
         self._values = _Values(recording.values)
         self._calls: list[int | None] = []
         self._last_step = -1
@@ -58,7 +58,7 @@ class Recorder(Stepper):
             self.library_ends = self.library_ends or len(self.recording.steps)
         elif caller >= 0 or not self._calls:  # A declared size may make calls before any step.
             call = len(self.recording.calls)
-            self.recording.calls.append(records.Call(self._routine(procedure), caller))
+            self.recording.calls.append(traces.Call(self._routine(procedure), caller))
         self._calls.append(call)
         super().enter(procedure, cells)
         self._calls.pop()
@@ -70,15 +70,15 @@ class Recorder(Stepper):
             return
         if self._used() >= 1:
             raise RecordingFullError
-        if span not in self._sites:
-            self._sites[span] = len(self._sites)
-            site = records.Site(self._listing(span.source), line, span.start, span.end)
-            self.recording.sites.append(site)
+        if span not in self._stops:
+            self._stops[span] = len(self._stops)
+            stop = traces.Stop(self._listing(span.source), line, span.start, span.end)
+            self.recording.stops.append(stop)
         variables = self.shown[self.stack[-1].procedure]
         values = [self._values.index(self.slots[each].cell.value) for each in variables]
         self._values.size += _BYTES_PER_INDEX * (len(values) + 4)
         self._last_step = len(steps)
-        steps.append(records.Step(self._sites[span], call, self.spent, starts_line, values))
+        steps.append(traces.Step(self._stops[span], call, self.spent, starts_line, values))
 
     def printing(self, pieces: list[tree.Piece], span: Span) -> Callable[[Printer], None]:
         write = super().printing(pieces, span)
@@ -101,16 +101,14 @@ class Recorder(Stepper):
     def _listing(self, source: Source) -> int:
         if source not in self._listings:
             self._listings[source] = len(self._listings)
-            self.recording.listings.append(
-                records.Listing(source.name, source.text, source.library)
-            )
+            self.recording.listings.append(traces.Listing(source.name, source.text, source.library))
         return self._listings[source]
 
     def _routine(self, procedure: tree.Procedure) -> int:
         if procedure not in self._routines:
             self._routines[procedure] = len(self._routines)
-            variables = [records.Variable(v.name, v.type.value) for v in self.shown[procedure]]
-            self.recording.routines.append(records.Routine(procedure.name, variables))
+            variables = [traces.Variable(v.name, v.type.value) for v in self.shown[procedure]]
+            self.recording.routines.append(traces.Routine(procedure.name, variables))
         return self._routines[procedure]
 
 

@@ -3,23 +3,25 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from itertools import product
-from typing import Any
 
-from starlang.bounds import Bound
-from starlang.engines.choose import check_engine, execute
-from starlang.errors import InputError, StarError
-from starlang.feedback import note, progress
+from starlang.base.bounds import Bound
+from starlang.base.errors import InputError, StarError
+from starlang.base.feedback import each_note_once, note, progress
+from starlang.base.memory import memory_budget
+from starlang.binding.conventions import FIELD_WIDTH, TARGET
+from starlang.binding.directives import interface_of
+from starlang.binding.request import Request
+from starlang.engines.choose import execute
 from starlang.graphs.graph import Graph
-from starlang.graphs.layouts.declaration import declaration_of
 from starlang.host.catalog import MachineKind, find_algorithm, find_machine
+from starlang.host.request import SolveRequest
 from starlang.lang.loading import load_program
-from starlang.memory import memory_budget
-from starlang.report.records import Point, Scaling, Series
+from starlang.results.findings import HostCost
+from starlang.results.studies import Point, Scaling, Series
 from starlang.runner.programs import find_program
-from starlang.runner.task import prepare
+from starlang.runner.run import prepare
 from starlang.study import growth
 from starlang.study.generate import count_arcs, generate
-from starlang.study.quiet import each_note_once
 
 SIZES = (8, 16, 32, 64, 128)
 REAL_SIZES = (64, 128, 256, 512, 1024)
@@ -39,7 +41,7 @@ class Study:
         shape: str,
         seed: int,
         bound: str | None,
-        max_memory: str | None,
+        max_memory: int | str | None,
     ) -> None:
         self.sizes, self.shape, self.seed = sorted(set(sizes or ())), shape, seed
         self.max_memory, self.bound = max_memory, None if bound is None else Bound(bound)
@@ -49,60 +51,40 @@ class Study:
                 f"{growth.LEAST_SPREAD} times the smallest or more, as in --sizes 16,32,64,128"
             )
 
-    def of_program(self, program: str, *, engine: str, **keywords: Any) -> Scaling:
-        """The keywords are those of `run`."""
-        check_engine(engine)
-        entry = keywords.get("entry")
-        checked = load_program(find_program(program), entry, keywords.get("algebra"))
-        declaration = declaration_of(checked, chosen_entry=entry is not None)
-        if not declaration.takes_graph:
-            raise InputError(f"scale runs a program on graphs, and {checked.entry.name} takes none")
-        needs_target = any(parameter.name == "f" for parameter in checked.entry.parameters)
+    def of_program(self, request: Request) -> Scaling:
+        program = load_program(find_program(request.program), request.entry, request.algebra)
+        interface = interface_of(program, chosen_entry=request.entry is not None)
+        if not interface.takes_graph:
+            raise InputError(f"scale runs a program on graphs, and {program.entry.name} takes none")
 
         def measure(graph: Graph, setting: Setting) -> Point:
-            target = graph.vertices[-1] if needs_target else None
-            task = prepare(
-                program, graph=graph, target=target, max_memory=self.max_memory, **keywords
+            target = graph.vertices[-1] if TARGET.of(program.entry) else None
+            binding = prepare(replace(request, graph=graph, target=target))
+            cost, r = (
+                execute(binding.job, request.engine).microsteps,
+                binding.sizes[FIELD_WIDTH.name],
             )
-            cost = execute(task.job, engine).microsteps
-            return Point(len(graph), count_arcs(graph), task.job.pes, task.sizes["r"], None, cost)
+            return Point(len(graph), count_arcs(graph), binding.job.pes, r, None, cost)
 
-        fractions = declaration.weights == "fractions"
-        series = self._series(measure, [(None, None)], SIZES, fractions)
-        return self._scaling(program, "the STAR-machine", "microsteps", series, blocks_given=False)
+        series = self._series(measure, [(None, None)], SIZES, interface.weights == "fractions")
+        return self._scaling(str(request.program), "the STAR-machine", "microsteps", series, False)
 
     def of_algorithm(
-        self,
-        name: str,
-        *,
-        machine: str | None,
-        procs: Sequence[int] | None,
-        blocks: Sequence[int] | None,
-        algebra: str | None,
-        **times: Any,
+        self, request: SolveRequest, procs: Sequence[int] | None, blocks: Sequence[int] | None
     ) -> Scaling:
         from starlang.host.settings import traits_of
         from starlang.host.solve import solve
 
-        algorithm = find_algorithm(name)
-        kind = find_machine(machine, algorithm)
+        algorithm = find_algorithm(request.algorithm)
+        kind = find_machine(request.machine, algorithm)
         if blocks and "block" not in traits_of(algorithm).options:
-            raise InputError(f"--block does not apply to {name}")
+            raise InputError(f"--block does not apply to {request.algorithm}")
 
         def run_once(graph: Graph, setting: Setting) -> Point:
-            result = solve(
-                name,
-                graph=graph,
-                algebra=algebra or "shortest",
-                machine=machine,
-                procs=setting[0],
-                block=setting[1],
-                max_memory=self.max_memory,
-                **times,
-            )
-            assert result.machine and result.cost and result.cost.time is not None
-            used = result.machine["procs"], None, result.machine.get("block")
-            return Point(len(graph), count_arcs(graph), *used, result.cost.time)
+            host = solve(replace(request, graph=graph, procs=setting[0], block=setting[1])).cost
+            assert isinstance(host, HostCost) and host.cost.time is not None
+            used = host.machine["procs"], None, host.machine.get("block")
+            return Point(len(graph), count_arcs(graph), *used, host.cost.time)
 
         def measure(graph: Graph, setting: Setting) -> Point:
             runs = (run_once(graph, setting) for _ in range(1 if kind.simulated else _REPEATS))
@@ -112,9 +94,11 @@ class Study:
         counts = sorted({1, *(procs or _usual_procs(kind))})
         settings = list(product(counts, sorted(set(blocks)) if blocks else [None]))
         sizes = SIZES if kind.simulated else REAL_SIZES
-        series = self._series(measure, settings, sizes, fractions=algebra == "reliable")
+        series = self._series(measure, settings, sizes, fractions=request.algebra == "reliable")
         where = f"the {kind.name}" if kind.simulated else kind.name
-        return self._scaling(name, where, kind.time_unit or "time", series, bool(blocks))
+        return self._scaling(
+            request.algorithm, where, kind.time_unit or "time", series, bool(blocks)
+        )
 
     def _series(
         self,

@@ -3,9 +3,9 @@
 from abc import ABC, abstractmethod
 from typing import Any
 
+from starlang.base.feedback import Advance
 from starlang.engines.interpreter import Interpreter, Thunk
 from starlang.engines.job import Job
-from starlang.feedback import Advance
 from starlang.lang import tree
 from starlang.lang.source import Span
 from starlang.study.outline import Outline, heading, is_written_out, loop_test, loops

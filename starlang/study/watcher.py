@@ -4,18 +4,19 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
+from starlang.base.errors import InputError, RunError, did_you_mean
+from starlang.base.feedback import Advance, note
+from starlang.binding.outputs import as_output
 from starlang.engines.job import Job
 from starlang.engines.storage import exported
-from starlang.errors import InputError, RunError, did_you_mean
-from starlang.feedback import Advance, note
 from starlang.lang.effects import all_changes
+from starlang.lang.names import find_name
 from starlang.lang.operations import TABLE
 from starlang.lang.source import Span
 from starlang.lang.tree import Procedure, Variable
 from starlang.machine.bits import Bits
 from starlang.machine.table import Table
-from starlang.result import Frame, Output
-from starlang.runner.task import as_output
+from starlang.results.traces import Frame, Output
 from starlang.study.outline import Outline, loop_test
 from starlang.study.stepper import Stepper
 
@@ -122,7 +123,5 @@ def _named(plan: Plan, names: Sequence[str]) -> Plan:
 
 
 def _find(name: str, visible: list[Variable]) -> Variable | None:
-    """By the language's rule: the exact spelling, else the one that differs in case only."""
-    alike = [variable for variable in visible if variable.name.casefold() == name.casefold()]
-    exact = [variable for variable in alike if variable.name == name]
-    return exact[0] if exact else alike[0] if len(alike) == 1 else None
+    variables = {variable.name: variable for variable in visible}
+    return variables.get(find_name(name, variables) or "")

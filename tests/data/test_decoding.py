@@ -1,8 +1,8 @@
 import pytest
 
+from starlang.base.errors import InputError
+from starlang.base.feedback import collecting_notes
 from starlang.data.decoding import decode
-from starlang.errors import InputError
-from starlang.feedback import collecting_notes
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ import re
 import pytest
 
 import starlang
+from starlang.base.files import bundled
 from starlang.engines import choose
 from starlang.engines.ledger import Ledger
 from starlang.engines.meanings import Meanings
@@ -13,11 +14,10 @@ from starlang.engines.native import jit
 from starlang.engines.native.column_loops import ColumnLoop
 from starlang.engines.native.expressions import LOWERINGS
 from starlang.engines.native.statements import lower
-from starlang.files import bundled
 from starlang.lang import tree
 from starlang.lang.loading import load_text
 from starlang.lang.operations import Op
-from starlang.runner.task import prepare
+from tests.programs.running import prepare
 
 ADD_AND_COMPARE = """
 procedure P(T: table; v: word; var Sum: table; var Least, Below: slice);
@@ -137,11 +137,11 @@ def test_a_carry_passed_twice_is_not_split_between_registers(write):
 
 
 def test_a_run_leaves_its_inputs_as_they_were(write):
-    task = prepare(
+    binding = prepare(
         write("procedure P(T: table; var X: slice); begin X := COL(1, T); COL(1, T) := not X end;"),
         inputs={"T": "1,0"},
     )
-    outputs = [choose.execute(task.job, "native").outputs["X"].to01() for _ in range(2)]
+    outputs = [choose.execute(binding.job, "native").outputs["X"].to01() for _ in range(2)]
     assert outputs == ["10", "10"]
 
 

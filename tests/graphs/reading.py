@@ -8,8 +8,8 @@ import openpyxl
 import pytest
 
 from starlang import Graph, read_graph
-from starlang.errors import InputError
-from starlang.feedback import collecting_notes
+from starlang.base.errors import InputError
+from starlang.base.feedback import collecting_notes
 
 
 def arcs_of(graph):

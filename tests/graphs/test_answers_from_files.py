@@ -8,8 +8,8 @@ from pathlib import Path
 import networkx as nx
 import pytest
 
-from starlang.files import bundled
-from starlang.graphs.layouts.declaration import declaration_of
+from starlang.base.files import bundled
+from starlang.binding.directives import interface_of
 from starlang.host.catalog import ALGORITHMS
 from starlang.lang.loading import load_program, star_files
 from tests.conftest import SHARED
@@ -25,7 +25,7 @@ def solvers():
     """Each command line that finds distances or a forest, and the problem that it solves."""
     found = {("solve", name): entry.problem for name, entry in ALGORITHMS.items()}
     for path in star_files(bundled("programs")).values():
-        declared = declaration_of(load_program(path))
+        declared = interface_of(load_program(path))
         is_path_problem = declared.problem is not None and declared.quantity == "distance"
         if is_path_problem or declared.problem == "spanning-tree":
             found["run", path.name] = declared.problem

@@ -14,8 +14,8 @@ import numpy as np
 import openpyxl
 import pytest
 
+from starlang.base.feedback import listening
 from starlang.data import loading
-from starlang.feedback import listening
 from tests.graphs.reading import refusal
 
 BILLION = 10**9

@@ -5,7 +5,7 @@ import sys
 import pytest
 
 import starlang
-from starlang.errors import InputError
+from starlang.base.errors import InputError
 from starlang.host import algorithms
 from starlang.host.catalog import ALGORITHMS, MESSAGE_PASSING, Algorithm
 from starlang.host.estimates import estimate_seconds
@@ -13,7 +13,7 @@ from tests.host.oracles import chain, closure, graph_of, random_graph
 from tests.host.processes import finish
 
 TOY = """
-from starlang.host.instance import Answer, Traits
+from starlang.host.instance import Solution, Traits
 
 TRAITS = Traits(
     options=("seed",),
@@ -26,7 +26,7 @@ TRAITS = Traits(
 
 
 def solve(machine, it):
-    return Answer(*machine.run(close, [(it.labelling.matrix(),)]))
+    return Solution(*machine.run(close, [(it.labelling.matrix(),)]))
 
 
 async def close(process, matrix):

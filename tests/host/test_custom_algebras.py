@@ -9,7 +9,7 @@ import pytest
 
 import starlang
 from starlang import Algebra
-from starlang.errors import InputError, NoAnswerError, RunError
+from starlang.base.errors import InputError, NoAnswerError, RunError
 from tests.host.oracles import GAUSSIAN, GREEDY, ITERATIVE, TILED, closure, graph_of, random_graph
 
 SHORTEST = Algebra(join=min, product=operator.add, zero=math.inf, unit=0)
@@ -36,7 +36,7 @@ ROUTES = Algebra(
 
 
 def first_row(result):
-    return result.values[0] if result.value_cells.data.ndim == 2 else result.values
+    return result.values[0] if result.to_numpy().ndim == 2 else result.values
 
 
 @pytest.mark.parametrize("algorithm", ITERATIVE + GAUSSIAN + GREEDY + TILED)

@@ -12,8 +12,8 @@ import numpy as np
 import pytest
 
 import starlang
-from starlang.errors import InputError, NoAnswerError, RunError
-from starlang.feedback import listening
+from starlang.base.errors import InputError, NoAnswerError, RunError
+from starlang.base.feedback import listening
 from starlang.host.algebras import compiled
 from starlang.host.catalog import ALGORITHMS
 from starlang.host.estimates import estimate_seconds

@@ -7,7 +7,7 @@ import pytest
 from scipy.sparse import csgraph
 
 import starlang
-from starlang.errors import InputError, RunError
+from starlang.base.errors import InputError, RunError
 from tests.host.oracles import complete
 from tests.host.processes import (
     MPIEXEC,

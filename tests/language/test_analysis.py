@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from starlang.errors import InputError
+from starlang.base.errors import InputError
 from starlang.lang.loading import analyse_text, load_text
 from starlang.lang.scopes import BuiltIn
 from starlang.lang.source import SourceError

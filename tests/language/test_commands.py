@@ -5,10 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from starlang.bounds import Bound
+from starlang.base.bounds import Bound
+from starlang.base.errors import InputError
+from starlang.base.files import bundled
 from starlang.engines.interpreter import Interpreter
-from starlang.errors import InputError
-from starlang.files import bundled
 from starlang.host.catalog import ALGORITHMS
 
 PROGRAM = """

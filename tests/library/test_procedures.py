@@ -7,9 +7,9 @@ from types import SimpleNamespace
 
 import pytest
 
-from starlang.bounds import Bound
-from starlang.errors import RunError
-from starlang.files import bundled
+from starlang.base.bounds import Bound
+from starlang.base.errors import RunError
+from starlang.base.files import bundled
 from tests.library.calling import ENGINES, call
 
 WIDTHS = [1, 5, 64, 65, 130]

@@ -2,7 +2,7 @@
 
 import pytest
 
-from starlang.errors import RunError
+from starlang.base.errors import RunError
 from tests.library.calling import ENGINES, call
 
 WIDE = ([0b01_10_11, 0b11_00_01], 6)

@@ -5,8 +5,8 @@ import sys
 
 import pytest
 
-from starlang import cache
-from starlang.cache import cached, cached_folder
+from starlang.base import cache
+from starlang.base.cache import cached, cached_folder
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="permissions are those of POSIX")
 

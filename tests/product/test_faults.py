@@ -112,7 +112,7 @@ def test_a_full_standard_output_is_an_error(start):
 def test_a_kill_while_writing_keeps_the_old_output(tmp_path):
     (tmp_path / "out").write_text("old")
     script = (
-        "import os, pathlib, starlang.files as files\n"
+        "import os, pathlib, starlang.base.files as files\n"
         "with files.replacing(pathlib.Path('out')) as file:\n"
         "    file.write(b'half'); file.flush(); os.kill(os.getpid(), 9)"
     )

@@ -3,7 +3,7 @@ from functools import cache
 import pytest
 
 from starlang.lang.loading import is_bundled, load_program
-from starlang.runner import task
+from starlang.runner import run
 
 _load_once = cache(load_program)
 
@@ -15,4 +15,4 @@ def _bundled_programs_load_once(monkeypatch):
     def load(path, *choices):
         return (_load_once if is_bundled(path) else load_program)(path, *choices)
 
-    monkeypatch.setattr(task, "load_program", load)
+    monkeypatch.setattr(run, "load_program", load)

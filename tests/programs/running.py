@@ -8,15 +8,20 @@ import networkx as nx
 import numpy as np
 
 import starlang
-from starlang.bounds import Bound
+from starlang.base.bounds import Bound
+from starlang.base.files import bundled
+from starlang.binding.request import Request
 from starlang.engines.choose import execute, native_is_available
-from starlang.files import bundled
 from starlang.graphs.graph import Arcs, Dense, Graph
-from starlang.runner.task import prepare
+from starlang.runner import run as runner
 
 ENGINES = ["interp", "native"] if native_is_available() else ["interp"]
 SAMPLES = bundled("programs") / "samples"
 _COMPARED = ("values", "predecessors", "path", "length", "edges", "outputs", "microsteps")
+
+
+def prepare(program, **keywords):
+    return runner.prepare(Request(program, **keywords))
 
 
 def run(program, graph=None, *, engines=ENGINES, **keywords):
@@ -34,9 +39,9 @@ def assert_within_bound(program, graph, **keywords):
     """The bound is that of the program's own first case, for each of its iterations."""
     text = (bundled("programs") / f"{program}.star").read_text()
     bound = Bound(re.search(r"expect microsteps <= (?:\d\*(?=\(25))?(.*)", text)[1])
-    task = prepare(program, graph=graph, **keywords)
-    outcome = execute(task.job, ENGINES[-1])
-    assert outcome.microsteps <= bound.value(task.sizes) * outcome.outputs.get("iterations", 1)
+    binding = prepare(program, graph=graph, **keywords)
+    outcome = execute(binding.job, ENGINES[-1])
+    assert outcome.microsteps <= bound.value(binding.sizes) * outcome.outputs.get("iterations", 1)
 
 
 def graph_of(n, arcs, decimals=0):

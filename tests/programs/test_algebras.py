@@ -9,7 +9,7 @@ import networkx as nx
 import pytest
 
 import starlang
-from starlang.errors import InputError, NoAnswerError
+from starlang.base.errors import InputError, NoAnswerError
 from tests.programs.running import (
     ENGINES,
     SAMPLES,

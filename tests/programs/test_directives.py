@@ -3,7 +3,7 @@
 import pytest
 
 import starlang
-from starlang.graphs.layouts.declaration import declaration_of
+from starlang.binding.directives import interface_of
 from starlang.lang.loading import load_program, load_text
 from starlang.lang.source import SourceError
 from starlang.runner.programs import find_program
@@ -25,7 +25,7 @@ ENTRY = "procedure P(T: table; s: integer; var D, Before: table; var X: slice); 
     ],
 )
 def test_a_program_declares_its_problem(name, problem, quantity):
-    declaration = declaration_of(load_program(find_program(name)))
+    declaration = interface_of(load_program(find_program(name)))
     assert (declaration.problem, declaration.quantity) == (problem, quantity)
 
 
@@ -60,9 +60,9 @@ def test_a_program_declares_its_problem(name, problem, quantity):
         ("{$pes 0}", "out of range", "{$pes 64}"),
     ],
 )
-def test_a_faulty_directive_is_a_source_error(directives, message, help):
+def test_a_faulty_directive_is_a_SourceError(directives, message, help):
     with pytest.raises(SourceError) as raised:
-        declaration_of(load_text("x.star", f"{directives}\n{ENTRY}"))
+        interface_of(load_text("x.star", f"{directives}\n{ENTRY}"))
     heading, place, *_, last = str(raised.value).split("\n")
     assert message in heading
     assert "x.star:1:" in place
@@ -81,7 +81,7 @@ def test_check_reports_every_faulty_directive_with_no_graph(cli, tmp_path):
 def test_a_unit_lends_its_weights_but_not_its_sample(tmp_path):
     (tmp_path / "inner.star").write_text(f"{{$weights signed}} {{$sample --graph x.gr}}\n{ENTRY}")
     (tmp_path / "outer.star").write_text(f"uses inner;\n{ENTRY}")
-    declaration = declaration_of(load_program(tmp_path / "outer.star"))
+    declaration = interface_of(load_program(tmp_path / "outer.star"))
     assert (declaration.weights, declaration.sample) == ("signed", None)
 
 

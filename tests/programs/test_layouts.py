@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import starlang
-from starlang.errors import InputError, NoAnswerError, RunError
-from starlang.runner.task import prepare
-from tests.programs.running import SAMPLES, as_matrix, distances, graph_of, random_graph
+from starlang.base.errors import InputError, NoAnswerError, RunError
+from starlang.binding.conventions import MATRIX
+from tests.programs.running import SAMPLES, as_matrix, distances, graph_of, prepare, random_graph
 
 TRIANGLE = graph_of(3, [(0, 1, 5), (0, 1, 4), (1, 2, 2), (0, 2, 9), (2, 2, 1)])
 CYCLE = SAMPLES / "negative_cycle.txt"
@@ -37,7 +37,7 @@ def test_lists_and_matrices_pack_alike(n, unit):
     graph = random_graph(n, 1, negative=True, unit=unit)
     listed, dense = (prepare("floyd", graph=each).layout for each in (graph, as_matrix(graph)))
     for layout in (listed, dense):
-        cells = layout.code.decode(layout.tables["T"].fields(layout.code.r))
+        cells = layout.code.decode(layout.tables[MATRIX].fields(layout.code.r))
         weights, present = as_matrix(graph).storage
         off_diagonal = ~np.eye(n, dtype=bool)
         assert (cells.missing == ~present & off_diagonal).all()
@@ -61,7 +61,7 @@ def test_a_sparse_graph_needs_little_beyond_its_table():
     graph = random_graph(3000, 0)
     prepare("dijkstra", graph=TRIANGLE)
     tracemalloc.start()
-    table = prepare("dijkstra", graph=graph).layout.tables["T"].columns.nbytes
+    table = prepare("dijkstra", graph=graph).layout.tables[MATRIX].columns.nbytes
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 1.25 * table
@@ -100,8 +100,8 @@ def test_a_source_or_a_target_picks_from_all_pairs():
 
 
 def test_every_source_shares_one_table():
-    task = prepare("bfs", source="all")
-    assert task.job_from(4).inputs["T"] is task.job.inputs["T"]
+    binding = prepare("bfs", source="all")
+    assert binding.job_from(4).inputs["T"] is binding.job.inputs["T"]
     together = starlang.run("bfs", source="all")
     apart = [starlang.run("bfs", source=source) for source in together.vertices]
     assert together.values == [each.values for each in apart]

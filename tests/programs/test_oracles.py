@@ -4,7 +4,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from starlang.errors import NoAnswerError
+from starlang.base.errors import NoAnswerError
 from tests.programs.running import (
     ENGINES,
     as_matrix,

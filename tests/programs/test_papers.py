@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 import starlang
-from starlang.errors import NoAnswerError
-from starlang.files import bundled
+from starlang.base.errors import NoAnswerError
+from starlang.base.files import bundled
 from tests.programs.running import ENGINES, SAMPLES, distances, random_graph, run
 
 PROGRAMS = sorted(path.stem for path in bundled("programs").glob("*.star"))

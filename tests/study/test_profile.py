@@ -4,7 +4,7 @@ import io
 import pytest
 
 import starlang
-from starlang.files import bundled
+from starlang.base.files import bundled
 
 PROGRAMS = sorted(path.name for path in bundled("programs").glob("*.star"))
 

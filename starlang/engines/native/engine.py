@@ -7,13 +7,13 @@ from concurrent.futures import Future, wait
 from functools import lru_cache
 from typing import TypeVar
 
+from starlang.base.feedback import Advance
 from starlang.engines.job import Job, Outcome
 from starlang.engines.native import jit
 from starlang.engines.native.abi import STACK_FOR_RECURSION, STACK_FOR_THE_REST, Context
 from starlang.engines.native.emitter import Shared
 from starlang.engines.native.runtime import Runtime
 from starlang.engines.native.statements import ENTRY_SYMBOL, lower
-from starlang.feedback import Advance
 from starlang.lang.effects import reachable
 from starlang.lang.tree import Procedure
 

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 import llvmlite.binding as llvm
 
-from starlang.cache import cached
-from starlang.errors import InputError
+from starlang.base.cache import cached
+from starlang.base.errors import InputError
 from starlang.machine.bits import COLUMN_ALIGNMENT
 
 VECTOR_BITS_VARIABLE = "STARLANG_VECTOR_BITS"

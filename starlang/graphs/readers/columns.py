@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
+from starlang.base.errors import did_you_mean
 from starlang.data.cells import Cells
 from starlang.data.intake import quote
 from starlang.data.numbers import Scaled, is_number
-from starlang.errors import did_you_mean
 from starlang.graphs.readers.intake import GraphIntake, GraphRows
 from starlang.graphs.readers.weights import read_weights
 

@@ -7,10 +7,10 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from starlang.base.errors import InputError
+from starlang.base.feedback import note
 from starlang.base.text import counted
 from starlang.data.numbers import MOST_DIGITS, Scaled
-from starlang.errors import InputError
-from starlang.feedback import note
 from starlang.graphs.graph import Arcs, Dense, Graph, Indices
 from starlang.graphs.readers.intake import GraphIntake
 

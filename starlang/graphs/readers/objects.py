@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from starlang.base.errors import InputError
 from starlang.base.text import counted
 from starlang.data.arrays import exact_numbers
 from starlang.data.cells import Cells
 from starlang.data.numbers import MOST_DIGITS, natural_number
-from starlang.errors import InputError
 from starlang.graphs.readers import dense
 from starlang.graphs.readers.builder import DraftBuilder
 from starlang.graphs.readers.draft import Draft

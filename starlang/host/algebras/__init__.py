@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable
 from functools import partial
 
-from starlang.errors import InputError, unknown_choice
+from starlang.base.errors import InputError, unknown_choice
 from starlang.graphs.graph import Graph
 from starlang.host.algebras.algebra import Algebra, load_algebra
 from starlang.host.algebras.custom import Custom

@@ -8,7 +8,7 @@ from dataclasses import dataclass, fields
 from types import ModuleType
 from typing import Any
 
-from starlang.errors import InputError
+from starlang.base.errors import InputError
 
 # One name for every file, so that MPI ranks agree on where the classes of elements live.
 _MODULE = "starlang_algebra"

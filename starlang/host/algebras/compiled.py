@@ -7,8 +7,8 @@ from functools import cache
 from importlib.util import find_spec
 from typing import Any
 
-from starlang.cache import cached_folder
-from starlang.feedback import note
+from starlang.base.cache import cached_folder
+from starlang.base.feedback import note
 from starlang.host.algebras.kernels import ArcLists, Elements, Indices, Kernels, NumericKernels
 
 # Machine code does not see Ctrl-C, so no call is given more steps than take a moment.

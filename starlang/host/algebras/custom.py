@@ -10,15 +10,15 @@ from typing import Any
 
 import numpy as np
 
-from starlang.errors import InputError, NoAnswerError, StarError
-from starlang.exact import unscale
+from starlang.base.errors import InputError, NoAnswerError, StarError
+from starlang.base.exact import unscale
 from starlang.graphs.cycles import between, name_cycle
 from starlang.graphs.graph import Graph
 from starlang.host.algebras.algebra import Algebra
 from starlang.host.algebras.kernels import Elements, Indices, UnsettledError
 from starlang.host.algebras.labelling import Labelling
 from starlang.host.algebras.objects import MOST_TURNS, ObjectKernels, guarded
-from starlang.result import Cells
+from starlang.results.cells import Cells
 
 _ARCS_TRIED = 6
 

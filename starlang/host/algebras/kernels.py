@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from starlang.errors import NoAnswerError
+from starlang.base.errors import NoAnswerError
 
 Elements = NDArray[Any]
 """An array of an algebra's elements. One element travels as a slice, since it may be a tuple."""

@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from starlang.errors import StarError
+from starlang.base.errors import StarError
 from starlang.graphs.graph import Graph
 from starlang.host.algebras.kernels import ArcLists, Elements, Kernels, UnsettledError
-from starlang.result import Cells
+from starlang.results.cells import Cells
 
 
 class Labelling(ABC):

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from starlang.errors import InputError, RunError
+from starlang.base.errors import InputError, RunError
 from starlang.graphs.graph import Dense, Graph
 from starlang.host.algebras.kernels import Elements, NumericKernels
 from starlang.host.algebras.labelling import Labelling
-from starlang.result import Cells
+from starlang.results.cells import Cells
 
 Weights = NDArray[Any]
 

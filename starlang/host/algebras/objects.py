@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from starlang.errors import InputError, RunError, StarError
+from starlang.base.errors import InputError, RunError, StarError
 from starlang.host.algebras.algebra import Algebra
 from starlang.host.algebras.kernels import Elements, HaltedError, Kernels, UnsettledError
 

@@ -6,13 +6,13 @@ from operator import or_
 
 import numpy as np
 
-from starlang.errors import InputError
+from starlang.base.errors import InputError
 from starlang.graphs.graph import Graph
 from starlang.host.algebras.algebra import Algebra
 from starlang.host.algebras.kernels import Elements
 from starlang.host.algebras.labelling import Labelling
 from starlang.host.algebras.objects import MOST_MEMBERS, ObjectKernels
-from starlang.result import Cells
+from starlang.results.cells import Cells
 
 MOST_PATHS = MOST_MEMBERS
 MOST_STEPS = 20_000_000

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from starlang.host.algebras.kernels import Elements
-from starlang.host.instance import MESSAGE, NO_VERTEX, STATEMENT, Answer, Traits
+from starlang.host.instance import MESSAGE, NO_VERTEX, STATEMENT, Solution, Traits
 from starlang.host.machines.interface import MessagePassing, Process
 from starlang.host.partition import cut, evenly
 
@@ -86,13 +86,13 @@ Search = Callable[[Frontier, Elements, int], Awaitable[None]]
 """One process's part in a search, given its columns of the matrix and the first vertex."""
 
 
-def grow(machine: MessagePassing, search: Search, matrix: Elements, root: int) -> Answer:
+def grow(machine: MessagePassing, search: Search, matrix: Elements, root: int) -> Solution:
     """One search by all the processes, whose parts are then put end to end."""
     parts = machine.run(
         _process, [(search, own, root) for own in split_columns(matrix, machine.procs)]
     )
     values, predecessors = map(np.concatenate, zip(*parts, strict=True))
-    return Answer(values, predecessors)
+    return Solution(values, predecessors)
 
 
 async def _process(process: Process, search: Search, own: Columns, root: int) -> Any:

@@ -45,7 +45,7 @@ class Equation:
         """The operations of one pass, roughly, for a machine that walks the lists."""
         self.b = kernels.zeros(self.n)
         self.b[it.source if mirrored else it.target] = kernels.unit[0]
-        self.start = kernels.zeros(self.n) if it.settings.start == "zero" else self.b.copy()
+        self.start = kernels.zeros(self.n) if it.request.start == "zero" else self.b.copy()
         self.iterations = 0
 
     def begin_iteration(self, y: Elements) -> None:

@@ -7,13 +7,13 @@ Costs: Θ(n²/p) + Θ(n log p).
 
 from starlang.host.algebras.kernels import Elements
 from starlang.host.algorithms._frontier import GREEDY, Frontier, grow
-from starlang.host.instance import Answer, Instance
+from starlang.host.instance import Instance, Solution
 from starlang.host.machines.interface import MessagePassing
 
 TRAITS = GREEDY
 
 
-def solve(machine: MessagePassing, it: Instance) -> Answer:
+def solve(machine: MessagePassing, it: Instance) -> Solution:
     return grow(machine, search, it.labelling.matrix(), it.source or 0)
 
 

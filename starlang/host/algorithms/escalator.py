@@ -8,13 +8,13 @@ Costs: 2n(n² − n − l + 1) operations and 8n³/3l + n² − 5ln/3 transfers,
 from itertools import chain
 
 from starlang.host.algorithms._blocks import GAUSSIAN, Assign, BlockMatrix, join
-from starlang.host.instance import Answer, Instance
+from starlang.host.instance import Instance, Solution
 from starlang.host.machines.interface import SharedMemory
 
 TRAITS = GAUSSIAN
 
 
-def solve(machine: SharedMemory, it: Instance) -> Answer:
+def solve(machine: SharedMemory, it: Instance) -> Solution:
     matrix = it.labelling.matrix()
     A, B = BlockMatrix(matrix, it.block), BlockMatrix(matrix, it.block)
     C = A  # No block of A is needed once the same block of C is written.
@@ -37,4 +37,4 @@ def solve(machine: SharedMemory, it: Instance) -> Answer:
         machine.in_parallel(
             Assign(C[i, j], C[i, j] | C[i, k] @ B[k, j]) for i in done for j in done
         )
-    return Answer(C.assemble(matrix), layout={"block": it.block})
+    return Solution(C.assemble(matrix), layout={"block": it.block})

@@ -7,16 +7,16 @@ Costs: Θ(n³/p) + Θ(n² log p / √p).
 
 from starlang.host.algebras.kernels import Elements
 from starlang.host.algorithms._tiles import Tile, on_grid, tiled
-from starlang.host.instance import Answer, Instance
+from starlang.host.instance import Instance, Solution
 from starlang.host.machines.interface import MessagePassing, Process
 from starlang.host.partition import Grid, of_length
 
 TRAITS = tiled(messages_a_step=4)
 
 
-def solve(machine: MessagePassing, it: Instance) -> Answer:
+def solve(machine: MessagePassing, it: Instance) -> Solution:
     grid, blocks = on_grid(machine, it, _process)
-    return Answer(grid.assemble(blocks), layout={"grid": str(grid)})
+    return Solution(grid.assemble(blocks), layout={"grid": str(grid)})
 
 
 async def _process(process: Process, grid: Grid, block: Elements) -> Elements:

@@ -6,13 +6,13 @@ Costs: ⌈n/m⌉(2n + 1) an iteration, and at most q + 1 iterations from y = b.
 """
 
 from starlang.host.algorithms._rows import Equation, Sweep, iterative
-from starlang.host.instance import Answer, Instance
+from starlang.host.instance import Instance, Solution
 from starlang.host.machines.interface import SharedMemory
 
 TRAITS = iterative()
 
 
-def solve(machine: SharedMemory, it: Instance) -> Answer:
+def solve(machine: SharedMemory, it: Instance) -> Solution:
     equation = Equation(it)
     y, grains = equation.start, machine.grains(it.n, equation.work)
     while True:
@@ -21,4 +21,4 @@ def solve(machine: SharedMemory, it: Instance) -> Answer:
         sweeps = [Sweep(equation, rows, reading=old, writing=y) for rows in grains]
         machine.in_parallel(sweeps)
         if not any(sweep.changed for sweep in sweeps):
-            return Answer(y, iterations=equation.iterations)
+            return Solution(y, iterations=equation.iterations)

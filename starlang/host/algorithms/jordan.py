@@ -8,13 +8,13 @@ Costs: 2n(n² − n − l + 1) operations and 4n³/l − 2n² transfers, for blo
 from itertools import chain
 
 from starlang.host.algorithms._blocks import GAUSSIAN, Assign, BlockMatrix, OrUnit
-from starlang.host.instance import Answer, Instance
+from starlang.host.instance import Instance, Solution
 from starlang.host.machines.interface import SharedMemory
 
 TRAITS = GAUSSIAN._replace(weak=True)
 
 
-def solve(machine: SharedMemory, it: Instance) -> Answer:
+def solve(machine: SharedMemory, it: Instance) -> Solution:
     matrix = it.labelling.matrix()
     A = BlockMatrix(matrix, it.block)
     for k in range(len(A)):
@@ -29,4 +29,4 @@ def solve(machine: SharedMemory, it: Instance) -> Answer:
         machine.in_parallel(
             Assign(A[i, j], A[i, j] | A[i, k] @ A[k, j]) for i in others for j in others
         )
-    return Answer(A.assemble(matrix), layout={"block": it.block})
+    return Solution(A.assemble(matrix), layout={"block": it.block})

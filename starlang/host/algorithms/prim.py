@@ -5,12 +5,12 @@ Needs: an algebra that orders the weights. Arcs are taken as edges.
 Costs: Θ(n²/p) + Θ(n log p).
 """
 
-from starlang.errors import InputError
+from starlang.base.errors import InputError
 from starlang.host.algebras.kernels import Elements
 from starlang.host.algebras.labelling import Labelling
 from starlang.host.algebras.numeric import Ranks
 from starlang.host.algorithms._frontier import GREEDY, Frontier, grow
-from starlang.host.instance import Answer, Instance
+from starlang.host.instance import Instance, Solution
 from starlang.host.machines.interface import MessagePassing
 
 
@@ -27,7 +27,7 @@ def _ranked(labelling: Labelling) -> Ranks:
 TRAITS = GREEDY._replace(adapt=_ranked, leaner="It holds the whole matrix of weights.")
 
 
-def solve(machine: MessagePassing, it: Instance) -> Answer:
+def solve(machine: MessagePassing, it: Instance) -> Solution:
     arcs = it.labelling.matrix()
     return grow(machine, _search, machine.kernels.join(arcs, arcs.T), it.source or 0)
 

@@ -8,7 +8,7 @@ Costs: at most 2n(⌈n/m⌉ + 1) an iteration, and as many iterations for every 
 """
 
 from starlang.host.algorithms._rows import Equation, Settle, Spread, iterative
-from starlang.host.instance import CALL, STATEMENT, Answer, Instance
+from starlang.host.instance import CALL, STATEMENT, Instance, Solution
 from starlang.host.machines.interface import SharedMemory
 
 TRAITS = iterative(
@@ -16,7 +16,7 @@ TRAITS = iterative(
 )._replace(loops=("spread",))
 
 
-def solve(machine: SharedMemory, it: Instance) -> Answer:
+def solve(machine: SharedMemory, it: Instance) -> Solution:
     n, equation = it.n, Equation(it, by_columns=True)
     y, w, z = equation.start, equation.b.copy(), machine.kernels.zeros(n)
     shares = machine.shares(n, equation.work // n)
@@ -35,4 +35,4 @@ def solve(machine: SharedMemory, it: Instance) -> Answer:
             if step.changed:
                 settled = False
                 spread(i)
-    return Answer(y, iterations=equation.iterations)
+    return Solution(y, iterations=equation.iterations)

@@ -8,7 +8,7 @@ Costs: ⌈n/m⌉(2n + 1) an iteration, and no more iterations than `jacobi`.
 from math import ceil
 
 from starlang.host.algorithms._rows import Equation, Sweep, iterative
-from starlang.host.instance import Answer, Instance
+from starlang.host.instance import Instance, Solution
 from starlang.host.machines.interface import SharedMemory
 from starlang.host.partition import of_length
 
@@ -18,7 +18,7 @@ TRAITS = iterative()._replace(
 )
 
 
-def solve(machine: SharedMemory, it: Instance) -> Answer:
+def solve(machine: SharedMemory, it: Instance) -> Solution:
     equation = Equation(it)
     y, segments = equation.start, of_length(it.n, ceil(it.n / machine.procs))
     while True:
@@ -33,4 +33,4 @@ def solve(machine: SharedMemory, it: Instance) -> Answer:
         for rows, own in zip(segments, registers, strict=True):
             y[rows.start : rows.stop] = own[rows.start : rows.stop]
         if not any(sweep.changed for sweep in sweeps):
-            return Answer(y, iterations=equation.iterations)
+            return Solution(y, iterations=equation.iterations)

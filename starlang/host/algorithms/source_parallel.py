@@ -12,7 +12,7 @@ import numpy as np
 from starlang.host.algebras.kernels import Elements
 from starlang.host.algorithms._frontier import GREEDY, Columns, Frontier, search_time, split_columns
 from starlang.host.algorithms.dijkstra import search
-from starlang.host.instance import Answer, Instance
+from starlang.host.instance import Instance, Solution
 from starlang.host.machines.interface import MessagePassing, Process
 from starlang.host.partition import evenly
 
@@ -24,13 +24,13 @@ TRAITS = GREEDY._replace(
 )
 
 
-def solve(machine: MessagePassing, it: Instance) -> Answer:
+def solve(machine: MessagePassing, it: Instance) -> Solution:
     teams = evenly(it.n, machine.procs)
     shares = split_columns(it.labelling.matrix(), machine.procs // len(teams))
     size = len(shares)
     blocks = machine.run(in_team, [(own, size, sources) for sources in teams for own in shares])
     values = np.block([blocks[first : first + size] for first in range(0, len(blocks), size)])
-    return Answer(values, layout={"teams": len(teams), "team_size": size})
+    return Solution(values, layout={"teams": len(teams), "team_size": size})
 
 
 async def in_team(process: Process, own: Columns, size: int, sources: range) -> Elements:

@@ -9,14 +9,14 @@ import numpy as np
 
 from starlang.host.algorithms import source_parallel
 from starlang.host.algorithms._frontier import Columns, search_time
-from starlang.host.instance import Answer, Instance
+from starlang.host.instance import Instance, Solution
 from starlang.host.machines.interface import MessagePassing
 from starlang.host.partition import evenly
 
 TRAITS = source_parallel.TRAITS._replace(seconds=lambda it: it.n * search_time(it.n, 1))
 
 
-def solve(machine: MessagePassing, it: Instance) -> Answer:
+def solve(machine: MessagePassing, it: Instance) -> Solution:
     whole = Columns(range(it.n), it.labelling.matrix())
     teams_of_one = [(whole, 1, sources) for sources in evenly(it.n, machine.procs)]
-    return Answer(np.concatenate(machine.run(source_parallel.in_team, teams_of_one)))
+    return Solution(np.concatenate(machine.run(source_parallel.in_team, teams_of_one)))

@@ -18,7 +18,7 @@ from starlang.host.algebras.kernels import Elements
 from starlang.host.algebras.labelling import Labelling
 from starlang.host.algebras.numeric import Sums
 from starlang.host.algorithms._tiles import Tile, on_grid, tiled
-from starlang.host.instance import CALL, MESSAGE, NO_VERTEX, Answer, Instance
+from starlang.host.instance import CALL, MESSAGE, NO_VERTEX, Instance, Solution
 from starlang.host.machines.interface import MessagePassing, Process
 from starlang.host.partition import Grid
 
@@ -47,13 +47,13 @@ TRAITS = tiled()._replace(
 )
 
 
-def solve(machine: MessagePassing, it: Instance) -> Answer:
+def solve(machine: MessagePassing, it: Instance) -> Solution:
     traced = isinstance(it.labelling, Sums)
     grid, parts = on_grid(machine, it, partial(_process, traced=traced))
     values, *traces = (grid.assemble(list(blocks)) for blocks in zip(*parts, strict=True))
     if traced:
         np.fill_diagonal(traces[0], NO_VERTEX)
-    return Answer(values, traces[0] if traced else None, _rounds(it.n), {"grid": str(grid)})
+    return Solution(values, traces[0] if traced else None, _rounds(it.n), {"grid": str(grid)})
 
 
 async def _process(process: Process, grid: Grid, block: Elements, traced: bool) -> list[Elements]:

@@ -4,10 +4,10 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Coroutine, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple, Protocol, TypeVar
 
-from starlang.feedback import Advance, note
+from starlang.base.feedback import Advance, note
 from starlang.host.algebras.kernels import Elements, Kernels
 from starlang.host.instance import Instance
-from starlang.result import Cost, Timeline
+from starlang.results.findings import Cost, Timeline
 
 Value = TypeVar("Value")
 

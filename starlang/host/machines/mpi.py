@@ -5,12 +5,12 @@ import time
 from collections.abc import Callable, Coroutine, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from starlang.errors import InputError
+from starlang.base.errors import InputError
 from starlang.host.algebras.compiled import CompiledKernels, can_compile
 from starlang.host.algebras.kernels import Elements, Kernels, NumericKernels
 from starlang.host.machines.interface import MessagePassing, Role, Usage, Value
 from starlang.host.machines.ranks import given_ranks, run_on_ranks
-from starlang.result import Cost
+from starlang.results.findings import Cost
 
 if TYPE_CHECKING:
     from mpi4py import MPI

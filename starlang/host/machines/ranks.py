@@ -23,8 +23,8 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
 
+from starlang.base.errors import InputError, RunError, StarError
 from starlang.base.text import printable
-from starlang.errors import InputError, RunError, StarError
 
 if TYPE_CHECKING:
     from mpi4py import MPI

@@ -7,7 +7,7 @@ from typing import Any, Literal
 import simpy
 
 from starlang.host.machines.interface import Machine, Usage
-from starlang.result import Cost, Span, Timeline
+from starlang.results.findings import Cost, Spell, Timeline
 
 MOST_LANES = 64
 MOST_SPANS = 20_000
@@ -23,8 +23,8 @@ class Simulation(Machine):
         self._computing = [0.0] * self.procs
         self._failure: BaseException | None = None
         self._unfinished = self._events = self._spans_kept = 0
-        self._spans: list[list[Span]] = [[] for _ in range(min(self.procs, MOST_LANES))]
-        self._spans_end: float | None = None if self.it.settings.timeline else 0
+        self._spans: list[list[Spell]] = [[] for _ in range(min(self.procs, MOST_LANES))]
+        self._spans_end: float | None = None if self.it.request.timeline else 0
 
     def run_together(self, activities: Iterable[Activity]) -> None:
         """Advance the clock until all have ended."""
@@ -62,7 +62,7 @@ class Simulation(Machine):
         self, processor: int, start: float, duration: float, kind: Literal["compute", "send"]
     ) -> None:
         if self._spans_end is None and processor < MOST_LANES and duration:
-            self._spans[processor].append(Span(start, start + duration, kind))
+            self._spans[processor].append(Spell(start, start + duration, kind))
             self._spans_kept += 1
             if 2 * self._spans_kept >= MOST_SPANS:  # A wait may come before each.
                 self._spans_end = self.clock.now
@@ -74,7 +74,7 @@ class Simulation(Machine):
         messages = self.messages if self.it.machine.times else None
         cost = Cost(time, None, self.operations, self.transfers, messages)
         busy = [spent / self.clock.now if spent else 0.0 for spent in self._computing]
-        return Usage(cost, busy, self._timeline() if self.it.settings.timeline else None)
+        return Usage(cost, busy, self._timeline() if self.it.request.timeline else None)
 
     def _timeline(self) -> Timeline:
         end = self.clock.now if self._spans_end is None else self._spans_end
@@ -82,15 +82,15 @@ class Simulation(Machine):
         return Timeline(lanes, end, whole=self._spans_end is None and self.procs <= MOST_LANES)
 
 
-def _with_waits(spans: list[Span], end: float) -> Iterator[Span]:
+def _with_waits(spans: list[Spell], end: float) -> Iterator[Spell]:
     """Spans that cover 0 to `end`."""
     reached = 0.0
     for start, stop, kind in spans:
         if start >= end:
             break
         if start > reached:
-            yield Span(reached, start, "wait")
+            yield Spell(reached, start, "wait")
         reached = min(stop, end)
-        yield Span(start, reached, kind)
+        yield Spell(start, reached, kind)
     if reached < end:
-        yield Span(reached, end, "wait")
+        yield Spell(reached, end, "wait")

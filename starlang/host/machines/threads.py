@@ -10,7 +10,7 @@ from starlang.host.algebras.compiled import CompiledKernels, can_compile
 from starlang.host.algebras.kernels import HaltedError, NumericKernels
 from starlang.host.machines.interface import SharedMemory, Statement, Usage
 from starlang.host.partition import evenly
-from starlang.result import Cost
+from starlang.results.findings import Cost
 
 # Waking a thread takes as long as this many operations.
 _LEAST_WORK = 50_000

@@ -8,10 +8,10 @@ import re
 from importlib import import_module
 from typing import NamedTuple
 
+from starlang.base.errors import unknown_choice
+from starlang.base.feedback import progress
 from starlang.data import foreign
 from starlang.data.loading import load, text_of, unpacked
-from starlang.errors import unknown_choice
-from starlang.feedback import progress
 from starlang.graphs.readers.draft import Draft
 from starlang.graphs.readers.intake import GraphIntake
 

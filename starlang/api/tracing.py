@@ -1,0 +1,20 @@
+"""`trace`."""
+
+from starlang.api.result import Result
+from starlang.base.feedback import collecting_notes
+from starlang.base.options import taking
+from starlang.study.trace import TraceRequest, take_frames
+
+
+@taking(TraceRequest)
+def trace(request: TraceRequest) -> Result:
+    """Run a STAR program on the interpreter, and give its result with `frames`.
+
+    A frame holds the variables in `watch`, as the run is about to start a line in `at`. By default
+    they are the main loop and the variables that it changes. The other keywords are those of `run`.
+    """
+    with collecting_notes() as notes:
+        findings, failure = take_frames(request)
+    if failure:
+        raise failure
+    return Result(findings, notes)

@@ -1,0 +1,1 @@
+"""Where values meet parameters: inputs become bits here, and outputs become answers."""

@@ -1,0 +1,216 @@
+"""Read a program's `{$...}` directives."""
+
+import re
+import shlex
+from collections.abc import Iterable
+from typing import Any
+
+from starlang.base.errors import did_you_mean
+from starlang.binding.conventions import (
+    DISTANCES,
+    GRAPH_TABLES,
+    ROUTE,
+    SOURCE,
+    TARGET,
+    Convention,
+    find_parameter,
+)
+from starlang.binding.graph.weights import WEIGHT_CODES
+from starlang.binding.interface import PROBLEMS, Interface
+from starlang.binding.request import Request
+from starlang.lang.limits import MAX_PES
+from starlang.lang.operations import SLICE, TABLE
+from starlang.lang.source import Diagnostic, SourceError
+from starlang.lang.syntax import Directive
+from starlang.lang.tree import CheckedProgram, Procedure, Role
+
+_JOINS = ("min", "max", "or")
+_PRODUCTS = ("plus", "max", "min", "times", "and", "other")
+_RESULTS = (*PROBLEMS, "predecessors")
+_VERTICES_NEEDED = {"values": [SOURCE], "path": [SOURCE, TARGET]}
+_SAMPLE_FLAGS = ("--graph", "--source", "--target", "--set")
+_USAGES = {
+    "graph": "{$graph matrix} or {$graph arcs undirected}",
+    "weights": "{$weights signed}",
+    "algebra": "{$algebra min plus}",
+    "result": "{$result D all-pairs}",
+    "sample": "{$sample --graph FILE} or {$sample --set NAME=VALUE}",
+    "pes": "{$pes 64}",
+}
+# A unit's other directives speak of its own entry, and not of the program that uses it.
+_INHERITED = ("weights", "algebra")
+
+
+class _MalformedError(Exception):
+    """A directive's fault and the help for it, on their way to its place in the source."""
+
+
+def interface_of(program: CheckedProgram, *, chosen_entry: bool = False) -> Interface:
+    """Raises a source error for every faulty directive.
+
+    With `chosen_entry`, a result that the entry lacks is taken to be another procedure's.
+    """
+    reader = _Reader(program.entry, chosen_entry)
+    for unit in program.units:
+        for directive in unit.directives:
+            reader.read(directive, own=unit is program.units[0])
+    return reader.finish()
+
+
+class _Reader:
+    def __init__(self, entry: Procedure, chosen_entry: bool) -> None:
+        self.entry, self.chosen_entry = entry, chosen_entry
+        self.errors: list[Diagnostic] = []
+        self.seen: dict[str, Directive] = {}
+        self.words: dict[str, list[str]] = {}
+        self.results: dict[str, str] = {}
+        self.sample: Request | None = None
+
+    def read(self, directive: Directive, *, own: bool) -> None:
+        name = directive.name
+        try:
+            _choose("directive", name, _USAGES)
+            if own or name in _INHERITED:
+                self._take(directive)
+        except _MalformedError as fault:
+            message, help = (*fault.args, f"write, for example, {_USAGES.get(name)}")[:2]
+            self.errors.append(Diagnostic(directive.span, message, help))
+
+    def _take(self, directive: Directive) -> None:
+        name, words = directive.name, directive.argument.lower().split()
+        earlier = self.seen.setdefault(name, directive)
+        if name != "result" and earlier.argument.split() != directive.argument.split():
+            message = f"this contradicts {earlier.span.text}"
+            raise _MalformedError(message, f"that is at {earlier.span.place}")
+        match name, words:
+            case "graph", [layout, *rest] if len(rest) <= 1:
+                _choose("layout", layout, GRAPH_TABLES)
+                for word in rest:
+                    _choose("option", word, ["undirected"])
+            case "weights", [kind]:
+                _choose("kind of weights", kind, WEIGHT_CODES)
+            case "algebra", [join, product]:
+                _choose("join", join, _JOINS)
+                _choose("product", product, _PRODUCTS)
+            case "result", [_, kind]:
+                self._result(directive.argument.split()[0], _choose("result", kind, _RESULTS))
+            case "sample", [_, *_]:
+                self.sample = _sample(directive.argument)
+            case "pes", [count] if re.fullmatch(r"\+?[0-9]{1,100}", count):
+                if not 1 <= int(count) <= MAX_PES:
+                    raise _MalformedError(f"{{$pes}} is out of range: 1 to {MAX_PES:,}")
+            case "pes", _:
+                raise _MalformedError("{$pes} must be a whole number")
+            case _:
+                raise _MalformedError(f"this is not a complete {{${name}}} directive")
+        self.words[name] = words
+
+    def _result(self, name: str, kind: str) -> None:
+        parameter = find_parameter(self.entry, name)
+        if parameter is None or parameter.role is not Role.REFERENCE:
+            if self.chosen_entry:
+                return
+            outputs = [p.name for p in self.entry.parameters if p.role is Role.REFERENCE]
+            help = did_you_mean(name, outputs) or f"it has: {', '.join(outputs) or 'none'}"
+            raise _MalformedError(f"{self.entry.name} has no var parameter '{name}'", help)
+        if parameter.type is not TABLE and (kind, parameter.type) != ("forest", SLICE):
+            message = f"{name} is {parameter.type.noun}, and this result is a table"
+            raise _MalformedError(message, f"declare it as 'var {name}: table'")
+        if lacking := self._lacks(kind):
+            help = f"give {self.entry.name} the parameters {', '.join(lacking)}: integer"
+            raise _MalformedError("this result is about a vertex that the entry is not told", help)
+        kinds = {*self.results, kind} - {"predecessors"}
+        if kind in self.results or (len(kinds) > 1 and kinds != {"values", "path"}):
+            message = f"the program already has its result, {' and '.join(self.results.values())}"
+            raise _MalformedError(message, "--raw shows every other output")
+        self.results[kind] = parameter.name
+
+    def finish(self) -> Interface:
+        layout, *options = self.words.get("graph", ["matrix"])
+        [weights] = self.words.get("weights", ["unsigned"])
+        join, product = self.words.get(
+            "algebra", [WEIGHT_CODES[weights].joins[0], WEIGHT_CODES[weights].product]
+        )
+        takes_graph = all(table.of(self.entry) for table in GRAPH_TABLES[layout])
+        if not self.errors:
+            self._check_together(layout, weights, join, takes_graph)
+        if self.errors:
+            raise SourceError(self.errors)
+        return Interface(
+            self.entry,
+            int(self.words["pes"][0]) if "pes" in self.words else None,
+            layout,
+            bool(options),
+            weights,
+            join,
+            product,
+            "algebra" in self.words,
+            self.results or self._paper_results(),
+            self.sample,
+            takes_graph,
+        )
+
+    def _check_together(self, layout: str, weights: str, join: str, takes_graph: bool) -> None:
+        def refuse(name: str, message: str, help: str) -> None:
+            self.errors.append(Diagnostic(self.seen[name].span, message, help))
+
+        if "graph" in self.seen and not takes_graph and not self.chosen_entry:
+            help = (
+                f"give it the parameters {', '.join(t.name for t in GRAPH_TABLES[layout])}: table"
+            )
+            refuse("graph", f"{self.entry.name} has nowhere to take this graph", help)
+        if join not in WEIGHT_CODES[weights].joins:
+            fitting = " or ".join(kind for kind, code in WEIGHT_CODES.items() if join in code.joins)
+            message = f"the join '{join}' does not go with {weights} weights"
+            refuse("algebra", message, f"declare {{$weights KIND}}, where KIND is {fitting}")
+        if layout == "adjacency" and (weights, join) != ("unsigned", "min"):
+            refuse("graph", "an adjacency matrix has no weights", "write {$graph matrix}")
+        if set(self.results) == {"predecessors"}:
+            help = "declare the values too, as in {$result D values}"
+            refuse("result", "predecessors go with values", help)
+        if "forest" in self.results:
+            wanted = SLICE if layout == "arcs" else TABLE
+            if not Convention(self.results["forest"], (wanted,)).of(self.entry):
+                message = f"in the {layout} layout a forest is {wanted.noun}"
+                refuse("result", message, f"declare {self.results['forest']} as one")
+
+    def _paper_results(self) -> dict[str, str]:
+        """As in the Dijkstra paper, D holds distances and RES a path."""
+        names = {"all-pairs" if self._lacks("values") else "values": DISTANCES}
+        if not self._lacks("path"):
+            names["path"] = ROUTE
+        found = {kind: name.of(self.entry) for kind, name in names.items()}
+        return {kind: p.name for kind, p in found.items() if p and p.role is Role.REFERENCE}
+
+    def _lacks(self, kind: str) -> list[str]:
+        """Which of the source and the target this result needs and the entry does not take."""
+        return [end.name for end in _VERTICES_NEEDED.get(kind, []) if not end.of(self.entry)]
+
+
+def _choose(what: str, word: str, known: Iterable[str]) -> str:
+    choices = list(known)
+    if word not in choices:
+        help = did_you_mean(word, choices) or f"choose from: {', '.join(choices)}"
+        raise _MalformedError(f"unknown {what} '{word}'", help)
+    return word
+
+
+def _sample(text: str) -> Request:
+    try:
+        words = shlex.split(text)
+    except ValueError:
+        raise _MalformedError("a quotation mark in this sample is not closed") from None
+    options: dict[str, Any] = {}
+    inputs = {}
+    for flag, value in zip(words[::2], [*words[1::2], ""], strict=False):
+        _choose("flag for a sample", flag, _SAMPLE_FLAGS)
+        name, _, setting = value.partition("=")
+        if not (name and setting if flag == "--set" else value):
+            raise _MalformedError(f"{flag} lacks its value")
+        if flag == "--set":
+            inputs[name] = setting
+        else:
+            options[flag.removeprefix("--")] = value
+    if options and "graph" not in options:
+        raise _MalformedError("a sample with a source or a target needs a --graph")
+    return Request("", inputs=inputs, **options)

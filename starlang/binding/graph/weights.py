@@ -1,0 +1,291 @@
+"""How weights are written in fields of r bits, and how values are read back."""
+
+from abc import ABC, abstractmethod
+from math import inf as infinity
+from typing import Any, ClassVar, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from starlang.base.errors import InputError
+from starlang.base.feedback import note
+from starlang.graphs.graph import Dense, Graph
+from starlang.results.cells import Cells
+
+Numbers = NDArray[Any]
+
+FRACTION_PLACES = 12
+_MACHINE_BITS = 62
+
+
+class Overrides(NamedTuple):
+    """What `--set` gave."""
+
+    r: int | None = None
+    inf: int | None = None
+    inf_length: int = 1
+
+
+class NegativeArcError(InputError):
+    """The program takes no negative weight."""
+
+
+class WeightCode(ABC):
+    """The coding of one graph's weights."""
+
+    joins: ClassVar[tuple[str, ...]]
+    """The joins for which no arc is the worst value. The first is the default."""
+    product: ClassVar[str]
+    """The product, unless the program states another."""
+    r: int
+    inf: int
+    """The field for no arc and no path: the algebra's zero."""
+    one: int = 0
+    """The field for the empty path: the algebra's unit."""
+
+    def __init__(self, graph: Graph, join: str, given: Overrides) -> None:
+        self.graph, self.join, self.decimals = graph, join, graph.decimals
+        self._choose_fields(given)
+
+    @abstractmethod
+    def _choose_fields(self, given: Overrides) -> None:
+        """Set `r`, `inf` and `one`, and refuse a weight that has no field."""
+
+    def encode(self, weights: Numbers) -> Numbers:
+        return weights
+
+    def decode(self, fields: Numbers) -> Cells:
+        return Cells(fields, fields == self.inf, self.decimals)
+
+    def widened(self, numbers: Numbers) -> Numbers:
+        """In a type that holds any field."""
+        wide = self.r > _MACHINE_BITS or numbers.dtype == object
+        return numbers.astype(object if wide else np.int64, copy=False)
+
+    def _arc(self, *, heaviest: bool) -> str:
+        weights = self.graph.arcs.weights
+        return self.graph.describe_arc(int(weights.argmax() if heaviest else weights.argmin()))
+
+    def _require_weights(self, rule: str, most: int | None = None) -> int:
+        """Refuse a weight below 0 or above `most`, and give the heaviest."""
+        weights = self.graph.storage.weights
+        heaviest = int(weights.max(initial=0))
+        too_heavy = most is not None and heaviest > most
+        if too_heavy or weights.min(initial=0) < 0:
+            raise InputError(f"{rule}, but {self.graph.origin} has {self._arc(heaviest=too_heavy)}")
+        return heaviest
+
+    def _fix_width(self, given: Overrides, needed: int, usual: int = 0) -> None:
+        """For a code that leaves no choice of `inf`."""
+        if given.inf is not None:
+            raise InputError("--set inf does not apply: this layout leaves no choice of inf")
+        self.r = given.r or usual or needed
+        if self.r < needed:
+            raise InputError(
+                f"the values for {self.graph.origin} do not fit in r = {self.r} bits: "
+                f"they need {needed}"
+            )
+
+
+class Unsigned(WeightCode):
+    """A weight as it is. `inf` exceeds every path, and a field holds `inf` plus any arc."""
+
+    joins: ClassVar[tuple[str, ...]] = ("min",)
+    product = "plus"
+    sign_bits = 0
+
+    def _choose_fields(self, given: Overrides) -> None:
+        heaviest_arcs = self._heaviest_arcs()
+        heaviest, safe = max(heaviest_arcs), sum(heaviest_arcs) + 1
+        inf = safe if given.inf is None else given.inf
+        roomy = self._largest_sum(inf, heaviest).bit_length() + self.sign_bits
+        self.r = given.r or max(roomy, given.inf_length)
+        largest = (1 << self.r - self.sign_bits) - 1
+        if given.inf is None and self.r < roomy:
+            if heaviest < largest:
+                raise InputError(
+                    f"r = {self.r} bits may not hold every path of {self.graph.origin}, "
+                    f"which takes {roomy}. "
+                    "If you know that all are lighter than some word, give it with --set inf."
+                )
+            inf = largest  # Not even one arc fits, and the check below names it.
+        if inf > largest:
+            raise InputError(f"inf = {inf} does not fit in r = {self.r} bits")
+        if inf <= heaviest:
+            limit = f"fit in r = {self.r} bits" if given.inf is None else f"lie below inf = {inf}"
+            weights = self.graph.storage.weights
+            arc = self._arc(heaviest=weights.max() == heaviest) if heaviest else "a weight of 0"
+            raise InputError(f"{arc} does not {limit}. Without --set, r and inf suit the graph.")
+        if inf < safe:
+            note(
+                f"inf = {inf} is below the safe {safe}: "
+                f"a path that weighs {inf} or more in the table will pass for no path"
+            )
+        self.inf = self.bound = inf
+
+    def _heaviest_arcs(self) -> list[int]:
+        """The weight of each vertex's heaviest outgoing arc, by absolute value."""
+        if self.graph.storage.weights.min(initial=0) < 0:
+            raise NegativeArcError(
+                f"{self.graph.origin} has {self._arc(heaviest=False)}, "
+                "and this program takes no negative weights."
+            )
+        return self._by_tail(np.maximum)
+
+    def _by_tail(self, choose: np.ufunc) -> list[int]:
+        storage = self.graph.storage
+        if isinstance(storage, Dense):
+            chosen = choose.reduce(storage.weights, axis=1)
+        else:
+            chosen = np.zeros(len(self.graph), storage.weights.dtype)
+            choose.at(chosen, storage.tails, storage.weights)
+        return list(chosen.tolist())
+
+    def _largest_sum(self, inf: int, heaviest: int) -> int:
+        return inf + heaviest
+
+    def decode(self, fields: Numbers) -> Cells:
+        return Cells(fields, fields >= self.inf, self.decimals)
+
+
+class Hops(Unsigned):
+    """For an adjacency matrix, where every arc counts 1. A field holds `inf` + 1."""
+
+    def _choose_fields(self, given: Overrides) -> None:
+        self.inf, self.decimals = len(self.graph), 0
+        self._fix_width(given, (self.inf + 1).bit_length())
+
+
+class Roomy(Unsigned):
+    """With room for the sum of two paths, as all pairs need."""
+
+    def _largest_sum(self, inf: int, heaviest: int) -> int:
+        return 2 * inf
+
+
+class Signed(Roomy):
+    """Two's complement. For the join max, no arc is -inf."""
+
+    joins = ("min", "max")
+    sign_bits = 1
+
+    def _choose_fields(self, given: Overrides) -> None:
+        super()._choose_fields(given)
+        if self.join == "max":
+            self.inf = (1 << self.r) - self.bound
+
+    def _heaviest_arcs(self) -> list[int]:
+        pairs = zip(self._by_tail(np.maximum), self._by_tail(np.minimum), strict=True)
+        return [max(highest, -lowest) for highest, lowest in pairs]
+
+    def encode(self, weights: Numbers) -> Numbers:
+        return self.widened(weights) & ((1 << self.r) - 1)
+
+    def decode(self, fields: Numbers) -> Cells:
+        sign = 1 << self.r - 1
+        values = fields ^ sign
+        values -= sign
+        missing = values >= self.bound if self.join == "min" else values <= -self.bound
+        return Cells(values, missing, self.decimals)
+
+
+class Ordered(WeightCode):
+    """Weights are only compared, so they are moved to start at 1. Zeros are -∞, and ones +∞."""
+
+    joins = ("min",)
+    product = "max"
+
+    def _choose_fields(self, given: Overrides) -> None:
+        weights = self.graph.storage.weights
+        self._least = int(weights.min(initial=0))
+        self._fix_width(given, (int(weights.max(initial=0)) - self._least + 2).bit_length())
+        self.inf = (1 << self.r) - 1
+
+    def encode(self, weights: Numbers) -> Numbers:
+        return self.widened(weights) + (1 - self._least)
+
+    def decode(self, fields: Numbers) -> Cells:
+        values = fields.astype(object) + (self._least - 1)
+        values[fields == 0] = -infinity
+        return Cells(values, fields == self.inf, self.decimals)
+
+
+class Capacities(WeightCode):
+    """A weight as it is. Zeros are no arc, and ones +∞."""
+
+    joins = ("max", "or")
+    product = "min"
+    inf = 0
+
+    def _choose_fields(self, given: Overrides) -> None:
+        heaviest = self._require_weights("a width cannot be negative")
+        largest = (1 << heaviest.bit_length()) - 1 if self.join == "or" else heaviest
+        self._fix_width(given, (largest + 1).bit_length())
+        self.one = (1 << self.r) - 1
+
+    def decode(self, fields: Numbers) -> Cells:
+        values = fields.astype(object)
+        values[fields == self.one] = infinity
+        return Cells(values, fields == 0, self.decimals)
+
+
+class Fractions(WeightCode):
+    """Fixed point from 0 to 1, with r - 1 bits after the point. Only 0 itself becomes 0.
+
+    Each arc of a path brings less than two units of error in the last bit, and values are shown
+    to as many decimal places as that leaves certain.
+    """
+
+    joins = ("max",)
+    product = "times"
+    inf = 0
+
+    def _choose_fields(self, given: Overrides) -> None:
+        self._scale, guard = 10**self.graph.decimals, 4 * len(self.graph)
+        self._require_weights("a reliability lies between 0 and 1", self._scale)
+        usual = (guard * 10**FRACTION_PLACES).bit_length() + 1
+        self._fix_width(given, (guard * 10).bit_length() + 1, usual)
+        self.one = 1 << self.r - 1
+        self.decimals = 0
+        while guard * 10 ** (self.decimals + 1) < self.one:
+            self.decimals += 1
+
+    def encode(self, weights: Numbers) -> Numbers:
+        rounded_up: Numbers = -(weights.astype(object) * -self.one // self._scale)
+        return rounded_up
+
+    def decode(self, fields: Numbers) -> Cells:
+        values = (fields.astype(object) * 10**self.decimals + self.one // 2) // self.one
+        if ((values == 0) & (fields != 0)).any():
+            note(
+                f"values are shown to {self.decimals} places, so the smallest show as 0. "
+                f"A larger r than {self.r}, by --set, gives more places."
+            )
+        return Cells(values, fields == 0, self.decimals)
+
+
+class Presence(WeightCode):
+    """1 for an arc of any weight."""
+
+    joins = ("or",)
+    product = "and"
+    inf, one = 0, 1
+
+    def _choose_fields(self, given: Overrides) -> None:
+        self._fix_width(given, 1)
+
+    def encode(self, weights: Numbers) -> Numbers:
+        return np.ones(weights.shape, np.uint8)
+
+    def decode(self, fields: Numbers) -> Cells:
+        return Cells(fields != 0)
+
+
+WEIGHT_CODES: dict[str, type[WeightCode]] = {
+    "unsigned": Unsigned,
+    "signed": Signed,
+    "ordered": Ordered,
+    "capacities": Capacities,
+    "fractions": Fractions,
+    "none": Presence,
+}

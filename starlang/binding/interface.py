@@ -1,0 +1,53 @@
+"""What a program says of itself, in `{$...}` directives and by its parameters' names."""
+
+from typing import NamedTuple
+
+from starlang.binding.request import Request
+from starlang.lang.tree import Procedure
+
+_QUANTITIES = {
+    ("min", "plus"): "distance",
+    ("max", "plus"): "length",
+    ("min", "max"): "heaviest arc",
+    ("max", "min"): "width",
+    ("max", "times"): "reliability",
+    ("or", "and"): "reachable",
+}
+PROBLEMS = {
+    "values": "single-source",
+    "all-pairs": "all-pairs",
+    "reachability": "all-pairs",
+    "forest": "spanning-tree",
+    "path": "path",
+}
+
+
+class Interface(NamedTuple):
+    entry: Procedure
+    pes: int | None
+    layout: str
+    undirected: bool
+    weights: str
+    join: str
+    product: str
+    states_algebra: bool
+    results: dict[str, str]
+    """The `var` parameter that holds each kind of result."""
+    sample: Request | None
+    """The flags for a run that is given no input. Files are named from the program's folder."""
+    takes_graph: bool
+
+    @property
+    def problem(self) -> str | None:
+        """One of single-source, all-pairs, spanning-tree and path, or None for any other."""
+        found = (problem for kind, problem in PROBLEMS.items() if kind in self.results)
+        return next(found, None) if self.takes_graph else None
+
+    @property
+    def quantity(self) -> str:
+        """What one value of the answer is: "distance", "hops", "reachable", "width", ..."""
+        if "reachability" in self.results:
+            return "reachable"
+        if self.layout == "adjacency":
+            return "hops"
+        return _QUANTITIES.get((self.join, self.product), "value")

@@ -1,0 +1,77 @@
+"""What a STAR program is asked to run on, and within which limits."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, replace
+from pathlib import Path
+from typing import Annotated, Any, Self
+
+from starlang.base.errors import InputError
+from starlang.base.options import argument, flag
+from starlang.graphs.options import GraphFile, MaxMemory, Reading, TargetVertex
+
+EVERY_SOURCE = "all"
+PathLike = str | os.PathLike[str]
+
+
+@dataclass(frozen=True)
+class Request(Reading):
+    """Each field is a flag of `run`, `trace` and a test case, and a keyword in Python."""
+
+    program: Annotated[PathLike, argument("PROGRAM", "A .star file, or a bundled program.")]
+    _: KW_ONLY
+    graph: GraphFile = None
+    source: Annotated[
+        object, flag("--source", "V|all", "The vertex to start from. Default: the first.")
+    ] = None
+    target: TargetVertex = None
+    inputs: Annotated[
+        Mapping[str, Any] | None,
+        flag("--set", "NAME=VALUE", "An input: 3, true, 0110, the rows 011,101, or @FILE."),
+    ] = None
+    entry: Annotated[
+        str | None, flag("--entry", "NAME", "The procedure to run. Default: the file's last.")
+    ] = None
+    pes: Annotated[int | None, flag("--pes", "P", "The number of processing elements.")] = None
+    algebra: Annotated[
+        PathLike | None,
+        flag("--algebra", "NAME|FILE", "The path algebra, if the program takes one."),
+    ] = None
+    engine: Annotated[str, flag("--engine", "NAME", "auto (the default), interp or native.")] = (
+        "auto"
+    )
+    max_steps: Annotated[
+        int | None, flag("--max-steps", "N", "Stop past N microsteps, loop passes and calls.")
+    ] = None
+    max_memory: MaxMemory = None
+    raw: Annotated[bool, flag("--raw", None, "With a graph, show the outputs as bits too.")] = False
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.program, str | os.PathLike):
+            given = type(self.program).__name__
+            raise InputError(f"program must be a name or a path, and cannot be {given}")
+        if not isinstance(self.algebra, str | os.PathLike | None):
+            given = type(self.algebra).__name__
+            raise InputError(f"a STAR program's algebra is a name or a .star file, not {given}")
+
+    @property
+    def settings(self) -> Mapping[str, Any]:
+        return self.inputs or {}
+
+    def files(self) -> list[Any]:
+        """Those that a command line may have named."""
+        tables = [value[1:] for value in self.settings.values() if value.startswith("@")]
+        return [self.program, f"{self.program}.star", self.graph, self.algebra, *tables]
+
+    def beside(self, folder: Path) -> Self:
+        """For flags in a source file, which name other files from its own folder."""
+        is_file = str(self.algebra).endswith(".star")
+        return replace(
+            self,
+            graph=self.graph and str(folder / self.graph),
+            algebra=str(folder / str(self.algebra)) if is_file else self.algebra,
+            inputs={
+                name: f"@{folder / value[1:]}" if value.startswith("@") else value
+                for name, value in self.settings.items()
+            },
+        )

@@ -1,0 +1,35 @@
+"""One value as text, and how much of a large one is shown."""
+
+import re
+from typing import Any
+
+from starlang.report.sheet import WHOLE
+from starlang.report.table import ELLIPSIS
+
+MOST_ROWS = 100
+MOST_COLUMNS = 22
+MOST_BITS = 130
+
+
+def show(value: Any) -> str:
+    """One value, as a table cell."""
+    if value is None:
+        return "-"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, list):
+        return "; ".join(" ".join(item) if isinstance(item, list) else show(item) for item in value)
+    return str(value)
+
+
+def show_bits(bits: str) -> str:
+    if len(bits) <= MOST_BITS:
+        return bits
+    return f"{bits[: MOST_BITS // 2]}{ELLIPSIS} (abridged from {len(bits):,} bits; {WHOLE})"
+
+
+def show_figure(figure: Any) -> str:
+    """A cost or a setting, with no more digits than a reader needs."""
+    if isinstance(figure, float):
+        return re.sub(r"\.?0+$", "", f"{figure:,.2f}") if figure >= 1 else f"{figure:.3g}"
+    return f"{figure:,}" if isinstance(figure, int) else show(figure)

@@ -1,0 +1,1 @@
+"""What runs and studies find: plain data, for the reports to show."""

@@ -1,0 +1,75 @@
+"""What `scale` and `compare` find."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Point:
+    """One run of a scaling study. A figure that does not apply is None."""
+
+    n: int
+    arcs: int
+    procs: int
+    r: int | None
+    block: int | None
+    cost: float
+    speed_up: float | None = None
+    efficiency: float | None = None
+    bound: float | None = None
+    ratio: float | None = None
+
+
+@dataclass(frozen=True)
+class Series:
+    """Runs that differ in size alone."""
+
+    label: str
+    points: list[Point]
+    exponent: float | None
+    """Cost grows about as n to this power, over the larger sizes."""
+    ratio_grows: bool | None
+
+
+@dataclass(frozen=True)
+class Scaling:
+    subject: str
+    machine: str
+    shape: str
+    unit: str
+    series: list[Series]
+    bound: str | None
+    blocks_given: bool
+
+    @property
+    def points(self) -> list[Point]:
+        return [point for series in self.series for point in series.points]
+
+    @property
+    def bound_holds(self) -> bool | None:
+        return None if self.bound is None else not any(s.ratio_grows for s in self.series)
+
+
+@dataclass(frozen=True)
+class Solver:
+    """One program or algorithm in a comparison."""
+
+    name: str
+    machine: str
+    procs: int
+    cost: float
+    unit: str
+    difference: str | None
+    """Where its answer departs from the common one."""
+
+
+@dataclass(frozen=True)
+class Comparison:
+    problem: str
+    caption: str
+    solvers: list[Solver]
+    skipped: dict[str, str]
+    """The reason for each solver that did not run."""
+
+    @property
+    def agree(self) -> bool:
+        return not any(solver.difference for solver in self.solvers)

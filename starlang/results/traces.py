@@ -1,0 +1,126 @@
+"""What a trace finds: frames at chosen lines, or a recording of every step."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+MOST_ROWS = 128
+MOST_COLUMNS = 2048
+"""How much of each slice, word and table a recording holds."""
+
+
+Output = int | bool | str | list[str] | list[int]
+"""A STAR value: an integer, a Boolean, a bit string, a table's rows or an array."""
+
+
+@dataclass(frozen=True)
+class Frame:
+    """The watched variables, as a traced run was about to start a line."""
+
+    line: int
+    microsteps: int
+    values: Mapping[str, Output]
+
+
+class Legend(NamedTuple):
+    """How to read the tables of a traced run."""
+
+    vertices: Sequence[str] | None
+    """The name of each row, if rows stand for vertices."""
+    field_width: int | None
+    infinity: int | None
+    signed: bool = False
+    """Whether a field is in two's complement."""
+
+
+class Trace(NamedTuple):
+    frames: list[Frame]
+    file: str
+    texts: Mapping[int, str]
+    """Each traced line, by its number."""
+    types: Mapping[int, Mapping[str, str]]
+    """For each traced line, the type of each variable watched there."""
+    legend: Legend
+
+    def members(self) -> dict[str, Any]:
+        return {"frames": self.frames}
+
+
+class Listing(NamedTuple):
+    name: str
+    text: str
+    library: bool
+
+
+class Variable(NamedTuple):
+    name: str
+    type: str
+
+
+class Routine(NamedTuple):
+    name: str
+    variables: list[Variable]
+
+
+class Stop(NamedTuple):
+    """Characters `start` to `end` of a listing, which are about to run."""
+
+    listing: int
+    line: int
+    start: int
+    end: int
+
+
+class Call(NamedTuple):
+    routine: int
+    caller: int
+    """The step that made the call, or -1."""
+
+
+class Step(NamedTuple):
+    stop: int
+    call: int
+    microsteps: int
+    starts_line: bool
+    values: list[int]
+    """For each of the routine's variables, an index into the recording's values."""
+
+
+class Drawing(NamedTuple):
+    """A small graph."""
+
+    vertices: list[str]
+    arcs: list[tuple[int, int, str]]
+    """Tail, head and weight, with parallel arcs as one."""
+    directed: bool
+    rows: list[tuple[int, int]]
+    """The arc in each row of the machine, if rows stand for arcs."""
+    roles: dict[str, list[str]]
+    """The entry's variables, best first, to show as "fill", "ring", "label" and "thick"."""
+
+
+@dataclass
+class Recording:
+    """A run, step by step. What repeats is stored once, and referred to by its index."""
+
+    title: str
+    subtitle: str
+    pes: int
+    legend: Legend
+    listings: list[Listing] = field(default_factory=list)
+    routines: list[Routine] = field(default_factory=list)
+    stops: list[Stop] = field(default_factory=list)
+    calls: list[Call] = field(default_factory=list)
+    steps: list[Step] = field(default_factory=list)
+    values: list[str | tuple[int, ...]] = field(default_factory=list)
+    """Text, bits, or a table: its width, and then the index of each column's bits."""
+    printed: list[tuple[int, str]] = field(default_factory=list)
+    """What the program wrote, each piece with the first step at which it shows."""
+    marks: list[int] = field(default_factory=list)
+    """Lines of the first listing."""
+    drawing: Drawing | None = None
+    notices: list[str] = field(default_factory=list)
+    error: str | None = None
+    total: int | None = None
+    """The microsteps of the whole run, if it was recorded to its end."""
+    opens_at_mark: bool = False

@@ -1,0 +1,123 @@
+"""Run one case on each engine, and say what is wrong."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from starlang.base.command_line import call
+from starlang.base.errors import InputError, RunError, StarError
+from starlang.base.feedback import listening
+from starlang.binding.bind import Binding
+from starlang.binding.request import EVERY_SOURCE, Request
+from starlang.lang.operations import INTEGER, WORD
+from starlang.lang.source import Diagnostic, SourceError
+from starlang.machine.bits import Bits
+from starlang.machine.packed import PackedTable
+from starlang.results.cells import plain
+from starlang.runner.run import RunRequest, prepare, run
+from starlang.study.cases.comments import Case, Expectation
+from starlang.study.cases.expectations import judge, judge_error, judge_printed
+
+_COMPARED = ("outputs", "printed", "microsteps", "values", "predecessors", "path", "edges")
+
+Ending = dict[str, Any] | StarError
+"""What a run gave, by JSON key, or why it gave nothing."""
+
+
+def request_of(case: Case, path: Path, max_steps: int) -> RunRequest:
+    """A case takes the very flags that `run` has."""
+    try:
+        request = call(Request, ["program", *case.flags]).beside(path.parent)
+    except InputError as error:
+        raise SourceError([Diagnostic(case.span, str(error))]) from None
+    if request.engine != "auto":
+        help = "to try one engine, run starlang test --engine NAME"
+        raise SourceError([Diagnostic(case.span, "a case takes no --engine", help)])
+    return replace(
+        RunRequest(**vars(request)),
+        program=path,
+        max_steps=max_steps if request.max_steps is None else request.max_steps,
+        # The outputs are compared too, wherever there is one run to take them from.
+        raw=str(request.source).lower() != EVERY_SOURCE,
+    )
+
+
+def try_case(case: Case, request: RunRequest, engines: Sequence[str]) -> list[str]:
+    """The case's failures."""
+    with listening(None):
+        first, *others = [_attempt(replace(request, engine=engine)) for engine in engines]
+        for engine, other in zip(engines[1:], others, strict=True):
+            if difference := _difference(first, other):
+                message = f"the engines {engines[0]} and {engine} differ in {difference}"
+                return [str(Diagnostic(case.span, message, "this is a fault in starlang"))]
+        if isinstance(first, StarError):
+            return _failures_of_error(case, first)
+        binding = prepare(request)
+    types = {slot.name: slot.type for slot in binding.job.program.entry.slots}
+    sizes = _sizes(binding)
+    return _failures(
+        case,
+        lambda each: "there is no error" if each.is_error else judge(each, first, types, sizes),
+    )
+
+
+def _attempt(request: RunRequest) -> Ending:
+    try:
+        return {key: plain(value) for key, value in run(request).members().items()}
+    except StarError as error:
+        return error
+
+
+def _difference(one: Ending, other: Ending) -> str | None:
+    def facts(ending: Ending) -> dict[str, object]:
+        if isinstance(ending, StarError):
+            return {"error": str(ending), "printed": _printed(ending)}
+        return {"error": None} | {key: ending.get(key) for key in _COMPARED}
+
+    for (key, mine), theirs in zip(facts(one).items(), facts(other).values(), strict=False):
+        if mine != theirs:
+            return f"{key}: {mine!r:.600} against {theirs!r:.600}"
+    return None
+
+
+def _printed(error: StarError) -> str:
+    return error.printed if isinstance(error, RunError) else ""
+
+
+def _failures_of_error(case: Case, error: StarError) -> list[str]:
+    if not any(expectation.is_error for expectation in case.expectations):
+        return [f"{Diagnostic(case.span, 'this case ends in an error')}\nerror: {error}"]
+    return _failures(
+        case,
+        lambda each: (
+            judge_error(each, error) if each.is_error else judge_printed(each, _printed(error))
+        ),
+    )
+
+
+def _failures(case: Case, failure_of: Callable[[Expectation], str | None]) -> list[str]:
+    failures = []
+    for expectation in case.expectations:
+        try:
+            failure = failure_of(expectation)
+        except InputError as senseless:
+            failure = str(senseless)
+        if failure:
+            failures.append(str(Diagnostic(expectation.span, failure)))
+    return failures
+
+
+def _sizes(binding: Binding) -> dict[str, int]:
+    """What a bound may name. An input called p hides the number of PEs."""
+    job = binding.job
+    sizes = {"p": job.pes, **binding.sizes}
+    for parameter in job.program.entry.parameters:
+        value = job.inputs.get(parameter.name)
+        if isinstance(value, int) and parameter.type is INTEGER:
+            sizes[parameter.name] = value
+        elif isinstance(value, PackedTable):
+            sizes[f"size({parameter.name})"] = value.width
+        elif isinstance(value, list) or (isinstance(value, Bits) and parameter.type is WORD):
+            sizes[f"size({parameter.name})"] = len(value)
+    return sizes
