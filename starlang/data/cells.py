@@ -165,9 +165,7 @@ class Rows(Generic[AnyIntake]):
 
     def flat(self) -> Cells:
         """The cells of every row, one row after another."""
-        widths = self.widths.astype(np.int64)
-        shifts = self.firsts - (np.cumsum(widths) - widths)
-        return self.cells[np.repeat(shifts, widths) + np.arange(widths.sum())]
+        return self.cells[ranges(self.firsts, self.widths.astype(np.int64))]
 
     def initials(self) -> NDArray[np.uint8]:
         """Each row's first byte."""
@@ -190,3 +188,9 @@ class Rows(Generic[AnyIntake]):
 
     def quoted(self, index: int) -> str:
         return quote((self.cells.separator or " ").join(self.row(index)))
+
+
+def ranges(starts: NDArray[Any], lengths: NDArray[Any]) -> NDArray[Any]:
+    """All of `range(start, start + length)` for each pair, end to end."""
+    shifts = np.repeat(starts + lengths - np.cumsum(lengths), lengths)
+    return np.asarray(shifts + np.arange(len(shifts)))

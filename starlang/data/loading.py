@@ -27,23 +27,13 @@ _COMPRESSIONS = {"gzip": rb"\x1f\x8b", "bz2": rb"BZh[1-9](1AY&SY|\x17rE8P)", "lz
 _DECLARED_ENCODING = rb"""\s*<\?xml[^>]{0,100}?encoding\s*=\s*["']([\w.-]{1,40})"""
 
 
-def load_text(path: str, intake: Intake) -> None:
-    """Make a text file, which may be compressed, the content of `intake`."""
-    intake.data = unpacked(load(path, intake), intake)
-    intake.data = text_of(intake)
-
-
 def as_lines(text: str) -> bytes:
     """Text as `Intake.data` holds it. What looks the same is made the same."""
     if not text.isascii():
         for odd, plain in (("\xa0", " "), ("\u202f", " "), ("\u200b", ""), ("\ufeff", "")):
             text = text.replace(odd, plain)
         text = unicodedata.normalize("NFC", text)
-    return _framed(text.encode(errors="backslashreplace"))
-
-
-def _framed(lines: bytes) -> bytes:
-    return b"".join((b"\n", lines, b"\n"))
+    return b"\n%b\n" % text.encode(errors="backslashreplace")
 
 
 def check_unpacked_size(size: int, packed: int, intake: Intake) -> None:
@@ -124,7 +114,7 @@ def text_of(intake: Intake) -> bytes:
     """The content, decoded and in lines."""
     encoding = intake.encoding
     if not encoding and needs_no_decoding(intake.data):
-        return _framed(intake.data)
+        return b"\n%b\n" % intake.data
     if not encoding and (declared := re.match(_DECLARED_ENCODING, intake.data)):
         # An editor that saves as UTF-8 leaves the old declaration in place.
         try:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from starlang.base.errors import NoAnswerError
 from starlang.base.exact import unscale
 from starlang.base.feedback import note
+from starlang.data.cells import ranges
 from starlang.graphs.graph import Arcs, Dense, Graph, Indices
 
 _MOST_NAMED = 20
@@ -139,7 +140,7 @@ def _negative_cycle(n: int, arcs: Arcs) -> Indices | None:
     changed = np.unique(tails[weights < 0])
     rounds = 0
     while len(changed):
-        leaving = _ranges(firsts[changed], firsts[changed + 1])
+        leaving = ranges(firsts[changed], firsts[changed + 1] - firsts[changed])
         offers = distances[tails[leaving]] + weights[leaving]
         better = offers < distances[heads[leaving]]
         leaving, offers = leaving[better], offers[better]
@@ -156,13 +157,6 @@ def _negative_cycle(n: int, arcs: Arcs) -> Indices | None:
             changed = np.union1d(changed, np.flatnonzero(totals < distances))
             distances = totals
     return None
-
-
-def _ranges(starts: Indices, stops: Indices) -> Indices:
-    """All of `range(start, stop)` for each pair, end to end."""
-    lengths = stops - starts
-    indices: Indices = np.repeat(stops - np.cumsum(lengths), lengths) + np.arange(lengths.sum())
-    return indices
 
 
 def _follow_to_roots(last_arc: Indices, arcs: Arcs) -> tuple[Indices, NDArray[Any]]:

@@ -1,4 +1,4 @@
-"""Which column or attribute holds the weights."""
+"""Weights in text, and which column or attribute holds them."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -8,9 +8,8 @@ from typing import NamedTuple
 from starlang.base.errors import did_you_mean
 from starlang.data.cells import Cells
 from starlang.data.intake import quote
-from starlang.data.numbers import Scaled, is_number
+from starlang.data.numbers import Scaled, is_number, read_scaled
 from starlang.graphs.readers.intake import GraphIntake, GraphRows
-from starlang.graphs.readers.weights import read_weights
 
 WEIGHT_NAMES = ("weight", "cost", "length", "distance", "dist", "time")
 """In order of preference."""
@@ -19,6 +18,9 @@ SERIAL_NAMES = frozenset(
     ["", "id", "index", "key", "edgeid", "arcid", "linkid", "unnamed0", "no", "nr", "serial"]
 )
 """Columns that number the arcs. They are never taken for weights unasked."""
+
+NO_ARC = frozenset(["", "-", "–", "—", "na", "n/a", "nan", "∞", "inf", "+inf", "infinity"])
+"""What a dense matrix may hold where there is no arc, in lower case."""
 
 _SAMPLE = 200
 _MEASURES = re.compile(
@@ -47,6 +49,16 @@ class ArcColumn(NamedTuple):
     @property
     def is_unnamed(self) -> bool:
         return self.name == str(self.number)
+
+
+def is_entry(text: str) -> bool:
+    """Whether a dense matrix may hold this."""
+    return text.lower() in NO_ARC or is_number(text)
+
+
+def read_weights(cells: Cells) -> Scaled:
+    """The weights of a list of arcs, where each must be a number."""
+    return read_scaled(cells, "the weight", "With --unweighted, each arc weighs 1.")[0]
 
 
 def columns_of(rows: GraphRows, names: Sequence[str]) -> list[ArcColumn]:

@@ -9,12 +9,12 @@ from numpy.typing import NDArray
 from starlang.base.text import counted
 from starlang.data.arrays import exact_numbers
 from starlang.data.cells import Cells
-from starlang.data.numbers import Scaled
+from starlang.data.numbers import Scaled, read_scaled
 from starlang.graphs.graph import Dense
+from starlang.graphs.readers.columns import NO_ARC
 from starlang.graphs.readers.draft import Draft
 from starlang.graphs.readers.intake import GraphIntake
 from starlang.graphs.readers.vertices import numbered
-from starlang.graphs.readers.weights import read_entries
 
 BYTES_PER_ENTRY = 40
 """At the peak of reading a matrix from text."""
@@ -51,7 +51,8 @@ def from_array(
 def from_cells(cells: Cells, intake: GraphIntake, names: list[str], kind: str) -> Draft:
     """A matrix from the text of its entries, row after row."""
     shape = (len(names), len(names))
-    weights, marked = read_entries(cells)
+    advice = "In a matrix, write - or inf for no arc."
+    weights, marked = read_scaled(cells, "the weight", advice, NO_ARC)
     weights = weights._replace(values=weights.values.reshape(shape))
     storage = _storage(weights, marked.reshape(shape), intake)
     # Textbooks write -1 for no arc, in matrices that have no other way to say so.

@@ -89,12 +89,10 @@ def read_content(intake: GraphIntake) -> Draft:
 
 
 def _named(name: str | None) -> Format | None:
-    for candidate in FORMATS:
-        if name and candidate.name == name.lower():
-            return candidate
-    if name:
-        raise unknown_choice("graph format", name, (candidate.name for candidate in FORMATS))
-    return None
+    known = {each.name: each for each in FORMATS}
+    if name and name.lower() not in known:
+        raise unknown_choice("graph format", name, known)
+    return known[name.lower()] if name else None
 
 
 def _of_binary(intake: GraphIntake) -> Format | None:

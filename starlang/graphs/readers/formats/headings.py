@@ -7,9 +7,8 @@ from typing import Literal, NamedTuple
 
 from starlang.data.numbers import is_number, natural_number
 from starlang.data.splitting import BLANKS
-from starlang.graphs.readers.columns import WEIGHT_NAMES, simplified
+from starlang.graphs.readers.columns import NO_ARC, WEIGHT_NAMES, simplified
 from starlang.graphs.readers.intake import GraphRows
-from starlang.graphs.readers.weights import NO_ARC
 
 MOST_TITLE_ROWS = 30
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from starlang.data.intake import quote
-from starlang.data.loading import load_text
+from starlang.data.loading import load, text_of, unpacked
 from starlang.data.splitting import split
 from starlang.graphs.graph import Arcs
 from starlang.graphs.readers.draft import Draft
@@ -45,7 +45,8 @@ def _companion(intake: GraphIntake, suffix: str) -> GraphIntake | None:
     for ending in (suffix + compression, suffix, suffix.upper()):
         if (path := intake.path.parent / (stem + ending)).is_file():
             companion = replace(intake, advance=None)
-            load_text(str(path), companion)
+            companion.data = unpacked(load(str(path), companion), companion)
+            companion.data = text_of(companion)
             return companion
     return None
 

@@ -9,9 +9,9 @@ from starlang.data.cells import Cells
 from starlang.data.intake import quote
 from starlang.data.numbers import is_number
 from starlang.graphs.graph import Indices
+from starlang.graphs.readers.columns import is_entry
 from starlang.graphs.readers.intake import GraphRows
 from starlang.graphs.readers.vertices import ARROWS
-from starlang.graphs.readers.weights import is_entry
 
 _SAMPLE = 200
 _LONGEST_NAME = 200

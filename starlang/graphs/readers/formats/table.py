@@ -2,10 +2,10 @@
 
 from starlang.data.separators import find_separator
 from starlang.data.splitting import split
+from starlang.graphs.readers.columns import is_entry
 from starlang.graphs.readers.draft import Draft
 from starlang.graphs.readers.formats import arc_list, counted, text_matrix
 from starlang.graphs.readers.intake import GraphIntake, GraphRows
-from starlang.graphs.readers.weights import is_entry
 
 COMMENT_MARKS = "#%"
 

@@ -12,11 +12,11 @@ from starlang.data.cells import Cells
 from starlang.data.intake import quote
 from starlang.data.numbers import is_number, natural_number
 from starlang.graphs.readers import dense
+from starlang.graphs.readers.columns import NO_ARC, is_entry
 from starlang.graphs.readers.draft import Draft
 from starlang.graphs.readers.formats.headings import MOST_TITLE_ROWS, named_ends
 from starlang.graphs.readers.intake import GraphRows
 from starlang.graphs.readers.vertices import numbered, repeated
-from starlang.graphs.readers.weights import NO_ARC, is_entry
 
 _SAMPLE = 20
 # So many words both along the top and down the side make a matrix, whatever its entries.
