@@ -6,7 +6,7 @@ from functools import cache
 from itertools import islice
 
 from starlang.base.text import counted
-from starlang.lang import advice, syntax
+from starlang.lang import advice, syntax, tree
 from starlang.lang.depth import any_depth
 from starlang.lang.faults import FaultError
 from starlang.lang.limits import MAX_INTEGER, MIN_INTEGER
@@ -29,25 +29,13 @@ from starlang.lang.overloads import adapt, best_form
 from starlang.lang.scalars import SCALAR_MEANINGS
 from starlang.lang.scopes import PRINTING_NAMES, BuiltIn, Scope, Symbol
 from starlang.lang.source import Diagnostic, Span
-from starlang.lang.tree import (
-    Apply,
-    Argument,
-    Call,
-    Constant,
-    Expression,
-    Procedure,
-    Read,
-    Role,
-    Variable,
-    action,
-    read,
-)
+from starlang.lang.tree import Apply, Constant, Expression, Procedure, Read, Role, Variable
 
 # Finding a near name is slow, and of no use in a file with this many faults.
 _MOST_SUGGESTIONS = 50
 
 
-class Findings:
+class CheckerState:
     """What the checkers of all procedures share."""
 
     def __init__(self, unit_with: Callable[[str], str | None]) -> None:
@@ -66,9 +54,9 @@ class Findings:
 class ExpressionChecker:
     """Checks the expressions of the last of the `enclosing` procedures."""
 
-    def __init__(self, enclosing: list[Procedure], scope: Scope, findings: Findings) -> None:
+    def __init__(self, enclosing: list[Procedure], scope: Scope, state: CheckerState) -> None:
         self.enclosing, self.procedure, self.scope = enclosing, enclosing[-1], scope
-        self.findings, self.errors, self.error = findings, findings.errors, findings.error
+        self.state, self.errors, self.error = state, state.errors, state.error
         self.counters: set[Variable] = set()
         self._unknown: set[str] = set()
 
@@ -79,7 +67,7 @@ class ExpressionChecker:
             return self.error(name.span, f"'{name.text}' could mean {choices}", "spell it exactly")
         if found:
             [symbol] = found.values()
-            self.findings.meanings[name.span] = symbol
+            self.state.meanings[name.span] = symbol
             return symbol
         if name.text in self._unknown:
             return Constant(name.span, ERROR, 0)
@@ -89,7 +77,7 @@ class ExpressionChecker:
 
     def _advice_on(self, unknown: syntax.Name) -> str:
         is_called = unknown.span.source.text[unknown.span.end :].lstrip().startswith("(")
-        if is_called and (unit := self.findings.unit_with(unknown.text)):
+        if is_called and (unit := self.state.unit_with(unknown.text)):
             return f"the library has it: write 'uses {unit};' at the top of the file"
         return advice.unknown_name(unknown.text, self.scope.visible_names())
 
@@ -99,7 +87,7 @@ class ExpressionChecker:
 
     def use(self, span: Span, variable: Variable) -> Read:
         variable.captured |= variable.owner is not self.procedure
-        return read(span, variable)
+        return tree.read(span, variable)
 
     def typed(self, node: syntax.Expression, wanted: Type, role: str) -> Expression:
         return self.convert(self.value(node, wanted), wanted, role)
@@ -296,7 +284,7 @@ class ExpressionChecker:
     def _call(
         self, span: Span, callee: Procedure, nodes: Sequence[syntax.Expression]
     ) -> Expression:
-        self.findings.called.append(callee)
+        self.state.called.append(callee)
         errors_before = len(self.errors)
         if len(nodes) != len(callee.parameters):
             is_extreme = callee.span.source.library and callee.name in ("MIN", "MAX")
@@ -305,7 +293,7 @@ class ExpressionChecker:
                 return self.error(span, message, "choose between two integers with 'if'")
             count = counted(len(callee.parameters), "argument")
             message = f"{callee.name} takes {count}, not {len(nodes)}"
-            return self.error(span, message, self.findings.declared_as(callee))
+            return self.error(span, message, self.state.declared_as(callee))
         arguments, afterwards = [], []
         for parameter, node in zip(callee.parameters, nodes, strict=True):
             role = f"parameter {parameter.name:.200} of {callee.name}"
@@ -314,18 +302,20 @@ class ExpressionChecker:
             is_element = isinstance(value, Apply) and value.op is Op.ELEMENT
             if by_reference and not is_element and self.may_change(value, f"the var {role}"):
                 afterwards += self.conformance(value)
-            arguments.append(Argument(parameter, value))
+            arguments.append(tree.Argument(parameter, value))
         if len(self.errors) > errors_before:
             return Constant(span, ERROR, 0)
         result = self.procedure.hidden(callee.result.type, span) if callee.result else None
-        return Call(span, result.type if result else NOTHING, callee, arguments, result, afterwards)
+        type = result.type if result else NOTHING
+        return tree.Call(span, type, callee, arguments, result, afterwards)
 
     def conformance(self, changed: Expression) -> list[Apply]:
         """What keeps a `slice(T)` or a `word(n)` within its declaration once it has changed."""
         if not isinstance(changed, Read) or changed.variable.bound is None:
             return []
         op = Op.CLIP if changed.type is SLICE else Op.KEEP_LENGTH
-        return [action(changed.span, op, changed, self.use(changed.span, changed.variable.bound))]
+        bound = self.use(changed.span, changed.variable.bound)
+        return [tree.action(changed.span, op, changed, bound)]
 
 
 def _noun(value: Expression) -> str:

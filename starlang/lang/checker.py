@@ -6,14 +6,13 @@ from typing import NamedTuple
 from starlang.base.errors import InputError, did_you_mean
 from starlang.lang import effects, syntax, tree
 from starlang.lang.advice import ABSENT_TYPES, near_name
-from starlang.lang.analysis import Analysis
-from starlang.lang.check_expressions import Findings
+from starlang.lang.check_expressions import CheckerState
 from starlang.lang.check_statements import StatementChecker
 from starlang.lang.depth import any_depth
 from starlang.lang.limits import MAX_PARAMETERS, MAX_REPEATED_SIZES, MAX_UNITS
 from starlang.lang.lint import warnings_for
 from starlang.lang.operations import ARRAY, ERROR, INTEGER, SLICE, TABLE, WORD, Op, Type
-from starlang.lang.scopes import Scope, Symbol, built_in_scope
+from starlang.lang.scopes import Analysis, Scope, Symbol, built_in_scope
 from starlang.lang.source import Diagnostic, Source, SourceError, Span, refusal
 from starlang.lang.tree import CheckedProgram, Procedure, Role, Variable, action, read, walk
 
@@ -33,7 +32,7 @@ class _Pending(NamedTuple):
     declared: list[tuple[Variable, _DeclaredType]]
 
 
-class Checker(Findings):
+class Checker(CheckerState):
     def __init__(
         self, basic: syntax.Unit, find_unit: FindUnit, unit_with: Callable[[str], str | None]
     ) -> None:

@@ -3,27 +3,14 @@
 from collections import deque
 from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
 from functools import reduce
+from itertools import chain
 from operator import or_
 
+from starlang.lang import tree
 from starlang.lang.limits import MAX_RECURSIVE_CALL_NESTING
 from starlang.lang.operations import ARRAY, TABLE
 from starlang.lang.source import Diagnostic
-from starlang.lang.tree import (
-    Apply,
-    Argument,
-    Assert,
-    Assign,
-    Call,
-    For,
-    Node,
-    Procedure,
-    Read,
-    Role,
-    Variable,
-    Write,
-    children,
-    walk,
-)
+from starlang.lang.tree import Apply, Call, Node, Procedure, Read, Role, Variable, children, walk
 
 _Edges = Mapping[Procedure, Iterable[Procedure]]
 
@@ -39,7 +26,7 @@ def analyse(procedures: list[Procedure]) -> list[Diagnostic]:
         for procedure, body in nodes.items()
     }
     for group in _call_groups(callees):
-        prints = any(isinstance(node, Write) for each in group for node in nodes[each])
+        prints = any(isinstance(node, tree.Write) for each in group for node in nodes[each])
         prints |= any(callee.prints for each in group for callee in callees[each])
         for each in group:
             each.recursive, each.prints = len(group) > 1 or each in callees[each], prints
@@ -60,7 +47,7 @@ def analyse(procedures: list[Procedure]) -> list[Diagnostic]:
         if procedure.recursive:
             errors += _buried_recursion(procedure)
         for node in body:
-            if isinstance(node, Write | Assert):
+            if isinstance(node, tree.Write | tree.Assert):
                 errors += _side_effects(node)
     return errors
 
@@ -75,31 +62,27 @@ def reachable(entry: Procedure) -> list[Procedure]:
     return list(found)
 
 
-def changes(node: Node, counted: set[Procedure] | None = None) -> Iterator[Variable]:
-    """The variables that this node itself may change, its parts aside.
-
-    A caller that gathers the changes of many nodes passes one set as `counted`, and then hears
-    of each procedure's outer variables only once.
-    """
+def changes(node: Node) -> Iterator[Variable]:
+    """The variables that this node itself may change, its parts aside."""
     yield from _named_changes(node)
-    if isinstance(node, Call) and node.procedure not in (counted or ()):
-        if counted is not None:
-            counted.add(node.procedure)
+    if isinstance(node, Call):
         yield from node.procedure.outer_writes
 
 
 def all_changes(*roots: Node) -> list[Variable]:
-    counted: set[Procedure] = set()
-    return [variable for node in walk(*roots) for variable in changes(node, counted)]
+    """A procedure's outer variables are listed once, however often it is called."""
+    nodes = list(walk(*roots))
+    callees = dict.fromkeys(node.procedure for node in nodes if isinstance(node, Call))
+    return list(chain(*map(_named_changes, nodes), *(each.outer_writes for each in callees)))
 
 
 def _named_changes(node: Node) -> Iterator[Variable]:
     if isinstance(node, Apply):
         if node.op.changes is not None:
             yield from _root(node.operands[node.op.changes])
-    elif isinstance(node, Assign):
+    elif isinstance(node, tree.Assign):
         yield node.variable
-    elif isinstance(node, For):
+    elif isinstance(node, tree.For):
         yield node.counter
     elif isinstance(node, Call):
         for argument in node.arguments:
@@ -215,7 +198,7 @@ class _CopyPlanner:
             if isinstance(node, Apply):
                 within[id(node)] = reduce(or_, inner, self._numbering.bits(_named_changes(node)))
 
-    def _plan_argument(self, argument: Argument, threats: int, caller: Procedure) -> None:
+    def _plan_argument(self, argument: tree.Argument, threats: int, caller: Procedure) -> None:
         """`threats` are what may change once the argument has been worked out."""
         parameter, value = argument.parameter, argument.value
         if parameter.role is not Role.VALUE or parameter.type.is_scalar:
@@ -258,8 +241,8 @@ def _buried_recursion(procedure: Procedure) -> Iterator[Diagnostic]:
             return
 
 
-def _side_effects(statement: Write | Assert) -> Iterator[Diagnostic]:
-    name = "assert" if isinstance(statement, Assert) else "write"
+def _side_effects(statement: tree.Write | tree.Assert) -> Iterator[Diagnostic]:
+    name = "assert" if isinstance(statement, tree.Assert) else "write"
     for node in walk(*children(statement)):
         changed = next(changes(node), None)
         if changed or (isinstance(node, Call) and node.procedure.prints):

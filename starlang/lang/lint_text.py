@@ -17,8 +17,9 @@ def text_warnings(unit: syntax.Unit) -> Iterator[Diagnostic]:
     for comment in unit.comments:
         if warning := _hidden_code(comment) or _false_directive(comment):
             yield warning
-    for sequence in _sequences(unit):
-        yield from filter(None, (_false_indent(*pair) for pair in pairwise(sequence)))
+    for node in syntax.nodes(unit.declarations):
+        if isinstance(node, list):
+            yield from filter(None, (_false_indent(*pair) for pair in pairwise(node)))
 
 
 def _hidden_code(comment: Span) -> Diagnostic | None:
@@ -46,25 +47,7 @@ def _false_directive(comment: Span) -> Diagnostic | None:
     return Diagnostic(comment, "this is a plain comment, not a directive", f"write {{${found[1]}}}")
 
 
-def _sequences(unit: syntax.Unit) -> Iterator[list[syntax.Statement]]:
-    """Every list of statements in the file."""
-    pending: list[object] = list(unit.declarations)
-    while pending:
-        sequences: list[list[syntax.Statement]] = []
-        match node := pending.pop():
-            case syntax.Routine():
-                pending += [*node.declarations, node.body]
-            case syntax.Block() | syntax.While() | syntax.Repeat() | syntax.For():
-                sequences = [node.body]
-            case syntax.If():
-                sequences = [node.then, node.otherwise]
-            case syntax.Case():
-                sequences = [*(body for _, body in node.arms), node.otherwise or []]
-        yield from sequences
-        pending += [statement for sequence in sequences for statement in sequence]
-
-
-def _false_indent(head: syntax.Statement, follower: syntax.Statement) -> Diagnostic | None:
+def _false_indent(head: object, follower: syntax.Statement) -> Diagnostic | None:
     """A statement that is indented as if it were in the body of the one before it."""
     if not isinstance(head, syntax.If | syntax.While | syntax.For):
         return None

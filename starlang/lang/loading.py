@@ -13,10 +13,10 @@ from starlang.base.errors import InputError, did_you_mean, unknown_choice
 from starlang.base.files import bundled
 from starlang.data.decoding import decode
 from starlang.lang import syntax
-from starlang.lang.analysis import Analysis
 from starlang.lang.checker import Checker
 from starlang.lang.limits import MAX_SOURCE_BYTES
 from starlang.lang.names import find_name
+from starlang.lang.scopes import Analysis
 from starlang.lang.source import Source, SourceError, refusal
 from starlang.lang.tree import CheckedProgram
 

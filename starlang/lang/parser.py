@@ -13,11 +13,58 @@ from lark import Lark, Token, Transformer, UnexpectedCharacters, UnexpectedToken
 
 from starlang.base.cache import cached
 from starlang.lang import syntax
-from starlang.lang.nesting import OPENERS, Nesting
+from starlang.lang.limits import MAX_NESTING, MAX_ROUTINE_NESTING
 from starlang.lang.source import Source, SourceError, Span, refusal
 from starlang.lang.syntax import Block, Expression, Group, Name, Statement
 
 _SYMBOLS = {"UNEQUAL": "<>", "AT_MOST": "<=", "AT_LEAST": ">=", "MINUS": "-", "TIMES": "*"}
+
+_OPENERS = {
+    *("LPAREN", "LSQB", "NOT", "MINUS", "PLUS"),
+    *("BEGIN", "IF", "CASE", "WHILE", "REPEAT", "FOR"),
+}
+"""The tokens that start a level, and are read before anything in it."""
+
+
+class Nesting:
+    """How deep a file nests, followed as it is parsed, so that it is refused at the limit.
+
+    A level is open from its first token on. A chain such as 1 + 1 + 1 has none to show for its
+    depth, so each level that is closed also keeps its height.
+    """
+
+    def __init__(self) -> None:
+        # Of each level that no closed one holds: its start, the levels open there, its height.
+        self._levels = [(-1, 0, 0)]
+        self._routines = 0
+
+    def open(self, token: Span) -> None:
+        self._push(token, self._levels[-1][1] + 1, 0)
+
+    def close(self, span: Span) -> Span:
+        height = 0
+        while self._levels[-1][0] >= span.start:
+            height = max(height, self._levels.pop()[2])
+        self._push(span, self._levels[-1][1], height + 1)
+        return span
+
+    def _push(self, span: Span, depth: int, height: int) -> None:
+        # A routine's own 'begin' is among the levels, but does not count.
+        if depth + height - 1 > MAX_NESTING:
+            message = f"this is nested more than {MAX_NESTING:,} levels deep"
+            raise refusal(span, message, "split it into smaller parts")
+        self._levels.append((span.start, depth, height))
+
+    def open_routine(self, name: Span) -> None:
+        del self._levels[1:]
+        self._routines += 1
+        if self._routines > MAX_ROUTINE_NESTING:
+            message = f"this is nested in other procedures more than {MAX_ROUTINE_NESTING} deep"
+            raise refusal(name, message)
+
+    def close_routine(self) -> None:
+        self._routines -= 1
+
 
 # One parser serves every file, so its callbacks find the file in hand here.
 _unit: ContextVar[syntax.Unit] = ContextVar("unit")
@@ -39,7 +86,7 @@ def _parse(source: Source, parser: Lark) -> syntax.Unit:
     try:
         # Each token comes here before it is fed, so `last` has closed all that it ends.
         for token in reader.iter_parse():
-            if last and last.type in OPENERS:
+            if last and last.type in _OPENERS:
                 _nesting.get().open(_span(last))
             last = token
         unit: syntax.Unit = reader.feed_eof(last)
@@ -101,6 +148,7 @@ class _TreeBuilder(Transformer[Token, syntax.Unit]):
 
     names = parameters = statements = body = arms = arguments = staticmethod(_items)
     constants = variables = staticmethod(_items)
+    group = staticmethod(Group)
 
     def unit(self, *parts: Any) -> syntax.Unit:
         heading = parts[0] if isinstance(parts[0], tuple) else None
@@ -137,9 +185,6 @@ class _TreeBuilder(Transformer[Token, syntax.Unit]):
 
     def constant(self, name: Name, _: Token, value: Expression) -> syntax.Definition:
         return syntax.Definition(name, value)
-
-    def group(self, names: list[Name], type: syntax.TypeName | syntax.ArrayType) -> Group:
-        return Group(names, type)
 
     def parameter(self, var: Token | None, group: Group) -> Group:
         return group._replace(by_reference=var is not None)
@@ -198,12 +243,10 @@ class _TreeBuilder(Transformer[Token, syntax.Unit]):
         return syntax.For(_level(_span(word), last.span), counter, first, last, step, body)
 
     def binary(self, left: Expression, token: Token, right: Expression) -> Expression:
-        symbol = _symbol(token)
-        return syntax.Operator(_level(left.span, right.span), symbol, [left, right])
+        return syntax.Operator(_level(left.span, right.span), _symbol(token), [left, right])
 
     def unary(self, token: Token, operand: Expression) -> Expression:
-        symbol = _symbol(token)
-        return syntax.Operator(_level(_span(token), operand.span), symbol, [operand])
+        return syntax.Operator(_level(_span(token), operand.span), _symbol(token), [operand])
 
     def brackets(self, opening: Token, inner: Expression, closing: Token) -> Expression:
         return syntax.Brackets(_level(_span(opening), _span(closing)), inner)

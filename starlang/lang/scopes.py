@@ -1,4 +1,4 @@
-"""Scopes, and the symbols that their names stand for."""
+"""Scopes, the symbols that their names stand for, and what each name in a source means."""
 
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
@@ -6,8 +6,9 @@ from typing import NamedTuple
 from starlang.lang.limits import MAX_INTEGER
 from starlang.lang.names import candidates
 from starlang.lang.operations import BOOLEAN, BUILT_IN_NAMES, INTEGER
-from starlang.lang.source import Source, Span
-from starlang.lang.tree import Constant, Procedure, Variable
+from starlang.lang.source import Diagnostic, Source, Span
+from starlang.lang.syntax import Unit
+from starlang.lang.tree import CheckedProgram, Constant, Procedure, Variable
 
 
 class BuiltIn(NamedTuple):
@@ -45,3 +46,23 @@ def built_in_scope() -> Scope:
     scope.declare("false", Constant(NOWHERE, BOOLEAN, False))
     scope.declare("maxint", Constant(NOWHERE, INTEGER, MAX_INTEGER))
     return scope
+
+
+class Analysis(NamedTuple):
+    """All that checking finds out about a source, sound or not."""
+
+    program: CheckedProgram | None
+    """None if there are errors."""
+    diagnostics: list[Diagnostic]
+    """The errors or, if there are none, the warnings."""
+    meanings: Mapping[Span, Symbol | Unit]
+    """What each name means, where it is used and where it is declared, in each file checked."""
+
+    def declaration(self, name: Span) -> Span | None:
+        """Where that which `name` means is declared: a unit at its start, a built-in nowhere."""
+        meaning = self.meanings.get(name)
+        if isinstance(meaning, Unit):
+            return Span(meaning.source, 0, 0)
+        if meaning is None or isinstance(meaning, BuiltIn) or meaning.span is NOWHERE:
+            return None
+        return meaning.span

@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import accumulate
 from typing import Literal, NamedTuple
 
 from starlang.base.errors import StarError
@@ -16,9 +17,7 @@ class Source:
     """One file's text. A fault inside a `library` file is reported at its caller."""
 
     def __init__(self, name: str, text: str, library: bool = False) -> None:
-        self.name = name
-        self.text = text
-        self.library = library
+        self.name, self.text, self.library = name, text, library
 
     @cached_property
     def lines(self) -> list[str]:
@@ -26,10 +25,7 @@ class Source:
 
     @cached_property
     def _line_starts(self) -> list[int]:
-        starts = [0]
-        for line in self.lines:
-            starts.append(starts[-1] + len(line) + 1)
-        return starts
+        return list(accumulate((len(line) + 1 for line in self.lines), initial=0))
 
     def locate(self, offset: int) -> tuple[int, int]:
         """The line and column of a character, both from 1."""

@@ -37,7 +37,7 @@ _SPELLINGS = {
 _NO_TOKEN = Token("$START", "", 0)
 
 
-class Stop(NamedTuple):
+class ParserStop(NamedTuple):
     source: Source
     before: list[Token]
     found: Token
@@ -101,9 +101,9 @@ def quoted(token: Token) -> str:
     return token[:40] if token.type == "STRING" else f"'{token[:40]}'"
 
 
-def find_stop(found: Token, source: Source, reader: InteractiveParser) -> Stop:
+def find_stop(found: Token, source: Source, reader: InteractiveParser) -> ParserStop:
     """LALR may reduce before it meets an error, so a new `reader` replays what came before it."""
     tokens = reader.iter_parse()
     at_end = found.type == END_OF_FILE
     before = list(takewhile(lambda token: at_end or token.start_pos != found.start_pos, tokens))
-    return Stop(source, before, found, reader.accepts())  # type: ignore[no-untyped-call]
+    return ParserStop(source, before, found, reader.accepts())  # type: ignore[no-untyped-call]

@@ -18,7 +18,7 @@ from starlang.lang.stop import (
     KEYWORDS,
     OPERATORS,
     STATEMENT_STARTS,
-    Stop,
+    ParserStop,
     find_stop,
     quoted,
 )
@@ -86,21 +86,21 @@ def _is_false_prime(quote: Span) -> bool:
     return quote.text.startswith(("'", "’", "´")) and bool(re.search(r"[^\W\d]\w*\Z", lead))
 
 
-def _apostrophe_for_prime(stop: Stop) -> Diagnostic | None:
+def _apostrophe_for_prime(stop: ParserStop) -> Diagnostic | None:
     if stop.back(1).type != "NAME" or not _is_false_prime(stop.here):
         return None
     mark = stop.here._replace(end=stop.here.start + 1)
     return Diagnostic(mark, f"a quote cannot start straight after {quoted(stop.back(1))}", _PRIMES)
 
 
-def _wrong_line_number(stop: Stop) -> Diagnostic | None:
+def _wrong_line_number(stop: ParserStop) -> Diagnostic | None:
     is_first = stop.starts_a_line or not stop.before
     if stop.found.type != "NUMBER" or not is_first or "BEGIN" not in stop.wanted:
         return None
     return stop.expected(f"a line number ends in a full stop, as in '{stop.found[:40]}.'")
 
 
-def _wrong_operator(stop: Stop) -> Diagnostic | None:
+def _wrong_operator(stop: ParserStop) -> Diagnostic | None:
     kind, previous, pair = stop.found.type, stop.back(1), stop.last_two
     if right := _MISSPELT_OPERATORS.get(pair.text):
         return Diagnostic(pair, f"compare with '{right}', not '{pair.text}'")
@@ -123,13 +123,13 @@ def _wrong_operator(stop: Stop) -> Diagnostic | None:
     return None
 
 
-def _wrong_for_loop(stop: Stop) -> Diagnostic | None:
+def _wrong_for_loop(stop: ParserStop) -> Diagnostic | None:
     if stop.back(2).type != "FOR" and "TO" not in stop.wanted:
         return None
     return stop.expected("write 'for i := 1 to n do', or 'for i := n downto 1 do'")
 
 
-def _reserved_word(stop: Stop) -> Diagnostic | None:
+def _reserved_word(stop: ParserStop) -> Diagnostic | None:
     if stop.found.type not in KEYWORDS or "NAME" not in stop.wanted:
         return None
     if not re.match("[:,]", stop.rest):
@@ -138,7 +138,7 @@ def _reserved_word(stop: Stop) -> Diagnostic | None:
     return Diagnostic(stop.here, message, "choose another name")
 
 
-def _wrong_keyword(stop: Stop) -> Diagnostic | None:
+def _wrong_keyword(stop: ParserStop) -> Diagnostic | None:
     """A name that is a misspelt keyword, or another language's."""
     suspects: list[tuple[Token, set[str]]] = []
     # The parser takes a word that opens a statement for a call, and stops only at the next.
@@ -158,7 +158,7 @@ def _wrong_keyword(stop: Stop) -> Diagnostic | None:
     return None
 
 
-def _wrong_declaration(stop: Stop) -> Diagnostic | None:
+def _wrong_declaration(stop: ParserStop) -> Diagnostic | None:
     kind = stop.found.type
     # After a heading, a name can only be 'forward'. After 'var', it needs ':' or ','.
     follows_heading = stop.wanted == {"SEMICOLON"} and stop.back(2).type == "SEMICOLON"
@@ -176,12 +176,12 @@ def _wrong_declaration(stop: Stop) -> Diagnostic | None:
     return None
 
 
-def _missing_before(stop: Stop, word: str, help: str) -> Diagnostic:
+def _missing_before(stop: ParserStop, word: str, help: str) -> Diagnostic:
     name = stop.back(1)
     return Diagnostic(stop.span(name), f"expected {word} before {quoted(name)}", help)
 
 
-def _left_open(stop: Stop) -> Diagnostic | None:
+def _left_open(stop: ParserStop) -> Diagnostic | None:
     kind = stop.found.type
     ends_routine = kind in DECLARATION_STARTS | {END_OF_FILE, "DOT"}
     if "END" in stop.wanted and (ends_routine or kind == "UNTIL"):
@@ -195,7 +195,7 @@ def _left_open(stop: Stop) -> Diagnostic | None:
     return None
 
 
-def _unclosed(stop: Stop, closer: str, spelling: str) -> str:
+def _unclosed(stop: ParserStop, closer: str, spelling: str) -> str:
     """Names the first opener whose closer is indented less than it is, else the last one open."""
 
     def indent(token: Token) -> int:
@@ -217,7 +217,7 @@ def _unclosed(stop: Stop, closer: str, spelling: str) -> str:
     return f"the '{suspect}' on line {stop.span(suspect).line} has no {spelling}"
 
 
-def _closed_too_often(stop: Stop) -> Diagnostic | None:
+def _closed_too_often(stop: ParserStop) -> Diagnostic | None:
     if stop.found.type == "END" and END_OF_FILE in stop.wanted:
         help = "look above it for one 'end' too many, or a 'begin' left out"
         return Diagnostic(stop.here, "this 'end' has no 'begin'", help)
@@ -227,7 +227,7 @@ def _closed_too_often(stop: Stop) -> Diagnostic | None:
     return None
 
 
-def _wrong_separator(stop: Stop) -> Diagnostic | None:
+def _wrong_separator(stop: ParserStop) -> Diagnostic | None:
     kind = stop.found.type
     if kind == "ELSE" and stop.back(1).type == "SEMICOLON":
         return Diagnostic(
@@ -246,7 +246,7 @@ def _wrong_separator(stop: Stop) -> Diagnostic | None:
     return Diagnostic(stop.gap, f"expected ';' before {quoted(stop.found)}")
 
 
-def _misplaced_statement(stop: Stop) -> Diagnostic | None:
+def _misplaced_statement(stop: ParserStop) -> Diagnostic | None:
     if stop.found.type not in STATEMENT_STARTS:
         return None
     if END_OF_FILE not in stop.wanted:

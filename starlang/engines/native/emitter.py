@@ -9,8 +9,8 @@ from starlang.engines.native.abi import FRAME_LINK, Box, Context, FrameShape, bo
 from starlang.engines.native.fusion import Column, Filled, Fuser, Lanes
 from starlang.engines.native.ir import I1, I64, PTR, Function, Module, Operand, Value
 from starlang.engines.native.liveness import Liveness
-from starlang.engines.native.routines import Routine
-from starlang.engines.native.runtime import Request, Runtime, Service
+from starlang.engines.native.routines import IrRoutine
+from starlang.engines.native.runtime import Runtime, Service, ServiceCall
 from starlang.lang.faults import Fault
 from starlang.lang.operations import SLICE, TABLE, WORD
 from starlang.lang.source import Span
@@ -24,7 +24,7 @@ class Shared:
         self.module = Module()
         self.strip_bytes = strip_bytes
         self.symbols = {each: f"star{at}" for at, each in enumerate(procedures)}
-        self.requests: list[Request] = []
+        self.requests: list[ServiceCall] = []
         self.frames: dict[Procedure, FrameShape] = {}
         self.slots: dict[Procedure | Variable, int] = {}
         self.constants: dict[str, str] = {}
@@ -225,7 +225,7 @@ class Emitter:
         self.check((microsteps + passes).compare("sgt", limit), span, Fault.STEPS, limit)
 
     def request(self, service: Service, span: Span, detail: Any = None) -> int:
-        self.shared.requests.append(Request(service, span, detail))
+        self.shared.requests.append(ServiceCall(service, span, detail))
         return len(self.shared.requests) - 1
 
     def ask(self, service: Service, span: Span, detail: Any, *values: Operand) -> Value:
@@ -251,7 +251,7 @@ class Emitter:
     def stop_if(self, failed: Value) -> None:
         self.f.leave_for(self.failed, failed)
 
-    def allocating(self, routine: Routine, span: Span, *values: Value) -> None:
+    def allocating(self, routine: IrRoutine, span: Span, *values: Value) -> None:
         """Call a routine that may ask the runtime for memory, and be refused."""
         assert routine.grow
         self.stop_if(routine(self.f, self.context, self.request(routine.grow, span), *values))

@@ -12,7 +12,7 @@ from starlang.engines.native.ir import I1, I64, PTR, Function, Operand, Value
 from starlang.engines.native.runtime import Runtime, Service
 
 
-class Routine(NamedTuple):
+class IrRoutine(NamedTuple):
     body: Callable[..., Operand | None]
     result: str
     types: tuple[str, ...]
@@ -27,9 +27,9 @@ class Routine(NamedTuple):
         return caller.call(self.result, f"@{name}", *arguments)
 
 
-def routine(*types: str, result: str = I1, grow: Service | None = None) -> Callable[..., Routine]:
+def routine(*types: str, result: str = I1, grow: Service | None = None) -> Callable[..., IrRoutine]:
     """By default a routine gives whether it failed."""
-    return lambda body: Routine(body, result, types, grow)
+    return lambda body: IrRoutine(body, result, types, grow)
 
 
 def call_runtime(f: Function, context: Value, request: Operand, *arguments: Operand) -> Value:

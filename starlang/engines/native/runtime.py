@@ -24,7 +24,7 @@ _Callback = ctypes.CFUNCTYPE(ctypes.c_int64, *[ctypes.c_int64] * (1 + abi.REQUES
 Service = Callable[..., None]
 
 
-class Request(NamedTuple):
+class ServiceCall(NamedTuple):
     """A place where compiled code calls the runtime: `service(runtime, detail, *arguments)`."""
 
     service: Service
@@ -38,7 +38,11 @@ def _words(address: int, count: int) -> Any:
 
 class Runtime:
     def __init__(
-        self, job: Job, requests: list[Request], frames: Mapping[Procedure, FrameShape], slots: int
+        self,
+        job: Job,
+        requests: list[ServiceCall],
+        frames: Mapping[Procedure, FrameShape],
+        slots: int,
     ) -> None:
         self.job, self.requests, self.frames = job, requests, frames
         self.ledger = Ledger(job)

@@ -27,10 +27,10 @@ _SIGNATURES = {
 _choosing_folder = threading.Lock()
 
 
-def can_compile(kernels: Kernels, loops: Iterable[str]) -> bool:
-    """Whether these loops can run as machine code. If not, the user is told why."""
+def compilable(kernels: Kernels, loops: tuple[str, ...]) -> tuple[str, ...]:
+    """These loops, if they can run as machine code. If not, none, and the user is told why."""
     if not loops:
-        return False
+        return ()
     if kernels.dtype == object:
         why = "this algebra's values are Python objects"
         if isinstance(kernels, NumericKernels):
@@ -38,9 +38,9 @@ def can_compile(kernels: Kernels, loops: Iterable[str]) -> bool:
     elif find_spec("numba") is None:
         why = "numba is not installed (pip install numba)"
     else:
-        return True
+        return loops
     note(f"{why}, so the run is not compiled: it is slower, and threads gain little")
-    return False
+    return ()
 
 
 class CompiledKernels(NumericKernels):

@@ -162,14 +162,9 @@ class NumericKernels(Kernels):
         self.kind = kind
 
     def product(self, left: Elements, right: Elements) -> Elements:
-        products: Elements
-        if self.kind == "sum":
-            products = left + right
-        elif self.kind == "larger":
-            products = np.maximum(left, right)
-        else:
-            products = -left * right
-        return products
+        if self.kind == "larger":
+            return np.asarray(np.maximum(left, right))
+        return np.asarray(left + right if self.kind == "sum" else -left * right)
 
     def prefers(self, left: Elements, right: Elements) -> NDArray[np.bool_]:
         return left < right

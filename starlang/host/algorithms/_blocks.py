@@ -1,6 +1,6 @@
 """Block matrices in the common memory, and assignments to their blocks.
 
-`Assign(A[i, j], A[i, j] | A[i, k] @ A[k, j])` is the papers' A_ij := A_ij ∨ A_ik ∘ A_kj.
+`Update(A[i, j], A[i, j] | A[i, k] @ A[k, j])` is the papers' A_ij := A_ij ∨ A_ik ∘ A_kj.
 """
 
 from collections.abc import Iterable, Iterator
@@ -12,7 +12,7 @@ import numpy as np
 from starlang.host.algebras.kernels import Elements, Kernels
 from starlang.host.examples import NEGATIVE_ARCS
 from starlang.host.instance import CALL, RECORD_BYTES, STATEMENT, Traits
-from starlang.host.machines.interface import Compute, Read, Step, Write
+from starlang.host.machines.interface import Compute, Load, Step, Store
 from starlang.host.partition import cut, of_length
 
 GAUSSIAN = Traits(
@@ -26,10 +26,10 @@ GAUSSIAN = Traits(
 
 
 @dataclass(slots=True, eq=False)
-class Block:
+class Submatrix:
     cells: Elements
 
-    def __matmul__(self, right: "Block | OrUnit") -> "Sum":
+    def __matmul__(self, right: "Submatrix | OrUnit") -> "Sum":
         return Sum(None, [(self, right)])
 
     def __or__(self, products: "Sum") -> "Sum":
@@ -39,17 +39,17 @@ class Block:
 class OrUnit(NamedTuple):
     """E ∨ a block."""
 
-    block: Block
+    block: Submatrix
 
-    def __matmul__(self, right: Block) -> "Sum":
+    def __matmul__(self, right: Submatrix) -> "Sum":
         return Sum(None, [(self, right)])
 
 
 class Sum(NamedTuple):
     """The join of a block, if there is one, and some products of two."""
 
-    first: Block | None
-    products: list[tuple[Block | OrUnit, Block | OrUnit]]
+    first: Submatrix | None
+    products: list[tuple[Submatrix | OrUnit, Submatrix | OrUnit]]
 
 
 def join(terms: Iterable[Sum]) -> Sum:
@@ -61,12 +61,12 @@ class BlockMatrix:
 
     def __init__(self, matrix: Elements, size: int) -> None:
         pieces = of_length(len(matrix), size)
-        self._blocks = [[Block(cut(matrix, rows, span)) for span in pieces] for rows in pieces]
+        self._blocks = [[Submatrix(cut(matrix, rows, span)) for span in pieces] for rows in pieces]
 
     def __len__(self) -> int:
         return len(self._blocks)
 
-    def __getitem__(self, place: tuple[int, int]) -> Block:
+    def __getitem__(self, place: tuple[int, int]) -> Submatrix:
         return self._blocks[place[0]][place[1]]
 
     def assemble(self, matrix: Elements) -> Elements:
@@ -79,13 +79,16 @@ class BlockMatrix:
         return matrix
 
 
-class Assign:
+class Update:
     """target := a sum, or its closure. It reads each block that it names, and writes its result."""
 
     __slots__ = ("_closure", "_sum", "_target")
 
     def __init__(
-        self, target: Block, value: Sum | Block, closure: Literal["weak", "strong"] | None = None
+        self,
+        target: Submatrix,
+        value: Sum | Submatrix,
+        closure: Literal["weak", "strong"] | None = None,
     ) -> None:
         self._target, self._closure = target, closure
         self._sum = value if isinstance(value, Sum) else Sum(value, [])
@@ -106,19 +109,19 @@ class Assign:
     def steps(self, kernels: Kernels) -> Iterator[Step]:
         first, products = self._sum
         if first:
-            yield Read(first.cells.size, first)
+            yield Load(first.cells.size, first)
         for product in products:
             for factor in product:
-                block = factor if isinstance(factor, Block) else factor.block
-                yield Read(block.cells.size, block)
+                block = factor if isinstance(factor, Submatrix) else factor.block
+                yield Load(block.cells.size, block)
         before = kernels.operations
         self.perform(kernels)
         size = self._target.cells.size
         yield Compute(kernels.operations - before, sums=size * len(products))
-        yield Write(size, self._target)
+        yield Store(size)
 
 
-def _cells(factor: Block | OrUnit, kernels: Kernels) -> Elements:
-    if isinstance(factor, Block):
+def _cells(factor: Submatrix | OrUnit, kernels: Kernels) -> Elements:
+    if isinstance(factor, Submatrix):
         return factor.cells
     return kernels.add_unit(factor.block.cells.copy())

@@ -36,7 +36,7 @@ def split_columns(matrix: Elements, most: int) -> list[Columns]:
     return [Columns(piece, cut(matrix, range(n), piece)) for piece in evenly(n, most)]
 
 
-class Candidate(NamedTuple):
+class Nearest(NamedTuple):
     value: Elements
     """A slice of one element."""
     vertex: int
@@ -66,16 +66,16 @@ class Frontier:
         improved = self._outside[better]
         self.values[improved], self.predecessors[improved] = offers[better], vertex
 
-    async def nearest(self) -> Candidate:
+    async def nearest(self) -> Nearest:
         """The best vertex outside the tree on any process: a reduction, and a broadcast."""
-        own = Candidate(self.kernels.zero, NO_VERTEX)
+        own = Nearest(self.kernels.zero, NO_VERTEX)
         if len(self._outside):
             at = self._outside[self.kernels.best(self.values[self._outside])]
             self.kernels.operations += len(self._outside) - 1
-            own = Candidate(self.values[at : at + 1].copy(), self.vertices[at])
+            own = Nearest(self.values[at : at + 1].copy(), self.vertices[at])
         return await self._team.all_reduce(own, self._better)
 
-    def _better(self, first: Candidate, second: Candidate) -> Candidate:
+    def _better(self, first: Nearest, second: Nearest) -> Nearest:
         self.kernels.operations += 1
         if first.vertex == NO_VERTEX or self.kernels.prefers(second.value, first.value)[0]:
             return second

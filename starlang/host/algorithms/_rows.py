@@ -12,7 +12,7 @@ from starlang.host.algebras.kernels import Elements, Kernels, UnsettledError
 from starlang.host.algebras.objects import MOST_TURNS
 from starlang.host.examples import RELIABILITIES
 from starlang.host.instance import STATEMENT, Instance, Traits
-from starlang.host.machines.interface import Compute, Race, Read, Step, Write
+from starlang.host.machines.interface import Compute, Load, Race, Step, Store
 from starlang.host.partition import evenly
 
 _MOST_RACES_A_ROW = 8
@@ -71,12 +71,12 @@ class Sweep:
 
     def steps(self, kernels: Kernels) -> Iterator[Step]:
         n = self.equation.n
-        yield Read(n)
+        yield Load(n)
         for i in self.rows:
-            yield Read(n + 1)
+            yield Load(n + 1)
             yield from self._evaluate(kernels, i)
             yield Compute(2 * n + 1)  # A product and a join for each a_ij, and the test.
-        yield Write(len(self.rows))
+        yield Store(len(self.rows))
 
     def _evaluate(self, kernels: Kernels, i: int) -> Iterator[Race]:
         lists, b = self.equation.lists, self.equation.b
@@ -118,11 +118,11 @@ class Settle:
             self.y[self.i], self.changed = value, True
 
     def steps(self, kernels: Kernels) -> Iterator[Step]:
-        yield Read(3)
+        yield Load(3)
         self.perform(kernels)
         yield Compute(2)
         if self.changed:
-            yield Write(1)
+            yield Store(1)
 
 
 @dataclass(slots=True)
@@ -140,7 +140,7 @@ class Spread:
         kernels.spread(self.equation.lists, self.i, self.rows, self.y, self.w, self.z)
 
     def steps(self, kernels: Kernels) -> Iterator[Step]:
-        yield Read(2 * len(self.rows) + 1)
+        yield Load(2 * len(self.rows) + 1)
         self.perform(kernels)
         yield Compute(2 * len(self.rows))
-        yield Write(len(self.rows))
+        yield Store(len(self.rows))

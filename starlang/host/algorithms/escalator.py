@@ -7,7 +7,7 @@ Costs: 2n(n² − n − l + 1) operations and 8n³/3l + n² − 5ln/3 transfers,
 
 from itertools import chain
 
-from starlang.host.algorithms._blocks import GAUSSIAN, Assign, BlockMatrix, join
+from starlang.host.algorithms._blocks import GAUSSIAN, BlockMatrix, Update, join
 from starlang.host.instance import Instance, Solution
 from starlang.host.machines.interface import SharedMemory
 
@@ -22,19 +22,19 @@ def solve(machine: SharedMemory, it: Instance) -> Solution:
         done = range(k)
         machine.in_parallel(
             chain(
-                (Assign(B[i, k], join(C[i, j] @ A[j, k] for j in done)) for i in done),
-                (Assign(B[k, j], join(A[k, i] @ C[i, j] for i in done)) for j in done),
+                (Update(B[i, k], join(C[i, j] @ A[j, k] for j in done)) for i in done),
+                (Update(B[k, j], join(A[k, i] @ C[i, j] for i in done)) for j in done),
             )
         )
         cycles = A[k, k] | join(A[k, j] @ B[j, k] for j in done)
-        machine.do(Assign(C[k, k], cycles, closure="strong"))
+        machine.do(Update(C[k, k], cycles, closure="strong"))
         machine.in_parallel(
             chain(
-                (Assign(C[i, k], B[i, k] @ C[k, k]) for i in done),
-                (Assign(C[k, j], C[k, k] @ B[k, j]) for j in done),
+                (Update(C[i, k], B[i, k] @ C[k, k]) for i in done),
+                (Update(C[k, j], C[k, k] @ B[k, j]) for j in done),
             )
         )
         machine.in_parallel(
-            Assign(C[i, j], C[i, j] | C[i, k] @ B[k, j]) for i in done for j in done
+            Update(C[i, j], C[i, j] | C[i, k] @ B[k, j]) for i in done for j in done
         )
     return Solution(C.assemble(matrix), layout={"block": it.block})

@@ -8,26 +8,16 @@ Costs: Θ(n³/p) + Θ(n²/√p).
 """
 
 from starlang.host.algebras.kernels import Elements
-from starlang.host.algorithms._tiles import Tile, on_grid, tiled
+from starlang.host.algorithms import floyd
+from starlang.host.algorithms._tiles import tiled
 from starlang.host.instance import Instance, Solution
 from starlang.host.machines.interface import MessagePassing, Process
-from starlang.host.partition import Grid, of_length
 
 TRAITS = tiled(messages_a_step=2.5)
 
 
 def solve(machine: MessagePassing, it: Instance) -> Solution:
-    grid, blocks = on_grid(machine, it, _process)
-    return Solution(grid.assemble(blocks), layout={"grid": str(grid)})
-
-
-async def _process(process: Process, grid: Grid, block: Elements) -> Elements:
-    tile = Tile(process, grid, share=_relay)
-    for k in of_length(grid.n, 1):
-        row = await tile.rows(k, block)
-        column = await tile.columns(k, block)
-        process.kernels.accumulate(block, column, row)
-    return block
+    return floyd.solve(machine, it, _relay)
 
 
 async def _relay(line: Process, strip: Elements, root: int) -> None:

@@ -7,7 +7,7 @@ Costs: 2n(n² − n − l + 1) operations and 4n³/l − 2n² transfers, for blo
 
 from itertools import chain
 
-from starlang.host.algorithms._blocks import GAUSSIAN, Assign, BlockMatrix, OrUnit
+from starlang.host.algorithms._blocks import GAUSSIAN, BlockMatrix, OrUnit, Update
 from starlang.host.instance import Instance, Solution
 from starlang.host.machines.interface import SharedMemory
 
@@ -19,14 +19,14 @@ def solve(machine: SharedMemory, it: Instance) -> Solution:
     A = BlockMatrix(matrix, it.block)
     for k in range(len(A)):
         others = [i for i in range(len(A)) if i != k]
-        machine.do(Assign(A[k, k], A[k, k], closure="weak"))
+        machine.do(Update(A[k, k], A[k, k], closure="weak"))
         machine.in_parallel(
             chain(
-                (Assign(A[k, j], OrUnit(A[k, k]) @ A[k, j]) for j in others),
-                (Assign(A[i, k], A[i, k] @ OrUnit(A[k, k])) for i in others),
+                (Update(A[k, j], OrUnit(A[k, k]) @ A[k, j]) for j in others),
+                (Update(A[i, k], A[i, k] @ OrUnit(A[k, k])) for i in others),
             )
         )
         machine.in_parallel(
-            Assign(A[i, j], A[i, j] | A[i, k] @ A[k, j]) for i in others for j in others
+            Update(A[i, j], A[i, j] | A[i, k] @ A[k, j]) for i in others for j in others
         )
     return Solution(A.assemble(matrix), layout={"block": it.block})

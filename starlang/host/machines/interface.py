@@ -39,16 +39,15 @@ class Machine(ABC):
         """Stop whatever the machine started."""
 
 
-class Read(NamedTuple):
+class Load(NamedTuple):
     """Elements come from the common memory. Where `what` names them, a cache may hold them."""
 
     size: int
     what: object = None
 
 
-class Write(NamedTuple):
+class Store(NamedTuple):
     size: int
-    what: object = None
 
 
 class Compute(NamedTuple):
@@ -61,7 +60,7 @@ class Race:
     """A point at which other processors' reads and writes may come first."""
 
 
-Step = Read | Write | Compute | Race
+Step = Load | Store | Compute | Race
 
 
 class Statement(Protocol):

@@ -6,7 +6,7 @@ from collections.abc import Callable, Coroutine, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from starlang.base.errors import InputError
-from starlang.host.algebras.compiled import CompiledKernels, can_compile
+from starlang.host.algebras.compiled import CompiledKernels, compilable
 from starlang.host.algebras.kernels import Elements, Kernels, NumericKernels
 from starlang.host.machines.interface import MessagePassing, Role, Usage, Value
 from starlang.host.machines.ranks import given_ranks, run_on_ranks
@@ -26,9 +26,7 @@ class _Report(NamedTuple):
 class Mpi(MessagePassing):
     def start(self) -> None:
         _require_portable(self.kernels)
-        self._loops = (
-            self.it.traits.loops if can_compile(self.kernels, self.it.traits.loops) else ()
-        )
+        self._loops = compilable(self.kernels, self.it.traits.loops)
         self._reports: list[_Report] = []
 
     def _run(self, role: Role[Value], parts: Sequence[tuple[Any, ...]]) -> list[Value]:
@@ -71,8 +69,8 @@ def _run_process(
     if loops and isinstance(kernels, NumericKernels):
         kernels = CompiledKernels(kernels, loops)
     compile_seconds = time.perf_counter() - start
-    groups: list[_Process] = []
-    process = _Process(world.Dup(), kernels, groups)
+    groups: list[_RealProcess] = []
+    process = _RealProcess(world.Dup(), kernels, groups)
     world.Barrier()
     start = time.perf_counter()
     result = _finish(role(process, *part))
@@ -92,11 +90,11 @@ def _finish(coroutine: Coroutine[Any, Any, Value]) -> Value:
     raise AssertionError("a program awaited something other than its groups")
 
 
-class _Process:
+class _RealProcess:
     """Arrays of numbers travel as they are, and those of Python objects are pickled."""
 
     def __init__(
-        self, members: "MPI.Intracomm", kernels: Kernels, groups: list["_Process"]
+        self, members: "MPI.Intracomm", kernels: Kernels, groups: list["_RealProcess"]
     ) -> None:
         """It adds itself to `groups`, which are all closed at the end."""
         self.rank, self.size, self.kernels = members.rank, members.size, kernels
@@ -105,9 +103,9 @@ class _Process:
         self._sending: list[MPI.Request] = []
         groups.append(self)
 
-    def among(self, ranks: range) -> "_Process":
+    def among(self, ranks: range) -> "_RealProcess":
         members = self._members.Create_group(self._members.group.Incl(ranks))
-        return _Process(members, self.kernels, self._groups)
+        return _RealProcess(members, self.kernels, self._groups)
 
     def _timed(self, call: Callable[..., Value], *arguments: Any) -> Value:
         start = time.perf_counter()

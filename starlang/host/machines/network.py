@@ -25,7 +25,7 @@ class Network(Simulation, MessagePassing):
         results: dict[int, Value] = {}
 
         def live(rank: int) -> Activity:
-            process = _Process(self, range(len(parts)), rank)
+            process = _SimulatedProcess(self, range(len(parts)), rank)
             results[rank] = yield from role(process, *parts[rank]).__await__()
             yield from process.catch_up()
 
@@ -33,15 +33,15 @@ class Network(Simulation, MessagePassing):
         return [results[rank] for rank in range(len(parts))]
 
 
-class _Process:
+class _SimulatedProcess:
     def __init__(self, network: Network, group: range, number: int) -> None:
         """`group` and `number` count through the whole network."""
         self._network, self._group, self._number = network, group, number
         self.rank, self.size, self.kernels = group.index(number), len(group), network.kernels
 
-    def among(self, ranks: range) -> "_Process":
+    def among(self, ranks: range) -> "_SimulatedProcess":
         members = self._group[ranks.start : ranks.stop : ranks.step]
-        return _Process(self._network, members, self._number)
+        return _SimulatedProcess(self._network, members, self._number)
 
     def catch_up(self) -> Activity:
         """Pay for what was computed since this process last waited; no other has run since."""

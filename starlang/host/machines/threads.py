@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from itertools import chain, islice
 
-from starlang.host.algebras.compiled import CompiledKernels, can_compile
+from starlang.host.algebras.compiled import CompiledKernels, compilable
 from starlang.host.algebras.kernels import HaltedError, NumericKernels
 from starlang.host.machines.interface import SharedMemory, Statement, Usage
 from starlang.host.partition import evenly
@@ -20,10 +20,9 @@ _GRAINS_A_THREAD = 8
 class Threads(SharedMemory):
     def start(self) -> None:
         start = time.perf_counter()
-        if can_compile(self.kernels, self.it.traits.loops) and isinstance(
-            self.kernels, NumericKernels
-        ):
-            self.kernels = CompiledKernels(self.kernels, self.it.traits.loops)
+        loops = compilable(self.kernels, self.it.traits.loops)
+        if loops and isinstance(self.kernels, NumericKernels):
+            self.kernels = CompiledKernels(self.kernels, loops)
         self._started = time.perf_counter()
         self._compile_seconds = self._started - start
         self._working = [0.0] * self.procs

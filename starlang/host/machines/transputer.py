@@ -8,12 +8,12 @@ matrix product by joining every term to a block of zeros, so each entry takes on
 the algorithm is said to need.
 """
 
-from collections import OrderedDict
+from collections import deque
 from collections.abc import Iterable
 
 import simpy
 
-from starlang.host.machines.interface import Compute, Read, Statement, Step, Write
+from starlang.host.machines.interface import Compute, Load, Statement, Step, Store
 from starlang.host.machines.multiprocessor import Multiprocessor
 from starlang.host.machines.simulation import Activity
 
@@ -25,7 +25,7 @@ ROOT_SHARE = 0.42
 class Transputer(Multiprocessor):
     def start(self) -> None:
         super().start()
-        self._caches: list[OrderedDict[object, None]] = [OrderedDict() for _ in range(self.procs)]
+        self._caches: list[deque[object]] = [deque(maxlen=CACHED_BLOCKS) for _ in range(self.procs)]
         self._root_free = 0.0
 
     def in_parallel(self, statements: Iterable[Statement]) -> None:
@@ -36,20 +36,17 @@ class Transputer(Multiprocessor):
     def _take(self, processor: int, step: Step) -> Activity:
         if isinstance(step, Compute):
             yield self.compute(processor, step.operations, overhead=step.sums)
-        elif isinstance(step, Write) or (isinstance(step, Read) and self._misses(processor, step)):
+        elif isinstance(step, Store) or (isinstance(step, Load) and self._misses(processor, step)):
             yield self._message(processor, step.size)
 
-    def _misses(self, client: int, read: Read) -> bool:
-        if read.what is None:
+    def _misses(self, client: int, load: Load) -> bool:
+        if load.what is None:
             return True
         cache = self._caches[client]
-        if read.what in cache:
-            cache.move_to_end(read.what)
-            return False
-        cache[read.what] = None
-        if len(cache) > CACHED_BLOCKS:
-            cache.popitem(last=False)
-        return True
+        if is_held := load.what in cache:
+            cache.remove(load.what)
+        cache.append(load.what)
+        return not is_held
 
     def _message(self, client: int, size: int) -> simpy.Event:
         """Queue for the root, and exchange `size` elements with it."""
