@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from starlang.report.table import format_table
+from starlang.report.sheet import format_table
 
 Timed = Callable[[], float]
 """Does the work once and gives the seconds that count."""

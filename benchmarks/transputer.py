@@ -12,7 +12,7 @@ from statistics import mean
 import numpy as np
 
 import starlang
-from starlang.report.table import format_table
+from starlang.report.sheet import format_table
 
 # For each block size: the ticks of one, two and three clients, in Table 1 and in Table 2.
 _TICKS = {

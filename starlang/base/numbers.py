@@ -1,8 +1,8 @@
-"""A whole number, as a flag or a keyword gives it."""
+"""Exact numbers: whole ones from flags and keywords, and decimals from scaled integers."""
 
 import re
 from numbers import Integral
-from typing import Any
+from typing import Any, Self
 
 from starlang.base.errors import InputError
 
@@ -16,3 +16,31 @@ def whole_number(raw: Any, what: str, least: int = -(2**63), most: int | None = 
     if most is not None and not least <= int(raw) <= most:
         raise InputError(f"{what} is out of range: it must be from {least:,} to {most:,}")
     return int(raw)
+
+
+class Exact(float):
+    """A float that remembers its exact decimal digits: `str()` of it never rounds."""
+
+    __slots__ = ("_digits",)
+    _digits: str
+
+    def __new__(cls, digits: str) -> Self:
+        number = super().__new__(cls, digits)
+        number._digits = digits
+        return number
+
+    def __repr__(self) -> str:
+        return self._digits
+
+    def __reduce__(self) -> tuple[type[Self], tuple[str]]:
+        return type(self), (self._digits,)
+
+
+def unscale(scaled: int, decimals: int) -> int | Exact:
+    """`scaled` × 10**-decimals, as an int if it is whole."""
+    scaled = int(scaled)
+    whole, fraction = divmod(abs(scaled), 10**decimals)
+    if not fraction:
+        return int(-whole if scaled < 0 else whole)
+    sign = "-" if scaled < 0 else ""
+    return Exact(f"{sign}{whole}.{fraction:0{decimals}d}".rstrip("0"))

@@ -1,5 +1,6 @@
 """The `starlang` command: finds the subcommand, and turns errors into messages."""
 
+import gc
 import io
 import os
 import signal
@@ -36,6 +37,7 @@ def main() -> None:
     except KeyboardInterrupt:
         # All is tidied by now, but a thread may still be inside LLVM or a long kernel.
         os._exit(_INTERRUPTED)
+    gc.freeze()  # Or Python would search every module for garbage as it ends.
     sys.exit(status)
 
 

@@ -16,7 +16,7 @@ _LAST_ROW = 1 << 20
 _BYTES_PER_CELL = 80
 
 
-class Sheet(NamedTuple):
+class Worksheet(NamedTuple):
     title: str
     values: Any
     formulas: Any
@@ -32,7 +32,7 @@ class Sheet(NamedTuple):
 
 
 @contextmanager
-def visible_sheets(intake: Intake) -> Iterator[list[Sheet]]:
+def visible_sheets(intake: Intake) -> Iterator[list[Worksheet]]:
     from openpyxl import load_workbook
 
     def load(values: bool) -> Any:
@@ -47,7 +47,7 @@ def visible_sheets(intake: Intake) -> Iterator[list[Sheet]]:
     ):
         book, formulas = load(values=True), load(values=False) if has_formulas else None
         shown = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-        yield [Sheet(each.title, each, formulas and formulas[each.title]) for each in shown]
+        yield [Worksheet(each.title, each, formulas and formulas[each.title]) for each in shown]
 
 
 def take_lines(lines: list[list[str]], intake: Intake) -> None:

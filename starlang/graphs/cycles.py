@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from starlang.base.errors import NoAnswerError
-from starlang.base.exact import unscale
 from starlang.base.feedback import note
+from starlang.base.numbers import unscale
 from starlang.data.cells import ranges
 from starlang.graphs.graph import Arcs, Dense, Graph, Indices
 

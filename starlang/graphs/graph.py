@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from starlang.base.errors import InputError, did_you_mean
-from starlang.base.exact import unscale
+from starlang.base.numbers import unscale
 
 Indices = NDArray[np.int64]
 

@@ -25,22 +25,12 @@ def write_comparison(comparison: Comparison, format: str, stream: TextIO) -> Non
 def _sections(comparison: Comparison) -> Iterator[Section]:
     solvers = comparison.solvers
     yield [comparison.caption[:1].upper() + comparison.caption[1:]]
-    yield [
-        Sheet(
-            ("solver", "machine", "processors", "cost", "unit", "answer"),
-            [
-                (
-                    each.name,
-                    each.machine,
-                    f"{each.procs:,}",
-                    show_figure(each.cost),
-                    each.unit,
-                    "DIFFERS" if each.difference else "agrees" if len(solvers) > 1 else "-",
-                )
-                for each in solvers
-            ],
-        )
-    ]
+    rows = []
+    for each in solvers:
+        answer = "DIFFERS" if each.difference else "agrees" if len(solvers) > 1 else "-"
+        figures = f"{each.procs:,}", show_figure(each.cost)
+        rows.append((each.name, each.machine, *figures, each.unit, answer))
+    yield [Sheet(("solver", "machine", "processors", "cost", "unit", "answer"), rows)]
     verdicts = [f"{each.name} {each.difference}." for each in solvers if each.difference]
     agreement = f"All {len(solvers)} answers agree." if len(solvers) > 1 else "Only one solver ran."
     skipped = f"Skipped {counted(len(comparison.skipped), 'solver')}: "

@@ -6,8 +6,7 @@ from operator import ne
 from typing import Any
 
 from starlang.base.text import counted
-from starlang.report.sheet import CHANGED, WHOLE, Code, Section, Sheet
-from starlang.report.table import ELLIPSIS, abridge
+from starlang.report.sheet import CHANGED, ELLIPSIS, WHOLE, Code, Section, Sheet, abridge
 from starlang.report.values import MOST_COLUMNS, MOST_ROWS, show_bits
 from starlang.results.traces import Frame, Legend, Output, Trace
 

@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 
-from starlang.report.sheet import Section, Sheet
-from starlang.report.table import ELLIPSIS
+from starlang.report.sheet import ELLIPSIS, Section, Sheet
 from starlang.results.findings import Profile
 
 _MOST_TEXT = 60

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from starlang.base.text import printable
+from starlang.base.text import display_width, printable
 from starlang.report.colour import paint, paint_star
-from starlang.report.table import format_table
 
-CHANGED = "*"
+CHANGED, ELLIPSIS = "*", "..."
 WHOLE = "--format csv or json gives all"
+_NUMBER = re.compile(r"(-?[\d.,]+(e[-+]?\d+)?%?|-?inf|-|)[* ]?")
 
 
 class Sheet(NamedTuple):
@@ -44,3 +44,28 @@ def _as_text(part: str | Sheet | Code, colour: bool) -> str:
     if colour:
         return re.sub(r"(?<!\S)[\d.inf-]+\*(?!\S)", lambda cell: paint(cell[0], "changed"), table)
     return table
+
+
+def format_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+    """Aligned columns under a ruled header. Columns of numbers are set to the right."""
+    columns = []
+    for title, *cells in zip(header, *rows, strict=True):
+        texts = [printable(text) for text in (title, *cells)]
+        width = max(map(display_width, texts))
+        numeric = all(_NUMBER.fullmatch(cell) for cell in cells)
+        padded = [_pad(text, width, numeric) for text in texts]
+        columns.append([padded[0], "-" * width, *padded[1:]])
+    return "".join("  ".join(line).rstrip() + "\n" for line in zip(*columns, strict=True))
+
+
+def abridge(count: int, most: int) -> list[int | None]:
+    """The indices to show of `count`: all, or both ends with None for the gap."""
+    if count <= most:
+        return list(range(count))
+    ends = min(most // 2, 10)
+    return [*range(ends), None, *range(count - ends, count)]
+
+
+def _pad(text: str, width: int, to_the_right: bool) -> str:
+    padding = " " * (width - display_width(text))
+    return padding + text if to_the_right else text + padding

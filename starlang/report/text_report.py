@@ -7,8 +7,7 @@ from starlang.base.text import counted, printable
 from starlang.report.colour import wants_colour
 from starlang.report.frames import frame_sections
 from starlang.report.profile import profile_sections
-from starlang.report.sheet import WHOLE, Section, Sheet, sections_as_text
-from starlang.report.table import ELLIPSIS, abridge
+from starlang.report.sheet import ELLIPSIS, WHOLE, Section, Sheet, abridge, sections_as_text
 from starlang.report.values import MOST_BITS, MOST_COLUMNS, MOST_ROWS, show, show_bits, show_figure
 from starlang.results.answers import Answer, Forest, PairValues, Route, VertexValues
 from starlang.results.cells import Cells

@@ -3,8 +3,7 @@
 import re
 from typing import Any
 
-from starlang.report.sheet import WHOLE
-from starlang.report.table import ELLIPSIS
+from starlang.report.sheet import ELLIPSIS, WHOLE
 
 MOST_ROWS = 100
 MOST_COLUMNS = 22

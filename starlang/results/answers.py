@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from starlang.base.exact import unscale
+from starlang.base.numbers import unscale
 from starlang.results.cells import Cells
 
 

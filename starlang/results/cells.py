@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from starlang.base.exact import Exact, unscale
+from starlang.base.numbers import Exact, unscale
 
 
 @dataclass(frozen=True)

@@ -52,14 +52,14 @@ class Listing(NamedTuple):
     library: bool
 
 
-class Variable(NamedTuple):
+class Item(NamedTuple):
     name: str
     type: str
 
 
-class Routine(NamedTuple):
+class Panel(NamedTuple):
     name: str
-    variables: list[Variable]
+    variables: list[Item]
 
 
 class Stop(NamedTuple):
@@ -71,7 +71,7 @@ class Stop(NamedTuple):
     end: int
 
 
-class Call(NamedTuple):
+class Activation(NamedTuple):
     routine: int
     caller: int
     """The step that made the call, or -1."""
@@ -108,9 +108,9 @@ class Recording:
     pes: int
     legend: Legend
     listings: list[Listing] = field(default_factory=list)
-    routines: list[Routine] = field(default_factory=list)
+    routines: list[Panel] = field(default_factory=list)
     stops: list[Stop] = field(default_factory=list)
-    calls: list[Call] = field(default_factory=list)
+    calls: list[Activation] = field(default_factory=list)
     steps: list[Step] = field(default_factory=list)
     values: list[str | tuple[int, ...]] = field(default_factory=list)
     """Text, bits, or a table: its width, and then the index of each column's bits."""

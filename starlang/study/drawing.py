@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from starlang.base.exact import unscale
+from starlang.base.numbers import unscale
 from starlang.binding.graph.layout import Layout
 from starlang.lang import tree
 from starlang.lang.operations import SLICE, TABLE, Op

@@ -58,7 +58,7 @@ class Recorder(Stepper):
             self.library_ends = self.library_ends or len(self.recording.steps)
         elif caller >= 0 or not self._calls:  # A declared size may make calls before any step.
             call = len(self.recording.calls)
-            self.recording.calls.append(traces.Call(self._routine(procedure), caller))
+            self.recording.calls.append(traces.Activation(self._routine(procedure), caller))
         self._calls.append(call)
         super().enter(procedure, cells)
         self._calls.pop()
@@ -107,8 +107,8 @@ class Recorder(Stepper):
     def _routine(self, procedure: tree.Procedure) -> int:
         if procedure not in self._routines:
             self._routines[procedure] = len(self._routines)
-            variables = [traces.Variable(v.name, v.type.value) for v in self.shown[procedure]]
-            self.recording.routines.append(traces.Routine(procedure.name, variables))
+            variables = [traces.Item(v.name, v.type.value) for v in self.shown[procedure]]
+            self.recording.routines.append(traces.Panel(procedure.name, variables))
         return self._routines[procedure]
 
 

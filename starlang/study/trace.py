@@ -128,9 +128,7 @@ def _legend(binding: Binding) -> Legend:
             layout.code.inf if layout.code.join == "min" else None,
             signed=layout.interface.weights == "signed",
         )
-    parameters = (
-        convention.of(binding.job.program.entry) for convention in (FIELD_WIDTH, INFINITY)
-    )
+    parameters = (each.of(binding.job.program.entry) for each in (FIELD_WIDTH, INFINITY))
     r, infinity = (parameter and binding.job.inputs.get(parameter.name) for parameter in parameters)
     if not isinstance(r, int) or r < 1:
         return Legend(None, None, None)

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from starlang.base.errors import NoAnswerError, RunError
-from starlang.base.exact import unscale
 from starlang.base.feedback import note
+from starlang.base.numbers import unscale
 from starlang.binding.graph import routes
 from starlang.binding.graph.layout import Layout
 from starlang.binding.graph.weights import Numbers
@@ -203,14 +203,9 @@ def _forest(layout: Layout, marks: Any) -> Forest:
     graph = layout.graph
     if layout.arcs is None:
         tails, heads = _marked_arcs(layout, marks)
-        ends = zip(
-            np.minimum(tails, heads).tolist(), np.maximum(tails, heads).tolist(), strict=True
-        )
-        pairs = list(set(ends))
-        edges = [
-            (*pair, weight)
-            for pair, weight in zip(pairs, _weights(layout, pairs, either_way=True), strict=True)
-        ]
+        pairs = list({(min(ends), max(ends)) for ends in np.column_stack((tails, heads)).tolist()})
+        weights = _weights(layout, pairs, either_way=True)
+        edges = [(*pair, weight) for pair, weight in zip(pairs, weights, strict=True)]
     else:
         if marks[len(layout.arcs.tails) :].any():
             raise UnreadableError(f"the result has a 1 beyond the {len(layout.arcs.tails):,} arcs")

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from starlang.base.errors import InputError, NoAnswerError, StarError
-from starlang.base.exact import unscale
+from starlang.base.numbers import unscale
 from starlang.graphs.cycles import between, name_cycle
 from starlang.graphs.graph import Graph
 from starlang.host.algebras.algebra import Algebra

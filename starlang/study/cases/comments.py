@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 from starlang.base.bounds import Bound
 from starlang.base.errors import InputError, did_you_mean
+from starlang.lang import syntax
 from starlang.lang.source import Diagnostic, SourceError, Span
-from starlang.lang.syntax import Unit
-from starlang.study.cases.names import integer_names
 
+COUNTS = ("microsteps", "pes")
+ANSWERS = ("values", "predecessors", "path", "length", "edges", "weight")
 _RELATION = r"<=|>=|<>|[=<>≤≥≠]"
 _PLAIN_RELATIONS = {"≤": "<=", "≥": ">=", "≠": "<>"}
 _NOT_A_TEST = "this line looks like part of a test, but is not one"
@@ -37,15 +38,15 @@ class Expectation(NamedTuple):
         return self.relation == ":"
 
 
-class Case(NamedTuple):
+class Trial(NamedTuple):
     span: Span
     flags: list[str]
     expectations: list[Expectation]
 
 
-def find_cases(unit: Unit) -> list[Case]:
+def find_cases(unit: syntax.Unit) -> list[Trial]:
     """Raises with every line that looks like part of a case and is not a sound one."""
-    cases: list[Case] = []
+    cases: list[Trial] = []
     errors: list[Diagnostic] = []
     unread: set[Span] = set()
     integers = integer_names(unit)
@@ -54,7 +55,7 @@ def find_cases(unit: Unit) -> list[Case]:
         if not comment.text.startswith("//"):
             errors += _misplaced(comment)
         elif test := _TEST.match(text):
-            cases.append(Case(comment, [], []))
+            cases.append(Trial(comment, [], []))
             try:
                 cases[-1].flags.extend(shlex.split(test[1]))
             except ValueError as error:
@@ -82,7 +83,7 @@ def _without_remark(text: str) -> str:
 
 
 def _expectation(
-    span: Span, text: str, cases: list[Case], integers: set[str]
+    span: Span, text: str, cases: list[Trial], integers: set[str]
 ) -> Expectation | Diagnostic:
     if not cases:
         return Diagnostic(span, "this 'expect' belongs to no case", "put '// test:' above it")
@@ -100,7 +101,7 @@ def _expectation(
     return Diagnostic(span, "cannot read this expectation", help)
 
 
-def _unsound(case: Case) -> list[Diagnostic]:
+def _unsound(case: Trial) -> list[Diagnostic]:
     if not case.expectations:
         help = "follow it with a line such as '// expect k = 2'"
         return [Diagnostic(case.span, "this case expects nothing", help)]
@@ -131,3 +132,16 @@ def _misplaced(comment: Span) -> list[Diagnostic]:
     if not _TEST.match(text) and not (_EXPECT.match(text) and _LOOKALIKE.match(text[:200])):
         return []
     return [Diagnostic(comment, "a test in this kind of comment is never run", "start it with //")]
+
+
+def integer_names(unit: syntax.Unit) -> set[str]:
+    """Those that stand for an integer, whichever routine is the entry."""
+    routines = [item for item in unit.declarations if isinstance(item, syntax.Routine)]
+    declared = [(routine.name, routine.result) for routine in routines if routine.result]
+    for group in (group for routine in routines for group in routine.parameters):
+        declared += [(name, group.type) for name in group.names]
+    integers, others = set(COUNTS), {*ANSWERS, "printed"}
+    for name, type in declared:
+        is_integer = isinstance(type, syntax.TypeName) and type.name.text.lower() == "integer"
+        (integers if is_integer else others).add(name.text)
+    return integers - others

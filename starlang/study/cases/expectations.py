@@ -10,8 +10,7 @@ from starlang.base.bounds import Bound
 from starlang.base.errors import InputError, StarError, did_you_mean
 from starlang.lang.names import find_name
 from starlang.lang.operations import ARRAY, BOOLEAN, INTEGER, SLICE, TABLE, Type
-from starlang.study.cases.comments import Expectation
-from starlang.study.cases.names import ANSWERS, COUNTS
+from starlang.study.cases.comments import ANSWERS, COUNTS, Expectation
 
 _RELATIONS: dict[str, Callable[[Any, Any], bool]] = {
     "=": operator.eq,

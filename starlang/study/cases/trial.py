@@ -16,7 +16,7 @@ from starlang.machine.bits import Bits
 from starlang.machine.packed import PackedTable
 from starlang.results.cells import plain
 from starlang.runner.run import RunRequest, prepare, run
-from starlang.study.cases.comments import Case, Expectation
+from starlang.study.cases.comments import Expectation, Trial
 from starlang.study.cases.expectations import judge, judge_error, judge_printed
 
 _COMPARED = ("outputs", "printed", "microsteps", "values", "predecessors", "path", "edges")
@@ -25,7 +25,7 @@ Ending = dict[str, Any] | StarError
 """What a run gave, by JSON key, or why it gave nothing."""
 
 
-def request_of(case: Case, path: Path, max_steps: int) -> RunRequest:
+def request_of(case: Trial, path: Path, max_steps: int) -> RunRequest:
     """A case takes the very flags that `run` has."""
     try:
         request = call(Request, ["program", *case.flags]).beside(path.parent)
@@ -43,7 +43,7 @@ def request_of(case: Case, path: Path, max_steps: int) -> RunRequest:
     )
 
 
-def try_case(case: Case, request: RunRequest, engines: Sequence[str]) -> list[str]:
+def try_case(case: Trial, request: RunRequest, engines: Sequence[str]) -> list[str]:
     """The case's failures."""
     with listening(None):
         first, *others = [_attempt(replace(request, engine=engine)) for engine in engines]
@@ -85,7 +85,7 @@ def _printed(error: StarError) -> str:
     return error.printed if isinstance(error, RunError) else ""
 
 
-def _failures_of_error(case: Case, error: StarError) -> list[str]:
+def _failures_of_error(case: Trial, error: StarError) -> list[str]:
     if not any(expectation.is_error for expectation in case.expectations):
         return [f"{Diagnostic(case.span, 'this case ends in an error')}\nerror: {error}"]
     return _failures(
@@ -96,7 +96,7 @@ def _failures_of_error(case: Case, error: StarError) -> list[str]:
     )
 
 
-def _failures(case: Case, failure_of: Callable[[Expectation], str | None]) -> list[str]:
+def _failures(case: Trial, failure_of: Callable[[Expectation], str | None]) -> list[str]:
     failures = []
     for expectation in case.expectations:
         try:

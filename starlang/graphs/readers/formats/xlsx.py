@@ -3,7 +3,7 @@
 from starlang.data.intake import quote
 from starlang.data.numbers import is_number
 from starlang.data.splitting import split
-from starlang.data.workbooks import Sheet, take_lines, visible_sheets
+from starlang.data.workbooks import Worksheet, take_lines, visible_sheets
 from starlang.graphs.readers.draft import Draft
 from starlang.graphs.readers.formats import table
 from starlang.graphs.readers.formats.headings import MOST_TITLE_ROWS, named_ends
@@ -27,7 +27,7 @@ def read(intake: GraphIntake) -> Draft:
     return table.read_rows(split(intake, "\t", table.COMMENT_MARKS))
 
 
-def _promise(sheet: Sheet) -> tuple[bool, bool]:
+def _promise(sheet: Worksheet) -> tuple[bool, bool]:
     """Whether a sheet's name says that it holds the arcs, and whether its first rows do."""
     is_named = sheet.title.strip().casefold() in ("edges", "arcs", "links")
     top = sheet.top(MOST_TITLE_ROWS)
