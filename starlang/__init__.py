@@ -13,13 +13,25 @@ if TYPE_CHECKING:
     from starlang.api.tracing import trace
     from starlang.graphs.graph import Graph
     from starlang.host.algebras import Algebra
+    from starlang.lang.program import Program
 
-__all__ = ["Algebra", "Graph", "Result", "StarError", "read_graph", "run", "solve", "trace"]
+__all__ = [
+    "Algebra",
+    "Graph",
+    "Program",
+    "Result",
+    "StarError",
+    "read_graph",
+    "run",
+    "solve",
+    "trace",
+]
 
 # Loaded on first use, so that each command imports only its own half of the package.
 _HOMES = {
     "Algebra": "starlang.host.algebras",
     "Graph": "starlang.graphs.graph",
+    "Program": "starlang.lang.program",
     "Result": "starlang.api.result",
     "read_graph": "starlang.api.reading",
     "run": "starlang.api.running",

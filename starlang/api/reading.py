@@ -3,6 +3,7 @@
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
+from starlang.api.wording import speaking_python
 from starlang.base.memory import memory_budget
 from starlang.base.options import taking
 from starlang.graphs import read
@@ -25,4 +26,5 @@ def read_graph(request: _GraphRequest) -> Graph:
     sparse matrix, a NetworkX graph or a Graph. The keywords are the command line's reading flags.
     An integer NumPy matrix is not copied: do not change it while the Graph is in use.
     """
-    return read.read_graph(request.graph, request, memory_budget(request.max_memory))
+    with speaking_python(_GraphRequest):
+        return read.read_graph(request.graph, request, memory_budget(request.max_memory))

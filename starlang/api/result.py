@@ -55,7 +55,7 @@ class Result:
 
     def __init__(self, findings: Findings | None = None, notes: list[str] | None = None) -> None:
         self._findings = findings or Findings()
-        self.notes = notes or []
+        self.notes = [] if notes is None else notes
         """What the command line would have said on standard error."""
 
     @cached_property

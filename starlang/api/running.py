@@ -1,7 +1,7 @@
 """`run`."""
 
 from starlang.api.result import Result
-from starlang.base.feedback import collecting_notes
+from starlang.api.wording import speaking_python
 from starlang.base.options import taking
 from starlang.runner import run as runner
 
@@ -12,7 +12,7 @@ def run(request: runner.RunRequest) -> Result:
 
     The keywords are the flags of `starlang run`; `inputs` stands for `--set`.
     """
-    with collecting_notes() as notes:
+    with speaking_python(runner.RunRequest) as notes:
         if request.machine != "mpi":  # Other runs load nothing of MPI's.
             return Result(runner.run(request), notes)
         from starlang.host.machines.ranks import on_first_rank

@@ -1,7 +1,7 @@
 """`solve`."""
 
 from starlang.api.result import Result
-from starlang.base.feedback import collecting_notes
+from starlang.api.wording import speaking_python
 from starlang.base.options import taking
 from starlang.host import solve as host
 from starlang.host.machines.ranks import on_first_rank
@@ -16,5 +16,5 @@ def solve(request: SolveRequest) -> Result:
     processor did. Under `mpiexec` every rank must make the call; rank 0 gets the answer, and the
     others an empty result.
     """
-    with collecting_notes() as notes:
+    with speaking_python(SolveRequest) as notes:
         return Result(on_first_rank(request.machine, lambda: host.solve(request)), notes)

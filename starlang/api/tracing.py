@@ -1,7 +1,7 @@
 """`trace`."""
 
 from starlang.api.result import Result
-from starlang.base.feedback import collecting_notes
+from starlang.api.wording import speaking_python
 from starlang.base.options import taking
 from starlang.study.trace import TraceRequest, take_frames
 
@@ -13,8 +13,8 @@ def trace(request: TraceRequest) -> Result:
     A frame holds the variables in `watch`, as the run is about to start a line in `at`. By default
     they are the main loop and the variables that it changes. The other keywords are those of `run`.
     """
-    with collecting_notes() as notes:
+    with speaking_python(TraceRequest) as notes:
         findings, failure = take_frames(request)
-    if failure:
-        raise failure
+        if failure:
+            raise failure
     return Result(findings, notes)

@@ -9,16 +9,19 @@ from typing import Annotated, Any, Self
 from starlang.base.errors import InputError
 from starlang.base.options import argument, flag
 from starlang.graphs.options import GraphFile, MaxMemory, Reading, TargetVertex
+from starlang.lang.loading import PathLike
+from starlang.lang.program import Program
 
 EVERY_SOURCE = "all"
-PathLike = str | os.PathLike[str]
 
 
 @dataclass(frozen=True)
 class Request(Reading):
     """Each field is a flag of `run`, `trace` and a test case, and a keyword in Python."""
 
-    program: Annotated[PathLike, argument("PROGRAM", "A .star file, or a bundled program.")]
+    program: Annotated[
+        PathLike | Program, argument("PROGRAM", "A .star file, or a bundled program.")
+    ]
     _: KW_ONLY
     graph: GraphFile = None
     source: Annotated[
@@ -47,9 +50,9 @@ class Request(Reading):
     raw: Annotated[bool, flag("--raw", None, "With a graph, show the outputs as bits too.")] = False
 
     def __post_init__(self) -> None:
-        if not isinstance(self.program, str | os.PathLike):
+        if not isinstance(self.program, str | os.PathLike | Program):
             given = type(self.program).__name__
-            raise InputError(f"program must be a name or a path, and cannot be {given}")
+            raise InputError(f"program must be a name, a path or a Program, and cannot be {given}")
         if not isinstance(self.algebra, str | os.PathLike | None):
             given = type(self.algebra).__name__
             raise InputError(f"a STAR program's algebra is a name or a .star file, not {given}")

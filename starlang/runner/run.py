@@ -2,6 +2,7 @@
 
 import time
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Annotated
 
 from starlang.base.errors import InputError
@@ -12,6 +13,8 @@ from starlang.binding.outputs import findings_of
 from starlang.binding.request import Request
 from starlang.engines.choose import check_engine, execute
 from starlang.lang.loading import load_program
+from starlang.lang.program import Program, checked
+from starlang.lang.tree import CheckedProgram
 from starlang.results.findings import Findings
 from starlang.runner.programs import find_program
 
@@ -29,14 +32,23 @@ class RunRequest(Request):
     ] = None
 
 
+def program_of(request: Request) -> tuple[CheckedProgram, Path]:
+    """With the folder of its files."""
+    if isinstance(request.program, Program):
+        return checked(request.program, request.entry, request.algebra)
+    if "\n" in str(request.program):
+        raise InputError("program is a name or a path. For STAR source, give Program(text).")
+    path = find_program(request.program)
+    return load_program(path, request.entry, request.algebra), path.parent
+
+
 def prepare(request: Request) -> Binding:
     began = time.perf_counter()
     check_engine(request.engine)
-    path = find_program(request.program)
-    program = load_program(path, request.entry, request.algebra)
+    program, folder = program_of(request)
     for warning in program.warnings:
         note(f"warning: {warning}")
-    return bind(request, program, path.parent, began)
+    return bind(request, program, folder, began)
 
 
 def run(request: RunRequest) -> Findings:

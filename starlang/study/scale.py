@@ -15,11 +15,9 @@ from starlang.engines.choose import execute
 from starlang.graphs.graph import Graph
 from starlang.host.catalog import MachineKind, find_algorithm, find_machine
 from starlang.host.request import SolveRequest
-from starlang.lang.loading import load_program
 from starlang.results.findings import HostCost
 from starlang.results.studies import Point, Scaling, Series
-from starlang.runner.programs import find_program
-from starlang.runner.run import prepare
+from starlang.runner.run import prepare, program_of
 from starlang.study import growth
 from starlang.study.generate import count_arcs, generate
 
@@ -52,7 +50,7 @@ class Study:
             )
 
     def of_program(self, request: Request) -> Scaling:
-        program = load_program(find_program(request.program), request.entry, request.algebra)
+        program, _ = program_of(request)
         interface = interface_of(program, chosen_entry=request.entry is not None)
         if not interface.takes_graph:
             raise InputError(f"scale runs a program on graphs, and {program.entry.name} takes none")

@@ -10,6 +10,9 @@ import pytest
 from starlang import Graph, read_graph
 from starlang.base.errors import InputError
 from starlang.base.feedback import collecting_notes
+from starlang.base.memory import memory_budget
+from starlang.graphs import options as options_module
+from starlang.graphs import read
 
 
 def arcs_of(graph):
@@ -50,9 +53,10 @@ def reading(graph, **options):
         return Reading(read_graph(graph, **options), "\n".join(notes))
 
 
-def refusal(graph, **options):
+def refusal(graph, max_memory=None, **options):
+    """In the command line's words."""
     with pytest.raises(InputError) as caught:
-        read_graph(graph, **options)
+        read.read_graph(graph, options_module.Reading(**options), memory_budget(max_memory))
     return str(caught.value)
 
 

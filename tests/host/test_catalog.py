@@ -57,9 +57,9 @@ def test_a_new_algorithm_is_listed_run_and_scaled(toy, cli):
 def test_a_new_algorithms_traits_are_heeded(toy):
     notes = starlang.solve(toy, graph=chain(20), procs=1, seed=1, block=2).notes
     assert notes == [
-        "--block has no effect on all-alone",
+        "block= has no effect on all-alone",
         "warning: this simulation may take about 2 minutes. "
-        "It would end sooner with --machine mpi.",
+        'It would end sooner with machine="mpi".',
     ]
     assert estimate_seconds(toy, chain(3)) == 21
     with pytest.raises(InputError, match="Toys are large"):

@@ -170,7 +170,7 @@ def test_too_large_a_matrix_is_refused_before_it_is_allocated(algorithm):
     graph = chain(20_000)
     tracemalloc.start()
     try:
-        with pytest.raises(InputError, match=r"needs .* GB, and --max-memory allows 100"):
+        with pytest.raises(InputError, match=r"needs .* GB, and max_memory= allows 100"):
             starlang.solve(algorithm, graph=graph, max_memory="100M")
         assert tracemalloc.get_traced_memory()[1] < 20e6
     finally:

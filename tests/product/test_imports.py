@@ -21,6 +21,16 @@ def test_a_small_run_loads_nothing_heavy(tmp_path):
 
 
 def test_the_public_names():
-    names = ["Algebra", "Graph", "Result", "StarError", "read_graph", "run", "solve", "trace"]
+    names = [
+        "Algebra",
+        "Graph",
+        "Program",
+        "Result",
+        "StarError",
+        "read_graph",
+        "run",
+        "solve",
+        "trace",
+    ]
     assert starlang.__all__ == names
     assert [getattr(starlang, name).__name__ for name in names] == names

@@ -26,3 +26,30 @@ OWN_ALGEBRA = starlang.Algebra(name="own", join=min, product=max, zero=9, unit=0
 def test_a_wrong_type_is_our_error(function, first, keywords, message):
     with pytest.raises(starlang.StarError, match=message):
         getattr(starlang, function)(first, **keywords)
+
+
+COUNT = "procedure Count(X: slice; var k: integer); begin k := NUMB(X) end;"
+
+
+def test_a_program_from_text_is_checked_once(monkeypatch):
+    program = starlang.Program(COUNT)
+    monkeypatch.setattr("starlang.lang.program.load_text", None)
+    for bits in ("101", "1111"):
+        assert starlang.run(program, inputs={"X": bits}).outputs == {"k": bits.count("1")}
+    assert starlang.trace(program, inputs={"X": "1"}).frames
+
+
+def test_a_faulty_program_is_refused_as_it_is_made():
+    with pytest.raises(starlang.StarError, match="<program>:1:"):
+        starlang.Program(COUNT.replace("NUMB", "NUMBER"))
+    with pytest.raises(starlang.StarError, match=r"give Program\(text\)"):
+        starlang.run(f"{COUNT}\n")
+
+
+def test_messages_name_keywords_and_leave_source_alone():
+    with pytest.raises(starlang.StarError) as caught:
+        starlang.run(starlang.Program(f"{COUNT} // --set X"))
+    assert 'inputs={"X": "0110"}' in str(caught.value)
+    assert str(caught.value).count("--set") == 1
+    notes = starlang.run("dijkstra").notes
+    assert notes == ["running on the sample, ten_vertices.gr; give your own graph with graph=FILE"]
