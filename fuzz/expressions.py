@@ -75,6 +75,8 @@ class Expressions:
         return s.pick(
             (4, lambda: f"({operand()} {s.one_of('+', '-', '*')} {operand()})"),
             (2, quotient),
+            (1, lambda: f"{s.one_of('min', 'max', 'MIN')}({operand()}, {operand()})"),
+            (0.5, lambda: f"{s.one_of('low', 'high')}({s.readable(ARRAY)})"),
             (1, lambda: f"{s.one_of('abs', '-', '+')}({operand()})"),
             (4, lambda: f"{s.one_of('FND', 'NUMB')}({self.vector(depth + 1)})"),
             (2, step),
@@ -143,6 +145,7 @@ class Expressions:
             (4, lambda: f"ROW({self.row(depth)}, {self.of(TABLE, depth)})"),
             (1, lambda: f"BITS({self.within(0, 'r', depth)}, r)"),
             (1, total),
+            (5 * s.style.risk, lambda: f"({s.readable(WORD)} or CONVERT({s.readable(SLICE)}))"),
         )
 
     def any_word(self, depth: int) -> str:

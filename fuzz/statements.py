@@ -62,6 +62,7 @@ class Statements(Expressions):
             (2, self.word_statements),
             (6, self.invocation),
             (2, self.printing),
+            (0.7 * (nesting > 0), self.leaving),
             (3 * s.style.library, self.library_call),
             (4 * nests, lambda: self.branch(nesting)),
             (2 * nests, lambda: self.case(nesting)),
@@ -126,6 +127,10 @@ class Statements(Expressions):
     def word_statements(self) -> Lines:
         s = self.scope
         v, w = s.writable(WORD), s.writable(WORD)
+        if s.chance(0.2):
+            # TRIM is for a word of no declared length, which would keep all p bits.
+            there_and_back = [f"{v} := CONVERT(CONVERT({w}));", f"{v} := TRIM(1, r, {v});"]
+            return compound(f"if r <= {self.pes()} then", there_and_back)
         if s.chance(0.5):
             return [f"{v}(1) := 0;", f"{w}(1) := 0;", f"{s.writable(WORD)} := ADD({v}, {w});"]
         first, last = self.span("r")
@@ -208,6 +213,9 @@ class Statements(Expressions):
         if s.pure or s.chance(0.3):
             return [f"assert({condition}{'' if s.risky() else ' or (r > 0)'}, {pieces});"]
         return [f"{s.one_of('write', 'writeln')}({pieces});"]
+
+    def leaving(self) -> Lines:
+        return [self.scope.one_of("exit;", f"if {self.of(BOOLEAN)} then exit;")]
 
     def branch(self, nesting: int) -> Lines:
         then = compound(f"if {self.of(BOOLEAN)} then", self.body(nesting))

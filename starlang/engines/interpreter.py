@@ -7,6 +7,7 @@ operations do is in meanings.py.
 import time
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any
 
 from starlang.base.errors import RunError
@@ -30,6 +31,14 @@ Thunk = Callable[[], Any]
 _STEPS_BETWEEN_REPORTS = 20_000
 # A look at the depth of Python's stack takes as long as several operations.
 _LEVELS_BETWEEN_LOOKS = 12
+
+
+class _ExitError(Exception):
+    """No error: it carries `exit` out to the routine's body."""
+
+
+def _exit() -> None:
+    raise _ExitError
 
 
 class Interpreter:
@@ -60,7 +69,7 @@ class Interpreter:
         cells = {
             slot: Cell(self.storage.imported(slot, inputs.get(slot.name))) for slot in entry.slots
         }
-        self.bodies = {each: self.block(each.body) for each in self.job.program.procedures}
+        self.bodies = {each: self.body(each) for each in self.job.program.procedures}
         ready = time.perf_counter()
         self.enter(entry, list(cells.values()))
         seconds = ready - start, time.perf_counter() - ready
@@ -98,6 +107,16 @@ class Interpreter:
 
     # Statements
 
+    def body(self, procedure: Procedure) -> Thunk:
+        work = self.block(procedure.body)
+
+        def until_exit() -> None:
+            with suppress(_ExitError):
+                work()
+
+        has_exit = any(isinstance(node, tree.Exit) for node in tree.walk(*procedure.body))
+        return until_exit if has_exit else work
+
     def block(self, statements: Sequence[tree.Statement]) -> Thunk:
         steps = [self.nested(self.statement, statement) for statement in statements]
         if len(steps) == 1:
@@ -132,6 +151,8 @@ class Interpreter:
                 return self.for_free(lambda: write(self.printer))
             case tree.Assert():
                 return self.for_free(self.assertion(node))
+            case tree.Exit():
+                return _exit
 
     def assignment(self, slot: Slot, value: Thunk) -> Thunk:
         def run() -> None:

@@ -78,11 +78,14 @@ class Meanings:
             Op.RESIZE: self.resize,
             Op.ELEMENT: lambda array, i: array.items[array.offset(i)],
             Op.PUT_ELEMENT: lambda array, i, k: operator.setitem(array.items, array.offset(i), k),
+            Op.LOW: lambda array: array.low,
+            Op.HIGH: lambda array: array.high,
             Op.COPY_ARRAY: self.copy_array,
             Op.PAD: self.to_slice,
             Op.CLIP: lambda x, table: replaced(x, slice(table.height, None), 0),
             Op.FIT: lambda w, length: self.admitted(_fit(w, length)),
             Op.KEEP_LENGTH: _keep_length,
+            Op.SHORTEN: lambda w, length: w if w[length:].any() else w[:length],
             Op.DIMENSION: self.dimension,
         }
 

@@ -68,9 +68,8 @@ ABSENT_TYPES = {
 }
 
 _ABSENT_NAMES = ABSENT_KEYWORDS | {
-    "break": "STAR has no 'break': put the test in the loop's condition",
+    "break": "STAR has no 'break': put the test in the loop's condition, or 'exit' the routine",
     "continue": "STAR has no 'continue': put the rest of the loop under an 'if'",
-    "exit": "STAR has no 'exit': put the rest of the procedure under an 'if'",
     "result": "a function gives its result by assigning to its own name",
     "print": "use write or writeln",
     "read": "inputs are the entry's parameters, given with --set",

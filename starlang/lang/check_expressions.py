@@ -4,6 +4,7 @@ from collections import Counter, deque
 from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import islice
+from typing import TypeGuard
 
 from starlang.base.text import counted
 from starlang.lang import advice, syntax, tree
@@ -27,7 +28,7 @@ from starlang.lang.operations import (
 )
 from starlang.lang.overloads import adapt, best_form
 from starlang.lang.scalars import SCALAR_MEANINGS
-from starlang.lang.scopes import PRINTING_NAMES, BuiltIn, Scope, Symbol
+from starlang.lang.scopes import STATEMENT_NAMES, BuiltIn, Scope, Symbol
 from starlang.lang.source import Diagnostic, Span
 from starlang.lang.tree import Apply, Constant, Expression, Procedure, Read, Role, Variable
 
@@ -179,11 +180,21 @@ class ExpressionChecker:
     def _application(self, node: syntax.Application) -> Expression:
         if isinstance(node.head, syntax.Name):
             symbol = self.resolve(node.head)
+            if _is_table_search(symbol) and len(node.arguments) == 2:
+                return self._extreme(node, symbol)
             # Inside the function F, F(i) calls it again, but F[i] is part of its result.
             is_part = node.span.source.text[node.span.end - 1] == "]" and self.own_result(symbol)
             if isinstance(symbol, Procedure | BuiltIn) and not is_part:
                 return self._invoke(node.span, symbol, node.arguments)
         return self.indexed(node, "()")
+
+    def _extreme(self, node: syntax.Application, search: Procedure) -> Expression:
+        """The library's MIN and MAX take three arguments. With two integers, they are built in."""
+        operands = [self.value(argument) for argument in node.arguments]
+        if operands[0].type is TABLE:
+            return self._miscounted(node.span, search, len(operands))
+        self.state.meanings[node.head.span] = BuiltIn(search.name.lower())
+        return self.apply(node.span, search.name.lower(), operands)
 
     def indexed(
         self, node: syntax.Application, spelling: str, stored: syntax.Expression | None = None
@@ -210,7 +221,7 @@ class ExpressionChecker:
     ) -> Expression:
         if isinstance(callee, Procedure):
             return self._call(span, callee, nodes)
-        if callee.name in PRINTING_NAMES:
+        if callee.name in STATEMENT_NAMES:
             return self.error(span, f"{callee.name} is a statement, and has no value")
         op, nodes = OVERLOADS[callee.name][0], list(nodes)
         if op is Op.MASK and len(nodes) == 2 and isinstance(nodes[1], syntax.Range):
@@ -245,7 +256,17 @@ class ExpressionChecker:
             if position == op.changes and not self.may_change(operand, op.usage):
                 return Constant(span, ERROR, 0)
             checked.append(fitted)
+        if types[:-1] == (WORD, WORD):
+            checked = [self.shortened(*checked), self.shortened(*reversed(checked))]
         return Apply(span, types[-1], op, checked)
+
+    def shortened(self, value: Expression, other: Expression) -> Expression:
+        """Where `CONVERT(X)` meets a `word(n)`, it sheds the zeros of the PEs past n."""
+        is_converted = isinstance(value, Apply) and value.op is Op.TO_WORD
+        if is_converted and isinstance(other, Read) and other.variable.bound:
+            length = self.use(value.span, other.variable.bound)
+            return Apply(value.span, WORD, Op.SHORTEN, [value, length])
+        return value
 
     def _misfit(
         self, span: Span, op: Op, operands: Sequence[Expression], position: int, wanted: Type
@@ -287,17 +308,16 @@ class ExpressionChecker:
         self.state.called.append(callee)
         errors_before = len(self.errors)
         if len(nodes) != len(callee.parameters):
-            is_extreme = callee.span.source.library and callee.name in ("MIN", "MAX")
-            if is_extreme and len(nodes) == 2 and self.value(nodes[0]).type is INTEGER:
-                message = f"{callee.name} searches a table's rows, and does not take integers"
-                return self.error(span, message, "choose between two integers with 'if'")
-            count = counted(len(callee.parameters), "argument")
-            message = f"{callee.name} takes {count}, not {len(nodes)}"
+            return self._miscounted(span, callee, len(nodes))
+        types = [parameter.type for parameter in callee.parameters]
+        values = [self.value(node, type) for node, type in zip(nodes, types, strict=True)]
+        if not all(map(adapt, values, types)) and Counter(v.type for v in values) == Counter(types):
+            message = f"the arguments of {callee.name} are in the wrong order"
             return self.error(span, message, self.state.declared_as(callee))
         arguments, afterwards = [], []
-        for parameter, node in zip(callee.parameters, nodes, strict=True):
+        for parameter, value in zip(callee.parameters, values, strict=True):
             role = f"parameter {parameter.name:.200} of {callee.name}"
-            value = self.typed(node, parameter.type, role)
+            value = self.convert(value, parameter.type, role)
             by_reference = parameter.role is Role.REFERENCE and value.type is not ERROR
             is_element = isinstance(value, Apply) and value.op is Op.ELEMENT
             if by_reference and not is_element and self.may_change(value, f"the var {role}"):
@@ -309,6 +329,10 @@ class ExpressionChecker:
         type = result.type if result else NOTHING
         return tree.Call(span, type, callee, arguments, result, afterwards)
 
+    def _miscounted(self, span: Span, callee: Procedure, given: int) -> Expression:
+        message = f"{callee.name} takes {counted(len(callee.parameters), 'argument')}, not {given}"
+        return self.error(span, message, self.state.declared_as(callee))
+
     def conformance(self, changed: Expression) -> list[Apply]:
         """What keeps a `slice(T)` or a `word(n)` within its declaration once it has changed."""
         if not isinstance(changed, Read) or changed.variable.bound is None:
@@ -316,6 +340,11 @@ class ExpressionChecker:
         op = Op.CLIP if changed.type is SLICE else Op.KEEP_LENGTH
         bound = self.use(changed.span, changed.variable.bound)
         return [tree.action(changed.span, op, changed, bound)]
+
+
+def _is_table_search(symbol: Symbol) -> TypeGuard[Procedure]:
+    is_routine = isinstance(symbol, Procedure) and symbol.span.source.library
+    return is_routine and getattr(symbol, "name", "") in ("MIN", "MAX")
 
 
 def _noun(value: Expression) -> str:

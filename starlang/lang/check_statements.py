@@ -83,6 +83,7 @@ class StatementChecker(ExpressionChecker):
         if target.type in (TABLE, ARRAY):
             op = Op.COPY_TABLE if target.type is TABLE else Op.COPY_ARRAY
             return [Do(span, action(span, op, target, value))]
+        value = self.shortened(value, target)
         is_plain = isinstance(value, Read | Constant) or getattr(value, "op", None) is Op.PAD
         if target.type.is_vector and is_plain:
             value = Apply(span, value.type, Op.MOVE, [value])
@@ -110,6 +111,11 @@ class StatementChecker(ExpressionChecker):
         symbol = self.resolve(head) if isinstance(head, syntax.Name) else None
         if isinstance(symbol, BuiltIn) and symbol.name in PRINTING_NAMES:
             return self._printing(node.span, symbol.name, arguments)
+        if symbol == BuiltIn("exit"):
+            if arguments:
+                help = "a function gives its result by assigning to its own name"
+                self.error(node.span, "exit takes no arguments", help)
+            return [tree.Exit(node.span)]
         effect = self.expression(call)
         is_step = isinstance(effect, Apply) and effect.op is Op.STEP
         if effect.type not in (NOTHING, ERROR) and not is_step:

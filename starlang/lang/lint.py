@@ -7,7 +7,7 @@ from starlang.lang import tree
 from starlang.lang.depth import any_depth
 from starlang.lang.effects import Changes
 from starlang.lang.lint_text import text_warnings
-from starlang.lang.operations import ARRAY, SLICE, WORD, Op
+from starlang.lang.operations import ARRAY, SLICE, TABLE, WORD, Op
 from starlang.lang.source import MOST_DIAGNOSTICS, Diagnostic
 from starlang.lang.syntax import Unit
 from starlang.lang.tree import Apply, Call, Node, Procedure, Read, Role, Variable, children, walk
@@ -15,6 +15,7 @@ from starlang.lang.tree import Apply, Call, Node, Procedure, Read, Role, Variabl
 
 def warnings_for(procedures: list[Procedure], units: list[Unit]) -> list[Diagnostic]:
     found = [warning for procedure in procedures for warning in _warnings(procedure)]
+    found += _bounds_by_copies(procedures)
     found += [warning for unit in units for warning in text_warnings(unit)]
     found.sort(key=lambda warning: (warning.span.source.name, warning.span.start))
     return [warning._replace(severity="warning") for warning in found[:MOST_DIAGNOSTICS]]
@@ -43,6 +44,48 @@ def _warnings(procedure: Procedure) -> Iterator[Diagnostic]:
         if has_body and len(children(node)) == 1 + isinstance(node, tree.For):
             help = "is there a stray ';' after 'then' or 'do'?"
             yield Diagnostic(node.span, "this statement has an empty body", help)
+
+
+def _bounds_by_copies(procedures: list[Procedure]) -> Iterator[Diagnostic]:
+    """Only an input table knows its rows. A copy has all p, and so has a slice that it bounds."""
+    nodes = [node for procedure in procedures for node in walk(*procedure.body)]
+    originals = dict(pair for node in nodes if (pair := _copy_and_original(node)))
+    passed: dict[Variable, list[Variable]] = {}
+    for node in nodes:
+        for argument in node.arguments if isinstance(node, Call) else ():
+            if isinstance(argument.value, Read) and argument.value.type is TABLE:
+                passed.setdefault(argument.value.variable, []).append(argument.parameter)
+    pending = list(originals)
+    while pending:
+        copy = pending.pop()
+        reached = [parameter for parameter in passed.get(copy, ()) if parameter not in originals]
+        originals |= dict.fromkeys(reached, originals[copy])
+        pending += reached
+    for procedure in procedures:
+        for variable in (*procedure.slots, *procedure.locals):
+            table = variable.bound
+            if table and table in originals and table.role is not Role.LOCAL:
+                name = originals[table].name
+                message = f"'{table.name}' is a copy of '{name}', so it has all p rows"
+                help = f"if '{name}' has fewer, bound '{variable.name}' by '{name}' itself"
+                yield Diagnostic(variable.span, message, help)
+
+
+def _copy_and_original(node: Node) -> tuple[Variable, Variable] | None:
+    """Of `F := T`, or of a library call that takes just a table and a `var` table."""
+    if isinstance(node, Apply) and node.op is Op.COPY_TABLE:
+        copy, original = node.operands
+    elif isinstance(node, Call) and node.procedure.span.source.library:
+        tables = [each for each in node.arguments if not each.parameter.type.is_scalar]
+        if [each.parameter.role for each in tables] != [Role.VALUE, Role.REFERENCE]:
+            return None
+        original, copy = (each.value for each in tables)
+    else:
+        return None
+    if isinstance(copy, Read) and isinstance(original, Read) and copy.type is original.type:
+        is_input = copy.variable.role is Role.VALUE or copy.variable is original.variable
+        return None if is_input else (copy.variable, original.variable)
+    return None
 
 
 class _Flow:

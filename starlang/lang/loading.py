@@ -178,10 +178,9 @@ def _parse_bundled(name: str, text: str, library: bool) -> syntax.Unit:
 
 
 def _find_unit(name: syntax.Name, beside: Path) -> Path:
-    """Beside the file that names it, else in the standard library."""
+    """Beside the file that names it, else in the standard library, else a bundled program."""
     known: dict[str, Path] = {}
-    for folder in (beside, bundled("stdlib")):
-        files = star_files(folder)
+    for files in map(star_files, (beside, bundled("stdlib"), bundled("programs"))):
         if stem := find_name(name.text, files):
             return files[stem]
         known |= files

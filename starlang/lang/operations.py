@@ -98,6 +98,8 @@ class Op(Signature, Enum):
     MOD = "mod", "i mod j", (INTEGER, INTEGER), INTEGER, 0
     ABS = "abs", "abs(i)", (INTEGER,), INTEGER, 0
     ODD = "odd", "odd(i)", (INTEGER,), BOOLEAN, 0
+    LESSER = "min", "min(i, j)", (INTEGER, INTEGER), INTEGER, 0
+    LARGER = "max", "max(i, j)", (INTEGER, INTEGER), INTEGER, 0
     EQUAL = "=", "i = j", (INTEGER, INTEGER), BOOLEAN, 0
     UNEQUAL = "<>", "i <> j", (INTEGER, INTEGER), BOOLEAN, 0
     LESS = "<", "i < j", (INTEGER, INTEGER), BOOLEAN, 0
@@ -119,6 +121,8 @@ class Op(Signature, Enum):
     BIT_ORD = "ORD", "ORD(b)", (BIT,), INTEGER, 0
     ELEMENT = "()", "A[i]", (ARRAY, INTEGER), INTEGER, 0
     PUT_ELEMENT = "():=", "A[i] := k", (ARRAY, INTEGER, INTEGER), NOTHING, 0, 0
+    LOW = "low", "low(A)", (ARRAY,), INTEGER, 0
+    HIGH = "high", "high(A)", (ARRAY,), INTEGER, 0
     COPY_ARRAY = ":=", "A := B", (ARRAY, ARRAY), NOTHING, 0, 0
 
     # What a constant or a declaration implies. The checker puts these in.
@@ -126,6 +130,7 @@ class Op(Signature, Enum):
     CLIP = "", "slice(T)", (SLICE, TABLE), NOTHING, 0, 0
     FIT = "", "word(n), on entry", (WORD, INTEGER), NOTHING, 0, 0
     KEEP_LENGTH = "", "word(n), after a change", (WORD, INTEGER), NOTHING, 0
+    SHORTEN = "", "CONVERT(X), where it meets a word(n)", (WORD, INTEGER), WORD, 0
     DIMENSION = "", "array[i..j]", (ARRAY, INTEGER, INTEGER), NOTHING, 0, 0
 
 

@@ -34,6 +34,8 @@ SCALAR_MEANINGS: dict[Op, Callable[..., Any]] = {
     Op.DIV: _checked(_quotient, Fault.DIV),
     Op.MOD: lambda dividend, divisor: dividend - divisor * _quotient(dividend, divisor),
     Op.ABS: _checked(abs, Fault.ABS),
+    Op.LESSER: min,
+    Op.LARGER: max,
     Op.ODD: lambda number: number % 2 == 1,
     **dict.fromkeys((Op.EQUAL, Op.BOOLEAN_EQUAL, Op.BIT_EQUAL), operator.eq),
     **dict.fromkeys((Op.UNEQUAL, Op.BOOLEAN_UNEQUAL, Op.BIT_UNEQUAL), operator.ne),

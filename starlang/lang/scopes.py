@@ -17,6 +17,9 @@ class BuiltIn(NamedTuple):
 
 Symbol = Variable | Procedure | Constant | BuiltIn
 PRINTING_NAMES = ("write", "writeln", "assert")
+STATEMENT_NAMES = (*PRINTING_NAMES, "exit")
+YIELDING_NAMES = ("min", "max", "low", "high", "exit")
+"""Built in, but common in programs: any declared name hides one, whatever its case."""
 NOWHERE = Span(Source("", ""), 0, 0)
 
 
@@ -32,7 +35,8 @@ class Scope:
     def find(self, name: str) -> Mapping[str, Symbol]:
         """All that `name` could mean here, by spelling."""
         key = name.casefold()
-        return candidates(name, [s._alike[key] for s in (self, *self._outer) if key in s._alike])
+        found = candidates(name, [s._alike[key] for s in (self, *self._outer) if key in s._alike])
+        return found or ({key: BuiltIn(key)} if key in YIELDING_NAMES else {})
 
     def visible_names(self) -> Iterator[str]:
         return (name for scope in (self, *self._outer) for name in scope.symbols)
@@ -41,7 +45,8 @@ class Scope:
 def built_in_scope() -> Scope:
     scope = Scope(None)
     for name in (*BUILT_IN_NAMES, *PRINTING_NAMES):
-        scope.declare(name, BuiltIn(name))
+        if name not in YIELDING_NAMES:
+            scope.declare(name, BuiltIn(name))
     scope.declare("true", Constant(NOWHERE, BOOLEAN, True))
     scope.declare("false", Constant(NOWHERE, BOOLEAN, False))
     scope.declare("maxint", Constant(NOWHERE, INTEGER, MAX_INTEGER))

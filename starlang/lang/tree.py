@@ -186,7 +186,13 @@ class Assert(NamedTuple):
     message: list[Piece]
 
 
-Statement = Assign | Do | If | Case | While | Repeat | For | Write | Assert
+class Exit(NamedTuple):
+    """Leaves the routine that it stands in."""
+
+    span: Span
+
+
+Statement = Assign | Do | If | Case | While | Repeat | For | Write | Assert | Exit
 Node = Expression | Statement
 
 
@@ -216,7 +222,7 @@ def children(node: Node) -> Sequence[Node]:
     match node:
         case Apply():
             return node.operands
-        case Constant() | Read():
+        case Constant() | Read() | Exit():
             return ()
         case Call():
             return [*(argument.value for argument in node.arguments), *node.afterwards]

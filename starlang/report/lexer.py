@@ -53,7 +53,7 @@ class StarLexer(RegexLexer):
             (words(("true", "false"), suffix=r"\b"), Keyword.Constant),
             (words(sorted(OPERATOR_WORDS), suffix=r"\b"), Operator.Word),
             (words([*BUILT_IN_NAMES, "write", "assert"], suffix=r"(?=\s*\()"), Name.Builtin),
-            (r"writeln\b", Name.Builtin),
+            (r"(writeln|exit)\b", Name.Builtin),
             (r"[^\W\d]\w*", Name),
             (r"[0-9]+", Number.Integer),
             (r":=|<>|<=|>=|\.\.|[-+*=<>≔≠≤≥⩽⩾−–∗×·]", Operator),

@@ -66,6 +66,7 @@ class Emitter:
         self._temporaries: dict[bool, list[Value]] = {True: [], False: []}
         self._temporaries_taken = {True: 0, False: 0}
         self._restore: list[tuple[Value, Value]] = []
+        self._end = self.f.label()
         self._bind(arguments)
 
     def _fixed(self, slot: int, type: str = I64) -> Value:
@@ -91,9 +92,17 @@ class Emitter:
                 self._restore.append((published, published.load(PTR)))
                 published.store(self.address(variable))
 
+    def leave(self) -> None:
+        """Go to the procedure's end. What is emitted next cannot be reached."""
+        self.settle()
+        self.f.jump(self._end)
+        self.f.join(self.f.label())
+
     def close(self) -> None:
         f, procedure = self.f, self.procedure
         self.settle()
+        f.jump(self._end)
+        f.join(self._end)
         if procedure.recursive:
             for published, older in self._restore:
                 published.store(older)

@@ -221,6 +221,12 @@ def _keep_length(e: Emitter, span: Span, word: Value, length: Value) -> None:
     e.check(size_of(word).compare("ne", length), span, Fault.DECLARED_LENGTH, size_of(word), length)
 
 
+def _shorten(e: Emitter, span: Span, word: Value, length: Value) -> Value:
+    part = _trim(e, span, e.f.value(1), e.f.minimum(length, size_of(word)), word)
+    kept, all_ones = (routines.count_ones(e.f, *_bits(e, each)) for each in (part, word))
+    return kept.compare("eq", all_ones).select(part, word)
+
+
 def _fit(e: Emitter, span: Span, word: Value, length: Value) -> None:
     with e.f.when(size_of(word).compare("eq", 0)):
         _check_word_length(e, span, length)
@@ -330,4 +336,5 @@ MACHINE_LOWERINGS: dict[Op, Lowering] = {
     Op.CLIP: _clip,
     Op.FIT: _fit,
     Op.KEEP_LENGTH: _keep_length,
+    Op.SHORTEN: _shorten,
 }

@@ -78,6 +78,8 @@ SCALAR_LOWERINGS: dict[Op, Lowering] = {
     Op.DIV: _div,
     Op.MOD: _mod,
     Op.ABS: _abs,
+    Op.LESSER: lambda e, span, left, right: left.compare("slt", right).select(left, right),
+    Op.LARGER: lambda e, span, left, right: left.compare("sgt", right).select(left, right),
     Op.ODD: lambda e, span, number: (number & 1).compare("ne", 0),
     **dict.fromkeys((Op.EQUAL, Op.BOOLEAN_EQUAL, Op.BIT_EQUAL), _comparison("eq")),
     **dict.fromkeys((Op.UNEQUAL, Op.BOOLEAN_UNEQUAL, Op.BIT_UNEQUAL), _comparison("ne")),
@@ -94,6 +96,8 @@ SCALAR_LOWERINGS: dict[Op, Lowering] = {
     Op.BIT_ORD: lambda e, span, bit: bit,
     Op.ELEMENT: lambda e, span, array, index: element_address(e, span, array, index).load(),
     Op.PUT_ELEMENT: lambda e, span, array, i, k: element_address(e, span, array, i).store(k),
+    Op.LOW: lambda e, span, array: _bounds(array)[0],
+    Op.HIGH: lambda e, span, array: _bounds(array)[1],
     Op.COPY_ARRAY: copy_array,
     Op.DIMENSION: _dimension,
 }

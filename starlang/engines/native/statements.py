@@ -83,6 +83,8 @@ class Statements(Expressions):
                     self.e.stop_if(self.e.ask(Runtime.write, node.span, node.pieces, values))
             case tree.Assert():
                 self.assertion(node)
+            case tree.Exit():
+                self.e.leave()
 
     def assignment(self, node: tree.Assign) -> None:
         e, variable, value = self.e, node.variable, self.value(node.value)
