@@ -12,9 +12,8 @@ from starlang.engines.choose import check_engine, native_is_available
 from starlang.lang.loading import read_unit
 from starlang.runner.programs import find_sources
 from starlang.study.cases.comments import find_cases
-from starlang.study.cases.trial import request_of, try_case
+from starlang.study.cases.trial import DEFAULT_MAX_STEPS, request_of, try_case
 
-DEFAULT_MAX_STEPS = 5_000_000
 _ENGINES = ("interp", "native")
 
 

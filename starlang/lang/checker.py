@@ -41,6 +41,7 @@ class Checker(CheckerState):
         self.unit_errors: list[Diagnostic] = []
         self.units: list[syntax.Unit] = []
         self.unit_scopes: dict[int, Scope] = {}
+        self.scopes: list[tuple[Span, Scope]] = []
         self.loading: list[syntax.Unit] = []
         self.pending: dict[Procedure, _Pending] = {}
         self.built_ins = built_in_scope()
@@ -51,13 +52,13 @@ class Checker(CheckerState):
         """Check `main` whole, and what it calls of the library."""
         try:
             if program := self.program(main, entry):
-                return Analysis(program, program.warnings, self.meanings)
+                return Analysis(program, program.warnings, self.meanings, self.units, self.scopes)
         except SourceError as error:
             self.errors = list(error.diagnostics)
         # Without a unit, each of its names is unknown. That would only bury the cause.
         errors = set(self.unit_errors[:1] or self.errors)
         ordered = sorted(errors, key=lambda e: (e.span.source.name, e.span[1:], e.message))
-        return Analysis(None, ordered, self.meanings)
+        return Analysis(None, ordered, self.meanings, self.units, self.scopes)
 
     def program(self, main: syntax.Unit, entry_name: str | None) -> CheckedProgram | None:
         def is_users(source: Source) -> bool:
@@ -119,6 +120,7 @@ class Checker(CheckerState):
         loaded = {t: self.load(name, imports) for t, name in used.items() if not self.unit_errors}
         self.meanings |= {name.span: found for name in uses if (found := loaded.get(name.text))}
         scope = self.inner_scope = Scope(imports)
+        self.scopes.append((Span(unit.source, 0, len(unit.source.text)), scope))
         file_level = Procedure("", Span(unit.source, 0, 0), None)
         own = [item for item in unit.declarations if not isinstance(item, syntax.Uses)]
         self.declare_all(own, StatementChecker([file_level], scope, self), [])
@@ -212,6 +214,7 @@ class Checker(CheckerState):
             raise refusal(node.name.span, message, "pass a table or an array")
         procedure = Procedure(node.name.text, node.name.span, enclosing[-1] if enclosing else None)
         scope, declared = Scope(outer), []
+        self.scopes.append((node.keyword.span.to(node.body.span), scope))
         if node.keyword.text == "program":
             self.inner_scope, self.meanings[node.name.span] = scope, procedure
         else:

@@ -1,6 +1,6 @@
 """Scopes, the symbols that their names stand for, and what each name in a source means."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from starlang.lang.limits import MAX_INTEGER
@@ -62,6 +62,10 @@ class Analysis(NamedTuple):
     """The errors or, if there are none, the warnings."""
     meanings: Mapping[Span, Symbol | Unit]
     """What each name means, where it is used and where it is declared, in each file checked."""
+    units: Sequence[Unit] = ()
+    """The main file first, unless it could not be parsed."""
+    scopes: Sequence[tuple[Span, Scope]] = ()
+    """Each file's and each routine's text, with the names that are visible in it."""
 
     def declaration(self, name: Span) -> Span | None:
         """Where that which `name` means is declared: a unit at its start, a built-in nowhere."""

@@ -25,6 +25,7 @@ _KEYWORDS = (
     *("if", "then", "else", "case", "while", "do", "repeat", "until", "for", "to", "downto"),
 )
 _TYPES = ("integer", "boolean", "bit", "slice", "word", "table", "array")
+_IN_NAME = re.compile(r"[\w′″‴]")
 _in_turn: Callable[..., object] = bygroups
 
 
@@ -74,6 +75,16 @@ _KINDS = [
     (String, "literal"),
     (Number, "literal"),
 ]
+
+
+def name_around(text: str, offset: int) -> tuple[int, int]:
+    """The start and end of the name that touches this place. They are equal if none does."""
+    start = end = offset
+    while start and _IN_NAME.match(text, start - 1):
+        start -= 1
+    while _IN_NAME.match(text, end):
+        end += 1
+    return start, end
 
 
 def classified(text: str) -> list[tuple[str, str]]:

@@ -19,6 +19,7 @@ from starlang.runner.run import RunRequest, prepare, run
 from starlang.study.cases.comments import Expectation, Trial
 from starlang.study.cases.expectations import judge, judge_error, judge_printed
 
+DEFAULT_MAX_STEPS = 5_000_000
 _COMPARED = ("outputs", "printed", "microsteps", "values", "predecessors", "path", "edges")
 
 Ending = dict[str, Any] | StarError

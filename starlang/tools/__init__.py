@@ -1,0 +1,1 @@
+"""STAR where people work: an editor, a notebook, a prompt and pytest."""

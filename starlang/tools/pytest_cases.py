@@ -1,0 +1,52 @@
+"""Each `// test:` case as a pytest item, run as `starlang test` runs it."""
+
+import shlex
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import pytest
+
+from starlang.base.errors import StarError
+from starlang.base.text import printable
+from starlang.engines.choose import native_is_available
+from starlang.lang.loading import read_unit
+from starlang.runner.run import RunRequest
+from starlang.study.cases.comments import Trial, find_cases
+from starlang.study.cases.trial import DEFAULT_MAX_STEPS, request_of, try_case
+
+
+def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.Collector | None:
+    return StarFile.from_parent(parent, path=file_path) if file_path.suffix == ".star" else None
+
+
+class StarFile(pytest.File):
+    def collect(self) -> Iterator[pytest.Item]:
+        try:
+            cases = find_cases(read_unit(self.path))
+            requests = [request_of(case, self.path, DEFAULT_MAX_STEPS) for case in cases]
+        except StarError as error:
+            raise self.CollectError(_shown(f"error: {error}")) from None
+        for number, (case, request) in enumerate(zip(cases, requests, strict=True), 1):
+            yield StarCase.from_parent(self, name=f"case{number}", case=case, request=request)
+
+
+class StarCase(pytest.Item):
+    def __init__(self, *, case: Trial, request: RunRequest, **keywords: Any) -> None:
+        super().__init__(**keywords)
+        self.case, self.request = case, request
+        self.funcargs: dict[str, object] = {}  # Some plugins take every item to have these.
+        self.extra_keyword_matches.update(case.flags)
+
+    def runtest(self) -> None:
+        engines = ["interp", "native"] if native_is_available() else ["interp"]
+        if failures := try_case(self.case, self.request, engines):
+            pytest.fail(_shown("\n\n".join(failures)), pytrace=False)
+
+    def reportinfo(self) -> tuple[Path, int, str]:
+        title = f"{self.path.name}: // test: {shlex.join(self.case.flags)}"
+        return self.path, self.case.span.line - 1, _shown(title.rstrip())
+
+
+def _shown(text: str) -> str:
+    return printable(text, keep="\n\t")
