@@ -9,8 +9,8 @@ OWN_ALGEBRA = starlang.Algebra(name="own", join=min, product=max, zero=9, unit=0
 @pytest.mark.parametrize(
     ("function", "first", "keywords", "message"),
     [
-        ("run", None, {}, "program must be a name or a path"),
-        ("run", b"dijkstra", {}, "program must be a name or a path"),
+        ("run", None, {}, "program must be a name, a path or a Program"),
+        ("run", b"dijkstra", {}, "program must be a name, a path or a Program"),
         ("run", "dijkstra", {"entry": 1}, "entry must be a string"),
         ("run", "dijkstra", {"engine": None}, "engine must be a string"),
         ("run", "dijkstra", {"inputs": np.zeros(2)}, "inputs must be a mapping"),
