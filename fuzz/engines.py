@@ -27,6 +27,8 @@ from starlang.base.errors import RunError
 from starlang.binding.fitting import complete_inputs
 from starlang.binding.outputs import as_output
 from starlang.binding.settings import parse_inputs
+from starlang.costs import tables
+from starlang.costs.tally import Tally
 from starlang.engines.choose import execute
 from starlang.engines.job import Job
 from starlang.engines.ledger import Ledger
@@ -65,23 +67,42 @@ def observe(job: Job, engine: str) -> dict[str, object]:
         return {"error": str(error), "printed": error.printed}
     types = {slot.name: slot.type for slot in job.program.entry.slots}
     outputs = {name: as_output(value, types[name]) for name, value in outcome.outputs.items()}
-    return {"error": None, "printed": outcome.printed, **outputs, "microsteps": outcome.microsteps}
+    seen = {"error": None, "printed": outcome.printed, **outputs, "microsteps": outcome.microsteps}
+    return seen | costs(outcome.tally, outcome.microsteps) if outcome.tally else seen
+
+
+def costs(tally: Tally, microsteps: int) -> dict[str, object]:
+    counts, sizes = tables.counts_by_kind(tally), Counter[str]()
+    if sum(counts.values()) != microsteps:
+        raise AssertionError(f"{microsteps} microsteps, but by kind {counts}")
+    for spent in tables.spending(tally):
+        sizes[spent.step.key] += spent.size
+    return {
+        "counts by kind": counts,
+        "sizes of steps": sizes,
+        "most registers": tables.most_registers(tally),
+        "the profile": tables.profile_of(tally),
+    }
 
 
 def compare(sample: Sample, widths: Sequence[int], endings: Counter[str]) -> Difference | None:
     """The first difference. The native engine runs in a child, which may crash or hang."""
     program = check(sample)
     jobs = [make_job(program, setting) for setting in sample.settings]
+    # A tallied run has code of its own.
+    settings = [*sample.settings, *sample.settings]
+    jobs += [job._replace(is_tallied=True) for job in jobs]
     context = multiprocessing.get_context("fork")
     receiver, sender = context.Pipe(duplex=False)
     child = context.Process(target=_run_natively, args=(jobs, widths, sender), daemon=True)
     child.start()
     sender.close()
     try:
-        for setting, job in zip(sample.settings, jobs, strict=True):
+        for setting, job in zip(settings, jobs, strict=True):
             wanted = observe(job, "interp")
-            endings["in an error" if wanted["error"] else "normally"] += 1
-            if setting.spare_memory is None and (copied := observe(job, "reference")) != wanted:
+            endings["in an error" if wanted["error"] else "normally"] += not job.is_tallied
+            has_reference = setting.spare_memory is None and not job.is_tallied
+            if has_reference and (copied := observe(job, "reference")) != wanted:
                 return Difference(setting, widths[0], _describe(wanted, copied, "reference"))
             for width in widths:
                 if not receiver.poll(_PATIENCE_SECONDS):

@@ -7,6 +7,7 @@ from starlang.base.errors import InputError, unknown_choice
 from starlang.base.feedback import Advance, progress
 from starlang.engines.interpreter import Interpreter
 from starlang.engines.job import Job, Outcome
+from starlang.engines.profiler import Profiler
 from starlang.machine.bits import column_bytes
 from starlang.machine.packed import PackedTable
 
@@ -41,7 +42,7 @@ def execute(job: Job, engine: str = "auto") -> Outcome:
             engine = "interp"
         if engine == "auto" and not _is_large(job):
             try:
-                return Interpreter(job, _trial()).run()
+                return run_on("interp", job, _trial())
             except _TrialOverError:
                 # A run has no effect but its outcome, so it can start again.
                 pass
@@ -50,7 +51,7 @@ def execute(job: Job, engine: str = "auto") -> Outcome:
 
 def run_on(engine: str, job: Job, advance: Advance) -> Outcome:
     if engine == "interp":
-        return Interpreter(job, advance).run()
+        return (Profiler if job.is_tallied else Interpreter)(job, advance).run()
     from starlang.engines.native.engine import run_native
 
     return run_native(job, advance)

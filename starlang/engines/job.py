@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from starlang.costs.tally import Tally
 from starlang.lang.tree import CheckedProgram
 from starlang.machine.bits import Bits
 from starlang.machine.packed import PackedTable
@@ -20,6 +21,8 @@ class Job(NamedTuple):
     pes: int
     max_memory: int
     max_steps: int | None = None
+    is_tallied: bool = False
+    """Whether to count where the microsteps go."""
 
 
 class Outcome(NamedTuple):
@@ -29,3 +32,4 @@ class Outcome(NamedTuple):
     engine: str
     compile_seconds: float
     run_seconds: float
+    tally: Tally | None = None

@@ -49,17 +49,24 @@ def run_every_source(
     if machine not in _MACHINES:
         raise unknown_choice("machine", str(machine), _MACHINES)
     procs = min(choose_procs(MACHINES[machine], procs), count)
-    if engine == "auto":
-        engine = "native" if count > _MOST_INTERPRETED and native_is_available() else "interp"
+    engine = _chosen(engine, count)
     start, share = time.perf_counter(), _on_threads if machine == "threads" else _on_ranks
     runs = share(binding, partial(run_on, engine), count, procs)
     return _gathered(binding, runs, start, engine, {"name": machine, "procs": procs})
 
 
-def run_in_turn(binding: Binding, interpreter: Engine) -> Findings:
-    start = time.perf_counter()
-    runs = _on_threads(binding, interpreter, len(_layout(binding).graph), 1)
-    return _gathered(binding, runs, start, "interp", None)
+def run_in_turn(binding: Binding, engine: str, run: Callable[..., Outcome]) -> Findings:
+    """One source after another, with `run` in place of `run_on`."""
+    start, count = time.perf_counter(), len(_layout(binding).graph)
+    engine = _chosen(engine, count)
+    runs = _on_threads(binding, partial(run, engine), count, 1)
+    return _gathered(binding, runs, start, engine, None)
+
+
+def _chosen(engine: str, sources: int) -> str:
+    if engine != "auto":
+        return engine
+    return "native" if sources > _MOST_INTERPRETED and native_is_available() else "interp"
 
 
 def _layout(binding: Binding) -> Layout:

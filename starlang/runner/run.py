@@ -1,12 +1,12 @@
 """`run`: find the program, bind its inputs, execute it and read its outputs."""
 
 import time
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
 
 from starlang.base.errors import InputError
-from starlang.base.feedback import note, progress
+from starlang.base.feedback import note
 from starlang.base.options import flag
 from starlang.binding.bind import Binding, bind
 from starlang.binding.outputs import findings_of
@@ -17,6 +17,7 @@ from starlang.lang.program import Program, checked
 from starlang.lang.tree import CheckedProgram
 from starlang.results.findings import Findings
 from starlang.runner.programs import find_program
+from starlang.runner.tallied import run_tallied
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,25 +61,9 @@ def run(request: RunRequest) -> Findings:
             "makes of a single-source program, without --profile"
         )
     if request.profile:
-        return _profiled(binding, request.engine)
+        return run_tallied(binding, request.engine)
     if binding.every_source:
         from starlang.runner.every_source import run_every_source
 
         return run_every_source(binding, request.engine, request.machine, request.procs)
     return findings_of(binding, execute(binding.job, request.engine))
-
-
-def _profiled(binding: Binding, engine: str) -> Findings:
-    from starlang.engines.profiler import Tally
-
-    if engine == "native":
-        note("a profile runs on the interpreter, which counts the same microsteps")
-    tally = Tally()
-    if binding.every_source:
-        from starlang.runner.every_source import run_in_turn
-
-        findings = run_in_turn(binding, tally.run)
-    else:
-        with progress("microsteps") as advance:
-            findings = findings_of(binding, tally.run(binding.job, advance))
-    return replace(findings, study=tally.profile())

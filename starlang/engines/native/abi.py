@@ -22,6 +22,8 @@ class Context(IntEnum):
     STACK_FLOOR = 8
     WORD_ROOM = 9
     """A longer word must be charged for."""
+    COUNTERS = 10
+    """In a tallied run, the block of counters for the call that is about to start."""
 
 
 class Box(IntEnum):

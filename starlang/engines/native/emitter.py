@@ -6,21 +6,23 @@ from typing import Any
 
 from starlang.engines.native import routines
 from starlang.engines.native.abi import FRAME_LINK, Box, Context, FrameShape, box_offset
+from starlang.engines.native.counting import Counters, Link, Plan
 from starlang.engines.native.fusion import Column, Filled, Fuser, Lanes
 from starlang.engines.native.ir import I1, I64, PTR, Function, Module, Operand, Value
-from starlang.engines.native.liveness import Liveness
 from starlang.engines.native.routines import IrRoutine
 from starlang.engines.native.runtime import Runtime, Service, ServiceCall
 from starlang.lang.faults import Fault
+from starlang.lang.liveness import Liveness
 from starlang.lang.operations import SLICE, TABLE, WORD
 from starlang.lang.source import Span
-from starlang.lang.tree import Call, Procedure, Read, Role, Variable, walk
+from starlang.lang.tree import Call, Node, Procedure, Read, Role, Variable, walk
 
 
 class Shared:
     """What the procedures of one program have in common."""
 
-    def __init__(self, procedures: list[Procedure], strip_bytes: int) -> None:
+    def __init__(self, procedures: list[Procedure], strip_bytes: int, is_tallied: bool) -> None:
+        self.plan = Plan(procedures[0]) if is_tallied else None
         self.module = Module()
         self.strip_bytes = strip_bytes
         self.symbols = {each: f"star{at}" for at, each in enumerate(procedures)}
@@ -56,6 +58,9 @@ class Emitter:
         self.liveness = Liveness(procedure)
         self.live = self.liveness.at_start
         self.unpaid = 0
+        self.tally = shared.plan and Counters(
+            shared.plan, procedure, self._fixed(Context.COUNTERS, PTR)
+        )
         self.on_check: Callable[[Value], None] | None = None
         """Set where a guard stands in for the checks."""
         self.failed = f.label()
@@ -210,6 +215,21 @@ class Emitter:
         if self.unpaid:
             self.pay(self.unpaid)
         self.unpaid = 0
+        if self.tally:
+            self.tally.end_run()
+
+    def reach(self, node: Node) -> None:
+        """The present run carries out this operation, makes this call or is a pass of this loop."""
+        if self.tally:
+            self.tally.reach(node)
+
+    def hand_on_counters(self, call: Call) -> None:
+        if self.tally:
+            link = Link(call.procedure, self.tally.sites.get(id(call)))
+            place = self.tally.place(link)
+            with self.f.when(place.load().compare("eq", 0), rarely=True):
+                self.stop_if(self.ask(Runtime.link, call.span, link, self.tally.block, place))
+            self.context.at(Context.COUNTERS).store(place.load())
 
     def pay(self, microsteps: Operand) -> None:
         self._account.store(self._account.load() + microsteps)

@@ -11,6 +11,7 @@ from starlang.base.feedback import Advance
 from starlang.engines.job import Job, Outcome
 from starlang.engines.native import jit
 from starlang.engines.native.abi import STACK_FOR_RECURSION, STACK_FOR_THE_REST, Context
+from starlang.engines.native.counting import Blocks
 from starlang.engines.native.emitter import Shared
 from starlang.engines.native.runtime import Runtime
 from starlang.engines.native.statements import ENTRY_SYMBOL, lower
@@ -31,11 +32,12 @@ def run_native(job: Job, advance: Advance = lambda microsteps: None) -> Outcome:
 
     def compile_once() -> tuple[Shared, jit.Executable]:
         with _compile_lock:
-            return _compile(job.program.entry, target)
+            return _compile(job.program.entry, target, job.is_tallied)
 
     shared, executable = _in_thread(compile_once, STACK_FOR_THE_REST, lambda: advance(0))
     compiled = time.perf_counter()
-    runtime = Runtime(job, shared.requests, shared.frames, len(shared.slots))
+    counters = Blocks(shared.plan) if shared.plan else None
+    runtime = Runtime(job, shared.requests, shared.frames, len(shared.slots), counters)
     recursive = any(procedure.recursive for procedure in job.program.procedures)
     try:
         failed = _in_thread(
@@ -48,16 +50,21 @@ def run_native(job: Job, advance: Advance = lambda microsteps: None) -> Outcome:
     try:
         if failed:
             raise runtime.failure()
+        tally = counters.tally() if counters else None
         seconds = compiled - start, time.perf_counter() - compiled
         microsteps = runtime.context[Context.MICROSTEPS]
-        return Outcome(runtime.outputs(), runtime.printer.text, microsteps, "native", *seconds)
+        return Outcome(
+            runtime.outputs(), runtime.printer.text, microsteps, "native", *seconds, tally
+        )
     finally:
         runtime.release()
 
 
 @lru_cache(maxsize=8)
-def _compile(entry: Procedure, target: jit.Target) -> tuple[Shared, jit.Executable]:
-    shared = lower(reachable(entry), target.strip_bytes)
+def _compile(
+    entry: Procedure, target: jit.Target, is_tallied: bool
+) -> tuple[Shared, jit.Executable]:
+    shared = lower(reachable(entry), target.strip_bytes, is_tallied)
     return shared, jit.load(str(shared.module), ENTRY_SYMBOL, target)
 
 

@@ -1,9 +1,11 @@
 """Expressions and calls, in IR."""
 
+from collections.abc import Callable
 from typing import Any
 
 from starlang.engines.native import routines
 from starlang.engines.native.abi import WORD_BYTES, Box, Context
+from starlang.engines.native.counting import Size
 from starlang.engines.native.emitter import Emitter, passed_directly
 from starlang.engines.native.ir import I1, I64, PTR, Value
 from starlang.engines.native.machine_operations import MACHINE_LOWERINGS, TableBox
@@ -20,6 +22,14 @@ from starlang.lang.tree import Apply, Argument, Call, Constant, Expression, Read
 from starlang.machine.bits import column_bytes
 
 LOWERINGS = SCALAR_LOWERINGS | MACHINE_LOWERINGS
+
+_SIZES: dict[Op, Callable[..., Value]] = {
+    Op.COPY_TABLE: lambda e, target, source: routines.size_of(source.box),
+    Op.ROW: lambda e, i, table: routines.size_of(table.box),
+    Op.PUT_ROW: lambda e, i, table, word: routines.size_of(word),
+    Op.SHIFT: lambda e, x, down, k: e.f.minimum(k, e.pes),
+    Op.ROTATE: lambda e, x, down, k: k.binary("urem", e.pes),
+}
 
 
 class Expressions:
@@ -91,6 +101,9 @@ class Expressions:
                 is_slice = operand.type is SLICE
                 value = self.e.copied(value) if is_slice else self.copied_word(value, operand.span)
             values.append(value)
+        self.e.reach(node)
+        if self.e.tally and (site := self.e.tally.sites.get(id(node))) and site.is_sized:
+            self.e.tally.add(Size(site), _SIZES[node.op](self.e, *values))
         return values
 
     @any_depth
@@ -123,7 +136,9 @@ class Expressions:
             e.flush()
             e.reset(node.result)
             arguments.append(e.address(node.result))
+        e.reach(node)
         e.count_pass(node.span)
+        e.hand_on_counters(node)
         if callee.recursive:
             self.deepen(node)
         failed = self.f.call(I1, f"@{e.shared.symbols[callee]}", e.context, *arguments)

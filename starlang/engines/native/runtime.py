@@ -12,6 +12,7 @@ from starlang.engines.ledger import Ledger
 from starlang.engines.messages import Printer, program_error
 from starlang.engines.native import abi
 from starlang.engines.native.abi import BOX_WORDS, WORD_BYTES, Box, Context, FrameShape
+from starlang.engines.native.counting import Blocks, Link
 from starlang.lang.faults import Fault, FaultError
 from starlang.lang.limits import MAX_INTEGER
 from starlang.lang.operations import ARRAY, BOOLEAN, SLICE, TABLE, WORD, Type
@@ -43,9 +44,10 @@ class Runtime:
         requests: list[ServiceCall],
         frames: Mapping[Procedure, FrameShape],
         slots: int,
+        counters: Blocks | None,
     ) -> None:
         self.job, self.requests, self.frames = job, requests, frames
-        self.ledger = Ledger(job)
+        self.ledger, self.counters = Ledger(job), counters
         self.stride = column_bytes(job.pes)
         self.printer = Printer()
         self._buffers: dict[int, NDArray[np.uint8]] = {}
@@ -59,6 +61,7 @@ class Runtime:
         context[Context.SERVE] = ctypes.cast(self._callback, ctypes.c_void_p).value or 0
         context[Context.WORD_ROOM] = self.ledger.word_room
         context[Context.RECURSION] = job.program.entry.recursive
+        context[Context.COUNTERS] = counters.first if counters else 0
         for shape in frames.values():
             self._new_frame(shape)
         entry = job.program.entry
@@ -108,6 +111,10 @@ class Runtime:
     def deepen(self, procedure: Procedure, *_: int) -> None:
         self.ledger.add_frame(procedure)
         self._new_frame(self.frames[procedure])
+
+    def link(self, link: Link, block: int, place: int, *_: int) -> None:
+        assert self.counters
+        _words(place, 1)[0] = self.counters.following(block, link)
 
     def admit_word(self, _detail: None, length: int, *_: int) -> None:
         self.ledger.admit_word(length)

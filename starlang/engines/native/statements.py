@@ -21,9 +21,9 @@ from starlang.lang.tree import Statement
 ENTRY_SYMBOL = "star_run"
 
 
-def lower(procedures: list[tree.Procedure], strip_bytes: int) -> Shared:
+def lower(procedures: list[tree.Procedure], strip_bytes: int, is_tallied: bool = False) -> Shared:
     """The entry, which comes first, and all that it calls, the library included, as one module."""
-    shared = Shared(procedures, strip_bytes)
+    shared = Shared(procedures, strip_bytes, is_tallied)
     for procedure in procedures:
         emitter = Emitter(shared, procedure)
         Statements(emitter).block(procedure.body)
@@ -137,6 +137,7 @@ class Statements(Expressions):
     def while_loop(self, node: tree.While) -> None:
         self.e.settle()
         with self.f.repeat_while(lambda: self.test(node.condition)):
+            self.e.reach(node)
             self.block(node.body)
             self.e.count_pass(node.span)
 
@@ -145,6 +146,7 @@ class Statements(Expressions):
         self.e.settle()
         f.jump(head)
         f.join(head)
+        self.e.reach(node)
         self.block(node.body)
         self.e.count_pass(node.span)
         self.e.release_temporaries()
@@ -159,6 +161,7 @@ class Statements(Expressions):
             # The count is kept apart from the variable, which a procedure may reach and change.
             with f.stepping(first, last + node.step, node.step, forgets=True) as index:
                 self.e.address(node.counter).store(index)
+                self.e.reach(node)
                 self.block(node.body)
                 if is_counted:
                     self.e.count_pass(node.span)

@@ -76,6 +76,8 @@ def _in_strips(lowering: Expressions, found: ColumnLoop, run_loop: Callable[[], 
     outer = e.fuser
     with outer.strips() as offset:
         e.fuser = StripFuser(outer, offset, slices)
+        if e.tally:
+            e.tally.weight = offset.compare("eq", 0).as_integer()
         for variable in slices:
             if liveness.is_live(variable, liveness.before(loop)):
                 e.fuser.fetch(e.column(variable))
@@ -84,3 +86,5 @@ def _in_strips(lowering: Expressions, found: ColumnLoop, run_loop: Callable[[], 
             if liveness.is_live(variable, liveness.after(loop)):
                 e.fuser.put_back(e.column(variable))
     e.fuser = outer
+    if e.tally:
+        e.tally.weight = 1

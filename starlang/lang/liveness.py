@@ -12,17 +12,20 @@ Variables = int
 
 
 class Liveness:
-    def __init__(self, procedure: Procedure) -> None:
-        tracked = [
-            variable
-            for variable in procedure.locals
-            if variable.type is SLICE and variable.role is Role.LOCAL and not variable.captured
-        ]
+    def __init__(self, procedure: Procedure, tracked: list[Variable] | None = None) -> None:
+        """Unless told which, it tracks the local slices that no inner procedure uses."""
+        if tracked is None:
+            tracked = [
+                variable
+                for variable in procedure.locals
+                if variable.type is SLICE and variable.role is Role.LOCAL and not variable.captured
+            ]
         self._bits = {variable: 1 << number for number, variable in enumerate(tracked)}
         self._summaries: dict[int, tuple[Variables, Variables]] = {}
         self._before: dict[int, Variables] = {}
         self._after: dict[int, Variables] = {}
-        self.at_start = self._mark_block(procedure.body, 0)
+        self._at_end = sum(bit for each, bit in self._bits.items() if each.role is Role.REFERENCE)
+        self.at_start = self._mark_block(procedure.body, self._at_end)
 
     def before(self, statement: Statement) -> Variables:
         return self._before[id(statement)]
@@ -49,6 +52,8 @@ class Liveness:
 
     def _summarise(self, node: Statement) -> tuple[Variables, Variables]:
         match node:
+            case tree.Exit():
+                return self._at_end, 0
             case tree.Assign():
                 return self._reads(node.value), self._bits.get(node.variable, 0)
             case tree.Do(action=Apply(op=Op.SET | Op.CLR)):

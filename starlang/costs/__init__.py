@@ -1,0 +1,1 @@
+"""What a run spent: microsteps by place and by kind, and their price on a device."""

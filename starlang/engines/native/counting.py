@@ -1,0 +1,97 @@
+"""Counters in compiled code, for a job that asks for a tally. Other code has none.
+
+A straight run of code reaches a list of sites that is known as it is compiled, so one counter
+serves them all. Each chain of calls has its own block of counters. A block also has a link for each
+call, to the callee's block, which the runtime fills in when the call is first made.
+"""
+
+import ctypes
+from collections import defaultdict
+from typing import NamedTuple
+
+from starlang.costs.tally import Chain, Site, Tally, sites_of
+from starlang.engines.native.ir import I64, Operand, Value
+from starlang.lang.tree import Procedure
+
+
+class Reached(NamedTuple):
+    sites: list[Site]
+
+
+class Size(NamedTuple):
+    site: Site
+
+
+class Link(NamedTuple):
+    callee: Procedure
+    site: Site | None
+
+
+Word = Reached | Size | Link
+
+
+class Plan:
+    """What each word of a procedure's block stands for."""
+
+    def __init__(self, entry: Procedure) -> None:
+        self.entry, self.sites = entry, sites_of(entry)
+        self.words: defaultdict[Procedure, list[Word]] = defaultdict(list)
+
+
+class Counters:
+    """Those of one procedure, as it is compiled."""
+
+    def __init__(self, plan: Plan, procedure: Procedure, block: Value) -> None:
+        self.sites, self._words, self.block = plan.sites, plan.words[procedure], block
+        self._run: list[Site] = []
+        self.weight: Operand = 1
+        """In a loop over strips, which repeats the program's work, 0 on all but the first."""
+
+    def reach(self, node: object) -> None:
+        if site := self.sites.get(id(node)):
+            self._run.append(site)
+
+    def end_run(self) -> None:
+        if self._run:
+            self.add(Reached(self._run), self.weight)
+            self._run = []
+
+    def place(self, word: Word) -> Value:
+        self._words.append(word)
+        return self.block.at(len(self._words) - 1)
+
+    def add(self, word: Word, amount: Operand) -> None:
+        # Not through `store`, which would forget all that is known of memory.
+        f, place = self.block.function, self.place(word)
+        f.emit("void", f"store {f.emit(I64, f'load i64, {place}') + amount}, {place}")
+
+
+class Blocks:
+    """The counters of one run."""
+
+    def __init__(self, plan: Plan) -> None:
+        self._plan = plan
+        self._blocks: dict[tuple[Procedure, Chain | None], ctypes.Array[ctypes.c_int64]] = {}
+        self._chains: dict[int, Chain | None] = {}
+        self.first = self._address(plan.entry, Chain.start(plan.entry))
+
+    def following(self, block: int, link: Link) -> int:
+        chain = self._chains[block]
+        return self._address(link.callee, chain.through(link.site) if chain and link.site else None)
+
+    def _address(self, procedure: Procedure, chain: Chain | None) -> int:
+        if (procedure, chain) not in self._blocks:
+            block = (ctypes.c_int64 * (len(self._plan.words[procedure]) + 1))()
+            self._blocks[procedure, chain], self._chains[ctypes.addressof(block)] = block, chain
+        return ctypes.addressof(self._blocks[procedure, chain])
+
+    def tally(self) -> Tally:
+        tally = Tally(self._plan.entry)
+        for (procedure, chain), block in self._blocks.items():
+            for word, count in zip(self._plan.words[procedure], block[:], strict=False):
+                if chain and count and isinstance(word, Reached):
+                    for site in word.sites:
+                        tally.reached[chain, site] += count
+                elif chain and count and isinstance(word, Size):
+                    tally.sizes[chain, word.site] += count
+        return tally
