@@ -4,13 +4,12 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from starlang.base.errors import InputError
-from starlang.base.files import bundled
 from starlang.binding.directives import interface_of
 from starlang.binding.graph.layout import TooLargeError
 from starlang.binding.graph.weights import NegativeArcError
 from starlang.binding.interface import Interface
 from starlang.binding.request import EVERY_SOURCE, Request
-from starlang.lang.loading import load_program, star_files
+from starlang.lang.loading import bundled_programs, load_program
 
 
 @contextmanager
@@ -36,7 +35,7 @@ def _instead(interface: Interface, suits: Callable[[Interface], bool]) -> str:
     problem = "single-source" if interface.problem in (None, "path") else interface.problem
     quantities = {interface.quantity, "distance"}
     names = []
-    for path in star_files(bundled("programs")).values():
+    for path in bundled_programs().values():
         other = interface_of(load_program(path))
         if other.problem == problem and other.quantity in quantities and suits(other):
             names.append(path.name)

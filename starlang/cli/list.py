@@ -9,9 +9,9 @@ def command() -> None:
     Example: starlang list
     """
     from starlang.host.catalog import ALGORITHMS
-    from starlang.study.contents import library, summaries
+    from starlang.study.contents import library, programs, summaries
 
-    sections = {"Programs (starlang run NAME)": summaries("programs")}
+    sections = {f"Programs: {each} (starlang run NAME)": told for each, told in programs().items()}
     for unit, routines in library().items():
         sections["The basic library" if unit == "basic" else f"Library: uses {unit};"] = routines
     sections["Algebras (starlang run --algebra NAME)"] = summaries("stdlib/algebras")

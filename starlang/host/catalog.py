@@ -1,6 +1,5 @@
 """The algorithms and machines that there are. Importing this loads none of them."""
 
-import os
 from typing import Literal, NamedTuple
 
 from starlang.base.errors import InputError, unknown_choice
@@ -87,7 +86,9 @@ ALGORITHMS = {row[0]: Algorithm._make(row) for row in _ROWS}
 def find_algorithm(name: str) -> Algorithm:
     if name in ALGORITHMS:
         return ALGORITHMS[name]
-    if name.endswith(".star") or f"{name}.star" in os.listdir(bundled("programs")):
+    if name.endswith(".star") or any(
+        path.stem == name for path in bundled("programs").glob("*/*.star")
+    ):
         raise InputError(f"{name} is a STAR program. Run it with: starlang run {name}")
     raise unknown_choice("algorithm", str(name), ALGORITHMS)
 

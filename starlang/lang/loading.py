@@ -33,13 +33,20 @@ def star_files(folder: Path) -> dict[str, Path]:
     return {path.stem: path for path in sorted(folder.glob("*.star")) if os.path.isfile(path)}
 
 
+def bundled_programs() -> dict[str, Path]:
+    """Each by its name. The folder that it lies in is its subject."""
+    return {path.stem: path for path in sorted(bundled("programs").glob("*/*.star"))}
+
+
 def find_program(name: PathLike, hint: Hint | None = None) -> Path:
     """A path or, where there is no such file, a bundled program's name."""
     given = os.fspath(name)
     for candidate in (given, f"{given}.star"):
         if os.path.exists(candidate) and not os.path.isdir(candidate):
             return Path(candidate)
-    programs, stem = star_files(bundled("programs")), given.removesuffix(".star")
+    programs, stem = bundled_programs(), given.removesuffix(".star")
+    if os.path.dirname(stem) and is_bundled(Path(stem).parent):
+        stem = os.path.basename(stem)  # programs/dijkstra.star, without its subject's folder
     if stem in programs:
         return programs[stem]
     if os.path.isdir(given):
@@ -180,7 +187,7 @@ def _parse_bundled(name: str, text: str, library: bool) -> syntax.Unit:
 def _find_unit(name: syntax.Name, beside: Path) -> Path:
     """Beside the file that names it, else in the standard library, else a bundled program."""
     known: dict[str, Path] = {}
-    for files in map(star_files, (beside, bundled("stdlib"), bundled("programs"))):
+    for files in (star_files(beside), star_files(bundled("stdlib")), bundled_programs()):
         if stem := find_name(name.text, files):
             return files[stem]
         known |= files

@@ -11,7 +11,6 @@ import numpy as np
 
 from starlang.base.errors import InputError, RunError, unknown_choice
 from starlang.base.feedback import Advance, ProgressDisplay, each_note_once, note, progress
-from starlang.base.files import bundled
 from starlang.base.memory import memory_budget
 from starlang.base.numbers import whole_number
 from starlang.base.options import argument, flag
@@ -24,7 +23,7 @@ from starlang.host.catalog import ALGORITHMS
 from starlang.host.estimates import estimate_seconds
 from starlang.host.request import SolveRequest
 from starlang.host.solve import solve
-from starlang.lang.loading import load_program, star_files
+from starlang.lang.loading import bundled_programs, load_program
 from starlang.report.values import show
 from starlang.results.answers import Forest, PairValues, VertexValues
 from starlang.results.cells import Cells
@@ -121,7 +120,7 @@ def compare(request: CompareRequest) -> Comparison:
 
 def _programs(request: CompareRequest, given: dict[str, Any]) -> Iterator[Candidate]:
     problem, own = request.problem, request.programs or []
-    paths = {path.name: path for path in star_files(bundled("programs")).values()}
+    paths = {path.name: path for path in bundled_programs().values()}
     for name in own:
         paths[f"./{name}" if name in paths else name] = find_program(name)
     extra = {find_program(name) for name in own}

@@ -5,8 +5,14 @@ from collections.abc import Iterable
 
 from starlang.base.files import bundled
 from starlang.lang import syntax
-from starlang.lang.loading import read_unit, star_files
+from starlang.lang.loading import bundled_programs, read_unit, star_files
 from starlang.lang.source import Span
+
+
+def programs() -> dict[str, dict[str, str]]:
+    """For each subject, what each of its programs is for."""
+    folders = dict.fromkeys(path.parent.name for path in bundled_programs().values())
+    return {name.replace("_", " "): summaries(f"programs/{name}") for name in folders}
 
 
 def summaries(folder: str) -> dict[str, str]:

@@ -8,10 +8,9 @@ from pathlib import Path
 import networkx as nx
 import pytest
 
-from starlang.base.files import bundled
 from starlang.binding.directives import interface_of
 from starlang.host.catalog import ALGORITHMS
-from starlang.lang.loading import load_program, star_files
+from starlang.lang.loading import bundled_programs, load_program
 from tests.conftest import SHARED
 from tests.graphs.reading import reading
 
@@ -24,7 +23,7 @@ ROWS = list(csv.DictReader(EXPECTED.read_text().splitlines())) if EXPECTED.exist
 def solvers():
     """Each command line that finds distances or a forest, and the problem that it solves."""
     found = {("solve", name): entry.problem for name, entry in ALGORITHMS.items()}
-    for path in star_files(bundled("programs")).values():
+    for path in bundled_programs().values():
         declared = interface_of(load_program(path))
         is_path_problem = declared.problem is not None and declared.quantity == "distance"
         if is_path_problem or declared.problem == "spanning-tree":

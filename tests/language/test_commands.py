@@ -10,6 +10,7 @@ from starlang.base.errors import InputError
 from starlang.base.files import bundled
 from starlang.engines.interpreter import Interpreter
 from starlang.host.catalog import ALGORITHMS
+from starlang.lang.loading import bundled_programs, find_program
 
 PROGRAM = """
 procedure P(X: slice; n: integer; var k: integer; var Y: slice; var w: word; var T: table;
@@ -144,7 +145,7 @@ def test_the_engines_must_agree_on_what_no_line_expects(run_tests, monkeypatch):
 )
 def test_a_decoded_answer_from_a_graph_beside_the_file(cli, tmp_path, name, flags, right, wrong):
     (tmp_path / "arcs.txt").write_text("a b 0.1\nb c 0.2\nd a 1\n")
-    code = (bundled("programs") / f"{name}.star").read_text("utf-8").partition("// test:")[0]
+    code = find_program(name).read_text("utf-8").partition("// test:")[0]
     case = f"// test: --graph arcs.txt {flags}\n// expect"
     (tmp_path / "my.star").write_text(f"{code}{case} {right}\n{case} {wrong}\n", "utf-8")
     outcome = cli("test", tmp_path, "--engine", "interp")
@@ -155,7 +156,13 @@ def test_a_decoded_answer_from_a_graph_beside_the_file(cli, tmp_path, name, flag
 def test_with_no_path_the_bundled_files_are_tested(cli):
     outcome = cli("test", "--engine", "interp")
     assert outcome.status == 0, outcome.out
-    assert "programs/dijkstra.star: " in outcome.out
+    assert "programs/paths/dijkstra.star: " in outcome.out
+
+
+def test_a_program_is_found_without_its_subjects_folder(cli, monkeypatch):
+    monkeypatch.chdir(bundled("programs").parent)
+    assert cli("run", "programs/sort.star").out == cli("run", "sort").out != ""
+    assert cli("run", "elsewhere/sort.star").status == 2
 
 
 def test_check_goes_through_every_file(cli, tmp_path, monkeypatch):
@@ -184,7 +191,7 @@ def test_the_bundled_files_have_no_warnings(cli):
 def test_list_has_a_line_for_each_thing(cli):
     lines = [line.split(None, 1) for line in cli("list").out.splitlines() if line.startswith(" ")]
     names = {name.partition("(")[0] for name, _ in lines}
-    assert names >= {path.stem for path in bundled("programs").glob("*.star")}
+    assert names >= set(bundled_programs())
     assert names >= {*ALGORITHMS, "MATCH", "CLEAR", "TOTAL", "widest"}
     assert not any(". " in summary for _, summary in lines)
 

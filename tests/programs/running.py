@@ -13,6 +13,7 @@ from starlang.base.files import bundled
 from starlang.binding.request import Request
 from starlang.engines.choose import execute, native_is_available
 from starlang.graphs.graph import Arcs, Dense, Graph
+from starlang.lang.loading import find_program
 from starlang.runner import run as runner
 
 ENGINES = ["interp", "native"] if native_is_available() else ["interp"]
@@ -37,7 +38,7 @@ def run(program, graph=None, *, engines=ENGINES, **keywords):
 
 def assert_within_bound(program, graph, **keywords):
     """The bound is that of the program's own first case, for each of its iterations."""
-    text = (bundled("programs") / f"{program}.star").read_text()
+    text = find_program(program).read_text()
     bound = Bound(re.search(r"expect microsteps <= (?:\d\*(?=\(25))?(.*)", text)[1])
     binding = prepare(program, graph=graph, **keywords)
     outcome = execute(binding.job, ENGINES[-1])

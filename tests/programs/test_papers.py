@@ -9,10 +9,10 @@ import pytest
 
 import starlang
 from starlang.base.errors import NoAnswerError
-from starlang.base.files import bundled
+from starlang.lang.loading import bundled_programs, find_program
 from tests.programs.running import ENGINES, SAMPLES, distances, random_graph, run
 
-PROGRAMS = sorted(path.stem for path in bundled("programs").glob("*.star"))
+PROGRAMS = sorted(bundled_programs())
 DISTANCES = [0, 6, 8, 6, 4, 6, 10, 8, 3, 5]
 CASES = Path(__file__).parents[1] / "graphs" / "cases"
 PEERS = {
@@ -36,7 +36,7 @@ def test_a_program_runs_on_its_sample_and_says_so(program, cli, tmp_path, monkey
 
 @pytest.mark.parametrize("program", PROGRAMS)
 def test_a_header_states_needs_source_and_cost(program):
-    text = (bundled("programs") / f"{program}.star").read_text()
+    text = find_program(program).read_text()
     assert text.split("\n")[0].endswith(".")
     for heading in ("// Needs:", "// Source:", "// Cost:", "// expect microsteps <="):
         assert heading in text

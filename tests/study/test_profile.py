@@ -4,9 +4,9 @@ import io
 import pytest
 
 import starlang
-from starlang.base.files import bundled
+from starlang.lang.loading import bundled_programs
 
-PROGRAMS = sorted(path.name for path in bundled("programs").glob("*.star"))
+PROGRAMS = sorted(bundled_programs())
 
 
 def by(result, table, key="name", figure="microsteps"):

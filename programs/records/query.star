@@ -4,7 +4,7 @@
 // Source: search by content, the task for which associative processors were built.
 // Cost:   O(r), however many records there are: at most 23r + 20 microsteps.
 
-{$sample --set Staff=@samples/staff.csv --set department=1 --set youngest=30 --set oldest=50}
+{$sample --set Staff=@../samples/staff.csv --set department=1 --set youngest=30 --set oldest=50}
 
 uses arithmetic;
 

@@ -5,7 +5,7 @@
 // Cost:   O(n^2): at most 4n^2 + 6n microsteps, on n PEs.
 
 {$graph adjacency} {$result C reachability}
-{$sample --graph samples/ten_vertices.gr}
+{$sample --graph ../samples/ten_vertices.gr}
 
 // Column i of C marks the vertices that i reaches.
 procedure WARSHALL(T: table; n: integer; var C: table);
@@ -31,5 +31,5 @@ end;
 // test: --source 6
 // expect values = false true true true true true true true true true
 // expect microsteps <= 4*n^2 + 6*n
-// test: --graph samples/negative_cycle.txt --target c
+// test: --graph ../samples/negative_cycle.txt --target c
 // expect values = true true true false false

@@ -10,7 +10,7 @@
 //         at most (17r + 23h + 28)(n^2 + 2n) log2(2n) microsteps, on n PEs.
 
 {$weights signed} {$result D all-pairs} {$result P predecessors}
-{$sample --graph samples/five_vertices.gr}
+{$sample --graph ../samples/five_vertices.gr}
 
 uses arithmetic, fields, signed;
 

@@ -8,7 +8,7 @@
 // Cost:   O(rn^2). With shortest paths, at most (19r + 12)n^2 + (8r + 4)n microsteps, on n PEs.
 
 {$result A all-pairs}
-{$sample --graph samples/five_vertices.gr}
+{$sample --graph ../samples/five_vertices.gr}
 
 uses algebra, fields;
 
@@ -41,7 +41,7 @@ end;
 // test:
 // expect values = 0 4 3 6 4; -1 0 2 5 3; 0 1 0 3 1; -3 -2 0 0 1; -1 0 2 2 0
 // expect microsteps <= (19*r + 12)*n^2 + (8*r + 4)*n
-// test: --graph samples/four_vertices.txt --algebra reliable
+// test: --graph ../samples/four_vertices.txt --algebra reliable
 // expect values = 1 0.5 0.45 0.315; 0.3 1 0.9 0.63; - - 1 0.7; - - 0.2 1
 // test: --algebra minimax --source 1
 // expect values = -inf 3 3 3 3

@@ -9,7 +9,7 @@
 //         at most (25r + 16)(n + 1) microsteps, on n PEs.
 
 {$result Y values}
-{$sample --graph samples/four_vertices.txt}
+{$sample --graph ../samples/four_vertices.txt}
 
 uses algebra, fields;
 
@@ -45,5 +45,5 @@ end;
 // expect microsteps <= 2*(25*r + 16)*(n + 1)
 // test: --algebra reliable --source 2
 // expect values = 0.3 1 0.9 0.63
-// test: --graph samples/five_vertices.gr --source 4
+// test: --graph ../samples/five_vertices.gr --source 4
 // expect values = -3 -2 0 0 1

@@ -9,7 +9,7 @@
 // Cost:   O(rn^2). With shortest paths, at most (22r + 15)n^2 + (8r + 4)n microsteps, on n PEs.
 
 {$result C all-pairs}
-{$sample --graph samples/five_vertices.gr}
+{$sample --graph ../samples/five_vertices.gr}
 
 uses algebra, fields;
 
@@ -56,7 +56,7 @@ end;
 // test:
 // expect values = 0 4 3 6 4; -1 0 2 5 3; 0 1 0 3 1; -3 -2 0 0 1; -1 0 2 2 0
 // expect microsteps <= (22*r + 15)*n^2 + (8*r + 4)*n
-// test: --graph samples/four_vertices.txt --algebra longest --source 3
+// test: --graph ../samples/four_vertices.txt --algebra longest --source 3
 // expect error: positive cycle 3 -> 4 -> 3
-// test: --graph samples/four_vertices.txt --algebra reachable --target 1
+// test: --graph ../samples/four_vertices.txt --algebra reachable --target 1
 // expect values = true true false false

@@ -5,7 +5,7 @@
 // Cost:   O(rn^2): at most (17r + 11)n^2 + (8r + 4)n microsteps, on n PEs.
 
 {$weights signed} {$result D all-pairs}
-{$sample --graph samples/five_vertices.gr}
+{$sample --graph ../samples/five_vertices.gr}
 
 uses fields, signed;
 
@@ -42,7 +42,7 @@ end;
 // test: --source 2 --target 5
 // expect path = 2 1 3 5
 // expect length = 3
-// test: --graph samples/negative_cycle.txt
+// test: --graph ../samples/negative_cycle.txt
 // expect error: negative cycle b -> c -> b
-// test: --graph samples/negative_cycle.txt --source d
+// test: --graph ../samples/negative_cycle.txt --source d
 // expect values = - - - 0 4

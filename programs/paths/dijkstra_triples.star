@@ -8,7 +8,7 @@
 // Cost:   O(n(r + log n)): at most (20r + 8 log2(n + 1) + 20)n microsteps, on a PE for each arc.
 
 {$graph arcs}
-{$sample --graph samples/ten_vertices.gr}
+{$sample --graph ../samples/ten_vertices.gr}
 
 // Arc i runs from row i of LEFT to row i of RIGHT. Row k of D is the distance to vertex k.
 procedure DIJKSTRA_TRIPLES(LEFT, RIGHT, WEIGHT: table; n, m, s, r: integer; inf: word;

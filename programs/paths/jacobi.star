@@ -8,7 +8,7 @@
 //         at most (25r + 16)(n + 1) microsteps, on n PEs.
 
 {$result Y values}
-{$sample --graph samples/four_vertices.txt}
+{$sample --graph ../samples/four_vertices.txt}
 
 uses algebra, fields;
 
@@ -48,5 +48,5 @@ end;
 // expect values = 1 0.5 0.45 0.315
 // test: --algebra widest --source 2
 // expect values = 0.3 inf 0.9 0.7
-// test: --graph samples/negative_cycle.txt
+// test: --graph ../samples/negative_cycle.txt
 // expect error: negative cycle b -> c -> b

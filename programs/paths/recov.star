@@ -5,7 +5,7 @@
 //         using associative parallel processors", procedure RECOV.
 // Cost:   O(rn): at most 30rn + 40n microsteps, on n PEs.
 
-{$sample --graph samples/ten_vertices.gr --target 7}
+{$sample --graph ../samples/ten_vertices.gr --target 7}
 
 // RES gets a 1 in row i of column j for each arc from i to j on the path from s to f.
 procedure RECOV(T: table; s, f, n, r: integer; inf: word; var RES: table);

@@ -5,7 +5,7 @@
 // Cost:   O(rn): at most (25r + 16)n microsteps, on n PEs.
 
 {$graph matrix undirected} {$weights ordered} {$result Forest forest}
-{$sample --graph samples/six_vertices.txt}
+{$sample --graph ../samples/six_vertices.txt}
 
 // Column k of Forest marks the vertex by which k joined its tree.
 procedure PRIM(T: table; n, r: integer; inf: word; var Forest: table);
@@ -43,5 +43,5 @@ end;
 // expect edges = a b 1; a f 3; b d 1; c d 2; c e 1
 // expect weight = 8
 // expect microsteps <= (25*r + 16)*n
-// test: --graph samples/ties.txt
+// test: --graph ../samples/ties.txt
 // expect weight = 8

@@ -5,7 +5,7 @@
 //         using associative parallel processors", procedure DIJKSTRA.
 // Cost:   O(rn): at most 30rn + 40n microsteps, on n PEs.
 
-{$sample --graph samples/ten_vertices.gr}
+{$sample --graph ../samples/ten_vertices.gr}
 
 // Field k of T holds the arcs that leave vertex k, a row for each head, and inf where there is none.
 procedure DIJKSTRA(T: table; s, r: integer; inf: word; var D: table);
@@ -40,5 +40,5 @@ end;
 // expect microsteps <= 30*r*n + 40*n
 // test: --source 3
 // expect values = - 4 0 9 13 13 2 12 1 12
-// test: --graph samples/five_vertices.gr
+// test: --graph ../samples/five_vertices.gr
 // expect error: takes no negative weights

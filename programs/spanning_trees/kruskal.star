@@ -6,7 +6,7 @@
 // Cost:   O(n(r + log n)): at most (5r + 20 log2(n + 1) + 15)n microsteps, on a PE for each edge.
 
 {$graph arcs undirected} {$weights ordered} {$result Forest forest}
-{$sample --graph samples/six_vertices.txt}
+{$sample --graph ../samples/six_vertices.txt}
 
 // Forest marks the edges that are taken. As trees merge, LEFT and RIGHT come to name the trees
 // at the two ends of each edge.
@@ -35,5 +35,5 @@ end;
 // test:
 // expect weight = 8
 // expect microsteps <= (5*r + 20*log2(n + 1) + 15)*n
-// test: --graph samples/ties.txt
+// test: --graph ../samples/ties.txt
 // expect weight = 8

@@ -9,7 +9,7 @@
 // Cost:   O(rn^2): at most (21r + 16)n^2 + (38r + 40)n microsteps, on n PEs.
 
 {$graph matrix undirected} {$weights ordered} {$result Forest forest}
-{$sample --graph samples/six_vertices.txt}
+{$sample --graph ../samples/six_vertices.txt}
 
 uses fields;
 
@@ -95,5 +95,5 @@ end;
 // test:
 // expect weight = 8
 // expect microsteps <= (21*r + 16)*n^2 + (38*r + 40)*n
-// test: --graph samples/ties.txt
+// test: --graph ../samples/ties.txt
 // expect edges = a b 2; a c 2; b d 5; d e -1; x y 0

@@ -5,7 +5,7 @@
 // Cost:   O(n log n): at most (11r + 20)n microsteps, on n PEs, where r = log2(n + 2).
 
 {$graph adjacency} {$result D values} {$result P predecessors}
-{$sample --graph samples/ten_vertices.gr}
+{$sample --graph ../samples/ten_vertices.gr}
 
 // Column k of T marks the vertices to which k has an arc. P names the vertex before each.
 procedure BFS(T: table; n, s, r: integer; inf: word; var D, P: table);
