@@ -5,9 +5,10 @@ import re
 from starlang.data.intake import Intake
 
 SIGNATURE_REACH = 1 << 16
+PICTURE = rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*|BM....\0\0\0\0|RIFF....WEBP"
 
 _BINARIES = {
-    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*|BM....\0\0\0\0|RIFF....WEBP": "a picture",
+    PICTURE: "a picture",
     rb"%PDF-": "a PDF document",
     rb"\xd0\xcf\x11\xe0": "an old or encrypted Office file (save it as .xlsx or .csv)",
     rb"\x80[\x02-\x05]": "a Python pickle (loading one could run code)",

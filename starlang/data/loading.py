@@ -1,6 +1,7 @@
 """From a path to bytes and to text: load, unpack, decode."""
 
 import io
+import os
 import re
 import sys
 import unicodedata
@@ -12,7 +13,7 @@ from typing import IO, Any
 
 from starlang.base.errors import InputError, StarError, did_you_mean
 from starlang.base.feedback import progress
-from starlang.base.memory import format_size
+from starlang.base.memory import format_size, memory_budget
 from starlang.data.decoding import decode, needs_no_decoding
 from starlang.data.intake import Intake
 
@@ -25,6 +26,20 @@ _CHUNK = 1 << 22
 _COPIES = 4
 _COMPRESSIONS = {"gzip": rb"\x1f\x8b", "bz2": rb"BZh[1-9](1AY&SY|\x17rE8P)", "lzma": rb"\xfd7zXZ\0"}
 _DECLARED_ENCODING = rb"""\s*<\?xml[^>]{0,100}?encoding\s*=\s*["']([\w.-]{1,40})"""
+
+
+def read_text(path: str | os.PathLike[str], max_memory: int | None = None) -> str:
+    """A text file in any encoding, perhaps compressed. Every line ends in a bare newline."""
+    intake = Intake("the text", memory_budget(max_memory))
+    return decode(unpacked(load(os.fsdecode(path), intake), intake), intake.name)
+
+
+def import_extra(module: str, intake: Intake) -> Any:
+    """A library of the extra `data`."""
+    try:
+        return import_module(module)
+    except ImportError:
+        raise intake.fault("reading it needs an extra: pip install 'starlang[data]'") from None
 
 
 def as_lines(text: str) -> bytes:

@@ -109,13 +109,17 @@ def natural_numbers(words: Iterable[str]) -> list[int]:
 
 
 def read_scaled(
-    cells: Cells, noun: str, advice: str, markers: frozenset[str] = frozenset()
+    cells: Cells,
+    noun: str,
+    advice: str,
+    markers: frozenset[str] = frozenset(),
+    scanned: Scan | None = None,
 ) -> tuple[Scaled, NDArray[np.bool_]]:
     """The numbers, and where one of the `markers`, in lower case, stands for none. Those are 0.
 
     A message calls a cell `noun`, and gives `advice` on one that is no number.
     """
-    digits, places, plain, _ = scan(cells)
+    digits, places, plain, _ = scanned or scan(cells)
     marked = cells.empty if markers else np.zeros(len(cells), bool)
     odd = np.flatnonzero(~plain & ~marked)
     texts, codes = cells[odd].distinct()

@@ -9,6 +9,7 @@ from starlang.data.splitting import BLANKS
 _SEPARATORS = "\t;,|"
 """In order of preference: a comma among semicolons is more likely part of a name or a number."""
 _DECIMAL = r"[-+]?[\d.]++,\d++([eE][-+]?\d+)?"
+_QUOTED = r'(?<![^\s;,|])"[^"]*+(""[^"]*+)*"'
 _SAMPLE_LINES = 100
 _SAMPLE_WIDTH = 2000
 
@@ -21,21 +22,36 @@ def find_separator(intake: Intake, blanks: bool = True) -> str:
     if stated := re.match(rb'(?i)\n"?sep=([\t;,| ])"?[;,]*(?=\n)', intake.data):
         intake.data = b"\n" + intake.data[stated.end() :]
         return stated[1].decode()
-    lines = [line if blanks else line.strip() for line in _sample(intake.data)]
+    if not blanks:
+        return _between_columns(intake.data)
+    lines = _sample(intake.data)
     counts = {mark: [_count(mark, line) for line in lines] for mark in _SEPARATORS}
 
     def support(mark: str) -> tuple[int, int]:
         return sum(found > 0 for found in counts[mark]), sum(found > 1 for found in counts[mark])
 
-    # Titles and headings may hold any punctuation, so the last line has the first say.
-    marks = [] if blanks else [mark for mark in _SEPARATORS if mark in "".join(lines[-1:])]
-    if not (blanks or marks) and all(line == "q" or is_number(line) for line in lines[-1:]):
-        return ","
-    best = max(marks or _SEPARATORS, key=lambda mark: (support(mark)[0], support(mark)[1] > 0))
+    best = max(_SEPARATORS, key=lambda mark: (support(mark)[0], support(mark)[1] > 0))
     # In a short file, titles may outnumber the rows below them.
     if not lines or (2 * support(best)[0] <= len(lines) and not all(counts[best][-2:])):
-        return BLANKS if blanks else best if marks else ","
-    return BLANKS if blanks and _blanks_fit_better(best, lines) else best
+        return BLANKS
+    return BLANKS if _blanks_fit_better(best, lines) else best
+
+
+def _between_columns(data: bytes) -> str:
+    """Titles may hold any punctuation, so this is the mark that reaches furthest up from below."""
+    start = data[: _SAMPLE_LINES * _SAMPLE_WIDTH].decode(errors="ignore")
+    lines = [line for line in _sample(re.sub(_QUOTED, "q", start).encode()) if line.strip()]
+
+    def support(mark: str) -> tuple[int, int]:
+        inside = [line for line in lines if _count(mark, line.strip())]
+        held = [_count(mark, line) > 0 for line in reversed(lines)]
+        reach = [*held, False].index(False) if inside else 0
+        # Below the table may stand a remark, or a row that is cut short.
+        is_usual = 2 * len(inside) > len(lines) and any(re.search(r"\d", line) for line in inside)
+        return reach, len(inside) * bool(reach or is_usual)
+
+    best = max(_SEPARATORS, key=support)
+    return best if any(support(best)) else ","
 
 
 def _sample(data: bytes) -> list[str]:
@@ -43,7 +59,7 @@ def _sample(data: bytes) -> list[str]:
     lines = []
     for found in re.finditer(rb"\n(?![ \t]*+[#%\n])(.+)", data):
         line = found[1][:_SAMPLE_WIDTH].decode(errors="ignore")
-        lines.append(re.sub(r'(?<![^\s;,|])"[^"]*+(""[^"]*+)*"', "q", line))
+        lines.append(re.sub(_QUOTED, "q", line))
         if len(lines) == _SAMPLE_LINES:
             break
     return lines

@@ -5,6 +5,7 @@ import re
 import warnings
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
+from datetime import datetime
 from itertools import islice, repeat
 from typing import Any, NamedTuple
 
@@ -26,9 +27,10 @@ class Worksheet(NamedTuple):
         lines = ([_text(cell.value) for cell in row] for row in islice(_rows(self.values), rows))
         return [list(filter(None, line)) for line in lines if any(line)]
 
-    def lines(self, intake: Intake) -> list[list[str]]:
+    def lines(self, intake: Intake, as_shown: bool = False) -> list[list[str]]:
+        """With `as_shown`, a Boolean is no number, and a date has no time of day."""
         written = _rows(self.formulas) if self.formulas else repeat(())
-        return list(_lines(_rows(self.values), written, intake))
+        return list(_lines(_rows(self.values), written, intake, as_shown))
 
 
 @contextmanager
@@ -80,7 +82,9 @@ def _rows(sheet: Any) -> Iterator[Any]:
     yield from sheet.iter_rows()
 
 
-def _lines(rows: Iterator[Any], written: Iterator[Any], intake: Intake) -> Iterator[list[str]]:
+def _lines(
+    rows: Iterator[Any], written: Iterator[Any], intake: Intake, as_shown: bool
+) -> Iterator[list[str]]:
     size = 0
     for number, (row, as_written) in enumerate(zip(rows, written, strict=False), 1):
         if number > _LAST_ROW:
@@ -93,7 +97,7 @@ def _lines(rows: Iterator[Any], written: Iterator[Any], intake: Intake) -> Itera
             if formula.data_type == "f" and cell.value is None and cell.data_type == "n":
                 cause = "the formula has no saved value. Open the workbook and save it again."
                 raise intake.fault(cause, f"cell {formula.coordinate}")
-        line = [_text(cell.value) for cell in row]
+        line = [_text(cell.value, as_shown) for cell in row]
         # Beside other cells, "#1" is a name. A comment stands alone, or has a blank after its mark.
         if sum(map(bool, line)) > 1:
             first = next(index for index, text in enumerate(line) if text)
@@ -104,9 +108,11 @@ def _lines(rows: Iterator[Any], written: Iterator[Any], intake: Intake) -> Itera
         yield line
 
 
-def _text(value: object) -> str:
+def _text(value: object, as_shown: bool = False) -> str:
     if value is None:
         return ""
+    if as_shown and isinstance(value, bool | datetime):
+        return str(value).lower().removesuffix(" 00:00:00")
     if isinstance(value, bool | float):
         return repr(value + 0).removesuffix(".0")
     text = re.sub(r"[\t\r\n]", " ", str(value)).strip()

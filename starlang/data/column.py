@@ -1,0 +1,195 @@
+"""A column of values in one of four kinds, as integers, and how its kind is told from its cells."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from starlang.base.errors import InputError
+from starlang.base.memory import memory_budget
+from starlang.data.arrays import exact_numbers
+from starlang.data.cells import Cells
+from starlang.data.dates import TIME_OF_DAY, date_parts, read_days
+from starlang.data.intake import Intake, quote
+from starlang.data.numbers import Scan, is_number, read_scaled, scan
+from starlang.data.values import array_of, cells_of
+
+Mask = NDArray[np.bool_]
+Place = Callable[[int], str]
+
+MISSING_TEXT = frozenset(["NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NaT", "NULL", "null"])
+"""What a file holds for a missing text. "Na" and "None" may well be names."""
+MISSING = frozenset(["", "none", "-", "–", "—", *map(str.lower, MISSING_TEXT)])
+"""What stands for a missing number, date or Boolean, in lower case."""
+
+_INFINITE = frozenset(["inf", "+inf", "infinity", "+infinity", "∞"])
+_BOOLEANS = {"false": 0, "true": 1}
+_AMOUNT = re.compile(r"[-+(]?[$€£¥₹₽]? ?-?\d[\d.,' ]*+(?:[$€£¥₹₽%)-]|(?<= )[^\W\d]{1,3})?")
+_GUARDED = re.compile(r"'+\s*[=+\-@]")
+_BYTES_PER_NUMBER, _BYTES_PER_TEXT = 32, 160
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    kind: Literal["number", "date", "category", "boolean"]
+    values: NDArray[Any]
+    """Numbers × 10**decimals, days since 1970-01-01, indices into `categories`, or 0 and 1.
+
+    Of any integer type, or Python ints. A missing or infinite cell repeats some other's value.
+    """
+    decimals: int = 0
+    categories: tuple[str, ...] = ()
+    missing: Mask | None = None
+    infinite: Mask | None = None
+
+    @cached_property
+    def least(self) -> int:
+        return int(self.values.min()) if len(self.values) else 0
+
+    @cached_property
+    def most(self) -> int:
+        return int(self.values.max()) if len(self.values) else 0
+
+
+def column_of(values: Iterable[object] | NDArray[Any], what: str) -> Column:
+    """Type Python values, or texts as they are typed. Messages call them `what`."""
+    array, intake = array_of(values), Intake(what, memory_budget(None))
+    if array.ndim != 1:
+        raise intake.fault(f"a column has 1 dimension, and this array has {array.ndim}")
+    return from_array(array, intake, lambda row: f"item {row + 1}" if len(array) > 1 else "")
+
+
+def from_array(array: NDArray[Any], intake: Intake, place: Place) -> Column:
+    """An array, which may be masked. It is never changed, and integers are not copied."""
+    if array.dtype.kind not in "biufM":
+        if array.dtype == object and set(map(type, array)) == {int}:
+            return Column("number", array_of(array.tolist()))
+        return from_cells(cells_of(array, intake, place), in_file=False)
+    values = np.asarray(array, array.dtype.newbyteorder("="))
+    masked = np.broadcast_to(getattr(array, "mask", False), array.shape)
+    if array.dtype.kind == "M":
+        days, missing = values.astype("datetime64[D]"), np.isnat(values) | masked
+        if (timed := (days != values) & ~missing).any():
+            row = int(timed.argmax())
+            raise intake.fault(f"'{values[row]}' {TIME_OF_DAY}", place(row))
+        return _with_gaps(Column("date", days.view(np.int64)), missing)
+    if array.dtype.kind == "f":
+        values = np.where(masked, np.nan, values) if masked.any() else values
+        numbers, gaps = exact_numbers(values, intake, "value", place, gaps=True)
+        column = Column("number", *numbers)
+        return column if gaps is None else _with_gaps(column, np.isnan(values), np.isinf(values))
+    is_boolean = array.dtype.kind == "b"
+    column = Column("boolean", values.view(np.uint8)) if is_boolean else Column("number", values)
+    return _with_gaps(column, masked) if hasattr(array, "mask") else column
+
+
+def from_cells(cells: Cells, in_file: bool = True) -> Column:
+    """Half of the cells are enough to make a column one of numbers or of dates."""
+    cells.intake.require(len(cells) * _BYTES_PER_NUMBER)
+    scanned, empty = scan(cells), cells.empty
+    odd = _Odd(cells, np.flatnonzero(~scanned.plain & ~empty))
+    lowered = [text.lower() for text in odd.texts]
+    absent = np.array([text in MISSING for text in lowered], bool)
+    infinite = np.array([text in _INFINITE for text in lowered], bool)
+    numeric = np.array([is_number(text) or text == "-inf" for text in lowered], bool)
+    numbers = int(scanned.plain.sum()) + odd.count(numeric)
+    words = odd.count(~(absent | infinite | numeric))
+    missing = empty | odd.spread(absent)
+    if not (numbers or words or infinite.any()):
+        is_word = len(odd.texts) and not (in_file and MISSING_TEXT.issuperset(odd.texts))
+        if is_word:
+            return categories_of(cells, in_file)
+    if numbers >= words:
+        return _with_gaps(_numbers(cells, scanned), missing, odd.spread(infinite))
+    if not numbers and all(text in _BOOLEANS or text in MISSING for text in lowered):
+        truths = odd.spread(np.array([text == "true" for text in lowered]))
+        return _with_gaps(Column("boolean", truths.view(np.uint8)), missing)
+    dated = np.array([date_parts(text) is not None for text in odd.texts], bool)
+    if 2 * odd.count(dated) >= numbers + words:
+        written = _Odd(cells, np.flatnonzero(~missing)) if numbers or absent.any() else odd
+        days = read_days(written.texts, written.fault, cells.intake.remark)
+        return _with_gaps(Column("date", written.spread(np.array(days, np.int64))), missing)
+    _warn_of_numbers(cells, odd, ~(absent | numeric), numbers)
+    if scanned.plain.any():
+        odd = _Odd(cells, np.flatnonzero(~empty))
+    return _categories(odd, in_file, MISSING_TEXT if in_file else frozenset())
+
+
+def categories_of(cells: Cells, in_file: bool) -> Column:
+    """Each text is a category, whatever it looks like. Only an empty cell is missing."""
+    return _categories(_Odd(cells, np.flatnonzero(~cells.empty)), in_file, frozenset())
+
+
+def unguarded(text: str) -> str:
+    """Without the apostrophe that keeps a spreadsheet from taking a text for a formula."""
+    return text[1:] if _GUARDED.match(text) else text
+
+
+class _Odd:
+    """Some of a column's cells, which are looked at one different text at a time."""
+
+    def __init__(self, cells: Cells, rows: NDArray[Any]) -> None:
+        cells.intake.require(len(rows) * _BYTES_PER_TEXT)
+        self.cells, self._rows = cells, rows
+        self.texts, self._codes = cells[rows].distinct()
+
+    def count(self, chosen: Mask) -> int:
+        return int(np.count_nonzero(chosen[self._codes]))
+
+    def spread(self, by_text: NDArray[Any]) -> NDArray[Any]:
+        """Each cell's value, given each text's. The other cells have 0."""
+        values = np.zeros(len(self.cells), by_text.dtype)
+        values[self._rows] = by_text[self._codes]
+        return values
+
+    def first_row(self, text: int) -> int:
+        return int(self._rows[(self._codes == text).argmax()])
+
+    def fault(self, text: int, cause: str) -> InputError:
+        return self.cells.fault(self.first_row(text), cause)
+
+
+def _numbers(cells: Cells, scanned: Scan) -> Column:
+    padded = scanned.plain & ~scanned.natural & (scanned.places == 0)
+    padded[padded] = cells.octets[cells.starts[padded]] == ord("0")
+    advice = "Others in its column are. Leave the cell empty if the value is missing."
+    numbers, _ = read_scaled(cells, "the value", advice, MISSING | _INFINITE, scanned)
+    if padded.any() and (example := cells.text(int(padded.argmax()))).isdigit():
+        cells.intake.remark(f"{quote(example)} is read as the number {int(example)}, and so on")
+    return Column("number", *numbers)
+
+
+def _warn_of_numbers(cells: Cells, odd: _Odd, is_word: Mask, numbers: int) -> None:
+    """As categories, numbers are in the order of their characters: $10 comes before $9."""
+    words = np.flatnonzero(is_word)[:100].tolist()
+    if numbers or all(_AMOUNT.fullmatch(odd.texts[word]) for word in words):
+        cause = f"{quote(odd.texts[words[0]])} is not a plain number"
+        place = cells.place(odd.first_row(words[0]))
+        cells.intake.warn(f"{place}{': ' * bool(place)}{cause}, so the column is read as text")
+
+
+def _categories(odd: _Odd, in_file: bool, markers: frozenset[str]) -> Column:
+    texts = list(map(unguarded, odd.texts)) if in_file else odd.texts
+    categories = sorted(set(texts) - markers - {""})
+    index = {text: code for code, text in enumerate(categories, 1)}
+    codes = odd.spread(np.array([index.get(text, 0) for text in texts], np.int64))
+    if "NA" in markers and "NA" in texts:
+        place = odd.cells.place(odd.first_row(texts.index("NA")))
+        odd.cells.intake.remark(f"{place}: 'NA' is read as missing, here and below")
+    return _with_gaps(Column("category", codes - 1, categories=tuple(categories)), codes == 0)
+
+
+def _with_gaps(column: Column, missing: Mask, infinite: Mask | None = None) -> Column:
+    gaps = missing if infinite is None else missing | infinite
+    if not gaps.any():
+        return column
+    values = column.values.copy()
+    values[gaps] = 0 if gaps.all() else values[gaps.argmin()]
+    infinite = infinite if infinite is not None and infinite.any() else None
+    return replace(
+        column, values=values, missing=missing if missing.any() else None, infinite=infinite
+    )

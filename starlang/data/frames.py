@@ -1,0 +1,166 @@
+"""Columns that a library holds: NumPy, pandas, Polars and Arrow. Only Arrow is ever imported."""
+
+import io
+import sys
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from starlang.base.errors import InputError
+from starlang.base.text import counted
+from starlang.data.cells import Cells
+from starlang.data.intake import Intake, quote
+from starlang.data.loading import blaming_the_file, import_extra
+from starlang.data.values import array_of
+
+_BYTES_PER_VALUE = 16
+
+
+class Frame(NamedTuple):
+    """Columns of one length that have not been typed, nor perhaps fetched."""
+
+    names: Sequence[str]
+    """Empty where a column has none."""
+    length: int
+    columns: Sequence[Callable[[], Cells | NDArray[Any]]]
+    place: Callable[[int], str] = lambda row: f"row {row + 1}"
+
+
+def frame_of_object(data: Any, intake: Intake) -> Frame:
+    pandas, polars = sys.modules.get("pandas"), sys.modules.get("polars")
+    if isinstance(data, np.ndarray):
+        intake.name = "the array"
+        return frame_of_array(data, intake)
+    if isinstance(data, Mapping):
+        intake.name = "the dict"
+        return _of_mapping(data, intake)
+    intake.name = "the DataFrame"
+    if pandas and isinstance(data, pandas.DataFrame | pandas.Series):
+        return _of_pandas(pandas.DataFrame(data))
+    if polars and isinstance(data, polars.DataFrame | polars.LazyFrame | polars.Series):
+        data = data.collect() if isinstance(data, polars.LazyFrame) else polars.DataFrame(data)
+        return Frame(data.columns, len(data), [partial(_from_polars, each) for each in data])
+    if hasattr(data, "__arrow_c_stream__"):
+        intake.name = "the Arrow table"
+        arrow = import_extra("pyarrow", intake)
+        with blaming_the_file(intake, "table"):
+            table = arrow.table(data)
+        columns = [partial(_from_arrow, each) for each in table.columns]
+        return Frame(table.column_names, table.num_rows, columns)
+    raise InputError(
+        f"records cannot be read from an object of type {type(data).__name__}. Give a path, a "
+        "DataFrame, a dict of columns or a NumPy array."
+    )
+
+
+def frame_of_array(array: NDArray[Any], intake: Intake) -> Frame:
+    array = array if hasattr(array, "mask") else np.asarray(array)
+    if array.dtype.names and array.ndim == 1:
+        return _of_mapping({name: array[name] for name in array.dtype.names}, intake)
+    if array.dtype.names or array.ndim not in (1, 2):
+        raise intake.fault(f"records have rows and columns, and this array has shape {array.shape}")
+    grid = array[:, np.newaxis] if array.ndim == 1 else array
+    intake.require(grid.shape[1] * 400, f"a table of {counted(grid.shape[1], 'column')}")
+    return Frame([""] * grid.shape[1], len(grid), [partial(array_of, each) for each in grid.T])
+
+
+def frame_of_parquet(intake: Intake) -> Frame:
+    """A column is unpacked only when it is asked for."""
+    parquet = import_extra("pyarrow.parquet", intake)
+    with blaming_the_file(intake, "Parquet file"):
+        file = parquet.ParquetFile(io.BytesIO(intake.data))
+        names, length = file.schema_arrow.names, file.metadata.num_rows
+        groups = [file.metadata.row_group(k) for k in range(file.num_row_groups)]
+        if length != sum(group.num_rows for group in groups) or length < 0:
+            raise ValueError("its counts of rows differ")
+
+    def fetch(name: str) -> NDArray[Any]:
+        with blaming_the_file(intake, "Parquet file"):
+            chunks = (group.column(k) for group in groups for k in range(group.num_columns))
+            size = sum(c.total_uncompressed_size for c in chunks if c.path_in_schema == name)
+            intake.require(2 * size + length * _BYTES_PER_VALUE, f"column {quote(name)}")
+            (column,) = file.read([name], use_threads=False).select([name]).columns
+            if len(column) != length:
+                raise ValueError("its columns differ in length")
+            return _from_arrow(column)
+
+    shown = ["" if name.startswith("__index_level_") else name for name in names]
+    return Frame(shown, length, [partial(fetch, name) for name in names])
+
+
+def _of_mapping(data: Mapping[Any, Any], intake: Intake) -> Frame:
+    arrays = [_from_any(values, str(name), intake) for name, values in data.items()]
+    names = list(map(str, data))
+    for name, array in zip(names, arrays, strict=True):
+        if len(array) != len(arrays[0]):
+            raise intake.fault(
+                f"column {quote(name)} has {counted(len(array), 'value')}, "
+                f"and column {quote(names[0])} has {len(arrays[0]):,}"
+            )
+    return Frame(names, len(arrays[0]) if arrays else 0, [partial(array_of, a) for a in arrays])
+
+
+def _from_any(values: Any, name: str, intake: Intake) -> NDArray[Any]:
+    library = type(values).__module__.partition(".")[0]
+    is_ordered = isinstance(values, Iterable) and not isinstance(values, Mapping | set | frozenset)
+    if not is_ordered or isinstance(values, str | bytes) or len(getattr(values, "shape", "1")) != 1:
+        raise intake.fault(f"column {quote(name)} must be a list or an array of 1 dimension")
+    if library == "pandas":
+        return _from_pandas(sys.modules["pandas"].Series(values))
+    if library == "polars":
+        return _from_polars(values)
+    return _from_arrow(values) if library == "pyarrow" else array_of(values)
+
+
+def _of_pandas(frame: Any) -> Frame:
+    """A named index is a column."""
+    index = frame.index
+    levels = [(name, k) for k, name in enumerate(index.names) if name is not None]
+    named = [(name, index.get_level_values(k).to_series()) for name, k in levels]
+    # set_index(drop=False) leaves the column in place too.
+    named = [each for each in named if each[0] not in frame.columns] + list(frame.items())
+    names = [" ".join(map(str, n)) if isinstance(n, tuple) else str(n) for n, _ in named]
+    return Frame(names, len(frame), [partial(_from_pandas, series) for _, series in named])
+
+
+def _from_pandas(series: Any) -> NDArray[Any]:
+    if getattr(series.dtype, "tz", None):
+        series = series.dt.tz_localize(None)
+    if isinstance(series.dtype, np.dtype):
+        return np.asarray(series)
+    plain = getattr(series.dtype, "numpy_dtype", None)
+    if plain is not None and plain.kind in "biuf":
+        values = series.to_numpy(plain, na_value=plain.type(0))
+    else:
+        values = series.astype(object).to_numpy()
+    return _masked(values, series.isna().to_numpy())
+
+
+def _from_polars(series: Any) -> NDArray[Any]:
+    kind = str(series.dtype.base_type())
+    if kind == "Datetime":
+        series = series.dt.replace_time_zone(None)
+    if kind in ("Date", "Datetime") or series.dtype.is_float():
+        return np.asarray(series.to_numpy())
+    if kind == "Boolean" or (series.dtype.is_integer() and not kind.endswith("128")):
+        filled = series.fill_null(strategy="zero") if series.has_nulls() else series
+        return _masked(filled.to_numpy(), series.is_null().to_numpy())
+    return array_of(series.to_list())
+
+
+def _from_arrow(column: Any) -> NDArray[Any]:
+    arrow = sys.modules["pyarrow"]
+    types, kind = arrow.types, column.type
+    if types.is_integer(kind) or types.is_boolean(kind):
+        filled = column.fill_null(arrow.scalar(0).cast(kind)) if column.null_count else column
+        return _masked(np.asarray(filled), np.asarray(column.is_null()))
+    if types.is_floating(kind) or types.is_date(kind) or (types.is_timestamp(kind) and not kind.tz):
+        return np.asarray(column)
+    return array_of(column.to_pylist())
+
+
+def _masked(values: NDArray[Any], missing: NDArray[np.bool_]) -> NDArray[Any]:
+    return np.ma.masked_array(values, missing) if missing.any() else values

@@ -1,0 +1,176 @@
+"""Where the records of a table of text are: below titles and a header, in columns of one length."""
+
+import re
+from collections import Counter
+from functools import partial
+from itertools import pairwise
+
+import numpy as np
+
+from starlang.base.text import counted
+from starlang.data.cells import Cells, Rows
+from starlang.data.column import MISSING, unguarded
+from starlang.data.dates import date_parts
+from starlang.data.frames import Frame
+from starlang.data.intake import Intake
+from starlang.data.numbers import is_number
+
+_MOST_TITLE_ROWS = 30
+_SAMPLE_ROWS = 100
+_MOST_COLUMNS = 100_000
+_COMMENT = re.compile(r"#(\s|#|$)")
+_TOTAL = re.compile(r"(?i)(grand )?totals?:?|sum(me)?:?|gesamt:?")
+
+
+def frame_of(table: Rows[Intake]) -> Frame:
+    intake, rows = table.intake, table.filled()
+    if not len(rows):
+        raise intake.fault("it is empty")
+    if rows.widths.max() > _MOST_COLUMNS:
+        raise rows.fault(int(rows.widths.argmax()), f"there are over {_MOST_COLUMNS:,} columns")
+    top, has_header = _find_top(rows)
+    if top:
+        intake.remark(f"{counted(top, 'row')} of title, from {rows.quoted(0)}, passed over")
+    rows = _without_comments(rows[top:])
+    rows = rows.past(rows.margin())
+    names, body = (_names(rows), rows[1:]) if has_header else ([], rows)
+    if not has_header:
+        intake.remark(f"there is no header above {rows.quoted(0)}, so the columns are 1, 2, ...")
+    elif any(map(_is_value, names)):
+        intake.remark(f"{rows.quoted(0)} on {rows.place(0)} is read as the header")
+    span = int(rows.spans[0])
+    if has_header and _lacks_index_heading(rows):
+        names, span = ["", *names], span + 1
+    width = _width(body, len(names) or int(rows.widths[0]), span, has_header)
+    names += [""] * (width - len(names))
+    if width == 1 and table.spans[table.firsts >= rows.firsts[0]].max() == 1:
+        lines = _with_blank_lines(table.cells, int(rows.firsts[0]) + has_header)
+        return Frame(names, len(lines), [lambda: lines], lines.place)
+    _mention_other_rows(table, body)
+    return Frame(names, len(body), [partial(body.column, k) for k in range(width)], body.place)
+
+
+def _is_value(text: str) -> bool:
+    return is_number(text) or date_parts(text) is not None
+
+
+def _is_word(text: str) -> bool:
+    return text.lower() not in MISSING and not _is_value(text)
+
+
+def _find_top(rows: Rows[Intake]) -> tuple[int, bool]:
+    """The first row that is no title, and whether it is a header."""
+    sample = [rows.row(index) for index in range(min(len(rows), _SAMPLE_ROWS))]
+    top = 0
+    while top < len(sample) - 1 and _COMMENT.match(sample[top][0]):
+        top += 1
+    widths = Counter(map(len, sample[top:]))
+    usual = max(widths, key=lambda width: (widths[width], width))
+    first, last = top, min(len(sample) - 1, top + _MOST_TITLE_ROWS)
+    while top < last and _is_title(sample, top, usual):
+        top += 1
+    if _is_header(sample[top], sample[top + 1 :]):
+        return top, True
+    # The header may be short of a heading, or be written as a comment.
+    above = [text for text in sample[top - 1] if text] if top else []
+    fits = len(above) > 1 or usual == 2 if top > first else len(above) == usual > 1
+    return (top - 1, True) if fits and all(map(_is_word, above)) else (top, False)
+
+
+def _is_title(sample: list[list[str]], index: int, usual: int) -> bool:
+    row, below = [text for text in sample[index] if text], sample[index + 1 :]
+    if len(sample[index]) < usual:
+        return _is_word(row[0]) or not any(map(_is_value, below[0]))
+    # As wide as the table, such as "Exported,2020-04-23", above what is plainly the header.
+    if _is_word(row[0]) and (len(row) == 1 < usual or any(map(_is_value, row))):
+        return all(map(_is_word, below[0])) and _words_over_values(below[0], below[1:]) > 0
+    return False
+
+
+def _is_header(row: list[str], below: list[list[str]]) -> bool:
+    values = list(filter(_is_value, row))
+    if not values:
+        return any(map(_is_word, row))
+    # pandas numbers the columns that have no names.
+    if row == ["", *map(str, range(len(row) - 1))]:
+        return True
+    years = [int(text) for text in values if re.fullmatch(r"(19|20)[0-9][0-9]", text)]
+    steps = {later - year for year, later in pairwise(years)}
+    if len(years) == len(values) and steps in ({1}, {5}, {10}) and len(row) > len(years):
+        return True
+    return _words_over_values(row, below) > len(values) - len(years)
+
+
+def _words_over_values(row: list[str], below: list[list[str]]) -> int:
+    count = 0
+    for index, text in enumerate(row[:_SAMPLE_ROWS]):
+        cells = [other[index] for other in below if len(other) > index and other[index]]
+        count += _is_word(text) and 2 * sum(map(_is_value, cells)) > len(cells)
+    return count
+
+
+def _without_comments(rows: Rows[Intake]) -> Rows[Intake]:
+    """A line that opens with "# " is a comment, unless it has the cells of a record."""
+    kept = np.ones(len(rows), bool)
+    is_short = (rows.spans < rows.spans[0]) | (rows.widths == 1) & (rows.widths[0] > 1)
+    for index in np.flatnonzero((rows.initials() == ord("#")) & is_short).tolist():
+        kept[index] = not _COMMENT.match(rows.text(index, 0))
+    if kept.all():
+        return rows
+    first = int(kept.argmin())
+    rows.intake.remark(f"comments such as {rows.quoted(first)} on {rows.place(first)} passed over")
+    return rows[kept]
+
+
+def _names(rows: Rows[Intake]) -> list[str]:
+    names = list(map(unguarded, rows.row(0)))
+    return [names[0].removeprefix("# "), *names[1:]]
+
+
+def _lacks_index_heading(rows: Rows[Intake]) -> bool:
+    """R's write.table puts nothing above the rows' names, and puts those in quotes."""
+    body = rows[1:]
+    if (
+        not len(body)
+        or (body.spans != rows.spans[0] + 1).any()
+        or body.widths.max() < body.spans[0]
+    ):
+        return False
+    return bool((rows.cells.octets[body.column(0).starts - 1] == ord('"')).all())
+
+
+def _width(body: Rows[Intake], named: int, span: int, has_header: bool) -> int:
+    """The number of columns, given how many cells the first row fills, and how many it has."""
+    if not len(body):
+        return named
+    # Some programs end every record with a separator.
+    usual = max(span, int(np.bincount(body.spans[:_SAMPLE_ROWS]).argmax()))
+    width = max(named, int(body.widths[body.spans <= span].max(initial=0)))
+    wrong = (body.spans < width) | (body.spans > usual) | (body.widths > width)
+    if wrong.any():
+        index = int(wrong.argmax())
+        found, model = int(body.spans[index]), "header" if has_header else "first row"
+        cause = f"{body.quoted(index)} has {counted(found, 'cell')}, and the {model} has {span}"
+        if found < width:
+            raise body.fault(index, f"{cause}. Column {found + 1} is the first that it lacks.")
+        raise body.fault(index, f"{cause}. Put quotes round a value that holds the separator.")
+    return width
+
+
+def _with_blank_lines(cells: Cells, first: int) -> Cells:
+    """In a single column, a blank line between others is a missing value."""
+    end = len(cells.intake.data.rstrip())
+    return cells[first : int(cells.starts.searchsorted(end, side="right"))]
+
+
+def _mention_other_rows(table: Rows[Intake], body: Rows[Intake]) -> None:
+    if not len(body):
+        return
+    within = (table.firsts > body.firsts[0]) & (table.firsts < body.firsts[-1])
+    if (empty := within & (table.widths == 0)).any():
+        place = table.place(int(empty.argmax()))
+        table.intake.remark(f"{counted(int(empty.sum()), 'empty row')}, from {place}, passed over")
+    last = len(body) - 1
+    if last and _TOTAL.fullmatch(next(filter(None, body.row(last)), "")):
+        cause = f"{body.place(last)}, {body.quoted(last)}, is read as a record"
+        table.intake.warn(f"{cause}. If it sums the others, remove it.")

@@ -1,0 +1,177 @@
+"""Records: a table with a heading for each column, from a file or from Python."""
+
+import os
+import re
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from starlang.base.errors import InputError, unknown_choice
+from starlang.base.feedback import progress
+from starlang.base.memory import memory_budget
+from starlang.data import foreign
+from starlang.data.archives import npy_array
+from starlang.data.cells import Cells, Rows
+from starlang.data.column import Column, Place, categories_of, from_array, from_cells
+from starlang.data.frames import Frame, frame_of_array, frame_of_object, frame_of_parquet
+from starlang.data.header import frame_of
+from starlang.data.intake import Intake, quote
+from starlang.data.loading import load, text_of, unpacked
+from starlang.data.numbers import is_number
+from starlang.data.separators import find_separator
+from starlang.data.splitting import BLANKS, split
+from starlang.data.values import cells_of
+from starlang.data.workbooks import take_lines, visible_sheets
+
+_OTHER_TEXTS = {rb"<\?xml": "XML"}
+
+
+class Records:
+    """A table from `read_data`, ready to be given to `run` any number of times.
+
+    Arrays are not copied: do not change them while the records are in use.
+    """
+
+    def __init__(self, frame: Frame, intake: Intake) -> None:
+        self.name = intake.name
+        self.headings = _headings(list(frame.names))
+        self.packed: dict[object, object] = {}
+        """Kept for later runs, by whoever turns the columns into bits."""
+        self._frame, self._intake = frame, intake
+        self._columns: dict[int, Column] = {}
+        self._labels: dict[int, Column] = {}
+
+    def __len__(self) -> int:
+        return self._frame.length
+
+    def __repr__(self) -> str:
+        return f"<Records: {len(self):,} by {len(self.headings):,}, from {self.name}>"
+
+    def place(self, row: int) -> str:
+        """Where the record with this index is, in the user's own numbering."""
+        return self._frame.place(row)
+
+    def column(self, index: int) -> Column:
+        """A column in the kind that its cells show. It is judged when it is first asked for."""
+        if index not in self._columns:
+            raw, place = self._fetch(index)
+            self._columns[index] = (
+                from_cells(raw) if isinstance(raw, Cells) else from_array(raw, self._intake, place)
+            )
+        return self._columns[index]
+
+    def labels(self, index: int) -> Column:
+        """A column as categories of its cells' text, whatever they look like."""
+        if index not in self._labels:
+            raw, place = self._fetch(index)
+            cells = raw if isinstance(raw, Cells) else _as_text(raw, self._intake, place)
+            self._labels[index] = categories_of(cells, in_file=cells is raw)
+        return self._labels[index]
+
+    def _fetch(self, index: int) -> tuple[Cells | NDArray[Any], Place]:
+        """The cells of a column, which name it in every message."""
+        name = self._frame.names[index]
+        column = f"column {quote(name) if name else index + 1}"
+        raw = self._frame.columns[index]()
+        if isinstance(raw, Cells):
+            locate = raw.locate
+            raw = replace(raw, locate=lambda offset: f"{locate(offset)}, {column}")
+        return raw, lambda row: f"{self.place(row)}, {column}"
+
+
+class _RecordIntake(Intake):
+    readable = "records from CSV, TSV, .xlsx, .npy and Parquet files"
+
+
+def read_records(
+    data: object, *, sheet: str | int | None = None, max_memory: int | None = None
+) -> Records:
+    """`sheet` chooses from a workbook, by name or by position from 0."""
+    intake = _RecordIntake("the data", memory_budget(max_memory))
+    if isinstance(data, str | os.PathLike):
+        intake.data = load(os.fsdecode(data), intake)
+        return read_content(intake, sheet)
+    if sheet is not None:
+        raise InputError("sheet applies only to a workbook in a file")
+    return data if isinstance(data, Records) else Records(frame_of_object(data, intake), intake)
+
+
+def read_content(intake: Intake, sheet: str | int | None = None) -> Records:
+    """Read `intake.data`, which is still as it was on disk."""
+    intake.data = unpacked(intake.data, intake)
+    with progress(f"Reading {intake.name}", 0.5) as intake.advance:
+        if intake.data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+            frame = frame_of(_rows_of_sheet(intake, sheet))
+        elif sheet is not None:
+            raise intake.fault("it is not a workbook, and so has no sheet to choose")
+        elif intake.data.startswith(b"\x93NUMPY"):
+            frame, intake.data = frame_of_array(npy_array(intake.data, intake), intake), b""
+        elif intake.data.startswith(b"PAR1\x15"):
+            frame = frame_of_parquet(intake)
+        else:
+            frame = frame_of(_rows_of_text(intake))
+    intake.advance = None
+    return Records(frame, intake)
+
+
+def _rows_of_text(intake: Intake) -> Rows[Intake]:
+    foreign.refuse_binary(intake)
+    intake.data = text_of(intake)
+    foreign.refuse_text(intake, _OTHER_TEXTS)
+    separator = find_separator(intake, blanks=False)
+    if not re.search(r"(?i)\.[ct]sv", intake.name) and _is_in_blanks(intake.data, separator):
+        intake.remark("blanks are read as separating its columns")
+        separator = BLANKS
+    return split(intake, separator, loose=True)
+
+
+def _is_in_blanks(data: bytes, separator: str) -> bool:
+    """Whether the lines have no separator, and as many words each, with numbers among them."""
+    start = data[: foreign.SIGNATURE_REACH].decode(errors="ignore").split("\n")[:-1]
+    lines = [line.split() for line in start if line.strip() and line[0] != "#"]
+    if not lines or any(separator in line for line in start if line[:1] != "#"):
+        return False
+    widths = set(map(len, lines[1:]))
+    is_even = len(widths) == 1 and 1 < min(widths) <= len(lines[0]) + (lines[0][0][0] == '"')
+    return is_even and any(map(is_number, lines[-1]))
+
+
+def _rows_of_sheet(intake: Intake, wanted: str | int | None) -> Rows[Intake]:
+    with visible_sheets(intake) as sheets:
+        titles = [sheet.title for sheet in sheets]
+        if isinstance(wanted, int) and 0 <= wanted < len(sheets):
+            wanted = titles[wanted]
+        if wanted is not None and wanted not in titles:
+            raise intake.fault(str(unknown_choice("sheet", str(wanted), titles)))
+        chosen = [sheet for sheet in sheets if wanted in (None, sheet.title)]
+        # A sheet of notes may come before the table.
+        chosen.sort(key=lambda sheet: not any(len(row) > 1 for row in sheet.top(100)))
+        for sheet in chosen:
+            if any(map(any, lines := sheet.lines(intake, as_shown=True))):
+                break
+        else:
+            raise intake.fault("it is empty" if wanted is None else f"sheet '{wanted}' is empty")
+    if len(chosen) > 1:
+        intake.remark(
+            f"of its {len(sheets)} sheets, {quote(sheet.title)} is read. "
+            "For another, hide this one, or give sheet= to read_data."
+        )
+    take_lines(lines, intake)
+    return split(intake, "\t", loose=True)
+
+
+def _headings(names: list[str]) -> tuple[str, ...]:
+    """A column with no name goes by its position, unless that is another's name."""
+    taken = set(names)
+    return tuple(
+        name or (f"column {k}" if str(k) in taken else str(k)) for k, name in enumerate(names, 1)
+    )
+
+
+def _as_text(array: NDArray[Any], intake: Intake, place: Place) -> Cells:
+    if array.dtype.kind not in "biufM" or hasattr(array, "mask"):
+        return cells_of(array, intake, place)
+    distinct, codes = np.unique(array, return_inverse=True)
+    return cells_of(distinct, intake, place)[codes]
