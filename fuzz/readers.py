@@ -1,8 +1,9 @@
-"""Fuzz one graph reader with atheris. Any exception but a StarError is a fault.
+"""Fuzz one reader with atheris. Any exception but a StarError is a fault.
 
     pip install atheris
     python fuzz/readers.py READER FOLDER -max_total_time=600
 
+READER is a key of TEXTS, or xlsx, npz, record-files or picture-files.
 FOLDER keeps the corpus between runs. The first input to fail at each line of code is saved there
 as `fault-*`, and the run goes on.
 """
@@ -14,16 +15,23 @@ import traceback
 import warnings
 import zipfile
 from contextlib import suppress
+from datetime import date
 from pathlib import Path
 
 import atheris
 import numpy as np
 import openpyxl
+import pyarrow
+from PIL import Image
+from pyarrow import parquet
 from scipy import sparse
 
 with atheris.instrument_imports(include=["starlang"]):
     import starlang.data.code_pages  # noqa: F401
     from starlang.base.errors import StarError
+    from starlang.data import pictures, records
+    from starlang.data.column import Column
+    from starlang.data.intake import Intake
     from starlang.graphs.graph import Graph
     from starlang.graphs.readers import formats
     from starlang.graphs.readers.draft import finish
@@ -44,6 +52,14 @@ OPTIONS = [
     {"zeros": "weights"},
 ]
 TEXTS = {
+    "records": [
+        'Title\n\n,a,b,c\n0,"x, ""y""",1.5,2020-03-04\n1,NA,-2e3,2020-03-05T00:00\n# end\n',
+        "sep=;\nOrt;km;Tag;n\nKöln;27,5;03.04.2020;1.200\nBonn;inf;13.04.2020;7\n",
+        '"a" "b"\n"1" 5 TRUE\n"2" 6 FALSE\n',
+        "1\t3/14/2020\t'=x\t4 Mar 2020\n2\t\t$5\tMarch 5, 2020\n",
+        'a\n1\n\n""\n007\n',
+    ],
+    "pictures": ["010\n110\n", "# x\n0 1.0 255\n3 4 5\n", "1,2\n3,4\n", "P2 2 1 9\n3 4\n"],
     "csv": [
         "a b 1.5\nb c 2e3 # far\n",
         'Roads\n\nSource,Target,Type,Weight\n"a, ""b""",c,Directed,"1,200.5"\nc,d,Undirected,2\n',
@@ -105,6 +121,16 @@ def seeds(reader: str) -> list[bytes]:
             book.active.append(row)
         book.save(files[0])
         return [unzipped(files[0])]
+    if reader == "record-files":
+        table = {"a": [1, None], "b": ["x", "y"], "c": [0.5, 2], "d": [date(2020, 3, 4), None]}
+        parquet.write_table(pyarrow.table(table), files[0], compression="none")
+        np.save(files[1], matrix)
+        np.save(files[2], np.zeros(2, "i2,f4,U2,S2,M8[D],?"))
+        return [*(file.getvalue() for file in files[:3]), *seeds("xlsx")]
+    if reader == "picture-files":
+        for file, kind in zip(files, ("png", "gif", "bmp", "tiff", "jpeg"), strict=True):
+            Image.new("RGB", (3, 2), "red").save(file, kind)
+        return [*(file.getvalue() for file in files), seeds("npz")[0]]
     for file, layout in zip(files, ("csr", "csc", "coo", "bsr", "dia"), strict=True):
         sparse.save_npz(file, sparse.coo_array(matrix).asformat(layout))
     np.save(dense := io.BytesIO(), matrix)
@@ -128,6 +154,11 @@ def zipped(data: bytes) -> bytes:
 
 
 def read(reader: str, data: bytes) -> None:
+    if reader.startswith(("record", "picture")):
+        with suppress(StarError):
+            intake = Intake("input", BUDGET, data=zipped(data[1:]))
+            (check_records if reader.startswith("record") else check_picture)(intake)
+        return
     choice = data[0] if data else 0
     intake = GraphIntake("input", BUDGET, **OPTIONS[choice % len(OPTIONS)])
     intake.data = data[1:] if reader in TEXTS else zipped(data[1:])
@@ -144,6 +175,29 @@ def check(graph: Graph) -> None:
     assert len(tails) == len(heads) == len(weights)
     assert tails.dtype == heads.dtype == np.int64 and weights.dtype in (np.int64, object)
     assert all(((ends >= 0) & (ends < len(graph))).all() for ends in (tails, heads))
+
+
+def check_records(intake: Intake) -> None:
+    table = records.read_content(intake)
+    assert not len(table) or table.place(len(table) - 1)
+    for index in range(min(len(table.headings), 20)):
+        for judge in (table.column, table.labels):
+            with suppress(StarError):
+                check_column(judge(index), len(table))
+
+
+def check_column(column: Column, length: int) -> None:
+    assert column.values.shape == (length,) and column.values.dtype.kind in "iuO"
+    assert all(mask is None or mask.any() for mask in (column.missing, column.infinite))
+    assert not column.decimals or any(value % 10 for value in column.values.tolist())
+    if column.kind == "category":
+        assert list(column.categories) == sorted(set(column.categories))
+        assert 0 <= column.least <= column.most < max(len(column.categories), 1)
+
+
+def check_picture(intake: Intake) -> None:
+    levels = pictures.read_content(intake)
+    assert levels.ndim == 2 and levels.dtype.kind in "iuO" and levels.min() >= 0
 
 
 def main() -> None:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Literal
+from unicodedata import normalize
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +16,7 @@ from starlang.data.arrays import exact_numbers
 from starlang.data.cells import Cells
 from starlang.data.dates import TIME_OF_DAY, date_parts, read_days
 from starlang.data.intake import Intake, quote
-from starlang.data.numbers import Scan, is_number, read_scaled, scan
+from starlang.data.numbers import Scan, is_number, may_be_thousands, read_scaled, scan
 from starlang.data.values import array_of, cells_of
 
 Mask = NDArray[np.bool_]
@@ -27,9 +28,14 @@ MISSING = frozenset(["", "none", "-", "–", "—", *map(str.lower, MISSING_TEXT
 """What stands for a missing number, date or Boolean, in lower case."""
 
 _INFINITE = frozenset(["inf", "+inf", "infinity", "+infinity", "∞"])
-_BOOLEANS = {"false": 0, "true": 1}
+_BOOLEANS = ("false", "true")
 _AMOUNT = re.compile(r"[-+(]?[$€£¥₹₽]? ?-?\d[\d.,' ]*+(?:[$€£¥₹₽%)-]|(?<= )[^\W\d]{1,3})?")
 _GUARDED = re.compile(r"'+\s*[=+\-@]")
+_SURE_MARKS = (
+    rb'[;\n][ "]*+-?(?:[\d.]++,\d++|\d++(?:\.\d{3}){2,})[ "]*+[;\n]',
+    rb'[;\n][ "]*+-?(?:0\.\d++|\d++\.(?:\d\d?|\d{4,}+))[ "]*+[;\n]',
+)
+_MOST_COMPARED = 10_000
 _BYTES_PER_NUMBER, _BYTES_PER_TEXT = 32, 160
 
 
@@ -91,7 +97,7 @@ def from_cells(cells: Cells, in_file: bool = True) -> Column:
     """Half of the cells are enough to make a column one of numbers or of dates."""
     cells.intake.require(len(cells) * _BYTES_PER_NUMBER)
     scanned, empty = scan(cells), cells.empty
-    odd = _Odd(cells, np.flatnonzero(~scanned.plain & ~empty))
+    odd = _Texts(cells, np.flatnonzero(~scanned.plain & ~empty))
     lowered = [text.lower() for text in odd.texts]
     absent = np.array([text in MISSING for text in lowered], bool)
     infinite = np.array([text in _INFINITE for text in lowered], bool)
@@ -99,29 +105,32 @@ def from_cells(cells: Cells, in_file: bool = True) -> Column:
     numbers = int(scanned.plain.sum()) + odd.count(numeric)
     words = odd.count(~(absent | infinite | numeric))
     missing = empty | odd.spread(absent)
-    if not (numbers or words or infinite.any()):
-        is_word = len(odd.texts) and not (in_file and MISSING_TEXT.issuperset(odd.texts))
-        if is_word:
-            return categories_of(cells, in_file)
+    markers = MISSING_TEXT if in_file else frozenset()
+    if not (numbers or words or infinite.any() or markers.issuperset(odd.texts)):
+        return _categories(odd, in_file, markers)
     if numbers >= words:
+        if "-inf" in lowered:
+            raise odd.fault(lowered.index("-inf"), "the value -inf is not a finite number")
         return _with_gaps(_numbers(cells, scanned), missing, odd.spread(infinite))
     if not numbers and all(text in _BOOLEANS or text in MISSING for text in lowered):
         truths = odd.spread(np.array([text == "true" for text in lowered]))
         return _with_gaps(Column("boolean", truths.view(np.uint8)), missing)
     dated = np.array([date_parts(text) is not None for text in odd.texts], bool)
     if 2 * odd.count(dated) >= numbers + words:
-        written = _Odd(cells, np.flatnonzero(~missing)) if numbers or absent.any() else odd
+        written = _Texts(cells, np.flatnonzero(~missing)) if numbers or absent.any() else odd
         days = read_days(written.texts, written.fault, cells.intake.remark)
         return _with_gaps(Column("date", written.spread(np.array(days, np.int64))), missing)
     _warn_of_numbers(cells, odd, ~(absent | numeric), numbers)
     if scanned.plain.any():
-        odd = _Odd(cells, np.flatnonzero(~empty))
-    return _categories(odd, in_file, MISSING_TEXT if in_file else frozenset())
+        odd = _Texts(cells, np.flatnonzero(~empty))
+    column = _categories(odd, in_file, markers)
+    _warn_of_twins(column.categories, cells.intake)
+    return column
 
 
 def categories_of(cells: Cells, in_file: bool) -> Column:
     """Each text is a category, whatever it looks like. Only an empty cell is missing."""
-    return _categories(_Odd(cells, np.flatnonzero(~cells.empty)), in_file, frozenset())
+    return _categories(_Texts(cells, np.flatnonzero(~cells.empty)), in_file, frozenset())
 
 
 def unguarded(text: str) -> str:
@@ -129,7 +138,7 @@ def unguarded(text: str) -> str:
     return text[1:] if _GUARDED.match(text) else text
 
 
-class _Odd:
+class _Texts:
     """Some of a column's cells, which are looked at one different text at a time."""
 
     def __init__(self, cells: Cells, rows: NDArray[Any]) -> None:
@@ -157,13 +166,39 @@ def _numbers(cells: Cells, scanned: Scan) -> Column:
     padded = scanned.plain & ~scanned.natural & (scanned.places == 0)
     padded[padded] = cells.octets[cells.starts[padded]] == ord("0")
     advice = "Others in its column are. Leave the cell empty if the value is missing."
-    numbers, _ = read_scaled(cells, "the value", advice, MISSING | _INFINITE, scanned)
+    point = _decimal_mark(cells, scanned) if cells.separator == ";" else ""
+    numbers, _ = read_scaled(cells, "the value", advice, MISSING | _INFINITE, scanned, point)
     if padded.any() and (example := cells.text(int(padded.argmax()))).isdigit():
         cells.intake.remark(f"{quote(example)} is read as the number {int(example)}, and so on")
     return Column("number", *numbers)
 
 
-def _warn_of_numbers(cells: Cells, odd: _Odd, is_word: Mask, numbers: int) -> None:
+def _decimal_mark(cells: Cells, scanned: Scan) -> str:
+    """Among semicolons 1.200 has two readings, and the file's other numbers choose between them."""
+    if not may_be_thousands(scanned.digits, scanned.places):
+        return ""
+    row = int((scanned.places > 0).argmax())
+    example = cells.text(row)
+    with_comma, with_point = (re.search(pattern, cells.data) for pattern in _SURE_MARKS)
+    if bool(with_comma) == bool(with_point):
+        cause = f"the point in {quote(example)} could mark decimals or thousands."
+        raise cells.fault(row, f"{cause} Write {example}0 or {example.replace('.', '')}.")
+    meaning = "thousands" if with_comma else "decimals"
+    cells.intake.remark(f"the point in numbers such as {quote(example)} marks {meaning}")
+    return "," if with_comma else "."
+
+
+def _warn_of_twins(categories: tuple[str, ...], intake: Intake) -> None:
+    """A slip of the hand makes a new category, and no error."""
+    seen: dict[str, str] = {}
+    for text in categories[:_MOST_COMPARED]:
+        twin = seen.setdefault(normalize("NFKC", text).casefold().rstrip("."), text)
+        if twin != text and len(text) > 1:
+            intake.warn(f"{quote(twin)} and {quote(text)} are different categories")
+            return
+
+
+def _warn_of_numbers(cells: Cells, odd: _Texts, is_word: Mask, numbers: int) -> None:
     """As categories, numbers are in the order of their characters: $10 comes before $9."""
     words = np.flatnonzero(is_word)[:100].tolist()
     if numbers or all(_AMOUNT.fullmatch(odd.texts[word]) for word in words):
@@ -172,7 +207,7 @@ def _warn_of_numbers(cells: Cells, odd: _Odd, is_word: Mask, numbers: int) -> No
         cells.intake.warn(f"{place}{': ' * bool(place)}{cause}, so the column is read as text")
 
 
-def _categories(odd: _Odd, in_file: bool, markers: frozenset[str]) -> Column:
+def _categories(odd: _Texts, in_file: bool, markers: frozenset[str]) -> Column:
     texts = list(map(unguarded, odd.texts)) if in_file else odd.texts
     categories = sorted(set(texts) - markers - {""})
     index = {text: code for code, text in enumerate(categories, 1)}

@@ -114,27 +114,29 @@ def read_scaled(
     advice: str,
     markers: frozenset[str] = frozenset(),
     scanned: Scan | None = None,
+    point: str = "",
 ) -> tuple[Scaled, NDArray[np.bool_]]:
     """The numbers, and where one of the `markers`, in lower case, stands for none. Those are 0.
 
-    A message calls a cell `noun`, and gives `advice` on one that is no number.
+    A message calls a cell `noun`, and gives `advice` on one that is no number. `point` is the
+    decimal mark, if that is known.
     """
     digits, places, plain, _ = scanned or scan(cells)
     marked = cells.empty if markers else np.zeros(len(cells), bool)
     odd = np.flatnonzero(~plain & ~marked)
     texts, codes = cells[odd].distinct()
-    point = "."
-    if any("," in text for text in texts):
+    if point == "," or any("," in text for text in texts):
         # Beside commas, a point may be a mark of thousands.
         odd = np.flatnonzero((~plain & ~marked) | (places > 0))
         texts, codes = cells[odd].distinct()
-        point = _decimal_mark(texts, codes, cells[odd])
-    elif cells.separator == ";":
-        _warn_of_thousands(cells, digits, places)
+        point = point or _decimal_mark(texts, codes, cells[odd])
+    elif cells.separator == ";" and not point and may_be_thousands(digits, places):
+        example = quote(cells.text(int((places > 0).argmax())))
+        cells.intake.warn(f"the point in numbers such as {example} marks decimals, not thousands")
     numbers = []
     for code, text in enumerate(texts):
         try:
-            number = (0, 0) if text.lower() in markers else parse(text, point)
+            number = (0, 0) if text.lower() in markers else parse(text, point or ".")
             cause = "" if number else _not_a_number(text, noun, advice)
         except OverflowError:
             number = None
@@ -241,10 +243,8 @@ def _decimal_mark(texts: list[str], codes: NDArray[np.int64], cells: Cells) -> s
     return point
 
 
-def _warn_of_thousands(cells: Cells, digits: NDArray[Any], places: NDArray[np.int16]) -> None:
+def may_be_thousands(digits: NDArray[Any], places: NDArray[np.int16]) -> bool:
     """Among semicolons, 1.200 may be how a spreadsheet wrote twelve hundred."""
     pointed = places > 0
     sizes = abs(digits[pointed])
-    if len(sizes) and ((places[pointed] == 3) & (sizes >= 10**3) & (sizes < 10**6)).all():
-        example = quote(cells.text(int(pointed.argmax())))
-        cells.intake.warn(f"the point in numbers such as {example} marks decimals, not thousands")
+    return bool(len(sizes) and ((places[pointed] == 3) & (sizes >= 10**3) & (sizes < 10**6)).all())

@@ -56,29 +56,26 @@ class Records:
     def column(self, index: int) -> Column:
         """A column in the kind that its cells show. It is judged when it is first asked for."""
         if index not in self._columns:
-            raw, place = self._fetch(index)
+            raw, intake = self._fetch(index)
             self._columns[index] = (
-                from_cells(raw) if isinstance(raw, Cells) else from_array(raw, self._intake, place)
+                from_cells(raw) if isinstance(raw, Cells) else from_array(raw, intake, self.place)
             )
         return self._columns[index]
 
     def labels(self, index: int) -> Column:
         """A column as categories of its cells' text, whatever they look like."""
         if index not in self._labels:
-            raw, place = self._fetch(index)
-            cells = raw if isinstance(raw, Cells) else _as_text(raw, self._intake, place)
+            raw, intake = self._fetch(index)
+            cells = raw if isinstance(raw, Cells) else _as_text(raw, intake, self.place)
             self._labels[index] = categories_of(cells, in_file=cells is raw)
         return self._labels[index]
 
-    def _fetch(self, index: int) -> tuple[Cells | NDArray[Any], Place]:
-        """The cells of a column, which name it in every message."""
+    def _fetch(self, index: int) -> tuple[Cells | NDArray[Any], Intake]:
+        """The cells of a column, and an intake that names it in every message."""
         name = self._frame.names[index]
-        column = f"column {quote(name) if name else index + 1}"
-        raw = self._frame.columns[index]()
-        if isinstance(raw, Cells):
-            locate = raw.locate
-            raw = replace(raw, locate=lambda offset: f"{locate(offset)}, {column}")
-        return raw, lambda row: f"{self.place(row)}, {column}"
+        column = f"{self.name}, column {quote(name) if name else index + 1}"
+        raw, intake = self._frame.columns[index](), replace(self._intake, name=column)
+        return replace(raw, intake=intake) if isinstance(raw, Cells) else raw, intake
 
 
 class _RecordIntake(Intake):

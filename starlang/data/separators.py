@@ -47,7 +47,9 @@ def _between_columns(data: bytes) -> str:
         held = [_count(mark, line) > 0 for line in reversed(lines)]
         reach = [*held, False].index(False) if inside else 0
         # Below the table may stand a remark, or a row that is cut short.
-        is_usual = 2 * len(inside) > len(lines) and any(re.search(r"\d", line) for line in inside)
+        is_usual = 2 * len(inside) > len(lines) and (
+            re.search(r"\d", "".join(inside)) or not re.fullmatch(r"[-+.\deq]+", lines[-1].strip())
+        )
         return reach, len(inside) * bool(reach or is_usual)
 
     best = max(_SEPARATORS, key=support)

@@ -12,7 +12,8 @@ from starlang.results.cells import Cells
 from starlang.results.findings import Findings, Profile
 from starlang.results.traces import Frame, Output, Trace
 
-_FORMULA = re.compile(r"\s*[=+\-@]")
+# A text that opens as a guarded one does is guarded too, so that a reader can undo it.
+_FORMULA = re.compile(r"'*\s*[=+\-@]")
 _NUMBER = re.compile(r"[-+]?\d+(\.\d+)?")
 
 
