@@ -20,7 +20,7 @@ def _program(statements):
     arms = ";\n".join(f"{number}: begin {text} end" for number, text in enumerate(statements))
     return load_text(
         "calls.star",
-        "uses arithmetic, fields, signed;\n"
+        "uses arithmetic, fields, products, ranges, signed, tables, vectors;\n"
         "procedure CALLS(which, j: integer; var T, R, F: table; var X, Y, Z: slice; var v: word;\n"
         "                var i: integer);\n"
         f"begin case which of\n{arms}\nend end;",

@@ -186,5 +186,7 @@ def test_results_may_overwrite_operands(statement, engine):
 
 def test_every_procedure_is_tested():
     text = "".join(path.read_text() for path in bundled("stdlib").glob("*.star"))
+    from tests.library.test_vectors import CALLS as MORE
+
     declared = set(re.findall(r"^(?:procedure|function) ([A-Z]\w*)", text, re.M))
-    assert declared - set(map(name_of, CALLS)) == {"FIELD", "BITLENGTH"}  # see test_shapes
+    assert declared - set(map(name_of, CALLS | MORE)) == {"FIELD", "BITLENGTH"}  # see test_shapes
