@@ -44,4 +44,8 @@ def npy_array(data: bytes, intake: Intake) -> NDArray[Any]:
         size = math.prod(shape)
         intake.require(size * dtype.itemsize, f"an array of shape {shape}")
         flat = np.frombuffer(data, dtype, size, stream.tell())
+        for field in [flat[name] for name in dtype.names or ()] or [flat]:
+            # NumPy would make strings of codes that are no characters.
+            if field.dtype.kind == "U":
+                field.tobytes().decode(f"utf-32-{'be' if field.dtype.str[0] == '>' else 'le'}")
         return flat.reshape(shape, order="F" if by_columns else "C").copy()

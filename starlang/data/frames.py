@@ -17,6 +17,7 @@ from starlang.data.loading import blaming_the_file, import_extra
 from starlang.data.values import array_of
 
 _BYTES_PER_VALUE = 16
+_BATCH_ROWS = 1 << 13
 
 
 class Frame(NamedTuple):
@@ -73,16 +74,20 @@ def frame_of_parquet(intake: Intake) -> Frame:
     with blaming_the_file(intake, "Parquet file"):
         file = parquet.ParquetFile(io.BytesIO(intake.data))
         names, length = file.schema_arrow.names, file.metadata.num_rows
-        groups = [file.metadata.row_group(k) for k in range(file.num_row_groups)]
-        if length != sum(group.num_rows for group in groups) or length < 0:
+        if length != sum(file.metadata.row_group(k).num_rows for k in range(file.num_row_groups)):
             raise ValueError("its counts of rows differ")
+        if length < 0:
+            raise ValueError("its count of rows is negative")
 
     def fetch(name: str) -> NDArray[Any]:
+        size, parts = length * _BYTES_PER_VALUE, []
+        intake.require(size, f"column {quote(name)}")
         with blaming_the_file(intake, "Parquet file"):
-            chunks = (group.column(k) for group in groups for k in range(group.num_columns))
-            size = sum(c.total_uncompressed_size for c in chunks if c.path_in_schema == name)
-            intake.require(2 * size + length * _BYTES_PER_VALUE, f"column {quote(name)}")
-            (column,) = file.read([name], use_threads=False).select([name]).columns
+            # The stated sizes are not asked for: on damaged ones, Arrow ends the process.
+            for batch in file.iter_batches(_BATCH_ROWS, columns=[name], use_threads=False):
+                parts.append(batch.column(name))
+                intake.require(size := size + batch.nbytes, f"column {quote(name)}")
+            column = sys.modules["pyarrow"].chunked_array(parts, file.schema_arrow.field(name).type)
             if len(column) != length:
                 raise ValueError("its columns differ in length")
             return _from_arrow(column)

@@ -32,6 +32,7 @@ def frame_of(table: Rows[Intake]) -> Frame:
     if top:
         intake.remark(f"{counted(top, 'row')} of title, from {rows.quoted(0)}, passed over")
     rows = _without_comments(rows[top:])
+    is_one_column = table.spans[table.firsts >= rows.firsts[0]].max() == 1
     rows = rows.past(rows.margin())
     names, body = (_names(rows), rows[1:]) if has_header else ([], rows)
     if not has_header:
@@ -43,7 +44,7 @@ def frame_of(table: Rows[Intake]) -> Frame:
         names, span = ["", *names], span + 1
     width = _width(body, len(names) or int(rows.widths[0]), span, has_header)
     names += [""] * (width - len(names))
-    if width == 1 and table.spans[table.firsts >= rows.firsts[0]].max() == 1:
+    if is_one_column:
         lines = _with_blank_lines(table.cells, int(rows.firsts[0]) + has_header)
         return Frame(names, len(lines), [lambda: lines], lines.place)
     _mention_other_rows(table, body)
@@ -79,6 +80,8 @@ def _find_top(rows: Rows[Intake]) -> tuple[int, bool]:
 
 def _is_title(sample: list[list[str]], index: int, usual: int) -> bool:
     row, below = [text for text in sample[index] if text], sample[index + 1 :]
+    if not row:
+        return True
     if len(sample[index]) < usual:
         return _is_word(row[0]) or not any(map(_is_value, below[0]))
     # As wide as the table, such as "Exported,2020-04-23", above what is plainly the header.

@@ -89,19 +89,17 @@ def _from_text(intake: Intake) -> NDArray[Any]:
     if not len(rows):
         raise intake.fault("it is empty")
     cells, widths = rows.flat(), rows.widths
-    is_bits = widths.max() == 1 and not "".join(cells.texts()).strip("01")
+    texts = cells.texts() if widths.max() == 1 else []
+    is_bits = bool(texts) and all(re.fullmatch("[01]+", text) for text in texts)
     if is_bits:
-        widths = cells.ends - cells.starts
+        widths = np.array(list(map(len, texts)))
     if (ragged := widths != widths[0]).any():
         row = int(ragged.argmax())
         found = counted(int(widths[row]), "pixel")
         raise rows.fault(row, f"the row has {found}, and the first has {widths[0]:,}")
     width = int(widths[0])
     if is_bits:
-        bits = np.frombuffer("".join(cells.texts()).encode(), np.uint8) - np.uint8(ord("0"))
-        if len(bits) == width * len(rows):
-            return bits.reshape(-1, width)
-        raise intake.fault("its rows of bits hold blanks")
+        return (np.frombuffer("".join(texts).encode(), np.uint8) - ord("0")).reshape(-1, width)
     return _checked(cells, intake, lambda k: f"{cells.place(k)}, column {k % width + 1}").reshape(
         -1, width
     )

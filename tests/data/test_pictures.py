@@ -48,6 +48,7 @@ def test_grids(save, tmp_path):
         (b"1,2\n3,x", "line 2: the value 'x' is not a number"),
         (b"1,,2\n3,4,5", "line 1, column 2: '' is not a grey level"),
         (b"a,b\nc,d", "line 1, column 1: 'a' is not a grey level"),
+        (b'""', "is not a grey level"),
         (b"\x89PNG\r\n", "picture is damaged"),
         ([[1, 2], [3, -1]], "row 2, column 2: '-1' is not a grey level"),
         ([[1, 0.5]], "row 1, column 2: '0.5' is not"),

@@ -75,6 +75,8 @@ def test_each_way_to_save_gives_the_clean_columns(save, content, note):
         ("a\tb\n1\t2\n3\t", {"a": [1, 3], "b": [2, None]}),
         ("a,b\n", {"a": [], "b": []}),
         ("a", {"a": []}),
+        ("Title\n\n,a", {"a": []}),
+        ('" "\na,b\n1,2', {"a": [1], "b": [2]}),
         ('a\n1\n\n2\n""\n\n', {"a": [1, None, 2, None]}),
         ("full name\nAnn Lee\nBob Roy", {"full name": ["Ann Lee", "Bob Roy"]}),
         ("#,tag\n1,#x\n2,# y", {"#": [1, 2], "tag": ["#x", "# y"]}),
@@ -221,6 +223,20 @@ def test_a_workbook(save):
 def test_a_npy_file(tmp_path, array, expected):
     np.save(tmp_path / "t.npy", array)
     assert columns_of(tmp_path / "t.npy") == columns_of(array) == expected
+
+
+def test_a_npy_file_of_codes_that_are_no_characters(tmp_path):
+    np.save(tmp_path / "t.npy", np.array([0x7FFFFFFF], "u4").view([("a", "U1")]))
+    with pytest.raises(InputError, match="NumPy file is damaged"):
+        columns_of(tmp_path / "t.npy")
+
+
+def test_a_parquet_column_that_unpacks_past_the_budget(tmp_path):
+    pd.DataFrame({"a": 1, "b": ["x" * 500] * 10_000}).to_parquet(tmp_path / "t.parquet")
+    records = read_records(tmp_path / "t.parquet", max_memory=1_000_000)
+    assert values_of(records.column(0)) == [1] * 10_000
+    with pytest.raises(InputError, match="column 'b' needs"):
+        records.column(1)
 
 
 def test_parquet_without_its_extra(tmp_path, monkeypatch):
