@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from starlang.base.text import counted
 from starlang.lang import syntax
 from starlang.lang.operations import ERROR, NOTHING, OVERLOADS, TEXT, WORD, Op
-from starlang.lang.scopes import Analysis, BuiltIn, Scope, Symbol
+from starlang.lang.scopes import YIELDING_NAMES, Analysis, BuiltIn, Scope, Symbol
 from starlang.lang.source import Span
 from starlang.lang.stop import KEYWORDS
 from starlang.lang.tree import Constant, Procedure, Variable
@@ -41,7 +41,8 @@ _MEANINGS = {
     Op.WIDTH: "The number of columns.",
     Op.RESIZE: "Sets the number of columns.",
 }
-_PRINTING = {
+_STATEMENTS = {
+    "exit": ((), "Leaves the routine."),
     "write": (("value", "..."), "Prints text and values, as in `write('k = ', k:4)`."),
     "writeln": (("value", "..."), "Prints text and values, and ends the line."),
     "assert": (("condition", "message", "..."), "Stops the run unless the condition holds."),
@@ -67,8 +68,8 @@ def scope_at(analysis: Analysis, offset: int) -> Scope:
 
 def visible(scope: Scope) -> dict[str, Symbol]:
     """Nearest first, and without the helpers whose names start with `_`."""
-    names = (name for name in scope.visible_names() if not name.startswith("_"))
-    return {name: scope.find(name)[name] for name in names}
+    names = [name for name in (*scope.visible_names(), *YIELDING_NAMES) if name[0] != "_"]
+    return {name: found[name] for name in names if name in (found := scope.find(name))}
 
 
 class Glossary:
@@ -96,8 +97,8 @@ def _value(constant: Constant) -> str:
 
 
 def _built_in(name: str) -> Iterator[Description]:
-    if name in _PRINTING:
-        parameters, remarks = _PRINTING[name]
+    if name in _STATEMENTS:
+        parameters, remarks = _STATEMENTS[name]
         yield _routine(name, parameters, ", ", "", f"{remarks} No microsteps.")
     for op in OVERLOADS.get(name, ()):
         parameters = tuple(op.usage.partition("(")[2].removesuffix(")").split(", "))

@@ -7,7 +7,7 @@ from lsprotocol import types
 
 from starlang.base.files import bundled
 from starlang.lang import syntax
-from starlang.lang.loading import ALGEBRA_UNIT, star_files
+from starlang.lang.loading import ALGEBRA_UNIT, bundled_programs, star_files
 from starlang.lang.scopes import NOWHERE, BuiltIn
 from starlang.lang.source import MOST_DIAGNOSTICS, Diagnostic, Span
 from starlang.tools.lsp.costs import Costs
@@ -90,8 +90,8 @@ class Answers:
         if not document.is_code(offset):
             return []
         if _IN_USES.search(document.text[max(0, offset - 500) : offset]):
-            folders = (document.path.parent, bundled("stdlib"), bundled("programs"))
-            units = {ALGEBRA_UNIT, *(name for folder in folders for name in star_files(folder))}
+            units = {*star_files(document.path.parent), *star_files(bundled("stdlib"))}
+            units |= {ALGEBRA_UNIT, *bundled_programs()}
             units -= {"basic", document.path.stem}
             kind = types.CompletionItemKind.Module
             return [types.CompletionItem(name, kind=kind) for name in sorted(units)]
