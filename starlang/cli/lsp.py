@@ -1,5 +1,6 @@
 """`starlang lsp`."""
 
+import gc
 from importlib.util import find_spec
 from typing import Annotated
 
@@ -20,4 +21,5 @@ def command(
         raise InputError('the language server needs pygls. In the checkout: pip install ".[lsp]"')
     from starlang.tools.lsp.server import server
 
+    gc.freeze()  # Or searching the modules for garbage would delay an answer now and then.
     server.start_io()

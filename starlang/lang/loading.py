@@ -75,7 +75,7 @@ def is_bundled(path: Path, folder: str = "programs") -> bool:
 
 
 @contextmanager
-def _collector_paused() -> Iterator[None]:
+def collector_paused() -> Iterator[None]:
     """A tree holds no garbage, and searching it for some doubles the time of a large source."""
     was_enabled = gc.isenabled()
     gc.disable()
@@ -122,7 +122,7 @@ def _refuse_too_large(name: str, size: int) -> None:
         raise InputError(f"{name} is too large: the limit is {MAX_SOURCE_BYTES:,} bytes of source")
 
 
-@_collector_paused()
+@collector_paused()
 def _check(main: syntax.Unit, path: Path, entry: str | None, algebra: PathLike | None) -> Analysis:
     units, folders = {path.resolve(): main}, {main.source: path.parent}
     algebra_path = _find_algebra(algebra or DEFAULT_ALGEBRA)
@@ -165,7 +165,7 @@ def read_unit(path: Path) -> syntax.Unit:
 
 
 @lru_cache(maxsize=16)
-@_collector_paused()
+@collector_paused()
 def _parse(name: str, text: str, library: bool) -> syntax.Unit:
     from starlang.lang.parser import parse
 

@@ -77,24 +77,21 @@ def parse(source: Source) -> syntax.Unit:
 
 
 def _parse(source: Source, parser: Lark) -> syntax.Unit:
-    def start() -> Any:
-        _unit.set(syntax.Unit(source, [], []))
-        _nesting.set(Nesting())
-        return parser.parse_interactive(source.text)
-
-    reader, last = start(), None
+    _unit.set(syntax.Unit(source, [], []))
+    _nesting.set(Nesting())
+    reader, last, tokens = parser.parse_interactive(source.text), None, []
     try:
         # Each token comes here before it is fed, so `last` has closed all that it ends.
         for token in reader.iter_parse():
             if last and last.type in _OPENERS:
                 _nesting.get().open(_span(last))
-            last = token
-        unit: syntax.Unit = reader.feed_eof(last)
+            tokens.append(last := token)
+        unit: syntax.Unit = reader.feed_eof(last)  # type: ignore[no-untyped-call]
         return unit
     except (UnexpectedCharacters, UnexpectedToken) as error:
         from starlang.lang.syntax_errors import explain
 
-        raise SourceError([explain(error, source, start())]) from None
+        raise SourceError([explain(error, source, tokens, parser)]) from None
 
 
 @cache

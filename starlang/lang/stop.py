@@ -1,10 +1,8 @@
 """Where the parser stopped: the token that it met, those before it, and what it wanted."""
 
-from itertools import takewhile
 from typing import NamedTuple
 
-from lark import Token
-from lark.parsers.lalr_interactive_parser import InteractiveParser
+from lark import Lark, Token
 
 from starlang.lang.source import Diagnostic, Source, Span
 
@@ -101,9 +99,11 @@ def quoted(token: Token) -> str:
     return token[:40] if token.type == "STRING" else f"'{token[:40]}'"
 
 
-def find_stop(found: Token, source: Source, reader: InteractiveParser) -> ParserStop:
-    """LALR may reduce before it meets an error, so a new `reader` replays what came before it."""
-    tokens = reader.iter_parse()
-    at_end = found.type == END_OF_FILE
-    before = list(takewhile(lambda token: at_end or token.start_pos != found.start_pos, tokens))
+def find_stop(found: Token, source: Source, tokens: list[Token], parser: Lark) -> ParserStop:
+    """LALR may reduce before it meets an error, so the tokens before that are fed again."""
+    before = tokens if found.type == END_OF_FILE else tokens[:-1]
+    reader = parser.parse_interactive("")
+    reader.parser_state.parse_conf.callbacks = {}  # No tree is wanted.
+    for token in before:
+        reader.feed_token(token)
     return ParserStop(source, before, found, reader.accepts())  # type: ignore[no-untyped-call]

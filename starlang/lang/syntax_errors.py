@@ -6,8 +6,7 @@ Each rule knows one family of mistakes, and gives None for any other. They are t
 import re
 import unicodedata
 
-from lark import Token, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
-from lark.parsers.lalr_interactive_parser import InteractiveParser
+from lark import Lark, Token, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
 
 from starlang.lang.advice import ABSENT_KEYWORDS, near_name
 from starlang.lang.source import Diagnostic, Source, Span
@@ -49,11 +48,13 @@ _OPENERS = {
 }
 
 
-def explain(error: UnexpectedInput, source: Source, reader: InteractiveParser) -> Diagnostic:
+def explain(
+    error: UnexpectedInput, source: Source, tokens: list[Token], parser: Lark
+) -> Diagnostic:
     if isinstance(error, UnexpectedCharacters):
         return _stray_character(source, error.pos_in_stream or 0)
     assert isinstance(error, UnexpectedToken)
-    stop = find_stop(error.token, source, reader)
+    stop = find_stop(error.token, source, tokens, parser)
     rules = (
         _apostrophe_for_prime,
         _wrong_line_number,

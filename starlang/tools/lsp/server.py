@@ -10,6 +10,7 @@ from pygls.exceptions import JsonRpcException
 from pygls.lsp.server import LanguageServer
 from pygls.protocol import LanguageServerProtocol
 
+from starlang.lang.loading import collector_paused
 from starlang.study.cases.comments import find_cases
 from starlang.tools.lsp.answers import Answers
 from starlang.tools.lsp.costs import Costs, measure
@@ -38,6 +39,7 @@ class StarServer(LanguageServer):
         self.costs: dict[str, Costs] = {}
         self.measuring: dict[str, asyncio.Task[None]] = {}
 
+    @collector_paused()  # Until the editor has its answer.
     def answers(self, uri: str, afresh: bool = False) -> Answers | None:
         """Checks an open file, and publishes what is wrong with it, if it has changed."""
         opened = next((d for d in self.workspace.text_documents.values() if d.uri == uri), None)
