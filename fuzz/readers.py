@@ -98,6 +98,25 @@ TEXTS = {
         "<NUMBER OF NODES> 3\n<FIRST THRU NODE> 2\n<NUMBER OF LINKS> 2\n<END OF METADATA>\n"
         "~\tInit node\tTerm node\tCapacity\tLength\t;\n\t1\t2\t9\t1.5\t;\n\t2\t3\t9\t2\t;\n"
     ],
+    "metis": ["% x\n4 2\n2\n1 4\n\n2\n", "3 2 111 2\n1 5 6 2 7\n1 5 6 1 7 3 inf\n1 0 0 2 inf\n"],
+    "konect": [
+        "% bip unweighted\n% 3 2 3\n1 1\n1 2\n2 2\n",
+        "% asym positive\n% 2 4 4\n1\t2\t2\t1082040961\n2\t3\t1.5\t1082040962\n",
+        "% sym dynamic\n1 2 +1 5\n2 3 +1 6\n2 1 -1 7\n",
+    ],
+    "node-link": [
+        '{"directed": true, "nodes": [{"id": "a", "label": "x"}, {"id": [1, 2]}], "edges": '
+        '[{"source": "a", "target": [1, 2], "weight": 1.5, "key": 0, "oneway": false}]}',
+        '{"nodes": [{"name": "a"}, {"name": "b"}], "links": '
+        '[{"source": 0, "target": 1, "data": {"value": Infinity}}]}',
+    ],
+    "gexf": [
+        '<gexf><graph defaultedgetype="directed"><attributes class="edge"><attribute id="0" '
+        'title="cost"><default>2</default></attribute></attributes><nodes count="2"><node id="a" '
+        'label="x" start="1"/><node id="b"/></nodes><edges><edge source="a" target="b" '
+        'type="mutual" weight="1.5"><attvalues><attvalue for="0" value="3"/></attvalues></edge>'
+        '<edge source="b" target="b"/></edges></graph></gexf>'
+    ],
     "graphml": [
         '<?xml version="1.0" encoding="latin1"?><graphml><key id="w" for="edge" attr.name="cost">'
         '<default>2</default></key><graph edgedefault="undirected"><node id="a">'

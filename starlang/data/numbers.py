@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -17,6 +18,8 @@ MOST_DIGITS = 400
 
 _INT64_DIGITS = 18
 _INT64_MAX = (1 << 63) - 1
+# A float as C's %a writes it. Without its exponent, it is likelier an address or a code.
+_HEXADECIMAL = r"[-+]?0x[0-9a-f](\.[0-9a-f]*)?p[-+]?[0-9]{1,4}"
 _PLUS, _MINUS, _POINT, _ZERO = b"+-.0"
 
 
@@ -122,7 +125,7 @@ def read_scaled(
     decimal mark, if that is known.
     """
     digits, places, plain, _ = scanned or scan(cells)
-    marked = cells.empty if markers else np.zeros(len(cells), bool)
+    marked = cells.empty if "" in markers else np.zeros(len(cells), bool)
     odd = np.flatnonzero(~plain & ~marked)
     texts, codes = cells[odd].distinct()
     if point == "," or any("," in text for text in texts):
@@ -192,7 +195,7 @@ def _pattern(point: str) -> re.Pattern[str]:
     groups = ", '" if point == "." else ". '"
     return re.compile(
         rf"([-+]?)(?=[{point}]?\d)([1-9]\d{{0,2}}(?:[{groups}]\d{{3}})+|\d*+)(?:[{point}](\d*+))?"
-        r"(?:(?:[eE]|[dD](?=[-+]))([-+]?\d+))?",
+        r"(?:(?:[eE]|[dD](?=[-+])|(?(3)[dD]|(?!)))([-+]?\d+))?",
         re.ASCII,
     )
 
@@ -203,6 +206,9 @@ def _match(text: str, point: str) -> re.Match[str] | None:
         text = "".join(
             unicodedata.normalize("NFKC", char) if "！" <= char <= "～" else char for char in text
         ).replace("−", "-")
+    if "x" in text and re.fullmatch(_HEXADECIMAL, text):
+        with suppress(OverflowError):
+            text = repr(float.fromhex(text)).replace(".", point)
     return _pattern(point).fullmatch(text)
 
 

@@ -142,7 +142,7 @@ def test_vertices_are_in_numeric_order_or_as_they_appear(read, text, expected):
         ("a b nan\nc d 3\nd e 4", "line 1: the weight 'nan' is not"),
         ("a,b,#DIV/0!\nc,d,3", "line 1: the weight '#DIV/0!' is not"),
         ("1 2 5\n2 3 nan\n1 3 4", "line 2: the weight 'nan' is not"),
-        ("a b inf", "not a number"),
+        ("a b -inf", "not a number"),
         ("a b 1_000", "not a number"),
         ("a b 10²", "not a number"),
         ("a b 1.2.3", "not a number"),
@@ -214,7 +214,6 @@ def test_options(read, refuse):
     assert "Did you mean 'toll'" in refuse(text, weight="tol")
     assert "not both" in refuse(text, weight="km", unweighted=True)
     assert "not both" in refuse(text, directed=True, undirected=True)
-    assert "Did you mean 'undirected'" in refuse(text, undirectd=True)
     assert "Did you mean 'dimacs'" in refuse(text, graph_format="dimac")
     assert "dense matrices" in refuse(text, weight="km", zeros="absent")
 

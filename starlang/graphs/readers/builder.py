@@ -27,7 +27,7 @@ class DraftBuilder:
         self._labels: list[str] = []
         self._ends: list[str] = []
         self._positions: list[int] = []
-        self._two_way: list[bool] = []
+        self._two_way: list[bool | None] = []
         self._attributes: defaultdict[str, dict[int, str]] = defaultdict(dict)
         self._size = 0
 
@@ -48,7 +48,7 @@ class DraftBuilder:
         tail: str | None,
         head: str | None,
         attributes: Mapping[str, str],
-        two_way: bool = False,
+        two_way: bool | None = None,
     ) -> None:
         if tail is None or head is None:
             cause = f"an edge has no {'source' if tail is None else 'target'}"
@@ -64,8 +64,8 @@ class DraftBuilder:
             raise self._intake.fault(cause, self._place(position))
         self._grow(_BYTES_PER_RECORD + _BYTES_PER_ATTRIBUTE * len(attributes))
 
-    def draft(self, kind: str, defaults: Mapping[str, str] | None = None) -> Draft:
-        """`defaults` holds the value of an attribute for the arcs that lack it."""
+    def draft(self, kind: str, two_way: bool, defaults: Mapping[str, str] | None = None) -> Draft:
+        """`two_way` is for arcs that do not say. `defaults` are for attributes that they lack."""
         defaults = defaults or {}
         ends = np.array([self._index.get(name, -1) for name in self._ends], np.int64)
         if (ends < 0).any():
@@ -76,12 +76,12 @@ class DraftBuilder:
             ArcColumn(name, partial(self._cells, name, defaults.get(name, "")))
             for name in dict.fromkeys([*self._attributes, *defaults])
         ]
-        weights, origin = weigh(columns, self._intake)
+        weights = weigh(columns, self._intake)
         names, ids = with_labels(list(self._index), self._labels, self._intake)
-        tails, heads, two_way = ends[::2].copy(), ends[1::2].copy(), np.array(self._two_way, bool)
-        return Draft.of_arcs(
-            kind, names, tails, heads, weights, weights_from=origin, ids=ids, two_way=two_way
-        )
+        tails, heads = ends[::2].copy(), ends[1::2].copy()
+        each = np.array([two_way if own is None else own for own in self._two_way], bool)
+        ways = each if len(each) else two_way
+        return Draft.of_arcs(kind, names, tails, heads, weights, ids=ids, two_way=ways)
 
     def _grow(self, size: int) -> None:
         self._size += size

@@ -5,10 +5,13 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
+import numpy as np
+
 from starlang.base.errors import did_you_mean
 from starlang.data.cells import Cells
 from starlang.data.intake import quote
-from starlang.data.numbers import Scaled, is_number, read_scaled
+from starlang.data.numbers import is_number, read_scaled
+from starlang.graphs.readers.draft import Weights
 from starlang.graphs.readers.intake import GraphIntake, GraphRows
 
 WEIGHT_NAMES = ("weight", "cost", "length", "distance", "dist", "time")
@@ -19,7 +22,8 @@ SERIAL_NAMES = frozenset(
 )
 """Columns that number the arcs. They are never taken for weights unasked."""
 
-NO_ARC = frozenset(["", "-", "–", "—", "na", "n/a", "nan", "∞", "inf", "+inf", "infinity"])
+INFINITE = frozenset(sign + word for sign in ("", "+") for word in ("inf", "infinity", "∞"))
+NO_ARC = INFINITE | {"", "-", "–", "—", "na", "n/a", "nan"}
 """What a dense matrix may hold where there is no arc, in lower case."""
 
 _SAMPLE = 200
@@ -56,9 +60,14 @@ def is_entry(text: str) -> bool:
     return text.lower() in NO_ARC or is_number(text)
 
 
-def read_weights(cells: Cells) -> Scaled:
-    """The weights of a list of arcs, where each must be a number."""
-    return read_scaled(cells, "the weight", "With --unweighted, each arc weighs 1.")[0]
+def read_weights(cells: Cells, intake: GraphIntake) -> Weights:
+    """The weights of a list of arcs. Each must be a number or infinite, unless none is wanted."""
+    if not intake.unweighted:
+        advice = "With --unweighted, each arc weighs 1."
+        return Weights(*read_scaled(cells, "the weight", advice, INFINITE))
+    infinite = np.isin(cells.octets[cells.starts], list("+iI∞".encode()))
+    infinite[infinite] = [text.lower() in INFINITE for text in cells[infinite].texts()]
+    return Weights(None, infinite)
 
 
 def columns_of(rows: GraphRows, names: Sequence[str]) -> list[ArcColumn]:
@@ -91,12 +100,10 @@ def named_weight(columns: Sequence[ArcColumn], intake: GraphIntake) -> ArcColumn
     )
 
 
-def weigh(
-    columns: Sequence[ArcColumn], intake: GraphIntake, doubt: str = ""
-) -> tuple[Scaled | None, str]:
+def weigh(columns: Sequence[ArcColumn], intake: GraphIntake, doubt: str = "") -> Weights:
     """The weights, if there are any, and where they are from. `doubt` adds to an error."""
     if intake.unweighted:
-        return None, ""
+        return Weights()
     chosen = named_weight(columns, intake) or _only_numeric(columns, intake, doubt)
     if chosen and chosen.number and intake.weight in (None, chosen.name):
         twins = [each for each in columns if simplified(each.name) == simplified(chosen.name) != ""]
@@ -106,7 +113,9 @@ def weigh(
                 f"For {quote(twins[1].name)} in column {twins[1].number}, "
                 f"give --weight {twins[1].number}."
             )
-    return (read_weights(chosen.cells()), str(chosen)) if chosen else (None, "")
+    return (
+        read_weights(chosen.cells(), intake)._replace(origin=str(chosen)) if chosen else Weights()
+    )
 
 
 def numeric_share(cells: Cells) -> float:

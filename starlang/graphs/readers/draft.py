@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +17,15 @@ from starlang.graphs.readers.intake import GraphIntake
 TwoWay = bool | NDArray[np.bool_]
 
 
+class Weights(NamedTuple):
+    numbers: Scaled | None = None
+    """None if each arc weighs 1."""
+    infinite: NDArray[np.bool_] | None = None
+    """Which arcs are none after all."""
+    origin: str = ""
+    """The column or attribute, in a format that has a choice of them."""
+
+
 @dataclass
 class Draft:
     kind: str
@@ -29,10 +38,11 @@ class Draft:
     """Whether the file says that its arcs go both ways: all, none, or each."""
     weighted: bool = True
     weights_from: str = ""
-    """The column or attribute, in a format that has a choice of them."""
     ids: list[str] | None = None
     in_order: bool = False
     """Whether the vertices are known to need no sorting."""
+    infinite: int = 0
+    """How many arcs were left out for their infinite weight."""
 
     @classmethod
     def of_arcs(
@@ -41,14 +51,24 @@ class Draft:
         vertices: list[str],
         tails: Indices,
         heads: Indices,
-        weights: Scaled | None,
+        weights: Weights,
         **details: Any,
     ) -> Self:
-        values, decimals = weights or Scaled(np.ones(len(tails), np.int64))
+        values, decimals = weights.numbers or Scaled(np.ones(len(tails), np.int64))
         if values.dtype != object:
             values = values.astype(np.int64, copy=False)
-        arcs = Arcs(tails, heads, values)
-        return cls(kind, vertices, arcs, decimals, weighted=weights is not None, **details)
+        draft = cls(kind, vertices, Arcs(tails, heads, values), decimals, **details)
+        draft.weighted, draft.weights_from = weights.numbers is not None, weights.origin
+        if weights.infinite is not None and weights.infinite.any():
+            draft.infinite = int(weights.infinite.sum())
+            draft.keep(~weights.infinite)
+        return draft
+
+    def keep(self, chosen: NDArray[Any]) -> None:
+        """Leave out the other arcs of a list."""
+        self.storage = Arcs(*(column[chosen] for column in self.storage))
+        if not isinstance(self.two_way, bool):
+            self.two_way = self.two_way[chosen]
 
 
 def finish(draft: Draft, intake: GraphIntake) -> Graph:
@@ -59,6 +79,8 @@ def finish(draft: Draft, intake: GraphIntake) -> Graph:
         raise intake.fault(f"--weight chooses among columns or attributes; {draft.kind} has none")
     if intake.zeros == "absent" and isinstance(draft.storage, Arcs):
         raise intake.fault("--zeros is for dense matrices. In a list of arcs, zero is a weight.")
+    if draft.infinite:
+        intake.remark(f"an infinite weight is read as no arc ({counted(draft.infinite, 'time')})")
     if not draft.in_order:
         _sort_integer_names(draft)
     two_way = intake.undirected or (False if intake.directed else draft.two_way)

@@ -24,7 +24,7 @@ class GraphIntake(Intake):
     has_encoding_flag = True
     readable = (
         "lists of arcs and square matrices (text, .xlsx, .npy, .npz), "
-        "DIMACS, Matrix Market, GraphML, GML, Pajek and TNTP"
+        "DIMACS, Matrix Market, METIS, KONECT, GraphML, GEXF, GML, node-link JSON, Pajek and TNTP"
     )
 
     def chose(self, subject: str, readings: dict[str, str], second: bool) -> None:

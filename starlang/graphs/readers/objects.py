@@ -16,7 +16,7 @@ from starlang.data.numbers import MOST_DIGITS, natural_number
 from starlang.graphs.readers import dense
 from starlang.graphs.readers.builder import DraftBuilder
 from starlang.graphs.readers.columns import NO_ARC
-from starlang.graphs.readers.draft import Draft
+from starlang.graphs.readers.draft import Draft, Weights
 from starlang.graphs.readers.intake import GraphIntake
 from starlang.graphs.readers.vertices import numbered
 
@@ -57,11 +57,15 @@ def from_entries(
     """A sparse matrix's stored entries. Two at one place are parallel arcs, not a sum."""
     kept = data != 0 if padded else np.ones(len(data), bool)
     tails, heads = rows[kept].astype(np.int64), columns[kept].astype(np.int64)
-    weights = None
+    data = data[kept]
+    infinite = data == np.inf if data.dtype.kind == "f" else np.zeros(len(data), bool)
+    data[infinite] = 0
+    weights = Weights(None, infinite)
     if not intake.unweighted:
-        weights, _ = exact_numbers(
-            data[kept], intake, "weight", lambda k: f"entry [{tails[k]}, {heads[k]}]", gaps=False
+        numbers, _ = exact_numbers(
+            data, intake, "weight", lambda k: f"entry [{tails[k]}, {heads[k]}]", gaps=False
         )
+        weights = Weights(numbers, infinite)
     kind = "a sparse matrix, numbered from 0"
     return Draft.of_arcs(kind, numbered(0, n), tails, heads, weights, in_order=True)
 
@@ -129,9 +133,7 @@ def _from_networkx(graph: Any, intake: GraphIntake) -> Draft:
     for index, (tail, head, data) in enumerate(edges):
         attributes = {str(key): _text(value) for key, value in data.items()}
         builder.add_arc(index, names[tail], names[head], attributes)
-    draft = builder.draft("a NetworkX graph")
-    draft.two_way = not graph.is_directed()
-    return draft
+    return builder.draft("a NetworkX graph", two_way=not graph.is_directed())
 
 
 def _text(value: object) -> str:

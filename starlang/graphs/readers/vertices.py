@@ -1,5 +1,7 @@
 """Vertices: from the cells that name or number them, to indices."""
 
+import html
+import re
 from collections.abc import Sequence
 from typing import Any
 from unicodedata import normalize
@@ -75,6 +77,13 @@ def with_labels(
         intake.remark(f"several vertices have the label {quote(twice)}, so results show ids")
         return ids, None
     return names, ids
+
+
+def unescaped(text: str) -> str:
+    """With HTML's entities, such as &#34;, as the characters that they stand for."""
+    if "&" not in text:
+        return text
+    return re.sub(r"&#?\w{1,32};", lambda entity: html.unescape(entity[0]), text)
 
 
 def repeated(names: Sequence[str]) -> str | None:

@@ -35,6 +35,9 @@ FORMATS = (
     Format("xlsx", "xlsx", rb"\APK(\x03\x04|\x05\x06)", binary=True),
     Format("mtx", "matrix_market", rb"\n[ \t]*%%? ?MatrixMarket[ \t]+(matrix|vector)", ".mtx"),
     Format("graphml", "graphml", rb"(?s)\A\s*+(?=<).*?<(\w+:)?graphml[\s>]"),
+    Format("gexf", "gexf", rb"(?s)\A\s*+(?=<).*?<(\w+:)?gexf[\s>]"),
+    Format("node-link", "node_link", rb'\A\s*+\{\s*+"'),
+    Format("konect", "konect", rb"\A\s*+% *(sym|asym|bip)\b[ \t]*+\w*+[ \t]*+\n"),
     Format(
         "dimacs",
         "dimacs",
@@ -46,6 +49,7 @@ FORMATS = (
     Format("tntp", "tntp", rb"\n[ \t]*<(NUMBER OF \w+|END OF METADATA)>"),
     Format("gml", "gml", rb'\A(?>(\s*+(#.*|\w++\s++("[^"]*+"|[-\d.]++)))*)\s*+graph\s*+\['),
     Format("ldbc", "ldbc", suffix=".e"),
+    Format("metis", "metis"),
     _TABLE,
     Format("arcs", "table"),
     Format("matrix", "table"),
@@ -57,13 +61,14 @@ FORMATS = (
 _COMPRESSED_SUFFIXES = (".gz", ".bz2", ".xz")
 
 _ADJACENCY_LIST = "a NetworkX adjacency list (use write_edgelist with data=False)"
+_REMARKS = rb"(?>(((//|#)[^\n]*|/\*.*?\*/)\s*+)*)"
 _OTHER_TEXTS = {
     rb"#[^\n]*\n# GMT \w{3} \w{3} ": _ADJACENCY_LIST,
-    rb"(<\?xml.*?)?<gexf\b": "GEXF (export GraphML instead)",
-    rb"<(\?xml|!--|!doctype|\w+ xmlns)": "XML, but not GraphML",
-    rb"(?>(//[^\n]*\s*+)*)(strict\s+)?(di)?graph\b[^\n{]*+\s*+\{": "a Graphviz DOT file",
+    rb"<(\?xml|!--|!doctype|\w+ xmlns)": "XML, but neither GraphML nor GEXF",
+    _REMARKS + rb"(strict\s+)?(di)?graph\b[^\n{]*+\s*+\{": "Graphviz DOT",
     rb"(NAME|TYPE) ?:.*\nDIMENSION ?:": "a TSPLIB file",
     rb"dl[\s,]+n ?=": "a UCINET DL file",
+    rb"33D32945|([^\n]*+\n)?\s*+SECTION (Comment|Graph)\s": "a SteinLib STP file",
     rb"nodedef>": "a GDF file",
     rb"[^\n{]*+\{('|\}\n)": "a NetworkX list with dictionaries (use write_weighted_edgelist)",
 }

@@ -54,7 +54,7 @@ def read(table: GraphRows) -> Draft:
     slips.refuse_miscut_ends(rows, tail.cells(), head.cells())
     if not names:
         _check_bare_ends(rows, tail, head, doubt)
-    weights, origin = weigh(others, intake, doubt)
+    weights = weigh(others, intake, doubt)
     vertices, tails, heads = read_names(tail.cells(), head.cells())
     kind = "a list of arcs"
     if (tail.number, head.number) != (1, 2) or (names and (len(others) > 1 or not are_named)):
@@ -65,10 +65,8 @@ def read(table: GraphRows) -> Draft:
     if not names or (width == 2 and not are_named):
         slips.warn_of_odd_ends(rows, vertices, tails, heads)
     if not names:
-        _mention_possible_header(rows, weights is None, tails, heads)
-    return Draft.of_arcs(
-        kind, vertices, tails, heads, weights, weights_from=origin, two_way=two_way
-    )
+        _mention_possible_header(rows, weights.numbers is None, tails, heads)
+    return Draft.of_arcs(kind, vertices, tails, heads, weights, two_way=two_way)
 
 
 def _check_widths(rows: GraphRows, names: list[str] | None) -> int:

@@ -82,7 +82,7 @@ def _read(body: GraphRows, n: int, m: int, from_zero: bool) -> Draft:
     body.expect_width(width, width, "'TAIL HEAD WEIGHT'" if width == 3 else f"{width} values")
     intake.check_count(m, len(body), "arc")
     columns = columns_of(body, numbered(1, width))[2:]
-    weights, origin = weigh(columns, intake)
+    weights = weigh(columns, intake)
     kind = "a counted list of arcs"
     if len(body) and not is_number(body.row(0)[0]):
         names, tails, heads = read_names(body.column(0), body.column(1))
@@ -90,7 +90,7 @@ def _read(body: GraphRows, n: int, m: int, from_zero: bool) -> Draft:
             intake.warn(
                 f"the header counts {counted(n, 'vertex')}, and the arcs name {len(names):,}"
             )
-        return Draft.of_arcs(kind, names, tails, heads, weights, weights_from=origin)
+        return Draft.of_arcs(kind, names, tails, heads, weights)
     ends = body.column(0).beside(body.column(1))
     numbers = read_numbers(ends, 0, n)
     first = 0 if (numbers == 0).any() else 1 if (numbers == n).any() else int(not from_zero)
@@ -99,6 +99,4 @@ def _read(body: GraphRows, n: int, m: int, from_zero: bool) -> Draft:
         raise ends.fault(int(numbers.argmax()), cause)
     tails, heads = numbers[::2] - first, numbers[1::2] - first
     kind += f", numbered from {first}"
-    return Draft.of_arcs(
-        kind, numbered(first, n), tails, heads, weights, weights_from=origin, in_order=True
-    )
+    return Draft.of_arcs(kind, numbered(first, n), tails, heads, weights, in_order=True)

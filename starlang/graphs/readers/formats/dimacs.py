@@ -6,7 +6,7 @@ from starlang.data.intake import quote
 from starlang.data.numbers import natural_numbers
 from starlang.data.splitting import split
 from starlang.graphs.readers.columns import read_weights
-from starlang.graphs.readers.draft import Draft
+from starlang.graphs.readers.draft import Draft, Weights
 from starlang.graphs.readers.intake import GraphIntake, GraphRows
 from starlang.graphs.readers.vertices import numbered, read_indices
 
@@ -19,12 +19,13 @@ def read(intake: GraphIntake) -> Draft:
     letter, thing = ("a", "arc") if problem == "sp" else ("e", "edge")
     rows = _lines_of(letter, split(intake, comment_marks="cC#%"))
     if problem == "sp" and not intake.unweighted:
+        if len(rows) and (rows.widths == 3).all():
+            raise rows.fault(0, "the arcs have no weights. With --unweighted, each weighs 1.")
         rows.expect_width(4, 4, "'a TAIL HEAD WEIGHT'")
     rows.expect_width(3, 4, f"'{letter} TAIL HEAD', and perhaps a weight")
     intake.check_count(m, len(rows), thing)
     tails, heads = read_indices(rows.column(1), n), read_indices(rows.column(2), n)
-    weighted = (rows.widths == 4).any() and not intake.unweighted
-    weights = read_weights(rows.column(3)) if weighted else None
+    weights = read_weights(rows.column(3), intake) if (rows.widths == 4).any() else Weights()
     return Draft.of_arcs(
         "DIMACS", numbered(1, n), tails, heads, weights, two_way=problem != "sp", in_order=True
     )

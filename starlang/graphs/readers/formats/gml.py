@@ -1,6 +1,5 @@
 """GML, the Graph Modelling Language (M. Himsolt, 1997)."""
 
-import html
 import re
 from collections.abc import Iterator
 
@@ -9,6 +8,7 @@ from starlang.data.numbers import natural_number
 from starlang.graphs.readers.builder import DraftBuilder
 from starlang.graphs.readers.draft import Draft
 from starlang.graphs.readers.intake import GraphIntake
+from starlang.graphs.readers.vertices import unescaped
 
 _SPACE = rb"(?>\s*(?:\#.*\s*)*)"
 _ITEM = re.compile(
@@ -34,15 +34,14 @@ def read(intake: GraphIntake) -> Draft:
             directed = flag in ("1", "true")
         elif key == "node":
             label = values.get("label") or values.get("name", "")
-            builder.add_vertex(offset, _id(values.get("id")), label)
+            # A node that no edge meets needs no id.
+            builder.add_vertex(offset, _id(values.get("id")) or label or None, label)
         else:
             tail, head = _id(values.pop("source", None)), _id(values.pop("target", None))
             builder.add_arc(offset, tail, head, values)
     if not graphs:
         raise intake.fault("a GML file holds 'graph [ ... ]', and this does not")
-    draft = builder.draft("GML")
-    draft.two_way = not directed
-    return draft
+    return builder.draft("GML", two_way=not directed)
 
 
 def _lists(intake: GraphIntake) -> Iterator[tuple[str, int, dict[str, str]]]:
@@ -71,7 +70,7 @@ def _lists(intake: GraphIntake) -> Iterator[tuple[str, int, dict[str, str]]]:
                 cause = f"lists are nested more than {MOST_NESTING} deep, the limit"
                 raise intake.fault(cause, intake.line_at(item.start("key")))
         elif _is_record(open_lists):
-            values, value = open_lists[-1][2], _unescaped(item[kind].decode())
+            values, value = open_lists[-1][2], unescaped(item[kind].decode())
             # A key given twice is a list of values: that is no number and no id.
             values[key] = f"{values[key][:60]}; {value}" if key in values else value
     if open_lists:
@@ -83,12 +82,6 @@ def _is_record(path: list[tuple[str, int, dict[str, str]]]) -> bool:
     if not path or path[0][0] != "graph":
         return False
     return len(path) == 1 or (len(path) == 2 and path[1][0] in ("node", "edge"))
-
-
-def _unescaped(text: str) -> str:
-    if "&" not in text:
-        return text
-    return re.sub(r"&#?\w{1,32};", lambda entity: html.unescape(entity[0]), text)
 
 
 def _id(text: str | None) -> str | None:

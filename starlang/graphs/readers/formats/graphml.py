@@ -1,22 +1,14 @@
 """GraphML (U. Brandes and others, 2002). Nested graphs are flattened, and ports are ignored."""
 
-import re
 from dataclasses import dataclass, field
-from typing import NoReturn
-from xml.parsers import expat
 
-from starlang.data.intake import quote
-from starlang.graphs.readers.builder import DraftBuilder
 from starlang.graphs.readers.draft import Draft
+from starlang.graphs.readers.formats.markup import MarkupReader
 from starlang.graphs.readers.intake import GraphIntake
 
-MOST_NESTING = 1000
-
-_CHUNK = 1 << 18
-_TWO_WAY = {
-    "edgedefault": {"directed": False, "undirected": True},
-    "directed": {"true": False, "1": False, "false": True, "0": True},
-}
+_EDGE_DEFAULT = {"directed": False, "undirected": True}
+_DIRECTED = {"true": False, "1": False, "false": True, "0": True}
+_LABELS = ("label", "name", "nodegraphics", "nodelabels")
 
 
 @dataclass
@@ -33,91 +25,56 @@ def read(intake: GraphIntake) -> Draft:
     return _Reader(intake).read()
 
 
-class _Reader:
+class _Reader(MarkupReader):
     def __init__(self, intake: GraphIntake) -> None:
-        self._intake = intake
-        self._builder = DraftBuilder(intake, "line {}".format)
-        self._parser = expat.ParserCreate("utf-8")
+        super().__init__(intake)
         self._open = [_Element("", {}, 0, two_way=False)]
         self._key_names: dict[str, str] = {}
         self._defaults: dict[str, str] = {}
         self._graphs = 0
         self._graph_is_two_way = False
-        self._text: list[str] = []
-        # The tags that are open within a `data` or `default` element, that one included.
+        # The text of a `data` or `default` element, and then of each label within it.
+        self._texts: list[list[str]] = []
+        # The tags that are open within such an element, that one included.
         self._inside: list[str] = []
 
     def read(self) -> Draft:
-        parser = self._parser
-        parser.buffer_text = True
-        parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
-        parser.CharacterDataHandler = self._characters
-        parser.EntityDeclHandler = parser.SkippedEntityHandler = self._refuse_entity
-        parser.AttlistDeclHandler = self._refuse_entity
-        # The text is decoded already, so its declaration of an encoding no longer holds.
-        data = re.sub(
-            rb"\A(\s*+)<\?xml\s[^>]*+>", lambda m: b"\n" * m[0].count(b"\n"), self._intake.data[1:]
-        )
-        try:
-            for first in range(0, len(data), _CHUNK):
-                parser.Parse(data[first : first + _CHUNK], False)
-                self._intake.worked(2 * _CHUNK)
-            parser.Parse(b"", True)
-        except expat.ExpatError as error:
-            cause = f"the XML is damaged or cut off ({expat.ErrorString(error.code)})"
-            line = min(error.lineno, data.rstrip().count(b"\n") + 1)
-            raise self._intake.fault(cause, f"line {line}") from None
+        self.parse()
         if not self._graphs:
-            raise self._intake.fault("a GraphML file holds a <graph>, and this does not")
-        draft = self._builder.draft("GraphML", self._defaults)
-        if not draft.storage.weights.size:
-            draft.two_way = self._graph_is_two_way
-        return draft
+            raise self.intake.fault("a GraphML file holds a <graph>, and this does not")
+        return self.builder.draft("GraphML", self._graph_is_two_way, self._defaults)
 
-    def _refuse(self, cause: str) -> NoReturn:
-        raise self._intake.fault(cause, f"line {self._parser.CurrentLineNumber}")
-
-    def _refuse_entity(self, *_: object) -> None:
-        self._refuse("XML entities and attribute lists are refused: they can expand without bound")
-
-    def _start(self, name: str, attributes: dict[str, str]) -> None:
-        tag = name.rpartition(":")[2]
-        if len(self._open) + len(self._inside) > MOST_NESTING:
-            self._refuse(f"elements are nested more than {MOST_NESTING} deep, the limit")
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
         if self._inside:
             self._inside.append(tag)
+            # yEd and yFiles keep what they show in elements of their own, within the data.
+            if tag.endswith("Label"):
+                self._texts.append([attributes.get("Text", "")])
             return
         parent = self._open[-1]
-        element = _Element(tag, attributes, self._parser.CurrentLineNumber, parent.two_way)
+        element = _Element(tag, attributes, self.line, parent.two_way)
         self._open.append(element)
         if tag in ("data", "default"):
-            self._inside, self._text = [tag], []
+            self._inside, self._texts = [tag], [[]]
         elif tag == "edge":
-            element.two_way = self._direction(element, "directed")
+            element.two_way = self.choice(attributes, "directed", _DIRECTED, parent.two_way)
         elif tag == "graph":
-            element.two_way = self._direction(element, "edgedefault")
+            element.two_way = self.choice(attributes, "edgedefault", _EDGE_DEFAULT, parent.two_way)
             if parent.tag not in ("node", "edge"):
                 self._graphs += 1
                 self._graph_is_two_way = element.two_way
                 if self._graphs > 1:
-                    self._refuse("a second graph starts here. Keep one to a file.")
+                    self.refuse("a second graph starts here. Keep one to a file.")
         elif tag in ("hyperedge", "locator"):
-            self._refuse(f"a <{tag}> cannot be read: give plain edges, all in this file")
+            self.refuse(f"a <{tag}> cannot be read: give plain edges, all in this file")
 
-    def _direction(self, element: _Element, attribute: str) -> bool:
-        if attribute not in element.attributes:
-            return element.two_way
-        value, known = element.attributes[attribute].strip().lower(), _TWO_WAY[attribute]
-        if value not in known:
-            self._refuse(f"{attribute} is one of {', '.join(known)}, not {quote(value)}")
-        return known[value]
+    def characters(self, text: str) -> None:
+        if len(self._inside) == 1:
+            self._texts[0].append(text)
+        elif self._inside and self._inside[-1].endswith(("Label", "Label.Text")):
+            self._texts[-1].append(text)
 
-    def _characters(self, text: str) -> None:
-        # yEd keeps what it shows in elements of its own, within the data.
-        if len(self._inside) == 1 or (self._inside and self._inside[-1].endswith("Label")):
-            self._text.append(text)
-
-    def _end(self, name: str) -> None:
+    def end(self) -> None:
         if self._inside:
             self._inside.pop()
             if self._inside:
@@ -126,19 +83,24 @@ class _Reader:
         attributes, values = element.attributes, element.values
         if element.tag in ("data", "default"):
             key = attributes.get("key", "")
-            self._open[-1].values[self._key_names.get(key, key)] = "".join(self._text).strip()
+            texts = [text for pieces in self._texts if (text := "".join(pieces).strip())]
+            value = f"labels {' and '.join(texts)}" if len(texts) > 1 else "".join(texts)
+            # A node is called by its first label. Of an edge's, none is sure to be the weight.
+            owner = self._open[-1]
+            value = "".join(texts[:1]) if owner.tag == "node" else value
+            owner.values[self._key_names.get(key, key)] = value
         elif element.tag == "key":
             self._declare(element)
         elif element.tag == "node":
             named = {key.lower(): value for key, value in values.items()}
-            label = named.get("label") or named.get("name") or named.get("nodegraphics", "")
-            self._builder.add_vertex(element.line, attributes.get("id"), label)
+            label = next(filter(None, map(named.get, _LABELS)), "")
+            self.builder.add_vertex(element.line, attributes.get("id"), label)
         elif element.tag == "edge":
             # Some writers put the weight among the edge's XML attributes.
             if "weight" in attributes:
                 values.setdefault("weight", attributes["weight"])
             tail, head = attributes.get("source"), attributes.get("target")
-            self._builder.add_arc(element.line, tail, head, values, element.two_way)
+            self.builder.add_arc(element.line, tail, head, values, element.two_way)
 
     def _declare(self, key: _Element) -> None:
         own = key.attributes.get("id", "")

@@ -11,7 +11,7 @@ from starlang.data.splitting import split
 from starlang.graphs.graph import Arcs, Dense
 from starlang.graphs.readers import dense
 from starlang.graphs.readers.columns import read_weights
-from starlang.graphs.readers.draft import Draft
+from starlang.graphs.readers.draft import Draft, Weights
 from starlang.graphs.readers.intake import GraphIntake, GraphRows
 from starlang.graphs.readers.vertices import numbered, read_indices
 
@@ -76,7 +76,7 @@ def _coordinate(rows: GraphRows, n: int, entries: int, field: str, symmetry: str
     rows.expect_width(len(form), len(form), f"'{' '.join(form)}'")
     intake.check_count(entries, len(rows), "entry")
     tails, heads = read_indices(rows.column(0), n), read_indices(rows.column(1), n)
-    weights = None if field == "pattern" or intake.unweighted else read_weights(rows.column(2))
+    weights = Weights() if field == "pattern" else read_weights(rows.column(2), intake)
     draft = Draft.of_arcs(_KIND, numbered(1, n), tails, heads, weights)
     if symmetry == "skew-symmetric" and isinstance(draft.storage, Arcs):
         draft.storage = draft.storage.mirrored(sign=-1)

@@ -10,13 +10,13 @@ from numpy.typing import NDArray
 
 from starlang.data.cells import Cells
 from starlang.data.intake import quote
-from starlang.data.numbers import Scaled, natural_numbers
+from starlang.data.numbers import Scaled, is_number, natural_numbers, read_scaled
 from starlang.data.splitting import split
 from starlang.graphs.graph import Indices
-from starlang.graphs.readers.columns import read_weights
-from starlang.graphs.readers.draft import Draft
+from starlang.graphs.readers.columns import INFINITE, read_weights
+from starlang.graphs.readers.draft import Draft, Weights
 from starlang.graphs.readers.intake import GraphIntake, GraphRows
-from starlang.graphs.readers.vertices import numbered, read_indices, with_labels
+from starlang.graphs.readers.vertices import numbered, read_indices, unescaped, with_labels
 
 _NOT_OF_THE_NETWORK = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
 # What may follow an arc's ends in place of a weight: how to draw it.
@@ -47,7 +47,7 @@ def read(intake: GraphIntake) -> Draft:
     intake.require_graph(n, 0)
     labels = [""] * n
     for vertex, label in zip(read_indices(body.column(0), n), body.column(1).texts(), strict=True):
-        labels[vertex] = label
+        labels[vertex] = unescaped(label)
     parts = [_part(heading, body, sizes) for heading, body in sections]
     if not parts:
         intake.check_count(n if len(body) else 0, len(body), "vertex")
@@ -57,7 +57,7 @@ def read(intake: GraphIntake) -> Draft:
     heads = np.concatenate([part.heads for part in parts])
     two_way = np.repeat([part.two_way for part in parts], [len(part.tails) for part in parts])
     names, ids = with_labels(numbered(1, n), labels, intake)
-    weights = None if intake.unweighted else _weights(parts)
+    weights = _weights(parts, intake)
     return Draft.of_arcs("Pajek", names, tails, heads, weights, two_way=two_way, ids=ids)
 
 
@@ -65,7 +65,9 @@ def _sections(rows: GraphRows) -> Iterator[tuple[GraphRows, GraphRows]]:
     """The heading and the body of each section of the network."""
     starts = np.flatnonzero(rows.initials() == ord("*")).tolist()
     if starts and starts[0]:
-        raise rows.fault(0, f"expected '*Vertices N', and found {rows.quoted(0)}")
+        if is_number(rows.text(0, 0)):
+            raise rows.fault(0, f"expected '*Vertices N', and found {rows.quoted(0)}")
+        rows.intake.remark(f"the text from {rows.quoted(0)} to the first * is passed over")
     within, begun = True, False
     for start, end in zip(starts, [*starts[1:], len(rows)], strict=False):
         word = rows.row(start)[0].lower()
@@ -86,6 +88,11 @@ def _part(heading: GraphRows, body: GraphRows, sizes: list[int]) -> _Part:
         return _matrix(heading, body, sizes)
     if word not in ("*arcs", "*edges"):
         raise heading.fault(0, f"{quote(word)} is not a section of a Pajek network")
+    # A line may open with the number of its relation, as in "1: 2 3".
+    prefixed = (body.cells.octets[body.column(0).ends - 1] == ord(":")) & (body.widths > 1)
+    if prefixed.any():
+        widths = body.widths - prefixed
+        body = replace(body, firsts=body.firsts + prefixed, widths=widths, spans=widths)
     body.expect_width(2, 1 << 30, "'TAIL HEAD', and perhaps a weight")
     weights = body.column(2)
     longer = np.flatnonzero(body.widths > 3)
@@ -113,7 +120,8 @@ def _matrix(heading: GraphRows, body: GraphRows, sizes: list[int]) -> _Part:
     if len(cells) != height * width:
         cause = f"the matrix needs {height:,} × {width:,} entries, and has {len(cells):,}"
         raise heading.fault(0, cause)
-    arcs = read_weights(cells).values != 0
+    numbers, infinite = read_scaled(cells, "the weight", "For no arc, write 0.", INFINITE)
+    arcs = (numbers.values != 0) | infinite
     if body.intake.zeros == "weights":
         index = np.arange(len(cells))
         arcs |= index // width != index % width + first_mode
@@ -121,17 +129,22 @@ def _matrix(heading: GraphRows, body: GraphRows, sizes: list[int]) -> _Part:
     return _Part(tails, heads + first_mode, cells[arcs], two_way=bool(first_mode))
 
 
-def _weights(parts: list[_Part]) -> Scaled | None:
+def _weights(parts: list[_Part], intake: GraphIntake) -> Weights:
     cells = replace(
         parts[0].weights,
         starts=np.concatenate([part.weights.starts for part in parts]),
         ends=np.concatenate([part.weights.ends for part in parts]),
     )
     if cells.empty.all():
-        return None
+        return Weights()
     sizes = [len(part.tails) for part in parts]
     given: NDArray[np.bool_] = np.repeat([not part.listed for part in parts], sizes)
-    values, decimals = read_weights(cells[given])
+    numbers, marked, _ = read_weights(cells[given], intake)
+    infinite = np.zeros(len(cells), bool)
+    infinite[given] = marked
+    if numbers is None:
+        return Weights(None, infinite)
+    values, decimals = numbers
     weights = np.full(len(cells), 10**decimals, object if decimals > 18 else values.dtype)
     weights[given] = values
-    return Scaled(weights, decimals)
+    return Weights(Scaled(weights, decimals), infinite)

@@ -4,7 +4,7 @@ from starlang.data.separators import find_separator
 from starlang.data.splitting import split
 from starlang.graphs.readers.columns import is_entry
 from starlang.graphs.readers.draft import Draft
-from starlang.graphs.readers.formats import arc_list, counted, text_matrix
+from starlang.graphs.readers.formats import arc_list, counted, metis, text_matrix
 from starlang.graphs.readers.intake import GraphIntake, GraphRows
 
 COMMENT_MARKS = "#%"
@@ -23,6 +23,8 @@ def read_rows(rows: GraphRows) -> Draft:
     shape = (intake.graph_format or "").lower()
     if not len(filled):
         raise intake.fault("it holds only comments and empty rows")
+    if rows.cells.separator.isspace() and (draft := metis.find(filled)):
+        return draft
     may_be_counted = shape != "arcs" and not shape.endswith("matrix")
     if may_be_counted and (draft := counted.find(filled, shape == "sedgewick")):
         return draft

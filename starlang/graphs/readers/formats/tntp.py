@@ -26,18 +26,23 @@ def read(intake: GraphIntake) -> Draft:
     intake.require_graph(n, m)
     intake.data = intake.data.replace(b";", b" ")
     rows = split(intake, comment_marks="~<#")
+    if len(rows) and rows.widths.min() < rows.widths.max():
+        # Between tabs, a cell may be empty.
+        tabbed = split(intake, "\t", comment_marks="~<#").filled()
+        if len(tabbed) == len(rows) and tabbed.widths.min() == tabbed.widths.max() > 2:
+            rows = tabbed.past(tabbed.margin())
     intake.check_count(m, len(rows), "link")
     width = max(int(rows.widths[:1].sum()), 2)
     rows.expect_width(width, width, f"a link of {width} values")
     columns = columns_of(rows, _headings(rows, width))
-    weights, origin = weigh(columns[2:], intake)
+    weights = weigh(columns[2:], intake)
     if (zones := (metadata.get("FIRST THRU NODE") or 1) - 1) > 0:
         intake.warn(f"paths may pass through nodes 1 to {zones}, though <FIRST THRU NODE> bars it")
     names, tails, heads = read_names(rows.column(0), rows.column(1))
     # Some networks keep the numbers of a larger map, and then list no node that lacks a link.
     if len(names) != n:
         names, tails, heads = numbered(1, n), *(read_indices(rows.column(k), n) for k in (0, 1))
-    return Draft.of_arcs("TNTP", names, tails, heads, weights, weights_from=origin)
+    return Draft.of_arcs("TNTP", names, tails, heads, weights)
 
 
 def _headings(rows: GraphRows, width: int) -> list[str]:
