@@ -30,7 +30,7 @@ from starlang.binding.settings import parse_inputs
 from starlang.costs import tables
 from starlang.costs.tally import Tally
 from starlang.engines.choose import execute
-from starlang.engines.job import Job
+from starlang.engines.job import Job, Outcome
 from starlang.engines.ledger import Ledger
 from starlang.lang.loading import load_text
 from starlang.lang.source import SourceError
@@ -68,19 +68,17 @@ def observe(job: Job, engine: str) -> dict[str, object]:
     types = {slot.name: slot.type for slot in job.program.entry.slots}
     outputs = {name: as_output(value, types[name]) for name, value in outcome.outputs.items()}
     seen = {"error": None, "printed": outcome.printed, **outputs, "microsteps": outcome.microsteps}
-    return seen | costs(outcome.tally, outcome.microsteps) if outcome.tally else seen
+    return seen | costs(outcome.tally, outcome) if outcome.tally else seen
 
 
-def costs(tally: Tally, microsteps: int) -> dict[str, object]:
-    counts, sizes = tables.counts_by_kind(tally), Counter[str]()
-    if sum(counts.values()) != microsteps:
-        raise AssertionError(f"{microsteps} microsteps, but by kind {counts}")
-    for spent in tables.spending(tally):
-        sizes[spent.step.key] += spent.size
+def costs(tally: Tally, outcome: Outcome) -> dict[str, object]:
+    spending = tables.spending_of(tally)
+    if sum(spending.counts.values()) != outcome.microsteps:
+        raise AssertionError(f"{outcome.microsteps} microsteps, but by kind {spending.counts}")
     return {
-        "counts by kind": counts,
-        "sizes of steps": sizes,
-        "most registers": tables.most_registers(tally),
+        "counts by kind": spending,
+        "sizes of steps": tables.work_by_step(tally),
+        "columns of tables": outcome.columns,
         "the profile": tables.profile_of(tally),
     }
 

@@ -46,6 +46,10 @@ class Result:
     microsteps = _Key[int | None]()
     pes = _Key[int | None]()
     engine = _Key[str | None]()
+    counts = _Key[dict[str, int] | None]()
+    registers = _Key[int | None]()
+    loop_passes = _Key[int | None]()
+    price = _Key[dict[str, Any] | None]()
     cost = _Key[Cost | None]()
     machine = _Key[dict[str, Any] | None]()
     """A host run's machine: its name, the settings used and each processor's busy share."""

@@ -15,7 +15,7 @@ def command(request: CompareRequest, output: OutputFlags) -> None:
     """
     own = request.programs or []
     destination = output.destination(
-        inputs=[request.graph, *own, *(f"{name}.star" for name in own)]
+        inputs=[request.graph, request.device, *own, *(f"{name}.star" for name in own)]
     )
     comparison = compare(request)
     with destination.open() as stream:

@@ -4,10 +4,11 @@ from starlang.base.text import printable
 
 
 def command() -> None:
-    """List the bundled programs, the library's procedures and the host algorithms.
+    """List the bundled programs, the library's procedures, the host algorithms and the devices.
 
     Example: starlang list
     """
+    from starlang.costs.device import bundled_devices, load_device
     from starlang.host.catalog import ALGORITHMS
     from starlang.study.contents import library, programs, summaries
 
@@ -17,6 +18,9 @@ def command() -> None:
     sections["Algebras (starlang run --algebra NAME)"] = summaries("stdlib/algebras")
     sections["Host algorithms (starlang solve NAME)"] = {
         name: f"{algorithm.problem}: {algorithm.summary}" for name, algorithm in ALGORITHMS.items()
+    }
+    sections["Devices (starlang run --device NAME)"] = {
+        name: load_device(name).summary for name in bundled_devices()
     }
     print("\n\n".join(_section(title, lines) for title, lines in sections.items() if lines))
 

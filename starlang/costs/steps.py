@@ -24,9 +24,19 @@ class Step(_Named, Enum):
     BIT_WRITE = "bit_write", "bit_accesses"
     ROW_READ = "row_read", "row_accesses"
     ROW_WRITE = "row_write", "row_accesses"
+    CONVERT = "convert", "row_accesses"
     SHIFT = "shift", "shifts"
     MIRROR = "mirror", "shifts"
     WORD = "word", "control_unit"
+
+
+class Work(NamedTuple):
+    """Microsteps of one sort."""
+
+    step: Step
+    microsteps: int
+    size: int
+    """The bits of their rows, or the rows of their shifts. Any other step counts as 1."""
 
 
 KINDS = tuple(dict.fromkeys(step.kind for step in Step))
@@ -42,8 +52,9 @@ _ON_SLICES: dict[Op, tuple[Step, ...]] = {
     Op.NUMB: (Step.COUNT,),
     Op.GET_BIT: (Step.BIT_READ,),
     Op.PUT_BIT: (Step.BIT_WRITE,),
-    **dict.fromkeys((Op.ROW, Op.TO_WORD), (Step.ROW_READ,)),
-    **dict.fromkeys((Op.PUT_ROW, Op.TO_SLICE), (Step.ROW_WRITE,)),
+    Op.ROW: (Step.ROW_READ,),
+    Op.PUT_ROW: (Step.ROW_WRITE,),
+    **dict.fromkeys((Op.TO_WORD, Op.TO_SLICE), (Step.CONVERT,)),
     **dict.fromkeys((Op.SHIFT, Op.ROTATE), (Step.SHIFT,)),
     Op.MIRROR: (Step.MIRROR,),
 }

@@ -1,48 +1,47 @@
 """From a tally to the figures that a run reports, for either engine."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
-from typing import NamedTuple
 
-from starlang.costs.steps import KINDS, Step
+from starlang.costs.pricing import Tariff, decimal
+from starlang.costs.steps import KINDS, Step, Work
 from starlang.costs.tally import Chain, Line, Site, Tally
 from starlang.lang.operations import Op
 from starlang.lang.tree import Apply, Call, Procedure
 from starlang.results.findings import Profile
+from starlang.results.spending import Share, Spending
 
 
-class Spent(NamedTuple):
-    """Microsteps of one sort, in one place."""
-
-    chain: Chain
-    site: Site
-    step: Step
-    microsteps: int
-    size: int
-    """The sum of their sizes. A step that has no size counts as 1."""
-
-
-def spending(tally: Tally) -> Iterator[Spent]:
+def _works(tally: Tally) -> Iterator[tuple[Chain, Site, Work]]:
     """In the order of the source, so that ties fall alike on both engines."""
     for chain, site in sorted(tally.reached, key=lambda place: place[1].number):
         times = tally.reached[chain, site]
         size = tally.sizes[chain, site] if site.is_sized else times
         for step in site.steps:
-            yield Spent(chain, site, step, size if site.op is Op.COPY_TABLE else times, size)
+            yield chain, site, Work(step, size if site.op is Op.COPY_TABLE else times, size)
 
 
-def counts_by_kind(tally: Tally) -> dict[str, int]:
-    counts = dict.fromkeys(KINDS, 0)
-    for spent in spending(tally):
-        counts[spent.step.kind] += spent.microsteps
-    return counts
+def work_by_step(tally: Tally) -> list[Work]:
+    microsteps, sizes = Counter[Step](), Counter[Step]()
+    for _, _, work in _works(tally):
+        microsteps[work.step] += work.microsteps
+        sizes[work.step] += work.size
+    return [Work(step, microsteps[step], sizes[step]) for step in Step if microsteps[step]]
 
 
-def most_registers(tally: Tally) -> int:
-    return max((chain.registers + site.registers for chain, site in tally.reached), default=0)
+def spending_of(tally: Tally, tariff: Tariff | None = None) -> Spending:
+    works, counts, shares = work_by_step(tally), dict.fromkeys(KINDS, 0), []
+    for work in works:
+        counts[work.step.kind] += work.microsteps
+        if tariff:
+            time = decimal(tariff.time(work)) if work.step in tariff.device.rates else None
+            shares.append(Share(work.step.key, work.microsteps, time, tariff.basis(work.step)))
+    registers = max((chain.registers + site.registers for chain, site in tally.reached), default=0)
+    price = tariff.price(works) if tariff else None
+    return Spending(counts, registers, _loop_passes(tally).total(), price, shares)
 
 
-def loop_passes(tally: Tally) -> Counter[Procedure]:
+def _loop_passes(tally: Tally) -> Counter[Procedure]:
     passes: Counter[Procedure] = Counter()
     for (chain, site), times in tally.reached.items():
         if not isinstance(site.node, Apply | Call):
@@ -50,23 +49,32 @@ def loop_passes(tally: Tally) -> Counter[Procedure]:
     return passes
 
 
-def profile_of(tally: Tally) -> Profile:
-    own: Counter[Procedure] = Counter()
-    with_callees: Counter[Procedure] = Counter()
-    lines: Counter[Line] = Counter()
-    operations: Counter[str] = Counter()
-    for chain, site, _, microsteps, _ in spending(tally):
+def profile_of(tally: Tally, tariff: Tariff | None = None) -> Profile:
+    own, with_callees = Counter[Procedure](), Counter[Procedure]()
+    lines, operations = Counter[Line](), Counter[str]()
+    works: defaultdict[Procedure | Line | str, list[Work]] = defaultdict(list)
+    for chain, site, work in _works(tally):
         assert site.op
-        own[chain.procedure] += microsteps
-        with_callees.update(dict.fromkeys(chain.active, microsteps))
-        lines[(site.line[0].library and chain.users_line) or site.line] += microsteps
-        operations[site.op.usage] += microsteps
-    calls, uses, passes = Counter({tally.entry: tally.runs}), Counter[str](), loop_passes(tally)
-    for (_, site), times in tally.reached.items():
+        line = (site.line[0].library and chain.users_line) or site.line
+        own[chain.procedure] += work.microsteps
+        with_callees.update(dict.fromkeys(chain.active, work.microsteps))
+        lines[line] += work.microsteps
+        operations[site.op.usage] += work.microsteps
+        for place in (chain.procedure, line, site.op.usage):
+            works[place].append(work)
+
+    def priced(place: Procedure | Line | str) -> dict[str, float]:
+        price = tariff.price(works[place]) if tariff else {}
+        return {
+            key: price[key] for key in ("nanoseconds", "picojoules", "unpriced") if key in price
+        }
+
+    calls, uses, passes = Counter({tally.entry: tally.runs}), Counter[str](), _loop_passes(tally)
+    for (_, site), count in tally.reached.items():
         if site.op:
-            uses[site.op.usage] += times
+            uses[site.op.usage] += count
         elif isinstance(site.node, Call):
-            calls[site.node.procedure] += times
+            calls[site.node.procedure] += count
     return Profile(
         procedures=[
             {
@@ -75,6 +83,7 @@ def profile_of(tally: Tally) -> Profile:
                 "microsteps": own[each],
                 "with_callees": with_callees[each],
                 "loop_passes": passes[each],
+                **priced(each),
             }
             for each in sorted(calls, key=lambda each: (-own[each], each.name, each.span.place))
         ],
@@ -84,11 +93,12 @@ def profile_of(tally: Tally) -> Profile:
                 "line": number,
                 "microsteps": lines[source, number],
                 "text": source.lines[number - 1].strip(),
+                **priced((source, number)),
             }
             for source, number in sorted(lines, key=lambda line: (line[0].name, line[1]))
         ],
         operations=[
-            {"name": usage, "count": uses[usage], "microsteps": microsteps}
+            {"name": usage, "count": uses[usage], "microsteps": microsteps, **priced(usage)}
             for usage, microsteps in operations.most_common()
         ],
     )

@@ -33,3 +33,5 @@ class Outcome(NamedTuple):
     compile_seconds: float
     run_seconds: float
     tally: Tally | None = None
+    columns: int = 0
+    """The ledger's."""

@@ -3,6 +3,8 @@
 A variable is charged for the most it has held, once for each level of recursion reached.
 """
 
+from collections import defaultdict
+
 from starlang.base.memory import format_size, require_memory
 from starlang.engines.job import Job
 from starlang.lang.faults import Fault, FaultError
@@ -25,8 +27,12 @@ class Ledger:
         """The bits charged for each word: those of a slice, or of the longest word so far."""
         self.words = sum(map(_words, job.program.procedures))
         self.used = sum(map(self._frame_bytes, job.program.procedures))
+        self.columns = 0
+        """What the tables have asked for, without the room that they were given to spare."""
+        self._spares: defaultdict[int, list[int]] = defaultdict(list)
         for value in job.inputs.values():
             if isinstance(value, PackedTable):
+                self.columns += value.width
                 self.used += value.width * self.column_bytes
             elif isinstance(value, list):
                 self.used += len(value) * INTEGER_BYTES
@@ -62,6 +68,9 @@ class Ledger:
         affordable = (self.budget - self.used) // (8 * self.column_bytes)
         spare = min(max(0, capacity * 3 // 2 - width), affordable, MAX_COLUMNS - width)
         self.charge(spare * self.column_bytes)
+        filled = self._spares[capacity].pop() if self._spares[capacity] else 0
+        self.columns += width - capacity + filled
+        self._spares[width + spare].append(spare)
         return width + spare
 
     def grow_array(self, capacity: int, count: int) -> int:

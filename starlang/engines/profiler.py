@@ -32,7 +32,7 @@ class Profiler(Interpreter):
         }
 
     def run(self) -> Outcome:
-        return super().run()._replace(tally=self.tally)
+        return super().run()._replace(tally=self.tally, columns=self.ledger.columns)
 
     def reach(self, site: Site | None) -> None:
         if site and self.chain:

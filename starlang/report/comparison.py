@@ -6,6 +6,7 @@ from typing import TextIO
 from starlang.base.text import counted
 from starlang.report.csv_report import write_rows
 from starlang.report.json_report import write_object
+from starlang.report.profile import price_keys
 from starlang.report.sheet import Section, Sheet, sections_as_text
 from starlang.report.values import show_figure
 from starlang.results.studies import Comparison
@@ -15,8 +16,9 @@ def write_comparison(comparison: Comparison, format: str, stream: TextIO) -> Non
     if format == "text":
         stream.write(sections_as_text(_sections(comparison)))
     elif format == "csv":
-        header = list(vars(comparison.solvers[0]))
-        write_rows([header, *(list(vars(each).values()) for each in comparison.solvers)], stream)
+        rows = [vars(each) | (each.price or {}) for each in comparison.solvers]
+        header = list(dict.fromkeys(key for row in rows for key in row if key != "price"))
+        write_rows([header, *([row.get(key) for key in header] for row in rows)], stream)
     else:
         keys = ("problem", "agree", "solvers", "skipped")
         write_object({key: getattr(comparison, key) for key in keys}, stream)
@@ -25,12 +27,13 @@ def write_comparison(comparison: Comparison, format: str, stream: TextIO) -> Non
 def _sections(comparison: Comparison) -> Iterator[Section]:
     solvers = comparison.solvers
     yield [comparison.caption[:1].upper() + comparison.caption[1:]]
-    rows = []
+    rows, priced = [], price_keys(each.price for each in solvers)
     for each in solvers:
         answer = "DIFFERS" if each.difference else "agrees" if len(solvers) > 1 else "-"
         figures = f"{each.procs:,}", show_figure(each.cost)
-        rows.append((each.name, each.machine, *figures, each.unit, answer))
-    yield [Sheet(("solver", "machine", "processors", "cost", "unit", "answer"), rows)]
+        prices = (show_figure((each.price or {}).get(key)) for key in priced)
+        rows.append((each.name, each.machine, *figures, each.unit, answer, *prices))
+    yield [Sheet(("solver", "machine", "processors", "cost", "unit", "answer", *priced), rows)]
     verdicts = [f"{each.name} {each.difference}." for each in solvers if each.difference]
     agreement = f"All {len(solvers)} answers agree." if len(solvers) > 1 else "Only one solver ran."
     skipped = f"Skipped {counted(len(comparison.skipped), 'solver')}: "

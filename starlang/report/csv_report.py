@@ -7,9 +7,10 @@ from typing import Any, TextIO
 
 from starlang.base.text import printable
 from starlang.report.json_report import to_json
+from starlang.report.profile import spending_rows
 from starlang.results.answers import Answer, Forest, PairValues, Route, VertexValues
 from starlang.results.cells import Cells
-from starlang.results.findings import Findings, Profile
+from starlang.results.findings import Findings
 from starlang.results.traces import Frame, Output, Trace
 
 # A text that opens as a guarded one does is guarded too, so that a reader can undo it.
@@ -18,11 +19,11 @@ _NUMBER = re.compile(r"[-+]?\d+(\.\d+)?")
 
 
 def write_csv(findings: Findings, stream: TextIO) -> None:
-    """A file holds one table: a trace's frames, else a profile, else the answer."""
+    """A file holds one table: a trace's frames, else a profile or a price, else the answer."""
     if isinstance(findings.study, Trace):
         write_rows(_frame_rows(findings.study.frames), stream)
-    elif isinstance(findings.study, Profile):
-        write_rows(_profile_rows(findings.study), stream)
+    elif findings.spending:
+        write_rows(spending_rows(findings.spending, findings.study), stream)
     elif findings.answer:
         write_rows(_answer_rows(findings.answer, findings.vertices or []), stream)
     else:
@@ -93,13 +94,3 @@ def _frame_rows(frames: Sequence[Frame]) -> Iterator[Sequence[Any]]:
     for number, frame in enumerate(frames, 1):
         for cells in list(_value_rows(frame.values)) or [(None, None, None)]:
             yield number, frame.line, frame.microsteps, *cells
-
-
-def _profile_rows(profile: Profile) -> Iterator[Sequence[Any]]:
-    yield "by", "name", "microsteps", "count", "with_callees", "text"
-    for row in profile.procedures:
-        yield "procedure", row["name"], row["microsteps"], row["calls"], row["with_callees"], None
-    for row in profile.lines:
-        yield "line", f"{row['file']}:{row['line']}", row["microsteps"], None, None, row["text"]
-    for row in profile.operations:
-        yield "operation", row["name"], row["microsteps"], row["count"], None, None

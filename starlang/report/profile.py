@@ -1,57 +1,129 @@
-"""A profile, as three tables that each add up to the run's microsteps."""
+"""Where a run's microsteps went, and their price, as tables that each add up to the total."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
 
+from starlang.base.text import counted
 from starlang.report.sheet import ELLIPSIS, Section, Sheet
+from starlang.report.values import show_figure
 from starlang.results.findings import Profile
+from starlang.results.spending import BASES, Spending
 
 _MOST_TEXT = 60
+_MOST_OF_A_UNIT = 100_000
+
+Row = Mapping[str, Any]
 
 
-def profile_sections(profile: Profile) -> Iterator[Section]:
+def spending_sections(spending: Spending, profile: object) -> Iterator[Section]:
+    if isinstance(profile, Profile):
+        yield from _profile_sections(profile, spending)
+    kinds = [
+        {"name": kind, "microsteps": count} for kind, count in spending.counts.items() if count
+    ]
+    yield ["Microsteps by kind", _sheet("kind", kinds, spending._replace(price=None))]
+    if spending.price:
+        steps = [{"name": share.step, **share._asdict()} for share in spending.shares]
+        yield [f"Time on {spending.price['device']}", _sheet("step", steps, spending, "basis")]
+
+
+def _profile_sections(profile: Profile, spending: Spending) -> Iterator[Section]:
     procedures, lines, operations = profile
-    total = sum(row["microsteps"] for row in procedures)
-
-    def cost(microsteps: int) -> tuple[str, str]:
-        return f"{microsteps:,}", f"{microsteps / total:.1%}" if total else "-"
-
     several_files = len({row["file"] for row in lines}) > 1
+    lines = [
+        row
+        | {"name": _place(row) if several_files else str(row["line"]), "source": _shortened(row)}
+        for row in lines
+    ]
     yield [
         "Microsteps by procedure",
-        Sheet(
-            ("procedure", "microsteps", "share", "calls", "with callees"),
-            [
-                (r["name"], *cost(r["microsteps"]), f"{r['calls']:,}", f"{r['with_callees']:,}")
-                for r in procedures
-            ]
-            + [("total", *cost(total), "", "")],
-        ),
+        _sheet("procedure", procedures, spending, "calls", "with_callees", "loop_passes"),
     ]
     yield [
         "Microsteps by line, with the library calls on it",
-        Sheet(
-            ("line", "microsteps", "share", "source"),
-            [
-                (
-                    f"{r['file']}:{r['line']}" if several_files else str(r["line"]),
-                    *cost(r["microsteps"]),
-                    _shortened(r["text"]),
-                )
-                for r in lines
-            ]
-            + [("total", *cost(total), "")],
-        ),
+        _sheet("line", lines, spending, "source"),
     ]
-    yield [
-        "Microsteps by operation",
-        Sheet(
-            ("operation", "microsteps", "share", "count"),
-            [(r["name"], *cost(r["microsteps"]), f"{r['count']:,}") for r in operations]
-            + [("total", *cost(total), "")],
-        ),
-    ]
+    yield ["Microsteps by operation", _sheet("operation", operations, spending, "count")]
 
 
-def _shortened(text: str) -> str:
-    text = " ".join(text.split())
+def _sheet(title: str, rows: Sequence[Row], spending: Spending, *others: str) -> Sheet:
+    totals = {"microsteps": sum(spending.counts.values())}
+    if spending.price:
+        totals["nanoseconds"] = spending.price["nanoseconds"]
+    if any(row.get("unpriced") for row in rows):
+        others = ("unpriced", *others)
+
+    def cells(row: Row) -> Iterator[str]:
+        yield row["name"]
+        for key, total in totals.items():
+            yield show_figure(row[key])
+            yield f"{row[key] / total:.1%}" if total and row[key] is not None else "-"
+        yield from (show_figure(row.get(key, "")) for key in others)
+
+    header = [title, *(part for key in totals for part in (key, "share")), *others]
+    return Sheet(
+        [heading.replace("_", " ") for heading in header],
+        [list(cells(row)) for row in (*rows, {"name": "total", **totals})],
+    )
+
+
+def _place(line: Row) -> str:
+    return f"{line['file']}:{line['line']}"
+
+
+def _shortened(line: Row) -> str:
+    text = " ".join(line["text"].split())
     return text if len(text) <= _MOST_TEXT else text[: _MOST_TEXT - len(ELLIPSIS)] + ELLIPSIS
+
+
+def spending_lines(spending: Spending) -> Iterator[str]:
+    """They go under the count of microsteps."""
+    passes = counted(spending.loop_passes, "loop pass", "loop passes")
+    yield f"{passes} in the control unit, and {counted(spending.registers, 'slice register')}"
+    if price := spending.price:
+        figures = [_scaled(price["nanoseconds"], ("ns", "us", "ms", "s"))]
+        if "picojoules" in price:
+            figures.append(_scaled(price["picojoules"], ("pJ", "nJ", "uJ", "mJ", "J")))
+        yield (
+            f"{'at least ' * bool(price['unpriced'])}{' and '.join(figures)} on {price['device']}, "
+            f"in {counted(price['passes'], 'pass', 'passes')}"
+        )
+        yield "microsteps: " + ", ".join(f"{price[basis]:,} {basis}" for basis in BASES)
+
+
+def price_keys(prices: Iterable[Row | None]) -> list[str]:
+    """The columns for several runs' prices. One pass, which is usual, goes without saying."""
+    given = [price for price in prices if price]
+    is_shown = {"device": False, "passes": any(price["passes"] > 1 for price in given)}
+    return [key for key in (given[0] if given else ()) if is_shown.get(key, True)]
+
+
+def _scaled(figure: float, units: Sequence[str]) -> str:
+    while figure >= _MOST_OF_A_UNIT and len(units) > 1:
+        figure, units = figure / 1000, units[1:]
+    return f"{show_figure(figure)} {units[0]}"
+
+
+def spending_rows(spending: Spending, profile: object) -> Iterator[Sequence[Any]]:
+    """For CSV: the tables one under another, told apart by the column `by`."""
+    price, tables = spending.price, list[tuple[str, Sequence[Row]]]()
+    if isinstance(profile, Profile):
+        tables += [
+            ("procedure", [row | {"count": row["calls"]} for row in profile.procedures]),
+            ("line", [row | {"name": _place(row)} for row in profile.lines]),
+            ("operation", profile.operations),
+        ]
+    tables.append(("kind", [{"name": k, "microsteps": n} for k, n in spending.counts.items()]))
+    tables.append(("run", [{"name": "registers", "count": spending.registers}]))
+    tables.append(("run", [{"name": "loop_passes", "count": spending.loop_passes}]))
+    keys = ["name", "microsteps", "count", "with_callees", "text", "loop_passes"]
+    if price:
+        steps = [
+            {"name": each.step, "text": each.basis, **each._asdict()} for each in spending.shares
+        ]
+        total = {"name": price["device"], "microsteps": sum(spending.counts.values())}
+        tables.append(("step", steps))
+        tables.append(("device", [price | total | {"count": price["passes"]}]))
+        keys += ["nanoseconds", "picojoules", *BASES]
+    yield "by", *keys
+    yield from ((by, *map(row.get, keys)) for by, rows in tables for row in rows)

@@ -6,12 +6,12 @@ from typing import Any, TextIO
 from starlang.base.text import counted, printable
 from starlang.report.colour import wants_colour
 from starlang.report.frames import frame_sections
-from starlang.report.profile import profile_sections
+from starlang.report.profile import spending_lines, spending_sections
 from starlang.report.sheet import ELLIPSIS, WHOLE, Section, Sheet, abridge, sections_as_text
 from starlang.report.values import MOST_BITS, MOST_COLUMNS, MOST_ROWS, show, show_bits, show_figure
 from starlang.results.answers import Answer, Forest, PairValues, Route, VertexValues
 from starlang.results.cells import Cells
-from starlang.results.findings import Findings, HostCost, Profile, StarCost
+from starlang.results.findings import Findings, HostCost, StarCost
 from starlang.results.traces import Output, Trace
 
 
@@ -34,10 +34,10 @@ def sections(findings: Findings) -> Iterator[Section]:
     yield [
         part for name, value in (findings.outputs or {}).items() for part in _output(name, value)
     ]
-    if isinstance(findings.study, Profile):
-        yield from profile_sections(findings.study)
+    if spending := findings.spending:
+        yield from spending_sections(spending, findings.study)
     if findings.cost:
-        yield list(_cost_lines(findings.cost))
+        yield [*_cost_lines(findings.cost), *(spending_lines(spending) if spending else ())]
 
 
 def _answer_sections(answer: Answer, vertices: Sequence[str]) -> Iterator[Section]:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
 from starlang.results.answers import Answer
+from starlang.results.spending import Spending
 from starlang.results.traces import Output, Trace
 
 
@@ -89,6 +90,7 @@ class Findings:
     outputs: dict[str, Output] | None = None
     printed: str | None = None
     study: Trace | Profile | None = None
+    spending: Spending | None = None
 
     def members(self) -> dict[str, Any]:
         """By JSON key, in order. One that does not apply is absent or None."""
@@ -98,6 +100,7 @@ class Findings:
             "outputs": self.outputs,
             "printed": self.printed,
             **(self.cost.members() if self.cost else {}),
+            **(self.spending.members() if self.spending else {}),
             "seconds": self.seconds,
             **(self.study.members() if self.study else {}),
         }

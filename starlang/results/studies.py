@@ -1,6 +1,7 @@
 """What `scale` and `compare` find."""
 
 from dataclasses import dataclass
+from typing import Any
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,7 @@ class Solver:
     unit: str
     difference: str | None
     """Where its answer departs from the common one."""
+    price: dict[str, Any] | None = None
 
 
 @dataclass(frozen=True)

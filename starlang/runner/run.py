@@ -3,7 +3,7 @@
 import time
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from starlang.base.errors import InputError
 from starlang.base.feedback import note
@@ -12,12 +12,16 @@ from starlang.binding.bind import Binding, bind
 from starlang.binding.outputs import findings_of
 from starlang.binding.request import Request
 from starlang.engines.choose import check_engine, execute
-from starlang.lang.loading import load_program
+from starlang.lang.loading import PathLike, load_program
 from starlang.lang.program import Program, checked
 from starlang.lang.tree import CheckedProgram
 from starlang.results.findings import Findings
 from starlang.runner.programs import find_program
-from starlang.runner.tallied import run_tallied
+
+DeviceName = Annotated[
+    PathLike | None,
+    flag("--device", "NAME|FILE", "Price the microsteps: pimeval-dram, staran or a .toml file."),
+]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,12 +29,16 @@ class RunRequest(Request):
     profile: Annotated[
         bool, flag("--profile", None, "Count microsteps by procedure, line and operation.")
     ] = False
+    device: DeviceName = None
     machine: Annotated[
         str | None, flag("--machine", "NAME", "For --source all: threads (the default) or mpi.")
     ] = None
     procs: Annotated[
         int | None, flag("--procs", "M", "For --source all: how many threads or ranks.")
     ] = None
+
+    def files(self) -> list[Any]:
+        return [*super().files(), self.device]
 
 
 def program_of(request: Request) -> tuple[CheckedProgram, Path]:
@@ -53,15 +61,18 @@ def prepare(request: Request) -> Binding:
 
 
 def run(request: RunRequest) -> Findings:
+    is_tallied = request.profile or request.device is not None
     binding = prepare(request)
     is_shared = request.machine is not None or request.procs is not None
-    if is_shared and (request.profile or not binding.every_source):
+    if is_shared and (is_tallied or not binding.every_source):
         raise InputError(
             "--machine and --procs do not apply: they share out the runs that --source all "
-            "makes of a single-source program, without --profile"
+            "makes of a single-source program, without --profile or --device"
         )
-    if request.profile:
-        return run_tallied(binding, request.engine)
+    if is_tallied:
+        from starlang.runner.tallied import run_tallied
+
+        return run_tallied(binding, request.engine, request.profile, request.device)
     if binding.every_source:
         from starlang.runner.every_source import run_every_source
 

@@ -16,6 +16,7 @@ from starlang.base.numbers import whole_number
 from starlang.base.options import argument, flag
 from starlang.binding.directives import interface_of
 from starlang.binding.interface import Interface
+from starlang.costs.device import load_device
 from starlang.graphs.graph import Graph
 from starlang.graphs.options import GraphFile, MaxMemory, Reading, SourceVertex
 from starlang.graphs.read import read_graph
@@ -30,7 +31,7 @@ from starlang.results.cells import Cells
 from starlang.results.findings import Findings, HostCost, StarCost
 from starlang.results.studies import Comparison, Solver
 from starlang.runner.programs import find_program
-from starlang.runner.run import RunRequest, run
+from starlang.runner.run import DeviceName, RunRequest, run
 from starlang.study.generate import generate
 
 PROBLEMS = ("single-source", "all-pairs", "spanning-tree")
@@ -54,6 +55,7 @@ class CompareRequest(Reading):
         float, flag("--max-seconds", "S", "Skip a solver that needs longer. Default: 10.")
     ] = 10
     max_memory: MaxMemory = None
+    device: DeviceName = None
 
 
 class Candidate(NamedTuple):
@@ -80,6 +82,8 @@ def compare(request: CompareRequest) -> Comparison:
         raise InputError(f"--max-seconds must be above 0, not {max_seconds:g}")
     if request.procs is not None:
         whole_number(request.procs, "--procs", 1, 1 << 16)
+    if request.device is not None:
+        load_device(request.device)  # A fault in it must not pass for a reason to skip a solver.
     budget = memory_budget(request.max_memory)
     if graph is None:
         graph = generate("sparse", _SAMPLE_VERTICES, 0, budget)
@@ -104,7 +108,7 @@ def compare(request: CompareRequest) -> Comparison:
             group = next((each for each in groups if not _difference(outcome, each.findings)), None)
             if group is None:
                 groups.append(group := _Group(outcome, []))
-            group.members.append(_solver(name, outcome.cost))
+            group.members.append(_solver(name, outcome))
     if not groups:
         raise InputError(f"nothing could solve {problem} on {graph.origin}")
     common = max(reversed(groups), key=lambda group: len(group.members)).findings
@@ -119,6 +123,7 @@ def compare(request: CompareRequest) -> Comparison:
 
 
 def _programs(request: CompareRequest, given: dict[str, Any]) -> Iterator[Candidate]:
+    given = given | {"device": request.device}
     problem, own = request.problem, request.programs or []
     paths = {path.name: path for path in bundled_programs().values()}
     for name in own:
@@ -190,10 +195,11 @@ def _stopping_after(seconds: float) -> ProgressDisplay:
     return display
 
 
-def _solver(name: str, cost: StarCost | HostCost | None) -> Solver:
+def _solver(name: str, findings: Findings) -> Solver:
+    cost, price = findings.cost, findings.spending.price if findings.spending else None
     if isinstance(cost, StarCost):
-        return Solver(name, "STAR", cost.pes, cost.microsteps, "microsteps", None)
-    assert cost and cost.cost.time is not None
+        return Solver(name, "STAR", cost.pes, cost.microsteps, "microsteps", None, price)
+    assert isinstance(cost, HostCost) and cost.cost.time is not None
     machine, unit = cost.machine, cost.machine.get("time_unit", "time units")
     return Solver(name, machine["name"], machine["procs"], cost.cost.time, unit, None)
 

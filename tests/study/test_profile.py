@@ -101,7 +101,7 @@ def test_the_three_formats_agree(cli):
         counts = [int(row["microsteps"]) for row in rows if row["by"] == kind]
         assert counts == [row["microsteps"] for row in result["profile"][f"{kind}s"]]
     outcome = cli("run", "dijkstra", "--profile", "--engine", "native")
-    assert outcome.out.count(f"{result['microsteps']:,}  100.0%") == 3
+    assert outcome.out.count(f"{result['microsteps']:,}  100.0%") == 4
     assert "(native" in outcome.out
 
 

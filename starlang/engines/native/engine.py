@@ -53,8 +53,9 @@ def run_native(job: Job, advance: Advance = lambda microsteps: None) -> Outcome:
         tally = counters.tally() if counters else None
         seconds = compiled - start, time.perf_counter() - compiled
         microsteps = runtime.context[Context.MICROSTEPS]
+        counted = tally, runtime.ledger.columns
         return Outcome(
-            runtime.outputs(), runtime.printer.text, microsteps, "native", *seconds, tally
+            runtime.outputs(), runtime.printer.text, microsteps, "native", *seconds, *counted
         )
     finally:
         runtime.release()
