@@ -39,7 +39,7 @@ Fault = Callable[[int, str], InputError]
 
 def date_parts(text: str) -> Parts | None:
     """The parts of what has the form of a date, whether or not there is such a day."""
-    if len(text) < 6 or not (text[-1].isdigit() or text[-1] in "ZMCzmc"):
+    if len(text) < 6 or text.isalnum() or not (text[-1].isdigit() or text[-1] in "ZMCzmc"):
         return None
     return next((found.groupdict("") for form in _FORMS if (found := form.fullmatch(text))), None)
 
