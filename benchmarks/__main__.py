@@ -2,7 +2,11 @@
 
 from itertools import chain
 
-from benchmarks import editing, host, loading, records, star
+from benchmarks import editing, host, loading, profiling, records, star
 from benchmarks.harness import print_rows
 
-print_rows(chain(star.rows(), host.rows(), loading.rows(), editing.rows(), records.rows()))
+print_rows(
+    chain(
+        star.rows(), profiling.rows(), host.rows(), loading.rows(), editing.rows(), records.rows()
+    )
+)

@@ -2,7 +2,9 @@
 
 import csv
 import io
+import re
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 
@@ -14,12 +16,19 @@ from starlang.costs.pricing import Tariff
 from starlang.costs.steps import Step, Work
 
 ENGINES = pytest.mark.parametrize("engine", ["interp", "native"])
-WORDS = {"T": f"{5:032b}", "R": f"{9:032b}", "X": "1"}
+WORDS = {"T": f"{9:032b}", "R": f"{5:032b}", "X": "1"}
 
 
 def calling(call):
     heading = "procedure P(T, R: table; X: slice; var F: table; var Z: slice);"
-    return Program(f"uses products; {heading} var w: word; begin {call} end;")
+    return Program(
+        f"uses products, tables, vectors; {heading} var w: word; G: table; begin {call} end;"
+    )
+
+
+def pimeval_price(counts):
+    steps = Step.COLUMN_READ, Step.COLUMN_WRITE, Step.LOGIC
+    return Tariff(load_device("pimeval-dram"), 8192).price(map(Work, steps, counts, counts))
 
 
 def priced(call, device="pimeval-dram", pes=8192, **keywords):
@@ -36,8 +45,7 @@ def priced(call, device="pimeval-dram", pes=8192, **keywords):
     ],
 )
 def test_pimevals_counts_give_its_own_figures(counts, nanoseconds, nanojoules):
-    steps = Step.COLUMN_READ, Step.COLUMN_WRITE, Step.LOGIC
-    price = Tariff(load_device("pimeval-dram"), 8192).price(map(Work, steps, counts, counts))
+    price = pimeval_price(counts)
     assert price["nanoseconds"] == nanoseconds
     assert nanojoules in (None, round(price["picojoules"] / 1000, 3))
 
@@ -67,6 +75,22 @@ def test_the_library_on_pimeval(engine, call, counts, nanoseconds):
         "unpriced": 0,
     }
     assert result.profile is None
+
+
+def test_the_manuals_table():
+    def cells(counts, price):
+        figures = price["nanoseconds"], round(price["picojoules"] / 1000)
+        return [" / ".join(f"{count:,}" for count in counts), *(f"{x:,}" for x in figures)]
+
+    page = (Path(__file__).parents[2] / "docs" / "devices.md").read_text(encoding="utf-8")
+    rows = [line.split(" | ")[1:] for line in re.findall(r"(?m)^(\|.* \| [\d,]+ / .*) \|$", page)]
+    assert len(rows) == 10
+    for row in rows:
+        theirs = [int(count.replace(",", "")) for count in row[0].split("/")]
+        assert row[:3] == cells(theirs, pimeval_price(theirs))
+        ours = priced(row[3].strip("`"))
+        assert row[4:] == cells(list(ours.counts.values())[:3], ours.price)
+        assert ours.price["published"] == ours.microsteps
 
 
 @ENGINES

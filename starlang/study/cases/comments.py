@@ -6,10 +6,13 @@ from typing import NamedTuple
 
 from starlang.base.bounds import Bound
 from starlang.base.errors import InputError, did_you_mean
+from starlang.costs.steps import KINDS
 from starlang.lang import syntax
 from starlang.lang.source import Diagnostic, SourceError, Span
 
 COUNTS = ("microsteps", "pes")
+TALLIES = (*KINDS, "registers", "loop_passes")
+"""Counts that only a profile has. They give way to a parameter's name, in any case."""
 ANSWERS = ("values", "predecessors", "path", "length", "edges", "weight")
 _RELATION = r"<=|>=|<>|[=<>≤≥≠]"
 _PLAIN_RELATIONS = {"≤": "<=", "≥": ">=", "≠": "<>"}
@@ -144,4 +147,4 @@ def integer_names(unit: syntax.Unit) -> set[str]:
     for name, type in declared:
         is_integer = isinstance(type, syntax.TypeName) and type.name.text.lower() == "integer"
         (integers if is_integer else others).add(name.text)
-    return integers - others
+    return (integers - others) | (set(TALLIES) - {name.lower() for name in others})

@@ -10,7 +10,7 @@ from starlang.base.bounds import Bound
 from starlang.base.errors import InputError, StarError, did_you_mean
 from starlang.lang.names import find_name
 from starlang.lang.operations import ARRAY, BOOLEAN, INTEGER, SLICE, TABLE, Type
-from starlang.study.cases.comments import ANSWERS, COUNTS, Expectation
+from starlang.study.cases.comments import ANSWERS, COUNTS, TALLIES, Expectation
 
 _RELATIONS: dict[str, Callable[[Any, Any], bool]] = {
     "=": operator.eq,
@@ -43,7 +43,10 @@ def judge(
         return _compare_integer(expectation, given[name], sizes)
     if name == "printed":
         return judge_printed(expectation, given["printed"] or "")
-    advice = did_you_mean(name, known) or f"It gives: {', '.join(known)}."
+    if name.lower() in TALLIES:
+        tallies = {**given["counts"], **given}
+        return _compare_integer(expectation, tallies[name.lower()], sizes)
+    advice = did_you_mean(name, [*known, *TALLIES]) or f"It gives: {', '.join(known)}."
     raise InputError(f"this run gives no '{name}'. {advice}")
 
 

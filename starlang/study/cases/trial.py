@@ -16,11 +16,12 @@ from starlang.machine.bits import Bits
 from starlang.machine.packed import PackedTable
 from starlang.results.cells import plain
 from starlang.runner.run import RunRequest, prepare, run
-from starlang.study.cases.comments import Expectation, Trial
+from starlang.study.cases.comments import TALLIES, Expectation, Trial
 from starlang.study.cases.expectations import judge, judge_error, judge_printed
 
 DEFAULT_MAX_STEPS = 5_000_000
 _COMPARED = ("outputs", "printed", "microsteps", "values", "predecessors", "path", "edges")
+_COMPARED_COSTS = ("counts", "registers", "loop_passes")
 
 Ending = dict[str, Any] | StarError
 """What a run gave, by JSON key, or why it gave nothing."""
@@ -38,6 +39,7 @@ def request_of(case: Trial, path: Path, max_steps: int) -> RunRequest:
     return replace(
         RunRequest(**vars(request)),
         program=path,
+        profile=any(each.name.lower() in TALLIES for each in case.expectations),
         max_steps=max_steps if request.max_steps is None else request.max_steps,
         # The outputs are compared too, wherever there is one run to take them from.
         raw=str(request.source).lower() != EVERY_SOURCE,
@@ -74,7 +76,7 @@ def _difference(one: Ending, other: Ending) -> str | None:
     def facts(ending: Ending) -> dict[str, object]:
         if isinstance(ending, StarError):
             return {"error": str(ending), "printed": _printed(ending)}
-        return {"error": None} | {key: ending.get(key) for key in _COMPARED}
+        return {"error": None} | {key: ending.get(key) for key in (*_COMPARED, *_COMPARED_COSTS)}
 
     for (key, mine), theirs in zip(facts(one).items(), facts(other).values(), strict=False):
         if mine != theirs:
