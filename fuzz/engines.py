@@ -1,6 +1,6 @@
 """Compare both engines and a reference on random programs, and shrink the first that differs.
 
-python -m fuzz.engines --count 1000 --seed 0 --vector-bits 128,256
+python -m fuzz.engines --count 1000 --seed 0 --vector-bits 128,256 --band-bytes 0,16
 
 Program i has the seed S + i, so `--seed N --count 1` runs one again.
 """
@@ -15,7 +15,7 @@ import traceback
 from collections import Counter
 from collections.abc import Sequence
 from importlib import import_module
-from itertools import takewhile
+from itertools import product, takewhile
 from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import NamedTuple
@@ -40,9 +40,31 @@ _MEMORY = 1 << 28
 _PATIENCE_SECONDS = 120
 
 
+class Variant(NamedTuple):
+    """One way to run natively. Bands of 0 bytes leave the choice to the engine."""
+
+    vector_bits: int = 256
+    band_bytes: int = 0
+    threads: int = 1
+
+    @property
+    def environment(self) -> dict[str, str]:
+        bands = str(self.band_bytes or "")
+        return {"STARLANG_VECTOR_BITS": str(self.vector_bits), "STARLANG_BAND_BYTES": bands}
+
+
+def variants(widths: Sequence[int], bands: Sequence[int]) -> list[Variant]:
+    """Bands are tried on one thread and on two."""
+    return [
+        Variant(width, size, threads)
+        for width, size in product(widths, bands)
+        for threads in ((1, 2) if size else (1,))
+    ]
+
+
 class Difference(NamedTuple):
     setting: Setting
-    vector_bits: int
+    variant: Variant
     what: str
 
 
@@ -83,16 +105,18 @@ def costs(tally: Tally, outcome: Outcome) -> dict[str, object]:
     }
 
 
-def compare(sample: Sample, widths: Sequence[int], endings: Counter[str]) -> Difference | None:
+def compare(
+    sample: Sample, ways: Sequence[Variant], endings: Counter[str], tallied: bool = True
+) -> Difference | None:
     """The first difference. The native engine runs in a child, which may crash or hang."""
     program = check(sample)
     jobs = [make_job(program, setting) for setting in sample.settings]
     # A tallied run has code of its own.
-    settings = [*sample.settings, *sample.settings]
-    jobs += [job._replace(is_tallied=True) for job in jobs]
+    settings = sample.settings * (1 + tallied)
+    jobs += [job._replace(is_tallied=True) for job in jobs if tallied]
     context = multiprocessing.get_context("fork")
     receiver, sender = context.Pipe(duplex=False)
-    child = context.Process(target=_run_natively, args=(jobs, widths, sender), daemon=True)
+    child = context.Process(target=_run_natively, args=(jobs, ways, sender), daemon=True)
     child.start()
     sender.close()
     try:
@@ -101,17 +125,17 @@ def compare(sample: Sample, widths: Sequence[int], endings: Counter[str]) -> Dif
             endings["in an error" if wanted["error"] else "normally"] += not job.is_tallied
             has_reference = setting.spare_memory is None and not job.is_tallied
             if has_reference and (copied := observe(job, "reference")) != wanted:
-                return Difference(setting, widths[0], _describe(wanted, copied, "reference"))
-            for width in widths:
+                return Difference(setting, ways[0], _describe(wanted, copied, "reference"))
+            for way in ways:
                 if not receiver.poll(_PATIENCE_SECONDS):
-                    return Difference(setting, width, "hang: the native engine did not finish")
+                    return Difference(setting, way, "hang: the native engine did not finish")
                 try:
                     found = receiver.recv()
                 except EOFError:
                     child.join()
-                    return Difference(setting, width, f"crash: exit code {child.exitcode}")
+                    return Difference(setting, way, f"crash: exit code {child.exitcode}")
                 if found != wanted:
-                    return Difference(setting, width, _describe(wanted, found, "native"))
+                    return Difference(setting, way, _describe(wanted, found, "native"))
         return None
     finally:
         child.kill()
@@ -119,12 +143,12 @@ def compare(sample: Sample, widths: Sequence[int], endings: Counter[str]) -> Dif
         receiver.close()
 
 
-def _run_natively(jobs: list[Job], widths: Sequence[int], sender: Connection) -> None:
+def _run_natively(jobs: list[Job], ways: Sequence[Variant], sender: Connection) -> None:
     for job in jobs:
-        for width in widths:
-            os.environ["STARLANG_VECTOR_BITS"] = str(width)
+        for way in ways:
+            os.environ.update(way.environment)
             try:
-                sender.send(observe(job, "native"))
+                sender.send(observe(job._replace(threads=way.threads), "native"))
             except Exception:
                 sender.send({"exception": traceback.format_exc(limit=-8)})
 
@@ -146,7 +170,7 @@ def smallest(sample: Sample, difference: Difference, seconds: float) -> tuple[Sa
 
     def still_fails(lines: list[str]) -> bool:
         try:
-            found = compare(sample._replace(lines=lines), [difference.vector_bits], Counter())
+            found = compare(sample._replace(lines=lines), [difference.variant], Counter())
         except Exception:  # a cut may leave any kind of nonsense, such as no entry
             return False
         if found is None or found.what.split(":")[0] != difference.what.split(":")[0]:
@@ -166,7 +190,8 @@ def save(sample: Sample, difference: Difference, folder: Path) -> Path:
     command = shlex.join(["starlang", "run", str(path), *map(str, flags)])
     path.write_text(sample.text, encoding="utf-8")
     script = folder / "run.sh"
-    script.write_text(f'STARLANG_VECTOR_BITS={difference.vector_bits} {command} "$@"\n')
+    variables = " ".join(map("=".join, difference.variant.environment.items()))
+    script.write_text(f'{variables} {command} --procs {difference.variant.threads} "$@"\n')
     return script
 
 
@@ -176,7 +201,7 @@ def _report(seed: int, sample: Sample, difference: Difference, seconds: float) -
     script = save(sample, difference, Path(tempfile.mkdtemp(prefix=f"starlang-seed-{seed}-")))
     setting = difference.setting
     print(f"\n{sample.text}\n{difference.what}")
-    print(f"on {setting.pes} PEs, r = {setting.inputs.get('r')}, {difference.vector_bits} bits")
+    print(f"on {setting.pes} PEs, r = {setting.inputs.get('r')}, {difference.variant}")
     print(f"To run it: sh {script} --engine native", flush=True)
 
 
@@ -185,10 +210,14 @@ def main() -> int:
     parser.add_argument("--count", type=int, default=100)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--vector-bits", default="256", help="such as 128,256,512")
+    parser.add_argument("--band-bytes", default="0,16", help="0 for none, or 16, 32, 64 or 128")
+    parser.add_argument("--no-tally", action="store_true", help="skip the profiled runs")
     parser.add_argument("--shrink-seconds", type=float, default=60)
     parser.add_argument("--keep-going", action="store_true", help="list every seed that differs")
     options = parser.parse_args()
-    widths = [int(width) for width in options.vector_bits.split(",")]
+    widths, bands = (
+        [*map(int, each.split(","))] for each in (options.vector_bits, options.band_bytes)
+    )
     # Once here, and not in each child.
     import_module("starlang.engines.native.engine")
     endings: Counter[str] = Counter()
@@ -199,7 +228,7 @@ def main() -> int:
         with tempfile.TemporaryDirectory() as cache:
             os.environ["STARLANG_CACHE"] = cache
             try:
-                difference = compare(sample, widths, endings)
+                difference = compare(sample, variants(widths, bands), endings, not options.no_tally)
             except SourceError as error:
                 sys.exit(f"seed {seed} gives a program that is not well typed: {error}")
             if difference and not options.keep_going:

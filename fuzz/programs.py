@@ -30,7 +30,7 @@ from fuzz.scope import (
 )
 from fuzz.statements import MOST_NESTING, Lines, Statements, indented
 
-PES = (1, 63, 64, 65, 255, 257, 513)
+PES = (1, 63, 64, 65, 255, 257, 513, 1025)
 WIDTHS = (1, 2, 3, 3, 5, 5, 8, 13, 63, 64, 65, 130)
 # No sound run comes near this. It ends a loop whose exit has been shrunk away.
 MOST_STEPS = 300_000

@@ -19,7 +19,7 @@ class Registers(Liveness):
         self._known = known
         slices = [each for each in (*procedure.slots, *procedure.locals) if each.type is SLICE]
         tracked = [each for each in slices if each.role is not Role.HIDDEN and not each.captured]
-        super().__init__(procedure, tracked)
+        super().__init__(procedure.body, tracked)
         own = [each for each in slices if _has_own_register(each)]
         self._own = sum(self._bits.get(each, 0) for each in own)
         self._captured = sum(each.captured for each in own)

@@ -23,6 +23,8 @@ class Job(NamedTuple):
     max_steps: int | None = None
     is_tallied: bool = False
     """Whether to count where the microsteps go."""
+    threads: int | None = None
+    """The most that may share the rows of a tall machine. By default, one for each core."""
 
 
 class Outcome(NamedTuple):

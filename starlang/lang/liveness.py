@@ -1,31 +1,24 @@
-"""Which local slices are still to be read, so that the others can stay in registers."""
+"""Which variables are still to be read, at each place in a body."""
 
 from collections.abc import Sequence
 
 from starlang.lang import tree
 from starlang.lang.depth import any_depth
-from starlang.lang.operations import SLICE, Op
-from starlang.lang.tree import Apply, Node, Procedure, Read, Role, Statement, Variable
+from starlang.lang.operations import Op
+from starlang.lang.tree import Apply, Node, Read, Role, Statement, Variable
 
 Variables = int
 """A set of the tracked variables, a bit for each."""
 
 
 class Liveness:
-    def __init__(self, procedure: Procedure, tracked: list[Variable] | None = None) -> None:
-        """Unless told which, it tracks the local slices that no inner procedure uses."""
-        if tracked is None:
-            tracked = [
-                variable
-                for variable in procedure.locals
-                if variable.type is SLICE and variable.role is Role.LOCAL and not variable.captured
-            ]
+    def __init__(self, body: Sequence[Statement], tracked: list[Variable]) -> None:
         self._bits = {variable: 1 << number for number, variable in enumerate(tracked)}
         self._summaries: dict[int, tuple[Variables, Variables]] = {}
         self._before: dict[int, Variables] = {}
         self._after: dict[int, Variables] = {}
         self._at_end = sum(bit for each, bit in self._bits.items() if each.role is Role.REFERENCE)
-        self.at_start = self._mark_block(procedure.body, self._at_end)
+        self.at_start = self._mark_block(body, self._at_end)
 
     def before(self, statement: Statement) -> Variables:
         return self._before[id(statement)]

@@ -11,10 +11,9 @@ from starlang.engines import choose
 from starlang.engines.ledger import Ledger
 from starlang.engines.meanings import Meanings
 from starlang.engines.native import jit
-from starlang.engines.native.column_loops import ColumnLoop
+from starlang.engines.native.abi import Bands, Shape
 from starlang.engines.native.expressions import LOWERINGS
 from starlang.engines.native.statements import lower
-from starlang.lang import tree
 from starlang.lang.loading import load_text
 from starlang.lang.operations import Op
 from tests.programs.running import prepare
@@ -71,8 +70,8 @@ def test_the_code_uses_the_registers_asked_for(monkeypatch, vector_bits, registe
         pytest.skip("this processor has no AVX2")
     monkeypatch.setenv(jit.VECTOR_BITS_VARIABLE, str(vector_bits))
     target = jit.chosen_target()
-    procedures = load_text("p.star", ADD_AND_COMPARE).procedures
-    module, machine = jit.optimised(str(lower(procedures, target.strip_bytes).module), target)
+    entry = load_text("p.star", ADD_AND_COMPARE).entry
+    module, machine = jit.optimised(str(lower(entry, Shape(target.strip_bytes)).module), target)
     assert max(re.findall(r"%([xyz]mm)", machine.emit_assembly(module))) == register
 
 
@@ -82,48 +81,25 @@ def test_an_unknown_vector_width_is_refused(monkeypatch):
         starlang.run("dijkstra", engine="native")
 
 
-def test_the_code_does_not_depend_on_any_name():
+@pytest.mark.parametrize("shape", [Shape(128), Shape(128, 128), Shape(128, bands=Bands())])
+def test_the_code_does_not_depend_on_any_name(shape):
     library = (bundled("stdlib") / "basic.star").read_text(encoding="utf-8")
     renamed = re.sub(r"\b(ADDC|MIN|LESS|P)\b", r"My\1", library + ADD_AND_COMPARE)
     first, second = (
-        str(lower(load_text("p.star", text).procedures, 128).module)
+        str(lower(load_text("p.star", text).entry, shape).module)
         for text in (ADD_AND_COMPARE, renamed)
     )
     assert first == second
 
 
-@pytest.mark.parametrize(
-    ("body", "is_column_loop"),
-    [
-        ("if v(j) = '1' then X := X and COL(j, T) else CLR(X)", True),
-        ("COL(j, F) := COL((k - 1) * 3 + j, T) xor X", True),
-        ("if Y(j) = '1' then X := not X", True),
-        ("if X(j) = '1' then X := not X", False),
-        ("if SOME(X) then X := COL(j, T)", False),
-        ("X := COL(j * j, T)", False),
-        ("X := COL(j mod 2 + 1, T)", False),
-        ("begin k := k + 1; X := COL(k, T) end", False),
-        ("SHIFT(X, down, 1)", False),
-    ],
-)
-def test_only_row_by_row_loops_are_swept(body, is_column_loop):
-    program = load_text(
-        "p.star",
-        "procedure P(T, F: table; v: word; X, Y: slice; k: integer); var j: integer;"
-        f"begin for j := 1 to 3 do {body} end;",
-    )
-    [loop] = [node for node in tree.walk(*program.entry.body) if isinstance(node, tree.For)]
-    assert (ColumnLoop.of(loop) is not None) == is_column_loop
-
-
-def test_a_sweep_stops_at_the_same_step_as_the_interpreter(write):
+def test_an_inlined_loop_stops_at_the_same_step_as_the_interpreter(write):
     path, inputs = write(ADD_AND_COMPARE), {"T": "0101,0011", "v": "0110"}
     endings = [
         [ending(path, engine, inputs=inputs, max_steps=limit) for limit in range(0, 90, 3)]
         for engine in ("interp", "native")
     ]
     assert endings[0] == endings[1]
-    assert "--max-steps 30" in endings[1][10]
+    assert "max_steps=30" in endings[1][10]
     assert endings[1][-1][0]["Sum"] == ["1011", "1001"]
 
 

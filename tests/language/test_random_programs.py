@@ -15,7 +15,8 @@ from starlang.lang.operations import Op
 @pytest.mark.parametrize("seed", range(6))
 def test_the_engines_and_the_reference_agree(seed):
     pytest.importorskip("llvmlite")
-    assert engines.compare(generate(seed), [(128, 256)[seed % 2]], Counter()) is None
+    ways = engines.variants([(128, 256)[seed % 2]], [(0, 16, 32)[seed % 3]])
+    assert engines.compare(generate(seed), ways, Counter()) is None
 
 
 def test_the_reference_exposes_a_plan_that_copies_too_little(monkeypatch):
@@ -58,7 +59,7 @@ def test_a_planted_fault_is_found_and_shrunk(monkeypatch):
 
     monkeypatch.setattr(engines, "observe", miscounting)
     sample = min(map(generate, range(10)), key=lambda sample: len(sample.lines))
-    difference = engines.compare(sample, [256], Counter())
+    difference = engines.compare(sample, [engines.Variant()], Counter())
     assert "wrong" in difference.what
     small, _ = engines.smallest(sample, difference, seconds=600)
     assert len(small.lines) < 12

@@ -16,7 +16,7 @@ class Context(IntEnum):
     PES = 3
     COLUMN_BYTES = 4
     ONES = 5
-    """A column with a 1 for each PE."""
+    """A column with a 1 for each PE. On a tall machine, a band of ones."""
     SERVE = 6
     RECURSION = 7
     STACK_FLOOR = 8
@@ -24,6 +24,28 @@ class Context(IntEnum):
     """A longer word must be charged for."""
     COUNTERS = 10
     """In a tallied run, the block of counters for the call that is about to start."""
+    ZEROS = 11
+    # The rest are for a tall machine.
+    KERNELS = 12
+    """The tape of work on rows."""
+    KERNELS_END = 13
+    STEPS = 14
+    """The tape of scalar work that waits for it."""
+    STEPS_END = 15
+    ENDS_WHEN_FULL = 16
+    """The sum of the two ends at which the tapes must be played."""
+    TAPE_BYTES = 17
+    EPOCH = 18
+    """Counts the playings, from 1."""
+    WAS_LIVE = 19
+    IS_LIVE = 20
+    BAND_BYTES = 21
+    THREAD_BYTES = 22
+    THREADS = 23
+    START_THREAD = 24
+    JOIN_THREAD = 25
+    CLAIMED = 26
+    """The bytes of each column that threads have taken on."""
 
 
 class Box(IntEnum):
@@ -37,6 +59,8 @@ class Box(IntEnum):
     CAPACITY = 2
     EXTRA = 3
     """A table's height, or an array's lower bound."""
+    ROOM = 4
+    """On a tall machine, a width that the table can reach without moving."""
 
 
 BOX_WORDS = len(Box)
@@ -57,6 +81,29 @@ class FrameShape(NamedTuple):
     slices: int
 
 
+class Bands(NamedTuple):
+    """How a tall machine is cut up. Sizes count bytes."""
+
+    size: int = 4096
+    """Of one column's band. The temporaries of a query should fit the second-level cache."""
+    tape: int = 1 << 22
+    thread: int = 3 << 20
+    """Work, in bytes of column for each kernel, that repays starting a thread."""
+    table_room: int = 96
+    """The columns for which a table gets address space at once."""
+
+
+class Shape(NamedTuple):
+    """All that compiled code assumes about the number of PEs."""
+
+    strip_bytes: int
+    """What one pass of a vector loop covers."""
+    stride: int | None = None
+    """A column's bytes, where they are so few that a slice can stay in registers."""
+    bands: Bands | None = None
+
+
+MOST_THREADS = 64
 REQUEST_ARGUMENTS = 4
 
 STACK_FOR_RECURSION = 160 << 20

@@ -34,8 +34,14 @@ class Plan:
     """What each word of a procedure's block stands for."""
 
     def __init__(self, entry: Procedure) -> None:
-        self.entry, self.sites = entry, sites_of(entry)
+        self.entry, self.sites = entry, sites_of(entry).copy()
         self.words: defaultdict[Procedure, list[Word]] = defaultdict(list)
+
+    def adopt(self, origins: list[tuple[object, object]]) -> None:
+        """Let each copy of a node stand for the site of its original."""
+        self.sites |= {
+            id(new): self.sites[id(old)] for new, old in origins if id(old) in self.sites
+        }
 
 
 class Counters:
@@ -44,8 +50,6 @@ class Counters:
     def __init__(self, plan: Plan, procedure: Procedure, block: Value) -> None:
         self.sites, self._words, self.block = plan.sites, plan.words[procedure], block
         self._run: list[Site] = []
-        self.weight: Operand = 1
-        """In a loop over strips, which repeats the program's work, 0 on all but the first."""
 
     def reach(self, node: object) -> None:
         if site := self.sites.get(id(node)):
@@ -53,7 +57,7 @@ class Counters:
 
     def end_run(self) -> None:
         if self._run:
-            self.add(Reached(self._run), self.weight)
+            self.add(Reached(self._run), 1)
             self._run = []
 
     def place(self, word: Word) -> Value:

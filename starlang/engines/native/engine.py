@@ -1,5 +1,6 @@
 """Compile a job's program and run it, in a thread, so that the caller still hears Ctrl-C."""
 
+import os
 import threading
 import time
 from collections.abc import Callable
@@ -7,19 +8,30 @@ from concurrent.futures import Future, wait
 from functools import lru_cache
 from typing import TypeVar
 
+from starlang.base.errors import InputError
 from starlang.base.feedback import Advance
 from starlang.engines.job import Job, Outcome
 from starlang.engines.native import jit
-from starlang.engines.native.abi import STACK_FOR_RECURSION, STACK_FOR_THE_REST, Context
+from starlang.engines.native.abi import (
+    STACK_FOR_RECURSION,
+    STACK_FOR_THE_REST,
+    Bands,
+    Context,
+    Shape,
+)
 from starlang.engines.native.counting import Blocks
-from starlang.engines.native.emitter import Shared
+from starlang.engines.native.faults import Shared
 from starlang.engines.native.runtime import Runtime
 from starlang.engines.native.statements import ENTRY_SYMBOL, lower
-from starlang.lang.effects import reachable
 from starlang.lang.tree import Procedure
+from starlang.machine.bits import COLUMN_ALIGNMENT, column_bytes
 
 T = TypeVar("T")
 
+BAND_BYTES_VARIABLE = "STARLANG_BAND_BYTES"
+
+# A shorter column leaves a table of a few dozen in the second-level cache, with no help.
+_TALL_BYTES = 1 << 14
 _POLL_SECONDS = 0.1
 _stack_size_lock = threading.Lock()
 _compile_lock = threading.Lock()
@@ -29,15 +41,16 @@ def run_native(job: Job, advance: Advance = lambda microsteps: None) -> Outcome:
     """`advance` is called often, and may raise to end the run."""
     start = time.perf_counter()
     target = jit.chosen_target()
+    shape = shape_for(job.pes, target)
 
     def compile_once() -> tuple[Shared, jit.Executable]:
         with _compile_lock:
-            return _compile(job.program.entry, target, job.is_tallied)
+            return _compile(job.program.entry, target, shape, job.is_tallied)
 
     shared, executable = _in_thread(compile_once, STACK_FOR_THE_REST, lambda: advance(0))
     compiled = time.perf_counter()
     counters = Blocks(shared.plan) if shared.plan else None
-    runtime = Runtime(job, shared.requests, shared.frames, len(shared.slots), counters)
+    runtime = Runtime(job, shared, counters)
     recursive = any(procedure.recursive for procedure in job.program.procedures)
     try:
         failed = _in_thread(
@@ -61,11 +74,24 @@ def run_native(job: Job, advance: Advance = lambda microsteps: None) -> Outcome:
         runtime.release()
 
 
+def shape_for(pes: int, target: jit.Target) -> Shape:
+    """The environment can ask for tiny bands, so that tests cross them on small machines."""
+    stride, strip = column_bytes(pes), target.strip_bytes
+    if asked := os.environ.get(BAND_BYTES_VARIABLE):
+        if asked not in ("16", "32", "64", "128"):
+            raise InputError(f"{BAND_BYTES_VARIABLE} must be 16, 32, 64 or 128, not '{asked}'")
+        size = int(asked)
+        return Shape(min(strip, size), bands=Bands(size, tape=1 << 12, thread=1, table_room=4))
+    if stride >= _TALL_BYTES:
+        return Shape(strip, bands=Bands())
+    return Shape(strip, stride if stride == COLUMN_ALIGNMENT else None)
+
+
 @lru_cache(maxsize=8)
 def _compile(
-    entry: Procedure, target: jit.Target, is_tallied: bool
+    entry: Procedure, target: jit.Target, shape: Shape, is_tallied: bool
 ) -> tuple[Shared, jit.Executable]:
-    shared = lower(reachable(entry), target.strip_bytes, is_tallied)
+    shared = lower(entry, shape, is_tallied)
     return shared, jit.load(str(shared.module), ENTRY_SYMBOL, target)
 
 

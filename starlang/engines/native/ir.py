@@ -72,6 +72,19 @@ class Module:
     def __init__(self) -> None:
         self.functions: dict[str, Function] = {}
         self.globals: dict[str, None] = {}
+        self._names: dict[str, str] = {}
+
+    def constant(self, words: Sequence[int]) -> str:
+        data = f"[{len(words)} x i64] [{', '.join(f'i64 {word}' for word in words)}]"
+        name = self._names.setdefault(data, f"@constant{len(self._names)}")
+        self.globals[f"{name} = private constant {data}"] = None
+        return name
+
+    def intern(self, function: "Function") -> str:
+        """Add a function that has no name, unless one just like it is there already."""
+        function.name = self._names.setdefault(str(function), f"shared{len(self._names)}")
+        self.functions[function.name] = function
+        return f"@{function.name}"
 
     def __str__(self) -> str:
         weights = '!0 = !{!"branch_weights", i32 1, i32 2000}'
@@ -92,10 +105,8 @@ class Function:
         # What is known wherever the next instruction goes.
         self._computed: dict[str, Value] = {}
         self._memory: dict[str, Value] = {}
-        # What is known everywhere in the present region.
-        self._always_computed: dict[str, Value] = {}
-        self._always_in_memory: dict[str, Value] = {}
-        module.functions[name] = self
+        if name:
+            module.functions[name] = self
 
     def __str__(self) -> str:
         parameters = ", ".join(map(str, self.parameters))
@@ -135,6 +146,11 @@ class Function:
             self._private.add(address.name)
         return address
 
+    def zeroed_cell(self, words: int) -> Value:
+        address = self.cell(words, private=False)
+        self._entry.append(f"store [{words} x i64] zeroinitializer, {address}")
+        return address
+
     def load(self, address: Value, type: str) -> Value:
         known = self._memory.get(address.name)
         if known is None or known.type != type:
@@ -148,17 +164,7 @@ class Function:
         self._memory[address.name] = value
 
     def forget_memory(self) -> None:
-        private = {at: value for at, value in self._memory.items() if at in self._private}
-        self._memory = self._always_in_memory | private
-
-    @contextmanager
-    def keeping_known(self, but: Value) -> Iterator[None]:
-        """A region that changes nothing loaded so far, other than what lies at `but`."""
-        self._memory.pop(but.name, None)
-        self._always_computed, self._always_in_memory = self._computed.copy(), self._memory.copy()
-        yield
-        self._always_computed, self._always_in_memory = {}, {}
-        self._computed, self._memory = {}, {}
+        self._memory = {at: value for at, value in self._memory.items() if at in self._private}
 
     def call(self, result: str, callee: str, *arguments: Operand | str) -> Value:
         listed = ", ".join(str(self.value(a) if isinstance(a, int) else a) for a in arguments)
@@ -198,7 +204,7 @@ class Function:
     def join(self, label: str) -> None:
         """Go on in a block that can be reached in several ways."""
         self.open(label)
-        self._computed, self._memory = self._always_computed.copy(), self._always_in_memory.copy()
+        self._computed, self._memory = {}, {}
 
     def jump(self, label: str) -> None:
         self.emit("void", f"br label %{label}")

@@ -1,4 +1,4 @@
-"""The operations on slices, words and tables, in IR.
+"""The operations on slices and words, in IR.
 
 A slice operand is `Lanes`, which the fuser will compute. A word is the address of its box.
 """
@@ -9,22 +9,18 @@ from typing import NamedTuple
 from starlang.engines.native import routines
 from starlang.engines.native.abi import WORD_BYTES, Box
 from starlang.engines.native.emitter import Emitter
-from starlang.engines.native.fusion import Column, Filled, Lanes, Logic, negated
-from starlang.engines.native.ir import Operand, Value
+from starlang.engines.native.ir import Value
+from starlang.engines.native.lanes import Column, Filled, Lanes, Logic, Reduction, Top, negated
 from starlang.engines.native.routines import data_of, size_of, words_for
 from starlang.engines.native.scalar_operations import Lowering
+from starlang.engines.native.tables import TableBox, checked_index
+from starlang.engines.native.tape import Scalar
 from starlang.lang.faults import Fault
 from starlang.lang.limits import MAX_BITS_WIDTH
 from starlang.lang.operations import Op
 from starlang.lang.source import Span
-from starlang.lang.tree import Variable
 
 Vector = Lanes | Value
-
-
-class TableBox(NamedTuple):
-    box: Value
-    variable: Variable
 
 
 class BitsAt(NamedTuple):
@@ -38,11 +34,6 @@ def _bits(e: Emitter, vector: Vector) -> BitsAt:
     if isinstance(vector, Value):
         return BitsAt(data_of(vector), size_of(vector))
     return BitsAt(e.in_memory(vector), e.pes)
-
-
-def _index(e: Emitter, span: Span, i: Value, count: Value, fault: Fault) -> Value:
-    e.check((i - 1).compare("uge", count), span, fault, i, count)
-    return i - 1
 
 
 def _range_start(e: Emitter, span: Span, i: Value, j: Value, length: Value) -> Value:
@@ -71,12 +62,12 @@ def _fill(bit: int) -> Lowering:
 
 def _get_bit(e: Emitter, span: Span, vector: Vector, i: Value) -> Value:
     data, length = _bits(e, vector)
-    return routines.get_bit(data, _index(e, span, i, length, Fault.COMPONENT))
+    return routines.get_bit(data, checked_index(e, span, i, length, Fault.COMPONENT))
 
 
 def _put_bit(e: Emitter, span: Span, vector: Vector, i: Value, bit: Value) -> None:
     data, length = _bits(e, vector)
-    routines.put_bit(data, _index(e, span, i, length, Fault.COMPONENT), bit)
+    routines.put_bit(data, checked_index(e, span, i, length, Fault.COMPONENT), bit)
 
 
 def _step(e: Emitter, span: Span, vector: Vector) -> Value:
@@ -93,8 +84,13 @@ def _keep_first(e: Emitter, span: Span, vector: Vector) -> None:
 
 
 def _mask(e: Emitter, span: Span, vector: Vector, i: Value, j: Value) -> None:
-    data, length = _bits(e, vector)
-    routines.mask(e.f, data, length, _range_start(e, span, i, j, length), j)
+    if e.tape and isinstance(vector, Column):
+        e.fuser.assign(vector, Logic("xor", Top(_range_start(e, span, i, j, e.pes)), Top(j)))
+    else:
+        data, length = _bits(e, vector)
+        # A slice that is overwritten may never have been cleared, so its padding is written too.
+        written = length if isinstance(vector, Value) else e.stride * 8
+        routines.mask(e.f, data, written, _range_start(e, span, i, j, length), j)
 
 
 def _map_words(e: Emitter, span: Span, combine: Callable[..., Value], *words: Value) -> Value:
@@ -125,14 +121,37 @@ def _not(e: Emitter, span: Span, vector: Vector) -> Vector:
     return result
 
 
-def _some(e: Emitter, span: Span, vector: Vector) -> Value:
+def _first(e: Emitter, span: Span, vector: Vector) -> Scalar:
+    if e.tape and not isinstance(vector, Value):
+        return e.reduce(Reduction.FIRST, vector, lambda position: position)
+    return routines.first_one(e.f, *_bits(e, vector))
+
+
+def _count(e: Emitter, span: Span, vector: Vector) -> Scalar:
     if isinstance(vector, Value):
-        return routines.first_one(e.f, *_bits(e, vector)).compare("ne", 0)
-    return e.fuser.some(vector, e.is_live)
+        return routines.count_ones(e.f, *_bits(e, vector))
+    return e.reduce(Reduction.COUNT, vector, lambda count: count)
 
 
-def _differ(e: Emitter, span: Span, left: Vector, right: Vector) -> Value:
-    return _some(e, span, _logic("xor")(e, span, left, right))
+def _test(predicate: str) -> Callable[[Emitter, Span, Vector], Scalar]:
+    """Compares with zero."""
+
+    def lower(e: Emitter, span: Span, vector: Vector) -> Scalar:
+        if isinstance(vector, Value):
+            return routines.first_one(e.f, *_bits(e, vector)).compare(predicate, 0)
+        return e.reduce(Reduction.ANY, vector, lambda found: found.compare(predicate, 0))
+
+    return lower
+
+
+def _compare(predicate: str) -> Lowering:
+    def lower(e: Emitter, span: Span, left: Vector, right: Vector) -> Scalar:
+        if not isinstance(left, Value) or not isinstance(right, Value):
+            return _test(predicate)(e, span, _logic("xor")(e, span, left, right))
+        length = _common_length(e, span, left, right)
+        return routines.difference(e.f, data_of(left), data_of(right), length).compare(predicate, 0)
+
+    return lower
 
 
 def _set_aside(e: Emitter, span: Span, bits: BitsAt) -> Value:
@@ -235,64 +254,12 @@ def _fit(e: Emitter, span: Span, word: Value, length: Value) -> None:
     _keep_length(e, span, word, length)
 
 
-# Tables
-
-
-def _column_at(e: Emitter, table: TableBox, index: Value) -> Column:
-    def address() -> Value:
-        return data_of(table.box).plus_bytes(index * e.stride)
-
-    return Column((table.variable, index.name), address, table.variable)
-
-
-def _get_column(e: Emitter, span: Span, j: Value, table: TableBox) -> Column:
-    return _column_at(e, table, _index(e, span, j, size_of(table.box), Fault.COLUMN))
-
-
-def _put_column(e: Emitter, span: Span, j: Value, table: TableBox, value: Lanes) -> None:
-    # Under a guard, the table is known to be wide enough.
-    if not e.on_check:
-        width = size_of(table.box)
-        with e.f.when((j - 1).compare("uge", width), rarely=True):
-            e.check(j.compare("slt", 1), span, Fault.COLUMN, j, width)
-            e.allocating(routines.resize_table, span, table.box, j)
-    e.fuser.assign(_column_at(e, table, j - 1), value)
-
-
-def _resize(e: Emitter, span: Span, table: TableBox, width: Value) -> None:
-    e.flush()
-    with e.f.when(width.compare("ne", size_of(table.box))):
-        e.allocating(routines.resize_table, span, table.box, width)
-
-
-def _row_operands(e: Emitter, word: Value, table: TableBox, index: Value) -> list[Operand]:
-    return [data_of(word), data_of(table.box), size_of(table.box), e.stride, index]
-
-
-def _get_row(e: Emitter, span: Span, i: Value, table: TableBox) -> Value:
-    index = _index(e, span, i, e.pes, Fault.ROW)
-    e.flush()
-    e.admit_word(size_of(table.box), span)
-    word = e.new_word(size_of(table.box), span)
-    routines.get_row(e.f, *_row_operands(e, word, table, index))
-    return word
-
-
-def _put_row(e: Emitter, span: Span, i: Value, table: TableBox, word: Value) -> None:
-    index, length, width = _index(e, span, i, e.pes, Fault.ROW), size_of(word), size_of(table.box)
-    e.check(length.compare("slt", width), span, Fault.SHORT_ROW, length, width)
-    _resize(e, span, table, length)
-    routines.put_row(e.f, *_row_operands(e, word, table, index))
-
-
-def _copy_table(e: Emitter, span: Span, target: TableBox, source: TableBox) -> None:
-    e.flush()
-    e.allocating(routines.copy_table, span, target.box, source.box)
-    e.pay(size_of(source.box) * Op.COPY_TABLE.cost)
-
-
 def _clip(e: Emitter, span: Span, vector: Column, table: TableBox) -> None:
-    routines.clear_from(e.f, *_bits(e, vector), table.box.at(Box.EXTRA).load())
+    height = table.box.at(Box.EXTRA).load()
+    if e.tape:
+        e.fuser.assign(vector, Logic("and", vector, Top(e.f.minimum(height, e.pes))))
+    else:
+        routines.clear_from(e.f, *_bits(e, vector), height)
 
 
 MACHINE_LOWERINGS: dict[Op, Lowering] = {
@@ -300,21 +267,17 @@ MACHINE_LOWERINGS: dict[Op, Lowering] = {
     Op.CLR: _fill(0),
     Op.GET_BIT: _get_bit,
     Op.PUT_BIT: _put_bit,
-    Op.FND: lambda e, span, vector: routines.first_one(e.f, *_bits(e, vector)),
+    Op.FND: _first,
     Op.STEP: _step,
-    Op.NUMB: lambda e, span, vector: routines.count_ones(e.f, *_bits(e, vector)),
+    Op.NUMB: _count,
     Op.FRST: _keep_first,
     Op.MASK: _mask,
     Op.AND: _logic("and"),
     Op.OR: _logic("or"),
     Op.XOR: _logic("xor"),
     Op.NOT: _not,
-    Op.SOME: _some,
-    Op.ZERO: lambda e, span, vector: ~_some(e, span, vector),
-    Op.COL: _get_column,
-    Op.PUT_COL: _put_column,
-    Op.ROW: _get_row,
-    Op.PUT_ROW: _put_row,
+    Op.SOME: _test("ne"),
+    Op.ZERO: _test("eq"),
     Op.TRIM: _trim,
     Op.REP: _replace,
     Op.TO_SLICE: _to_slice,
@@ -326,12 +289,9 @@ MACHINE_LOWERINGS: dict[Op, Lowering] = {
     Op.BITS: _word_of,
     Op.ADD: _add,
     Op.MOVE: lambda e, span, vector: vector,
-    Op.SAME: lambda e, span, left, right: ~_differ(e, span, left, right),
-    Op.DIFFERENT: _differ,
-    Op.COPY_TABLE: _copy_table,
+    Op.SAME: _compare("eq"),
+    Op.DIFFERENT: _compare("ne"),
     Op.LENGTH: lambda e, span, vector: size_of(vector) if isinstance(vector, Value) else e.pes,
-    Op.WIDTH: lambda e, span, table: size_of(table.box),
-    Op.RESIZE: _resize,
     Op.PAD: _to_slice,
     Op.CLIP: _clip,
     Op.FIT: _fit,

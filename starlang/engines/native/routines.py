@@ -20,11 +20,14 @@ class IrRoutine(NamedTuple):
     """What it asks for when its box is too small."""
 
     def __call__(self, caller: Function, *arguments: Operand) -> Value:
+        return caller.call(self.result, self.address(caller).name, *arguments)
+
+    def address(self, caller: Function) -> Value:
         name = self.body.__name__
         if name not in caller.module.functions:
             function = Function(caller.module, name, self.result, self.types)
             function.close(self.body(function, *function.parameters) or 0)
-        return caller.call(self.result, f"@{name}", *arguments)
+        return Value(caller, PTR, f"@{name}")
 
 
 def routine(*types: str, result: str = I1, grow: Service | None = None) -> Callable[..., IrRoutine]:
@@ -84,6 +87,16 @@ def count_ones(f: Function, data: Value, length: Value) -> Operand:
     with f.loop(words_for(length)) as index:
         total.store(total.load() + f.intrinsic(I64, "ctpop.i64", data.at(index).load()))
     return total.load()
+
+
+@routine(PTR, PTR, I64, result=I64)
+def difference(f: Function, first: Value, second: Value, length: Value) -> Operand:
+    """Zero if the two are equal."""
+    found = f.cell()
+    found.store(0)
+    with f.loop(words_for(length)) as index:
+        found.store(found.load() | (first.at(index).load() ^ second.at(index).load()))
+    return found.load()
 
 
 @routine(PTR, I64, I64, I64)
@@ -210,18 +223,16 @@ def copy_word(f: Function, context: Value, request: Value, box: Value, source: V
 
 
 @routine(PTR, I64, PTR, I64, grow=Runtime.grow_table)
-def resize_table(f: Function, context: Value, request: Value, box: Value, width: Value) -> None:
-    old, stride = size_of(box), context.at(Context.COLUMN_BYTES).load()
+def set_width(f: Function, context: Value, request: Value, box: Value, width: Value) -> None:
     _set_size(f, context, request, box, width)
-    with f.when(width.compare("sgt", old)):
-        f.zero_bytes(data_of(box).plus_bytes(old * stride), (width - old) * stride)
 
 
-@routine(PTR, I64, PTR, PTR, grow=Runtime.grow_table)
-def copy_table(f: Function, context: Value, request: Value, box: Value, source: Value) -> None:
-    width = size_of(source)
-    _set_size(f, context, request, box, width)
-    f.copy_bytes(data_of(box), data_of(source), width * context.at(Context.COLUMN_BYTES).load())
+@routine(PTR, I64, I64, PTR, I64)
+def point_columns(
+    f: Function, view: Value, count: Value, stride: Value, original: Value, step: Value
+) -> None:
+    with f.loop(count) as index:
+        view.plus_bytes(index * stride).store(original.plus_bytes(index * step))
 
 
 @routine(PTR, I64, PTR, I64, I64, grow=Runtime.grow_array)

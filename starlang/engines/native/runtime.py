@@ -1,7 +1,7 @@
 """The Python side of a native run: it owns the memory, and serves the compiled code's calls."""
 
 import ctypes
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from starlang.engines.job import Job, Value
 from starlang.engines.ledger import Ledger
 from starlang.engines.messages import Printer, program_error
-from starlang.engines.native import abi
-from starlang.engines.native.abi import BOX_WORDS, WORD_BYTES, Box, Context, FrameShape
+from starlang.engines.native import abi, system
+from starlang.engines.native.abi import BOX_WORDS, WORD_BYTES, Box, Context, FrameShape, Shape
 from starlang.engines.native.counting import Blocks, Link
 from starlang.lang.faults import Fault, FaultError
 from starlang.lang.limits import MAX_INTEGER
@@ -31,6 +31,22 @@ class ServiceCall(NamedTuple):
     service: Service
     span: Span
     detail: Any
+    within: tuple[Call, ...]
+    """The inlined calls around it."""
+
+
+class Layout:
+    """What the runtime must know of a compiled program."""
+
+    def __init__(self, shape: Shape) -> None:
+        self.shape = shape
+        self.requests: list[ServiceCall] = []
+        self.frames: dict[Procedure, FrameShape] = {}
+        self.context_words = len(Context)
+        self.recorded_bytes = 0
+        """What the tapes gain if every place that records does so once."""
+        self.fleeting: set[Variable] = set()
+        """Variables of which a tall machine should touch no more than a few bands."""
 
 
 def _words(address: int, count: int) -> Any:
@@ -38,15 +54,8 @@ def _words(address: int, count: int) -> Any:
 
 
 class Runtime:
-    def __init__(
-        self,
-        job: Job,
-        requests: list[ServiceCall],
-        frames: Mapping[Procedure, FrameShape],
-        slots: int,
-        counters: Blocks | None,
-    ) -> None:
-        self.job, self.requests, self.frames = job, requests, frames
+    def __init__(self, job: Job, layout: Layout, counters: Blocks | None) -> None:
+        self.job, self.layout, self.bands = job, layout, layout.shape.bands
         self.ledger, self.counters = Ledger(job), counters
         self.stride = column_bytes(job.pes)
         self.printer = Printer()
@@ -54,19 +63,36 @@ class Runtime:
         self._failure: tuple[Exception, Span] | None = None
         self._unwound: list[Call] = []
         self._callback = _Callback(self._serve)
-        self.context = context = (ctypes.c_int64 * (len(Context) + slots))()
+        self.context = context = (ctypes.c_int64 * layout.context_words)()
         context[Context.STEP_LIMIT] = MAX_INTEGER if job.max_steps is None else job.max_steps
         context[Context.PES], context[Context.COLUMN_BYTES] = job.pes, self.stride
-        context[Context.ONES] = self._copy_of((~zeros(job.pes)).tobytes(), self.stride)
+        context[Context.ZEROS] = self._keep(self._sparse(self.stride))
+        if self.bands:
+            self._prepare_tapes(self.bands)
+        else:
+            context[Context.ONES] = self._copy_of((~zeros(job.pes)).tobytes(), self.stride)
         context[Context.SERVE] = ctypes.cast(self._callback, ctypes.c_void_p).value or 0
         context[Context.WORD_ROOM] = self.ledger.word_room
         context[Context.RECURSION] = job.program.entry.recursive
         context[Context.COUNTERS] = counters.first if counters else 0
-        for shape in frames.values():
+        for shape in layout.frames.values():
             self._new_frame(shape)
         entry = job.program.entry
         arguments = [self._imported(slot, job.inputs.get(slot.name)) for slot in entry.slots]
         self.arguments = (ctypes.c_int64 * len(arguments))(*arguments)
+
+    def _prepare_tapes(self, bands: abi.Bands) -> None:
+        context, threads = self.context, system.usable_threads(self.job.threads)
+        size = column_bytes(8 * (bands.tape + self.layout.recorded_bytes))
+        steps = self._keep(self._sparse(size * (2 + threads)))
+        context[Context.STEPS] = context[Context.STEPS_END] = steps
+        context[Context.KERNELS] = context[Context.KERNELS_END] = steps + size
+        context[Context.ENDS_WHEN_FULL] = 2 * steps + size + bands.tape
+        context[Context.TAPE_BYTES], context[Context.EPOCH] = size, 1
+        context[Context.BAND_BYTES], context[Context.THREAD_BYTES] = bands.size, bands.thread
+        context[Context.THREADS] = threads
+        context[Context.START_THREAD], context[Context.JOIN_THREAD] = system.thread_functions()
+        context[Context.ONES] = self._copy_of(b"\xff" * bands.size, bands.size)
 
     def stop(self) -> None:
         """Make the run end at its next loop pass or call. Any thread may ask."""
@@ -92,11 +118,11 @@ class Runtime:
         }
 
     def _serve(self, number: int, *arguments: int) -> int:
-        request = self.requests[number]
+        request = self.layout.requests[number]
         try:
             request.service(self, request.detail, *arguments)
         except Exception as error:  # It cannot pass through compiled code, so it is raised later.
-            self._failure = error, request.span
+            self._failure, self._unwound = (error, request.span), list(request.within[::-1])
             return 1
         return 0
 
@@ -105,12 +131,12 @@ class Runtime:
     def fault(self, fault: Fault, *values: int) -> None:
         raise FaultError(fault, *values)
 
-    def unwind(self, call: Call, *_: int) -> None:
-        self._unwound.append(call)
+    def unwind(self, calls: tuple[Call, ...], *_: int) -> None:
+        self._unwound += calls[::-1]
 
     def deepen(self, procedure: Procedure, *_: int) -> None:
         self.ledger.add_frame(procedure)
-        self._new_frame(self.frames[procedure])
+        self._new_frame(self.layout.frames[procedure])
 
     def link(self, link: Link, block: int, place: int, *_: int) -> None:
         assert self.counters
@@ -122,17 +148,27 @@ class Runtime:
 
     def grow_word(self, _detail: None, address: int, length: int, *_: int) -> None:
         size = column_bytes(length)
-        self._move(_words(address, BOX_WORDS), 8 * size, size, 0)
+        self._move(_words(address, BOX_WORDS), 8 * size, aligned_zeros(size), 0)
 
-    def grow_table(self, _detail: None, address: int, width: int, *_: int) -> None:
+    def grow_table(self, table: Variable, address: int, width: int, *_: int) -> None:
         box = _words(address, BOX_WORDS)
         capacity = self.ledger.grow_table(box[Box.CAPACITY], width)
-        self._move(box, capacity, capacity * self.stride, box[Box.SIZE] * self.stride)
+        kept = box[Box.SIZE] * self.stride
+        if not self.bands:
+            self._move(box, capacity, aligned_zeros(capacity * self.stride), kept)
+        elif width > box[Box.ROOM]:
+            # Untouched pages cost nothing, while a move would mean playing the tape.
+            room = max(width, min(self.bands.table_room, self.ledger.budget // self.stride // 2))
+            # The ledger's capacity runs up to half as far again as the width.
+            size, is_dense = (room + room // 2) * self.stride, table not in self.layout.fleeting
+            self._move(box, capacity, system.reserve(size, is_dense), kept)
+            box[Box.ROOM] = room
+        box[Box.CAPACITY] = capacity
 
     def grow_array(self, _detail: None, address: int, low: int, high: int, *_: int) -> None:
         box = _words(address, BOX_WORDS)
         capacity = self.ledger.grow_array(box[Box.CAPACITY], high - low + 1)
-        self._move(box, capacity, capacity * WORD_BYTES, 0)
+        self._move(box, capacity, aligned_zeros(capacity * WORD_BYTES), 0)
 
     def write(self, pieces: list[Piece], address: int, *_: int) -> None:
         self._print(self.printer, pieces, address)
@@ -155,13 +191,17 @@ class Runtime:
         self._buffers[buffer.ctypes.data] = buffer
         return buffer.ctypes.data
 
+    def _sparse(self, size: int) -> NDArray[np.uint8]:
+        """Zeros, of which a tall machine may touch only a little."""
+        return system.reserve(size, is_dense=False) if self.bands else aligned_zeros(size)
+
     def _copy_of(self, data: bytes, size: int) -> int:
         address = self._keep(aligned_zeros(max(size, 1)))
         ctypes.memmove(address, data, len(data))
         return address
 
-    def _move(self, box: Any, capacity: int, size: int, kept: int) -> None:
-        old, new = box[Box.DATA], self._keep(aligned_zeros(size))
+    def _move(self, box: Any, capacity: int, buffer: NDArray[np.uint8], kept: int) -> None:
+        old, new = box[Box.DATA], self._keep(buffer)
         ctypes.memmove(new, old, kept)
         self._buffers.pop(old, None)
         box[Box.DATA], box[Box.CAPACITY] = new, capacity
@@ -169,31 +209,32 @@ class Runtime:
     def _new_frame(self, shape: FrameShape) -> None:
         below = -abi.box_offset(shape.boxes - 1) * WORD_BYTES
         below += -below % COLUMN_ALIGNMENT
-        frame = self._keep(aligned_zeros(below + shape.slices * self.stride))
+        frame = self._keep(self._sparse(below + shape.slices * self.stride))
         self.context[shape.slot] = frame + below
 
     def _imported(self, parameter: Variable, value: Any) -> int:
         """The argument for a parameter of the entry."""
         type = parameter.type
         if type.is_scalar:
+            # The second word is for a future's epoch.
             number = int(value or 0)
-            return number if parameter.role is Role.VALUE else self._new_words([number])
+            return number if parameter.role is Role.VALUE else self._new_words([number, 0])
         if type is SLICE:
             return self._copy_of(b"" if value is None else value.tobytes(), self.stride)
         if value is None:
-            return self._new_words([0, 0, 0, self.job.pes if type is TABLE else 1])
+            return self._new_words([0, 0, 0, self.job.pes if type is TABLE else 1, 0])
         if isinstance(value, Bits):
             data = self._copy_of(value.tobytes(), -(-len(value) // 64) * WORD_BYTES)
-            return self._new_words([data, len(value), len(value), 0])
+            return self._new_words([data, len(value), len(value), 0, 0])
         if isinstance(value, list):
-            return self._new_words([self._new_words(value), len(value), len(value), 1])
+            return self._new_words([self._new_words(value), len(value), len(value), 1, 0])
         columns = value.columns
         is_usable = columns.shape[1] == self.stride and columns.flags.c_contiguous
         is_changed = parameter.written or parameter.role is Role.REFERENCE
         if is_changed or not is_usable or columns.ctypes.data % COLUMN_ALIGNMENT:
             columns = value.spread(self.job.pes)
         data = self._keep(columns.reshape(-1)) if value.width else 0
-        return self._new_words([data, value.width, value.width, value.rows])
+        return self._new_words([data, value.width, value.width, value.rows, 0])
 
     def _new_words(self, words: list[int]) -> int:
         return self._copy_of(np.array(words, np.int64).tobytes(), len(words) * WORD_BYTES)

@@ -4,31 +4,35 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from starlang.engines.native import routines
-from starlang.engines.native.abi import STACK_FOR_RECURSION, Context
-from starlang.engines.native.column_loops import ColumnLoop
-from starlang.engines.native.emitter import Emitter, Shared, passed_directly
+from starlang.engines.native.abi import STACK_FOR_RECURSION, Context, Shape
+from starlang.engines.native.emitter import Emitter
 from starlang.engines.native.expressions import Expressions
+from starlang.engines.native.faults import Faults, Shared
+from starlang.engines.native.frames import passed_directly
 from starlang.engines.native.ir import I1, I64, PTR, Function, Value
-from starlang.engines.native.machine_operations import TableBox
+from starlang.engines.native.middle.bodies import bodies_of
+from starlang.engines.native.middle.futures import is_harmless
+from starlang.engines.native.middle.nodes import Duplicate, Fresh, Inlined, Leave, Node, walk
 from starlang.engines.native.runtime import Runtime
-from starlang.engines.native.sweeps import sweep
+from starlang.engines.native.tables import TableBox
+from starlang.engines.native.tape import Future
 from starlang.lang import tree
 from starlang.lang.depth import any_depth
 from starlang.lang.faults import Fault
-from starlang.lang.operations import SLICE, TEXT, WORD
-from starlang.lang.tree import Statement
+from starlang.lang.operations import SLICE, WORD
 
 ENTRY_SYMBOL = "star_run"
 
 
-def lower(procedures: list[tree.Procedure], strip_bytes: int, is_tallied: bool = False) -> Shared:
-    """The entry, which comes first, and all that it calls, the library included, as one module."""
-    shared = Shared(procedures, strip_bytes, is_tallied)
-    for procedure in procedures:
-        emitter = Emitter(shared, procedure)
-        Statements(emitter).block(procedure.body)
+def lower(entry: tree.Procedure, shape: Shape, is_tallied: bool = False) -> Shared:
+    """The entry and all that it calls, the library included, as one module."""
+    bodies = bodies_of(entry)
+    shared = Shared([body.procedure for body in bodies], shape, is_tallied)
+    for body in bodies:
+        emitter = Emitter(shared, body)
+        Statements(emitter).block(body.statements)
         emitter.close()
-    _lower_entry(shared, procedures[0])
+    _lower_entry(shared, entry)
     return shared
 
 
@@ -48,25 +52,25 @@ def _lower_entry(shared: Shared, entry: tree.Procedure) -> None:
 
 class Statements(Expressions):
     @any_depth
-    def block(self, statements: Sequence[Statement]) -> None:
+    def block(self, statements: Sequence[Node]) -> None:
         """Lower the statements, and settle at their end."""
         e = self.e
         for statement in statements:
             e.release_temporaries()
             e.live = e.liveness.before(statement)
             if e.fuser.is_full:
-                e.flush()
+                e.fuser.flush()
             e.live |= e.liveness.after(statement)
             self.statement(statement)
             e.live = e.liveness.after(statement)
         e.settle()
 
-    def statement(self, node: Statement) -> None:
+    def statement(self, node: Node) -> None:
         match node:
             case tree.Assign():
                 self.assignment(node)
             case tree.Do():
-                self.value(node.action)
+                self.promised(node.action)
             case tree.If():
                 self.if_statement(node)
             case tree.Case():
@@ -83,17 +87,21 @@ class Statements(Expressions):
                     self.e.stop_if(self.e.ask(Runtime.write, node.span, node.pieces, values))
             case tree.Assert():
                 self.assertion(node)
-            case tree.Exit():
+            case tree.Exit() | Leave():
                 self.e.leave()
+            case Fresh():
+                self.e.reset(node.variable)
+            case Duplicate():
+                self.duplicate(node.span, node.variable, node.original.variable)
 
     def assignment(self, node: tree.Assign) -> None:
-        e, variable, value = self.e, node.variable, self.value(node.value)
+        e, variable, value = self.e, node.variable, self.promised(node.value)
         if variable.type is SLICE:
             e.fuser.assign(e.column(variable), value)
         elif variable.type is WORD:
             e.allocating(routines.copy_word, node.span, e.address(variable), value)
         else:
-            e.address(variable).store(value.as_integer())
+            e.store(variable, value)
 
     def test(self, condition: tree.Expression) -> Value:
         result = self.condition(condition)
@@ -157,30 +165,21 @@ class Statements(Expressions):
         f, first, last = self.f, self.value(node.first), self.value(node.last)
         self.e.settle()
 
-        def run_passes(is_counted: bool = False) -> None:
-            # The count is kept apart from the variable, which a procedure may reach and change.
-            with f.stepping(first, last + node.step, node.step, forgets=True) as index:
-                self.e.address(node.counter).store(index)
-                self.e.reach(node)
-                self.block(node.body)
-                if is_counted:
-                    self.e.count_pass(node.span)
-
-        with f.when(first.compare("sle" if node.step > 0 else "sge", last)):
-            ordinary, done = f.label(), f.label()
-            if column_loop := ColumnLoop.of(node):
-                sweep(self, column_loop, (first, last), run_passes, ordinary)
-                f.jump(done)
-                f.join(ordinary)
-            run_passes(is_counted=True)
-            f.jump(done)
-            f.join(done)
+        # The count is kept apart from the variable, which a procedure may reach and change.
+        with (
+            f.when(first.compare("sle" if node.step > 0 else "sge", last)),
+            f.stepping(first, last + node.step, node.step, forgets=True) as index,
+        ):
+            self.e.address(node.counter).store(index)
+            self.e.reach(node)
+            self.block(node.body)
+            self.e.count_pass(node.span)
 
     @contextmanager
-    def for_free(self, node: Statement) -> Iterator[None]:
+    def for_free(self, node: Node) -> Iterator[None]:
         """A called function pays as always, and its microsteps are taken back afterwards."""
-        e, counter = self.e, self.e.counters[Context.MICROSTEPS]
-        if any(isinstance(part, tree.Call) for part in tree.walk(node)):
+        e, counter = self.e, self.e.microsteps
+        if any(isinstance(part, tree.Call | Inlined) for part in walk(node)):
             e.settle()
             before = counter.load()
             yield
@@ -192,18 +191,14 @@ class Statements(Expressions):
             self.is_free = False
 
     def pieces(self, pieces: list[tree.Piece]) -> Value:
-        """An array with each piece's value and width, for the runtime, which knows the text."""
-        array = self.f.cell(max(2, 2 * len(pieces)), private=False)
-        for position, part in enumerate(part for piece in pieces for part in piece):
-            if part.type is TEXT or isinstance(part, tree.Constant):
-                continue
+        values = {}
+        for position, part in _variable_parts(pieces):
             value = self.value(part)
             if part.type is SLICE:
                 value = self.e.in_memory(value)
-            word = value.box if isinstance(value, TableBox) else value
-            array.at(position).store(word.as_integer())
-        self.e.flush()
-        return array
+            values[position] = value.box if isinstance(value, TableBox) else value
+        self.e.catch_up()
+        return _array_of(self.f, pieces, values)
 
     def assertion(self, node: tree.Assert) -> None:
         e = self.e
@@ -214,6 +209,38 @@ class Statements(Expressions):
             e.unpaid = unpaid
 
         with self.for_free(node):
-            holds = self.value(node.condition)
-            e.flush() if self.is_free else e.settle()
+            holds, parts = self.promised(node.condition), _variable_parts(node.message)
+            if isinstance(holds, Future) and all(is_harmless(part) for _, part in parts):
+                self.deferred_assertion(node, holds)
+                return
+            holds = e.awaited(holds)
+            e.fuser.flush() if self.is_free else e.settle()
+            # A message that is never made must not count as a reason to keep anything in memory.
+            ever_live = e.ever_live
             self.f.leave_if(~holds, fail)
+            e.ever_live = ever_live
+
+    def deferred_assertion(self, node: tree.Assert, holds: Future) -> None:
+        """The message is worked out now, in case it is wanted when the tape has been played."""
+        parts = dict(_variable_parts(node.message))
+
+        def step(e: Faults, is_true: Value, *values: Value) -> None:
+            array = _array_of(e.f, node.message, dict(zip(parts, values, strict=True)))
+            failure = Runtime.fail_assertion, node.span, node.message, array
+            e.f.leave_if(~is_true, lambda: e.fail(*failure))
+
+        assert self.e.tape
+        self.e.tape.defer(step, [holds, *map(self.promised, parts.values())])
+
+
+def _variable_parts(pieces: list[tree.Piece]) -> list[tuple[int, Node]]:
+    """The values and widths that the runtime does not know, with their places among all."""
+    parts = enumerate(part for piece in pieces for part in piece)
+    return [(at, part) for at, part in parts if not isinstance(part, tree.Constant)]
+
+
+def _array_of(f: Function, pieces: list[tree.Piece], values: dict[int, Value]) -> Value:
+    array = f.cell(max(2, 2 * len(pieces)), private=False)
+    for position, value in values.items():
+        array.at(position).store(value.as_integer())
+    return array

@@ -1,0 +1,175 @@
+"""On a tall machine, work on rows is not done where it stands. It is recorded on a tape.
+
+The control unit runs ahead, through calls and loops, with all its checks and counts. The tape is
+played, a band of rows at a time, only when the control unit needs something from the rows.
+
+A reduction gives a future, and scalar work on futures goes on a second tape, to follow the first.
+A fault plays both before it is reported, so that the earliest one wins.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from starlang.engines.native import bands
+from starlang.engines.native.abi import WORD_BYTES, Context
+from starlang.engines.native.bands import Band
+from starlang.engines.native.faults import Faults
+from starlang.engines.native.fusion import Fuser
+from starlang.engines.native.ir import I1, I64, PTR, Function, Operand, Value
+from starlang.engines.native.lanes import ALIGNMENT, Column, IsLive, Reduction, Run, Top
+from starlang.lang.tree import Variable
+
+# A deferred fault must end even a loop that records nothing.
+_PASSES_BETWEEN_PLAYS = 1 << 20
+
+
+class Future(NamedTuple):
+    """A scalar in a cell of two words: its value, and the epoch that must end before it has one."""
+
+    cell: Value
+    type: str = I64
+
+
+Scalar = Value | Future
+Step = Callable[..., Any]
+"""Takes a `Faults` and the operands' values, and emits the work of a deferred step."""
+
+
+class Tape(Fuser):
+    """The recording of one function. The tape is empty whenever that calls or returns."""
+
+    def __init__(
+        self, e: Faults, pes: Value, stride: Value, is_live: IsLive, tracked: list[Variable]
+    ) -> None:
+        super().__init__(e.context, e.shared.shape, pes, stride, is_live)
+        self.e = e
+        # All other memory has the number 0, which is always live.
+        self._numbers = {variable: number for number, variable in enumerate(tracked, 1)}
+        self._was_live = self.f.cell(private=False)
+        self._was_live.store(self._set(0))
+
+    # Playing
+
+    def play(self, live: int) -> Value:
+        """Gives whether the run must end. `live` has a bit for each tracked variable."""
+        return bands.play(self.f, self.context, self._was_live, self._set(live))
+
+    def is_due(self, passes: Value) -> Value:
+        """Whether to play now, for lack of room. Between two passes, no site records twice."""
+        ends = self.context.at(Context.KERNELS_END).load() + self._steps_end().as_integer()
+        is_full = ends.compare("sgt", self.context.at(Context.ENDS_WHEN_FULL).load())
+        return is_full | (passes & (_PASSES_BETWEEN_PLAYS - 1)).compare("eq", 0)
+
+    def _set(self, live: int) -> Value:
+        bits = live << 1 | 1
+        words = [bits >> at & (1 << 64) - 1 for at in range(0, len(self._numbers) + 1, 64)]
+        return Value(self.f, PTR, self.f.module.constant(words))
+
+    # Kernels
+
+    def carry_out(self, run: Run) -> Value:
+        """Gives the place of the run's entry on the tape."""
+        words: list[Operand] = []
+        kernel = Function(self.f.module, "", PTR, [PTR, PTR])
+        entry, band = kernel.parameters
+        starts = {}
+        for position, leaf in enumerate(run.leaves()):
+            operand = entry.at(1 + 2 * position)
+            if isinstance(leaf, Top):
+                assert self.shape.bands
+                room = f"alloca [{self.shape.bands.size} x i8], align {ALIGNMENT}"
+                scratch = kernel.at_entry(PTR, room)
+                starts[leaf.key] = bands.top_start(kernel, band, operand.load(), scratch)
+            else:
+                starts[leaf.key] = bands.column_start(band, operand)
+            words += [leaf.rows, 0] if isinstance(leaf, Top) else self._operand(leaf)
+        found = run.emit(kernel, starts, band.at(Band.SIZE).load(), self.shape.strip_bytes)
+        if run.reduced:
+            bands.contribute(band, entry, found, run.reduced[0] is Reduction.FIRST)
+        kernel.close(entry.at(1 + len(words)))
+        return self._record(self._address(kernel), *words)
+
+    def clear_columns(self, first: Column, count: Value) -> None:
+        self._record(bands.clear_columns.address(self.f), count, *self._operand(first))
+
+    def copy_columns(self, target: Column, source: Column, count: Value) -> None:
+        operands = *self._operand(target), *self._operand(source)
+        self._record(bands.copy_columns.address(self.f), count, *operands)
+
+    def _operand(self, column: Column) -> list[Operand]:
+        return [column.address(), self._numbers.get(column.variable, 0) if column.variable else 0]
+
+    def _record(self, *words: Operand) -> Value:
+        end = self.context.at(Context.KERNELS_END)
+        entry = end.load(PTR)
+        end.store(self._fill(entry, words))
+        return entry.as_integer() - self.context.at(Context.KERNELS).load()
+
+    def _fill(self, entry: Value, words: Sequence[Operand]) -> Value:
+        for position, word in enumerate(words):
+            entry.at(position).store(word)
+        self.e.shared.recorded_bytes += len(words) * WORD_BYTES
+        return entry.at(len(words))
+
+    def _address(self, function: Function) -> Value:
+        return Value(self.f, PTR, self.f.module.intern(function))
+
+    # Futures
+
+    def is_pending(self, future: Future) -> Value:
+        return future.cell.at(1).load().compare("eq", self.context.at(Context.EPOCH).load())
+
+    def total(self, kind: Reduction, place: Value, finish: Callable[[Value], Value]) -> Future:
+        """The reduction of the kernel at `place`."""
+
+        def gather(e: Faults, at: Value) -> Value:
+            return finish(bands.gather(e.f, e.context, at, e.f.value(kind is Reduction.FIRST, I1)))
+
+        return self.defer(gather, [place], must_wait=True)
+
+    def defer(
+        self,
+        step: Step,
+        operands: Sequence[Scalar],
+        cell: Value | None = None,
+        must_wait: bool = False,
+    ) -> Future:
+        """Do `step` at once if its operands and its `cell` wait for nothing, and else record it.
+
+        An operand is recorded as a pointer: to its cell if it is pending, or else to a copy.
+        """
+        f, result = self.f, Future(cell or self.f.zeroed_cell(2))
+        function, type = self._compiled(step, operands)
+        entry, waits = self._steps_end(), self.is_pending(result) | f.value(must_wait, I1)
+        words = [function, result.cell]
+        for operand in operands:
+            copy = entry.at(len(words) + 1)
+            if isinstance(operand, Future):
+                waits |= (is_pending := self.is_pending(operand))
+                words += is_pending.select(operand.cell, copy), operand.cell.load()
+            else:
+                words += copy, operand.as_integer()
+        self.e.stop_if(bands.submit(f, self.context, entry, self._fill(entry, words), waits))
+        return Future(result.cell, type)
+
+    def _compiled(self, step: Step, operands: Sequence[Scalar]) -> tuple[Value, str]:
+        """A function that gives the next entry, or null on a fault; and the type of its result."""
+        f = Function(self.f.module, "", PTR, [PTR, PTR])
+        e, entry = Faults(self.e.shared, f, self.e.within), f.parameters[1]
+        values = [
+            from_word(entry.at(2 + 2 * position).load(PTR).load(), operand.type)
+            for position, operand in enumerate(operands)
+        ]
+        result = step(e, *values) or f.value(0)
+        entry.at(1).load(PTR).store(result.as_integer())
+        f.close(entry.at(2 + 2 * len(operands)))
+        f.join(e.failed)
+        f.close(Value(f, PTR, "null"))
+        return self._address(f), result.type
+
+    def _steps_end(self) -> Value:
+        return self.context.at(Context.STEPS_END).load(PTR)
+
+
+def from_word(word: Value, type: str) -> Value:
+    return word.compare("ne", 0) if type == I1 else word
