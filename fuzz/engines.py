@@ -24,9 +24,9 @@ from fuzz.programs import Sample, Setting, generate
 from fuzz.reference import AlwaysCopying
 from fuzz.shrink import shrink
 from starlang.base.errors import RunError
-from starlang.binding.fitting import complete_inputs
+from starlang.binding.bind import bind
 from starlang.binding.outputs import as_output
-from starlang.binding.settings import parse_inputs
+from starlang.binding.request import Request
 from starlang.costs import tables
 from starlang.costs.tally import Tally
 from starlang.engines.choose import execute
@@ -73,8 +73,8 @@ def check(sample: Sample) -> CheckedProgram:
 
 
 def make_job(program: CheckedProgram, setting: Setting) -> Job:
-    values = parse_inputs(program.entry, setting.inputs, _MEMORY)
-    inputs = complete_inputs(program.entry, values, setting.pes, _MEMORY)
+    request = Request("", inputs=setting.inputs, pes=setting.pes, max_memory=_MEMORY)
+    inputs = bind(request, program, Path(), 0).job.inputs
     job = Job(program, inputs, setting.pes, _MEMORY, setting.max_steps)
     if setting.spare_memory is None:
         return job

@@ -20,8 +20,9 @@ import numpy as np
 
 with atheris.instrument_imports(include=["starlang"]):
     from starlang.base.errors import StarError
+    from starlang.binding.bind import bind
     from starlang.binding.directives import interface_of
-    from starlang.binding.settings import parse_inputs
+    from starlang.binding.request import Request
     from starlang.data.decoding import decode
     from starlang.lang import stop, syntax_errors  # noqa: F401  (else loaded late, unwatched)
     from starlang.lang.loading import load_text
@@ -31,7 +32,8 @@ _TESTS = Path(__file__).parents[1] / "tests" / "language"
 _MEMORY = 1 << 26
 _SUFFIXES = (".txt", ".csv", ".npy")
 _PARAMETERS = "TXwAk"
-_ENTRY = "procedure P(T: table; X: slice; w: word; A: array of integer; k, r: integer); begin end;"
+_ENTRY = "procedure P(var T: table; var X: slice; var w: word; "
+_ENTRY += "var A: array of integer; var k, r: integer); begin end;"
 _TOKEN = re.compile(rb"\w+|:=|\.\.|<>|'[01]*'|\s+|.", re.S)
 
 
@@ -66,14 +68,15 @@ def mutate_tokens(data: bytes, most_bytes: int, seed: int) -> bytes:
 
 def table_reader(folder: Path) -> Callable[[bytes], None]:
     """The first byte picks the kind of file and of parameter, and whether r is given."""
-    entry = load_text("entry.star", _ENTRY).entry
+    program = load_text("entry.star", _ENTRY)
 
     def read(data: bytes) -> None:
         choice = data[0] if data else 0
         path = folder / f"input{_SUFFIXES[choice % 3]}"
         path.write_bytes(data[1:])
         given = {_PARAMETERS[choice // 3 % 5]: f"@{path}"}
-        parse_inputs(entry, given | ({"r": choice // 2} if choice >= 120 else {}), _MEMORY)
+        given |= {"r": str(choice // 2)} if choice >= 120 else {}
+        bind(Request("", inputs=given, max_memory=_MEMORY), program, folder, 0)
 
     return read
 

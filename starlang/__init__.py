@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from starlang.base.errors import StarError
 
 if TYPE_CHECKING:
-    from starlang.api.reading import read_graph
+    from starlang.api.reading import read_data, read_graph
     from starlang.api.result import Result
     from starlang.api.running import run
     from starlang.api.solving import solve
@@ -21,6 +21,7 @@ __all__ = [
     "Program",
     "Result",
     "StarError",
+    "read_data",
     "read_graph",
     "run",
     "solve",
@@ -33,6 +34,7 @@ _HOMES = {
     "Graph": "starlang.graphs.graph",
     "Program": "starlang.lang.program",
     "Result": "starlang.api.result",
+    "read_data": "starlang.api.reading",
     "read_graph": "starlang.api.reading",
     "run": "starlang.api.running",
     "solve": "starlang.api.solving",

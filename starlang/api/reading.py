@@ -1,11 +1,12 @@
-"""`read_graph`."""
+"""`read_graph` and `read_data`."""
 
 from dataclasses import KW_ONLY, dataclass
-from typing import Any
+from typing import Annotated, Any
 
 from starlang.api.wording import speaking_python
 from starlang.base.memory import memory_budget
-from starlang.base.options import taking
+from starlang.base.options import flag, taking
+from starlang.data.records import Records, read_records
 from starlang.graphs import read
 from starlang.graphs.graph import Graph
 from starlang.graphs.options import MaxMemory, Reading
@@ -28,3 +29,23 @@ def read_graph(request: _GraphRequest) -> Graph:
     """
     with speaking_python(_GraphRequest):
         return read.read_graph(request.graph, request, memory_budget(request.max_memory))
+
+
+@dataclass(frozen=True)
+class _DataRequest:
+    data: Any
+    _: KW_ONLY
+    sheet: Annotated[str | int | None, flag("--sheet", "NAME", "")] = None
+    max_memory: MaxMemory = None
+
+
+@taking(_DataRequest)
+def read_data(request: _DataRequest) -> Records:
+    """Read records once, to give them to any number of runs, which keep the columns that they pack.
+
+    `data` is a path, a pandas or Polars DataFrame, an Arrow table, a NumPy array or a dict of
+    arrays. Arrays are not copied: do not change them while the records are in use.
+    """
+    with speaking_python(_DataRequest):
+        budget = memory_budget(request.max_memory)
+        return read_records(request.data, sheet=request.sheet, max_memory=budget)

@@ -11,7 +11,8 @@ from starlang.report.notebook import as_html
 from starlang.report.text_report import as_text
 from starlang.results.cells import Cells, plain
 from starlang.results.findings import Cost, Findings, HostCost, Seconds, Timeline
-from starlang.results.traces import Frame, Output
+from starlang.results.readout import Output
+from starlang.results.traces import Frame
 
 T = TypeVar("T")
 
@@ -42,6 +43,9 @@ class Result:
     edges = _Key[list[tuple[str, str, float]] | None]()
     weight = _Key[float | None]()
     outputs = _Key[dict[str, Output] | None]()
+    codes = _Key[dict[str, Any] | None]()
+    records = _Key[list[int] | None]()
+    """The number of the record in each row, if any was skipped."""
     printed = _Key[str | None]()
     microsteps = _Key[int | None]()
     pes = _Key[int | None]()
@@ -61,6 +65,12 @@ class Result:
         self._findings = findings or Findings()
         self.notes = [] if notes is None else notes
         """What the command line would have said on standard error."""
+
+    @cached_property
+    def decoded(self) -> dict[str, Any] | None:
+        """Each output in the caller's terms. A table is a NumPy array."""
+        readout = self._findings.readout
+        return readout and {name: each.in_python() for name, each in readout.decoded.items()}
 
     @cached_property
     def timeline(self) -> Timeline | None:

@@ -74,8 +74,8 @@ def _filled(command: Callable[..., T], values: dict[str, Any]) -> T:
 def _pairs(usage: Flag, texts: Sequence[str]) -> dict[str, str]:
     pairs: dict[str, str] = {}
     for text in texts:
-        name, equals, value = (part.strip() for part in text.partition("="))
-        if not name or not equals:
+        name, equals, value = text.partition("=")
+        if not (name := name.strip()) or not equals:
             raise InputError(f"{usage.flag} takes {usage.metavar}, not '{text}'")
         if name in pairs:
             raise InputError(f"{usage.flag} gives {name} twice")

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from starlang.lang.names import find_name
-from starlang.lang.operations import INTEGER, TABLE, WORD, Type
+from starlang.lang.operations import INTEGER, SLICE, TABLE, WORD, Type
 from starlang.lang.tree import Procedure, Variable
 
 
@@ -26,10 +26,30 @@ SOURCE, TARGET = Convention("s"), Convention("f")
 VERTEX_COUNT, ARC_COUNT, FIELD_WIDTH = Convention("n"), Convention("m"), Convention("r")
 INFINITY, UNIT = Convention("inf", (WORD, INTEGER)), Convention("one", (WORD,))
 MATRIX, DISTANCES, ROUTE = (Convention(name, (TABLE,)) for name in ("T", "D", "RES"))
+TAILS, HEADS, WEIGHTS = (Convention(name, (TABLE,)) for name in ("LEFT", "RIGHT", "WEIGHT"))
+TRANSPOSE, VERTEX_CODES = Convention("Cost", (TABLE,)), Convention("code", (TABLE,))
+LIVE = Convention("live", (SLICE,))
+OTHER_WIDTH = Convention("h")
+"""Many papers' name for r."""
 
-GRAPH_TABLES = {
-    "matrix": [MATRIX],
-    "adjacency": [MATRIX],
-    "arcs": [Convention(name, (TABLE,)) for name in ("LEFT", "RIGHT", "WEIGHT")],
-}
+GRAPH_TABLES = {"matrix": [MATRIX], "adjacency": [MATRIX], "arcs": [TAILS, HEADS]}
 """The parameters that hold the graph, in each layout."""
+
+_SCALARS = [SOURCE, TARGET, VERTEX_COUNT, FIELD_WIDTH, INFINITY, UNIT]
+FIRM_OFFERS = {
+    "matrix": [MATRIX, *_SCALARS],
+    "adjacency": [MATRIX, *_SCALARS],
+    "arcs": [TAILS, HEADS, WEIGHTS, ARC_COUNT, *_SCALARS],
+}
+"""What a graph fills whatever `--set` says."""
+
+_ENDS_AS_WORDS = [end._replace(types=(WORD,)) for end in (SOURCE, TARGET)]
+LOOSE_OFFERS = {
+    "matrix": [TRANSPOSE, ARC_COUNT, *_ENDS_AS_WORDS],
+    "adjacency": [ARC_COUNT, *_ENDS_AS_WORDS],
+    "arcs": [VERTEX_CODES, LIVE, *_ENDS_AS_WORDS],
+}
+"""What it fills only in a value parameter that is not set, since a program may mean its own."""
+
+ABOUT_VERTICES = {each.name for each in (SOURCE, TARGET, TAILS, HEADS, VERTEX_CODES)}
+ABOUT_WEIGHTS = {each.name for each in (MATRIX, TRANSPOSE, WEIGHTS, INFINITY, UNIT)}

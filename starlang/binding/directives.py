@@ -1,34 +1,35 @@
 """Read a program's `{$...}` directives."""
 
-import re
 import shlex
-from collections.abc import Iterable
 from typing import Any
 
-from starlang.base.errors import did_you_mean
+from starlang.base.bounds import Bound
+from starlang.base.errors import InputError, did_you_mean, unknown_choice
+from starlang.binding.code_directives import CodeReader, MalformedError, choose
 from starlang.binding.conventions import (
     DISTANCES,
     GRAPH_TABLES,
     ROUTE,
     SOURCE,
     TARGET,
+    TRANSPOSE,
     Convention,
     find_parameter,
 )
+from starlang.binding.graph.offers import takers
 from starlang.binding.graph.weights import WEIGHT_CODES
 from starlang.binding.interface import PROBLEMS, Interface
 from starlang.binding.request import Request
-from starlang.lang.limits import MAX_PES
 from starlang.lang.operations import SLICE, TABLE
 from starlang.lang.source import Diagnostic, SourceError
 from starlang.lang.syntax import Directive
-from starlang.lang.tree import CheckedProgram, Procedure, Role
+from starlang.lang.tree import CheckedProgram, Role
 
 _JOINS = ("min", "max", "or")
 _PRODUCTS = ("plus", "max", "min", "times", "and", "other")
 _RESULTS = (*PROBLEMS, "predecessors")
 _VERTICES_NEEDED = {"values": [SOURCE], "path": [SOURCE, TARGET]}
-_SAMPLE_FLAGS = ("--graph", "--source", "--target", "--set")
+_SAMPLE_FLAGS = ("--graph", "--source", "--target", "--set", "--data", "--bind")
 _USAGES = {
     "graph": "{$graph matrix} or {$graph arcs undirected}",
     "weights": "{$weights signed}",
@@ -36,21 +37,20 @@ _USAGES = {
     "result": "{$result D all-pairs}",
     "sample": "{$sample --graph FILE} or {$sample --set NAME=VALUE}",
     "pes": "{$pes 64}",
+    "code": "{$code Price signed} or {$code limit, most like Price}",
+    "rows": "{$rows Keys, Sums count}",
 }
 # A unit's other directives speak of its own entry, and not of the program that uses it.
 _INHERITED = ("weights", "algebra")
 
 
-class _MalformedError(Exception):
-    """A directive's fault and the help for it, on their way to its place in the source."""
+def interface_of(program: CheckedProgram, request: Request | None = None) -> Interface:
+    """As the directives say, and the request's `--layout` and `--bind`.
 
-
-def interface_of(program: CheckedProgram, *, chosen_entry: bool = False) -> Interface:
-    """Raises a source error for every faulty directive.
-
-    With `chosen_entry`, a result that the entry lacks is taken to be another procedure's.
+    Raises a source error for every faulty directive. With an `--entry`, a name that it lacks is
+    taken to be another procedure's.
     """
-    reader = _Reader(program.entry, chosen_entry)
+    reader = _Reader(program, request or Request(""))
     for unit in program.units:
         for directive in unit.directives:
             reader.read(directive, own=unit is program.units[0])
@@ -58,8 +58,19 @@ def interface_of(program: CheckedProgram, *, chosen_entry: bool = False) -> Inte
 
 
 class _Reader:
-    def __init__(self, entry: Procedure, chosen_entry: bool) -> None:
-        self.entry, self.chosen_entry = entry, chosen_entry
+    def __init__(self, program: CheckedProgram, request: Request) -> None:
+        self.entry, self.request = program.entry, request
+        self.chosen_entry = request.entry is not None
+        if request.layout not in (None, *GRAPH_TABLES):
+            raise unknown_choice("layout", str(request.layout), GRAPH_TABLES)
+        stated = [
+            d.argument.lower().split() for d in program.units[0].directives if d.name == "graph"
+        ]
+        layouts = [request.layout, *(words[0] for words in stated if words), "matrix"]
+        self.layout = next(str(name) for name in layouts if name in GRAPH_TABLES)
+        self.takers = takers(self.entry, self.layout, request)
+        self.coder = CodeReader(self.entry, self.chosen_entry)
+        self.pes: Bound | None = None
         self.errors: list[Diagnostic] = []
         self.seen: dict[str, Directive] = {}
         self.words: dict[str, list[str]] = {}
@@ -69,40 +80,44 @@ class _Reader:
     def read(self, directive: Directive, *, own: bool) -> None:
         name = directive.name
         try:
-            _choose("directive", name, _USAGES)
+            choose("directive", name, _USAGES)
             if own or name in _INHERITED:
                 self._take(directive)
-        except _MalformedError as fault:
+        except MalformedError as fault:
             message, help = (*fault.args, f"write, for example, {_USAGES.get(name)}")[:2]
             self.errors.append(Diagnostic(directive.span, message, help))
 
     def _take(self, directive: Directive) -> None:
         name, words = directive.name, directive.argument.lower().split()
         earlier = self.seen.setdefault(name, directive)
-        if name != "result" and earlier.argument.split() != directive.argument.split():
+        if (
+            name not in ("result", "code", "rows")
+            and earlier.argument.split() != directive.argument.split()
+        ):
             message = f"this contradicts {earlier.span.text}"
-            raise _MalformedError(message, f"that is at {earlier.span.place}")
+            raise MalformedError(message, f"that is at {earlier.span.place}")
         match name, words:
             case "graph", [layout, *rest] if len(rest) <= 1:
-                _choose("layout", layout, GRAPH_TABLES)
+                choose("layout", layout, GRAPH_TABLES)
                 for word in rest:
-                    _choose("option", word, ["undirected"])
+                    choose("option", word, ["undirected"])
             case "weights", [kind]:
-                _choose("kind of weights", kind, WEIGHT_CODES)
+                choose("kind of weights", kind, WEIGHT_CODES)
             case "algebra", [join, product]:
-                _choose("join", join, _JOINS)
-                _choose("product", product, _PRODUCTS)
+                choose("join", join, _JOINS)
+                choose("product", product, _PRODUCTS)
             case "result", [_, kind]:
-                self._result(directive.argument.split()[0], _choose("result", kind, _RESULTS))
+                self._result(directive.argument.split()[0], choose("result", kind, _RESULTS))
             case "sample", [_, *_]:
                 self.sample = _sample(directive.argument)
-            case "pes", [count] if re.fullmatch(r"\+?[0-9]{1,100}", count):
-                if not 1 <= int(count) <= MAX_PES:
-                    raise _MalformedError(f"{{$pes}} is out of range: 1 to {MAX_PES:,}")
             case "pes", _:
-                raise _MalformedError("{$pes} must be a whole number")
+                self.pes = self.coder.pes(directive.argument)
+            case "code", _:
+                self.coder.code(directive.argument)
+            case "rows", _:
+                self.coder.choose_rows(directive.argument)
             case _:
-                raise _MalformedError(f"this is not a complete {{${name}}} directive")
+                raise MalformedError(f"this is not a complete {{${name}}} directive")
         self.words[name] = words
 
     def _result(self, name: str, kind: str) -> None:
@@ -112,33 +127,36 @@ class _Reader:
                 return
             outputs = [p.name for p in self.entry.parameters if p.role is Role.REFERENCE]
             help = did_you_mean(name, outputs) or f"it has: {', '.join(outputs) or 'none'}"
-            raise _MalformedError(f"{self.entry.name} has no var parameter '{name}'", help)
+            raise MalformedError(f"{self.entry.name} has no var parameter '{name}'", help)
         if parameter.type is not TABLE and (kind, parameter.type) != ("forest", SLICE):
             message = f"{name} is {parameter.type.noun}, and this result is a table"
-            raise _MalformedError(message, f"declare it as 'var {name}: table'")
+            raise MalformedError(message, f"declare it as 'var {name}: table'")
         if lacking := self._lacks(kind):
             help = f"give {self.entry.name} the parameters {', '.join(lacking)}: integer"
-            raise _MalformedError("this result is about a vertex that the entry is not told", help)
+            raise MalformedError("this result is about a vertex that the entry is not told", help)
         kinds = {*self.results, kind} - {"predecessors"}
         if kind in self.results or (len(kinds) > 1 and kinds != {"values", "path"}):
             message = f"the program already has its result, {' and '.join(self.results.values())}"
-            raise _MalformedError(message, "--raw shows every other output")
+            raise MalformedError(message, "--raw shows every other output")
         self.results[kind] = parameter.name
 
     def finish(self) -> Interface:
-        layout, *options = self.words.get("graph", ["matrix"])
+        _, *options = self.words.get("graph", [""])
+        layout = self.layout
         [weights] = self.words.get("weights", ["unsigned"])
         join, product = self.words.get(
             "algebra", [WEIGHT_CODES[weights].joins[0], WEIGHT_CODES[weights].product]
         )
-        takes_graph = all(table.of(self.entry) for table in GRAPH_TABLES[layout])
+        takes_graph = {table.name for table in GRAPH_TABLES[layout]} <= {*self.takers.values()}
+        if self.request.graph is not None:
+            takes_graph |= TRANSPOSE.name in self.takers.values()
         if not self.errors:
             self._check_together(layout, weights, join, takes_graph)
         if self.errors:
             raise SourceError(self.errors)
         return Interface(
             self.entry,
-            int(self.words["pes"][0]) if "pes" in self.words else None,
+            self.pes,
             layout,
             bool(options),
             weights,
@@ -148,13 +166,20 @@ class _Reader:
             self.results or self._paper_results(),
             self.sample,
             takes_graph,
+            "graph" in self.words or self.request.layout is not None,
+            self.takers,
+            self.coder.codes,
+            self.coder.rows,
         )
 
     def _check_together(self, layout: str, weights: str, join: str, takes_graph: bool) -> None:
         def refuse(name: str, message: str, help: str) -> None:
+            if name not in self.seen:
+                raise InputError(f"--layout {layout} does not suit {self.entry.name}: {message}")
             self.errors.append(Diagnostic(self.seen[name].span, message, help))
 
-        if "graph" in self.seen and not takes_graph and not self.chosen_entry:
+        is_overridden = self.chosen_entry or self.request.layout or self.request.bind
+        if "graph" in self.seen and not takes_graph and not is_overridden:
             help = (
                 f"give it the parameters {', '.join(t.name for t in GRAPH_TABLES[layout])}: table"
             )
@@ -184,33 +209,26 @@ class _Reader:
 
     def _lacks(self, kind: str) -> list[str]:
         """Which of the source and the target this result needs and the entry does not take."""
-        return [end.name for end in _VERTICES_NEEDED.get(kind, []) if not end.of(self.entry)]
-
-
-def _choose(what: str, word: str, known: Iterable[str]) -> str:
-    choices = list(known)
-    if word not in choices:
-        help = did_you_mean(word, choices) or f"choose from: {', '.join(choices)}"
-        raise _MalformedError(f"unknown {what} '{word}'", help)
-    return word
+        ends = _VERTICES_NEEDED.get(kind, [])
+        return [end.name for end in ends if end.name not in self.takers.values()]
 
 
 def _sample(text: str) -> Request:
     try:
         words = shlex.split(text)
     except ValueError:
-        raise _MalformedError("a quotation mark in this sample is not closed") from None
+        raise MalformedError("a quotation mark in this sample is not closed") from None
     options: dict[str, Any] = {}
-    inputs = {}
+    pairs: dict[str, dict[str, str]] = {"--set": {}, "--bind": {}}
     for flag, value in zip(words[::2], [*words[1::2], ""], strict=False):
-        _choose("flag for a sample", flag, _SAMPLE_FLAGS)
+        choose("flag for a sample", flag, _SAMPLE_FLAGS)
         name, _, setting = value.partition("=")
-        if not (name and setting if flag == "--set" else value):
-            raise _MalformedError(f"{flag} lacks its value")
-        if flag == "--set":
-            inputs[name] = setting
+        if not (name and setting if flag in pairs else value):
+            raise MalformedError(f"{flag} lacks its value")
+        if flag in pairs:
+            pairs[flag][name] = setting
         else:
             options[flag.removeprefix("--")] = value
-    if options and "graph" not in options:
-        raise _MalformedError("a sample with a source or a target needs a --graph")
-    return Request("", inputs=inputs, **options)
+    if {"source", "target"} & {*options} and "graph" not in options:
+        raise MalformedError("a sample with a source or a target needs a --graph")
+    return Request("", inputs=pairs["--set"], bind=pairs["--bind"], **options)

@@ -1,53 +1,92 @@
 """Fit the inputs to a machine: choose its PEs, and check that all is there and has room."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
+from math import ceil
 
 from starlang.base.errors import InputError
 from starlang.base.feedback import note
 from starlang.base.memory import require_memory
 from starlang.base.numbers import whole_number
-from starlang.binding.conventions import MATRIX
+from starlang.binding.graph.layout import Layout
 from starlang.binding.interface import Interface
-from starlang.binding.settings import EXAMPLES
 from starlang.engines.job import Value
 from starlang.lang.depth import any_depth
 from starlang.lang.faults import FaultError
 from starlang.lang.limits import MAX_PES
-from starlang.lang.operations import SLICE, Op
+from starlang.lang.operations import INTEGER, SLICE, WORD, Op
 from starlang.lang.scalars import SCALAR_MEANINGS
 from starlang.lang.source import Diagnostic
-from starlang.lang.tree import Apply, Constant, Do, Expression, Procedure, Read, Role
+from starlang.lang.tree import Apply, Constant, Do, Expression, Procedure, Read, Role, Variable
 from starlang.machine.bits import Bits, column_bytes, padded
 from starlang.machine.packed import PackedTable
 
 DEFAULT_PES = 64
 
 
-def choose_pes(interface: Interface, inputs: Mapping[str, Value], asked: int | None) -> int:
-    """`--pes`, else `{$pes N}`, else the rows of the tallest input, else the default."""
+def sizes_of(entry: Procedure, inputs: Mapping[str, Value]) -> dict[str, int]:
+    """The integer inputs, and `size(T)` for each table, word and array."""
+    sizes = {}
+    for parameter in entry.parameters:
+        value = inputs.get(parameter.name)
+        if isinstance(value, int) and parameter.type is INTEGER:
+            sizes[parameter.name] = value
+        elif isinstance(value, PackedTable):
+            sizes[f"size({parameter.name})"] = value.width
+        elif isinstance(value, list) or (isinstance(value, Bits) and parameter.type is WORD):
+            sizes[f"size({parameter.name})"] = len(value)
+    return sizes
+
+
+def choose_pes(
+    interface: Interface,
+    inputs: Mapping[str, Value],
+    sizes: Mapping[str, int],
+    layout: Layout | None,
+    asked: int | None,
+) -> int:
+    """`--pes`, else `{$pes N}`, else what the inputs and `{$pes}` need, else the default."""
     if asked is not None:
         return whole_number(asked, "--pes", 1, MAX_PES)
-    tallest = max(_heights(interface.entry, inputs).values(), default=0)
-    return interface.pes or tallest or DEFAULT_PES
+    stated, heights = interface.pes, _heights(interface.entry, inputs)
+    if stated and not stated.names:
+        return int(stated.value({}))
+    pes = max([*heights.values(), layout.pes if layout else 0])
+    if stated and not _missing(interface.entry, inputs):
+        pes = max(pes, ceil(stated.value(sizes)), 1)
+        if pes > MAX_PES:
+            raise InputError(f"{{$pes {stated.text}}} is {pes:,}, and the limit is {MAX_PES:,}")
+    elif layout and pes > layout.pes:
+        note(
+            f"warning: {max(heights, key=heights.__getitem__)} takes {pes:,} PEs and the graph "
+            f"{layout.pes:,}, so the program must keep the spare rows out of the graph"
+        )
+    return pes or (1 if heights and "n" in sizes else DEFAULT_PES)
+
+
+def _missing(entry: Procedure, inputs: Mapping[str, Value]) -> list[Variable]:
+    return [p for p in entry.parameters if p.role is Role.VALUE and p.name not in inputs]
 
 
 def complete_inputs(
-    entry: Procedure, inputs: Mapping[str, Value], pes: int, budget: int
+    entry: Procedure,
+    inputs: Mapping[str, Value],
+    pes: int,
+    budget: int,
+    advice: Callable[[list[Variable]], str],
 ) -> dict[str, Value]:
     """Check that every input is there and fits the machine, and pad the slices."""
-    missing = [p for p in entry.parameters if p.role is Role.VALUE and p.name not in inputs]
-    if missing:
+    if missing := _missing(entry, inputs):
         names = ", ".join(f"{p.name} ({p.type.value})" for p in missing)
-        flags = " ".join(f"--set {p.name}={EXAMPLES[p.type]}" for p in missing)
-        graph = ", or a graph with --graph FILE" if MATRIX.of(entry) in missing else ""
         message = f"{entry.name} needs a value for {names}"
-        help = f"give values as in {flags}{graph}"
-        raise InputError(str(Diagnostic(missing[0].span, message, help)))
+        raise InputError(str(Diagnostic(missing[0].span, message, advice(missing))))
     heights = _heights(entry, inputs)
     for name, height in heights.items():
         if height > pes:
-            raise InputError(f"{name} has {height:,} rows, but the machine has only {pes:,} PEs")
+            raise InputError(
+                f"{name} has {height:,} rows, but the machine has only {pes:,} PEs. "
+                f"Give it more with --pes {max(heights.values())}."
+            )
     _check_array_bounds(entry, inputs)
     _note_clipped_slices(entry, inputs)
     require_memory(column_bytes(pes) * len(heights), budget, f"the input on {pes:,} PEs")

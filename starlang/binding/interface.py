@@ -2,8 +2,10 @@
 
 from typing import NamedTuple
 
+from starlang.base.bounds import Bound
+from starlang.binding.conventions import Convention
 from starlang.binding.request import Request
-from starlang.lang.tree import Procedure
+from starlang.lang.tree import Procedure, Variable
 
 _QUANTITIES = {
     ("min", "plus"): "distance",
@@ -22,9 +24,17 @@ PROBLEMS = {
 }
 
 
+class Coding(NamedTuple):
+    """What `{$code}` says of a parameter."""
+
+    kind: str
+    like: tuple[str, ...] = ()
+    """With the kind "like": one parameter, or the factors of a product."""
+
+
 class Interface(NamedTuple):
     entry: Procedure
-    pes: int | None
+    pes: Bound | None
     layout: str
     undirected: bool
     weights: str
@@ -36,6 +46,15 @@ class Interface(NamedTuple):
     sample: Request | None
     """The flags for a run that is given no input. Files are named from the program's folder."""
     takes_graph: bool
+    states_layout: bool
+    takers: dict[Variable, str]
+    """The name of the graph's offer that each of these parameters asks for."""
+    codes: dict[str, Coding]
+    rows: dict[str, str]
+    """For some outputs, the name of what picks their rows."""
+
+    def takes(self, *offers: Convention) -> bool:
+        return any(offer.name in self.takers.values() for offer in offers)
 
     @property
     def problem(self) -> str | None:

@@ -1,39 +1,238 @@
 """From a job's outcome to its findings, in the user's terms."""
 
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from starlang.base.errors import RunError
 from starlang.base.feedback import note
+from starlang.binding.account import scale_of_weights
 from starlang.binding.bind import Binding
 from starlang.binding.graph import answers
 from starlang.engines.job import Outcome, Value
-from starlang.lang.operations import BIT, Type
+from starlang.lang.operations import ARRAY, BIT, BOOLEAN, INTEGER, SLICE, TABLE, WORD, Type
 from starlang.machine.bits import Bits
 from starlang.machine.packed import PackedTable
+from starlang.results.codes import Code, UndecodableError
 from starlang.results.findings import Findings, Seconds, StarCost
-from starlang.results.traces import Output
+from starlang.results.readout import (
+    BitStrings,
+    Decoded,
+    Items,
+    Marks,
+    Output,
+    Picture,
+    Readout,
+    RowNames,
+    Single,
+    as_bits,
+)
+
+_MOST_NUMBER_BITS = 4096
+_MOST_SHOWN_BITS = 64
+"""Past this, an output that has no code is more likely bits than a number."""
 
 
 def findings_of(binding: Binding, outcome: Outcome) -> Findings:
-    layout, answer, outputs = binding.layout, None, None
+    layout, answer = binding.layout, None
     try:
         answer = answers.answer(layout, outcome.outputs) if layout else None
     except answers.UnreadableError as reason:
         note(f"the outputs are shown as bits, since {reason}")
-    if binding.raw or answer is None:
-        types = {slot.name: slot.type for slot in binding.job.program.entry.slots}
-        outputs = {name: as_output(value, types[name]) for name, value in outcome.outputs.items()}
     return Findings(
         list(layout.graph.vertices) if layout else None,
         answer,
         StarCost(outcome.microsteps, binding.job.pes, outcome.engine),
         Seconds(binding.load_seconds, outcome.compile_seconds, outcome.run_seconds),
-        outputs,
+        _OutputReader(binding, outcome.outputs).readout(answer is not None),
         outcome.printed or None,
     )
 
 
 def as_output(value: Value, type: Type) -> Output:
-    """A value as results show it."""
-    if isinstance(value, PackedTable):
-        return value.row_strings()
+    """A value as bits."""
+    return str(value) if type is BIT else as_bits(value)
+
+
+def single(code: Code, value: int | Bits) -> Any:
+    """An integer or a word in the terms of its code."""
+    fields = code.read(value).tolist()
+    return fields[0] if len(fields) == 1 else fields
+
+
+def codes_of(binding: Binding) -> dict[str, Any]:
+    codes: dict[str, Any] = {name: code.members() for name, code in binding.codes.items()}
+    if binding.layout:
+        codes |= {"r": binding.layout.code.r, "inf": binding.layout.code.inf}
+    return codes
+
+
+class _OutputReader:
+    def __init__(self, binding: Binding, outputs: Mapping[str, Value]) -> None:
+        self.binding, self.outputs, self.interface = binding, outputs, binding.interface
+        self.types = {slot.name: slot.type for slot in self.interface.entry.slots}
+
+    def readout(self, has_answer: bool) -> Readout:
+        binding, interface = self.binding, self.interface
+        results = {name: kind for kind, name in interface.results.items()} if binding.layout else {}
+        decoded: dict[str, Decoded] = {}
+        for name in self.outputs:
+            code = binding.codes.get(name) if has_answer or name not in results else None
+            is_wide = code is None and self._width(name) > _MOST_NUMBER_BITS
+            is_matrix = (
+                has_answer and (name in results or name in binding.codes) and self._is_matrix(name)
+            )
+            if not is_wide and not is_matrix:
+                decoded[name] = self._decoded(name, code)
+        shown = []
+        if has_answer:
+            shown = [
+                n for n in decoded if n not in results and n in {*interface.codes, *interface.rows}
+            ]
+        elif binding.in_terms:
+            shown = [n for n in decoded if n in binding.codes or self._width(n) <= _MOST_SHOWN_BITS]
+        as_bits = [n for n in self.outputs if binding.raw or not (has_answer or n in shown)]
+        self._note_scale([*shown, *as_bits] if not has_answer else [])
+        bits = {name: str(v) if self.types[name] is BIT else v for name, v in self.outputs.items()}
+        gives_bits = binding.raw or not (has_answer or binding.record_count is not None)
+        records = None if binding.kept is None else binding.kept + 1
+        return Readout(
+            decoded,
+            codes_of(binding),
+            BitStrings(bits),
+            gives_bits,
+            has_answer,
+            shown,
+            as_bits,
+            records,
+        )
+
+    def _width(self, name: str) -> int:
+        value: Any = self.outputs[name]
+        return (
+            value.width
+            if self.types[name] is TABLE
+            else len(value)
+            if self.types[name] is WORD
+            else 0
+        )
+
+    def _is_matrix(self, name: str) -> bool:
+        """Whether it holds something for each pair of vertices, which the answer gives better."""
+        results = self.interface.results
+        is_row = "values" in results and name in (results["values"], results.get("predecessors"))
+        is_own = name in self.interface.codes and name not in results.values()
+        return self.types[name] is TABLE and not is_row and not is_own
+
+    def _note_scale(self, names: list[str]) -> None:
+        numbers = (INTEGER, WORD, TABLE, ARRAY)
+        raw = [n for n in names if n not in self.binding.codes and self.types[n] in numbers]
+        if raw and (decimals := scale_of_weights(self.binding.layout)):
+            note(
+                f"the weights are scaled by {10**decimals:,}, and an output that has no code is "
+                f"not scaled back. For one that is a weight, write {{$code {raw[0]} weight}}."
+            )
+
+    def _decoded(self, name: str, code: Code | None) -> Decoded:
+        try:
+            found = self._in_code(name, code or Code())
+            if code and code.can_fail and isinstance(found, Items):
+                found.cells  # noqa: B018  (so that a fault is told with the run)
+            return found
+        except UndecodableError as reason:
+            note(f"warning: {name} is shown as plain numbers, since {reason}")
+            return self._in_code(name, Code())
+
+    def _in_code(self, name: str, code: Code) -> Decoded:
+        value: Any = self.outputs[name]
+        type = self.types[name]
+        if type in (BOOLEAN, BIT):
+            return Single(value)
+        if type in (INTEGER, WORD):
+            return Single(single(code, value))
+        if code.picture and name not in self.interface.rows and type is not ARRAY:
+            height, width = code.picture
+            if height * width > self.binding.job.pes:
+                raise UndecodableError(f"the machine has fewer PEs than {width} × {height} pixels")
+            return Picture(value, RowNames(), height * width, code=code)
+        count, marks = self._rows(name, code)
+        names = self._names(name, code)
+        if type is SLICE:
+            return Marks(value, names, count, marks)
+        return Items(value, names, count, marks, self._with_fields(name, code))
+
+    def _with_fields(self, name: str, code: Code) -> Code:
+        value = self.outputs[name]
+        if isinstance(value, PackedTable) and code.fields > 1:
+            fields = value.width // code.field_width(value.width or 1)
+            if fields not in (0, 1, code.fields):
+                note(f"{name} is read as {fields:,} fields of {code.bits} bits")
+        return replace(code, picture=None) if code.picture else code
+
+    def _rows(self, name: str, code: Code) -> tuple[int, Bits | None]:
+        """How many of the first rows to show, and any slice that picks among them."""
+        value, binding = self.outputs[name], self.binding
+        most = len(value) if isinstance(value, list) else binding.job.pes
+        if by := self.interface.rows.get(name):
+            picker = {**binding.sizes, **binding.job.inputs, **self.outputs}.get(by)
+            if isinstance(picker, Bits):
+                return min(most, len(picker)), picker
+            if isinstance(picker, int) and not 0 <= picker <= most:
+                raise RunError(
+                    f"{{$rows {name} {by}}}: {by} is {picker:,}, and {name} has {most:,} rows"
+                )
+            if isinstance(picker, int):
+                return picker, None
+        if isinstance(value, list):
+            return most, None
+        usual = min(most, self._usual_rows(name, code))
+        if not _has_ones_after(value, usual):
+            return usual, None
+        if not self._is_by_record(name) and not (isinstance(value, Bits) and code.kind == "vertex"):
+            return most, None
+        note(f"{name} has ones below row {usual:,}, which only --raw shows")
+        return usual, None
+
+    def _is_by_record(self, name: str) -> bool:
+        binding = self.binding
+        return binding.record_count is not None and (
+            not binding.layout or name in binding.by_record
+        )
+
+    def _usual_rows(self, name: str, code: Code) -> int:
+        binding = self.binding
+        if self._is_by_record(name):
+            return binding.record_count or 0
+        if binding.layout:
+            is_by_arc = binding.layout.arcs and self.types[name] is SLICE and code.kind != "vertex"
+            return binding.job.pes if is_by_arc else len(binding.layout.graph)
+        tables = [
+            each.rows for each in binding.job.inputs.values() if isinstance(each, PackedTable)
+        ]
+        return max(tables, default=binding.job.pes)
+
+    def _names(self, name: str, code: Code) -> RowNames:
+        binding, by = self.binding, self.interface.rows.get(name)
+        type, layout = self.types[name], binding.layout
+        is_list = by not in (None, "n") and self.types.get(by or "", INTEGER) is INTEGER
+        if type is SLICE and code.kind == "vertex":
+            return RowNames("vertex", code.labels or (), len(code.labels or ()))
+        if type is ARRAY or (is_list and type is not SLICE):
+            return RowNames("item")
+        if self._is_by_record(name) or (type is SLICE and code.kind == "record"):
+            kept = binding.kept
+            return (
+                RowNames()
+                if kept is None
+                else RowNames("row", kept + 1, int(kept.max(initial=-1)) + 1)
+            )
+        if layout and type is TABLE and (layout.arcs is None or by == "n"):
+            return RowNames("vertex", layout.graph.vertices, len(layout.graph))
+        return RowNames()
+
+
+def _has_ones_after(value: Any, rows: int) -> bool:
     if isinstance(value, Bits):
-        return value.to01()
-    return str(value) if type is BIT else value
+        return value.find(1, rows) >= 0
+    tail = value.columns[:, rows // 8 :]
+    return bool(tail[:, 1:].any() or (tail[:, :1] >> rows % 8).any())

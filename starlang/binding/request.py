@@ -1,7 +1,7 @@
 """What a STAR program is asked to run on, and within which limits."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from pathlib import Path
 from typing import Annotated, Any, Self
@@ -13,6 +13,14 @@ from starlang.lang.loading import PathLike
 from starlang.lang.program import Program
 
 EVERY_SOURCE = "all"
+
+
+def file_named(setting: object) -> str | None:
+    """The file in `@FILE`. Text that really starts with @ doubles it."""
+    if isinstance(setting, os.PathLike):
+        return os.fsdecode(setting)
+    is_file = isinstance(setting, str) and setting.startswith("@") and setting[1:2] != "@"
+    return str(setting)[1:] if is_file else None
 
 
 @dataclass(frozen=True)
@@ -30,7 +38,23 @@ class Request(Reading):
     target: TargetVertex = None
     inputs: Annotated[
         Mapping[str, Any] | None,
-        flag("--set", "NAME=VALUE", "An input: 3, true, 0110, the rows 011,101, or @FILE."),
+        flag("--set", "NAME=VALUE", "An input: 3, 0110, rows 011,101 or [3,5], text, or @FILE."),
+    ] = None
+    data: Annotated[
+        Any, flag("--data", "FILE", "Records, whose columns fill the parameters of their names.")
+    ] = None
+    bind: Annotated[
+        Mapping[str, str | Sequence[str]] | None,
+        flag("--bind", "PARAM=NAME", "Give a parameter a column, or several, of another name."),
+    ] = None
+    sheet: Annotated[
+        str | int | None, flag("--sheet", "NAME", "The sheet of the records, in a workbook.")
+    ] = None
+    skip_incomplete: Annotated[
+        bool, flag("--skip-incomplete", None, "Leave out records that lack a cell in use.")
+    ] = False
+    layout: Annotated[
+        str | None, flag("--layout", "NAME", "The graph's tables: matrix, adjacency or arcs.")
     ] = None
     entry: Annotated[
         str | None, flag("--entry", "NAME", "The procedure to run. Default: the file's last.")
@@ -47,7 +71,7 @@ class Request(Reading):
         int | None, flag("--max-steps", "N", "Stop past N microsteps, loop passes and calls.")
     ] = None
     max_memory: MaxMemory = None
-    raw: Annotated[bool, flag("--raw", None, "With a graph, show the outputs as bits too.")] = False
+    raw: Annotated[bool, flag("--raw", None, "Show the outputs as bits too.")] = False
 
     def __post_init__(self) -> None:
         if not isinstance(self.program, str | os.PathLike | Program):
@@ -63,8 +87,8 @@ class Request(Reading):
 
     def files(self) -> list[Any]:
         """Those that a command line may have named."""
-        tables = [value[1:] for value in self.settings.values() if value.startswith("@")]
-        return [self.program, f"{self.program}.star", self.graph, self.algebra, *tables]
+        tables = map(file_named, self.settings.values())
+        return [self.program, f"{self.program}.star", self.graph, self.data, self.algebra, *tables]
 
     def beside(self, folder: Path) -> Self:
         """For flags in a source file, which name other files from its own folder."""
@@ -72,9 +96,10 @@ class Request(Reading):
         return replace(
             self,
             graph=self.graph and str(folder / self.graph),
+            data=self.data and str(folder / self.data),
             algebra=str(folder / str(self.algebra)) if is_file else self.algebra,
             inputs={
-                name: f"@{folder / value[1:]}" if value.startswith("@") else value
+                name: f"@{folder / file}" if (file := file_named(value)) else value
                 for name, value in self.settings.items()
             },
         )

@@ -1,7 +1,9 @@
 """The input on which a program runs when it is given none."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from starlang.base.feedback import listening, note
 from starlang.base.memory import memory_budget
@@ -11,29 +13,45 @@ from starlang.binding.request import Request
 from starlang.graphs.options import Reading
 from starlang.graphs.read import read_graph
 from starlang.lang.operations import TABLE
+from starlang.lang.tree import Variable
 
 
 def with_sample(request: Request, folder: Path, interface: Interface) -> Request:
-    """The request, completed by the sample unless it has a graph or a table of its own."""
-    given = [find_parameter(interface.entry, name) for name in request.settings]
-    written = interface.sample
-    if written is None or request.graph is not None or any(p and p.type is TABLE for p in given):
+    """The request, completed by the sample unless it has data of its own."""
+    entry, written = interface.entry, interface.sample
+    if written is None or request.graph is not None:
         return request
-    names = [name for name in written.settings if name != FIELD_WIDTH.name]
-    wanted = {name: find_parameter(interface.entry, name) for name in names}
+    if request.data is not None and not written.graph:
+        return request
+    given = [find_parameter(entry, name) for name in request.settings]
+    if any(each and _is_the_data(each, interface) for each in given):
+        return request
+    names = [
+        name for name in (*written.settings, *(written.bind or ())) if name != FIELD_WIDTH.name
+    ]
+    wanted = {name: find_parameter(entry, name) for name in names}
     if None in wanted.values() or (written.graph and not interface.takes_graph):
         return request
+    given += [find_parameter(entry, name) for name in request.bind or ()]
+
+    def still_open(flags: Mapping[str, Any] | None) -> dict[str, Any]:
+        return {
+            name: value
+            for name, value in (flags or {}).items()
+            if name not in request.settings and (name not in wanted or wanted[name] not in given)
+        }
+
     sample = written.beside(folder)
-    inputs = {
-        name: value
-        for name, value in sample.settings.items()
-        if name not in request.settings and (name not in wanted or wanted[name] not in given)
-    }
+    inputs = still_open(sample.inputs)
+    shown = [f"--set {name}={written.settings[name]}" for name in inputs]
     request = replace(request, inputs={**inputs, **request.settings})
+    if sample.data and request.data is None:
+        bind = still_open(sample.bind)
+        shown[:0] = [f"--data {written.data}", *(f"--bind {p}={name}" for p, name in bind.items())]
+        request = replace(request, data=sample.data, bind={**bind, **(request.bind or {})})
+    if shown and (sample.data or not sample.graph):
+        note(f"running on the sample: {' '.join(shown)}")
     if sample.graph is None:
-        if inputs:
-            shown = " ".join(f"--set {name}={written.settings[name]}" for name in inputs)
-            note(f"running on the sample: {shown}")
         return request
     with listening(None):
         graph = read_graph(sample.graph, request, memory_budget(None))
@@ -45,3 +63,9 @@ def with_sample(request: Request, folder: Path, interface: Interface) -> Request
         source=sample.source if request.source is None else request.source,
         target=sample.target if request.target is None else request.target,
     )
+
+
+def _is_the_data(parameter: Variable, interface: Interface) -> bool:
+    """A table is, unless it is a coded one after the first, such as a pattern beside a text."""
+    first = next((each for each in interface.entry.parameters if each.type is TABLE), None)
+    return parameter is first or (parameter.type is TABLE and parameter.name not in interface.codes)

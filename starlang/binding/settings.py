@@ -1,19 +1,18 @@
-"""An entry's inputs, from the text of `--set` or from Python values."""
+"""`--set` for a parameter that has no code: bits and whole numbers, as text or from Python."""
 
 import os
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from starlang.base.errors import InputError, did_you_mean
 from starlang.base.numbers import whole_number
-from starlang.binding.conventions import FIELD_WIDTH, find_parameter
+from starlang.binding.request import file_named
 from starlang.binding.tables import Numbers, bit_rows, numbers_of, read_table_file
 from starlang.engines.job import Value
 from starlang.lang.effects import reachable
-from starlang.lang.limits import MAX_BITS_WIDTH
 from starlang.lang.operations import ARRAY, BIT, BOOLEAN, INTEGER, SLICE, TABLE, WORD
 from starlang.lang.syntax import Routine
 from starlang.lang.tree import (
@@ -34,38 +33,31 @@ EXAMPLES = {
 }
 
 
-def parse_inputs(entry: Procedure, given: Mapping[str, Any], budget: int) -> dict[str, Value]:
-    """Each given value as its parameter's type. Tables of numbers become fields of `r` bits."""
-    parsed: dict[str, Value | Numbers] = {}
-    width: Any = None
-    r = find_parameter(entry, FIELD_WIDTH.name)
-    for name, raw in given.items():
-        parameter = find_parameter(entry, name)
-        # Papers call a second table R, and `--set r=8` does not mean that one.
-        if name == FIELD_WIDTH.name and (r is None or (r.name != name and r.type is not INTEGER)):
-            width = whole_number(raw, f"--set {name}")
-        elif parameter is None:
-            raise _unknown_input(entry, name)
-        elif parameter.name in parsed:
-            raise InputError(f"--set gives {parameter.name} twice")
-        else:
-            parsed[parameter.name] = _parse(parameter, raw, budget)
-    tables = [value for value in parsed.values() if isinstance(value, Numbers)]
-    if width is not None and not tables:
-        raise _unknown_input(entry, FIELD_WIDTH.name)
-    if tables:
-        if width is None:
-            width = max(table.width_needed for table in tables)
-            width = parsed.setdefault(r.name, width) if r and r.type is INTEGER else width
-        if not 1 <= width <= MAX_BITS_WIDTH:
-            raise InputError(f"r = {width} is out of range: a field has 1 to {MAX_BITS_WIDTH} bits")
-    return {
-        name: value.pack(width, budget) if isinstance(value, Numbers) else value
-        for name, value in parsed.items()
-    }
+def is_in_terms(parameter: Variable, raw: Any, has_family: bool) -> bool:
+    """Whether a value for a parameter that has no code of its own is more than bits and integers.
+
+    It then gets the code that a column would.
+    """
+    if parameter.type is not TABLE or isinstance(raw, os.PathLike):
+        return False
+    if isinstance(raw, str):
+        return raw.lstrip().startswith("[") and bool(re.search(r"[^][0-9,\s]|\[\s*]", raw))
+    if not isinstance(raw, list | tuple | np.ndarray):
+        return hasattr(raw, "columns") or hasattr(raw, "__array__")
+    first = raw[0] if getattr(raw, "ndim", 1) and len(raw) else None
+    is_bits = isinstance(first, str) and not first.strip("01 ")
+    return has_family and not is_bits and not _is_whole(raw)
 
 
-def _unknown_input(entry: Procedure, name: str) -> InputError:
+def _is_whole(raw: Any) -> bool:
+    try:
+        numbers_of(raw, "")
+    except InputError:
+        return False
+    return True
+
+
+def unknown_input(entry: Procedure, name: str) -> InputError:
     names = [parameter.name for parameter in entry.parameters]
     advice = did_you_mean(str(name), names) or f"Its parameters are: {', '.join(names) or 'none'}."
     if other := _other_entry(entry, str(name)):
@@ -88,10 +80,11 @@ def _other_entry(entry: Procedure, parameter: str) -> str | None:
     return None
 
 
-def _parse(parameter: Variable, raw: Any, budget: int) -> Value | Numbers:
+def as_written(parameter: Variable, raw: Any, budget: int) -> Value | Numbers:
     what, type = f"--set {parameter.name}", parameter.type
-    if isinstance(raw, os.PathLike) or (isinstance(raw, str) and raw.startswith("@")):
-        path = os.fspath(raw) if isinstance(raw, os.PathLike) else raw[1:]
+    if isinstance(raw, str):
+        raw = raw.strip()
+    if (path := file_named(raw)) is not None:
         return _from_file(parameter, path, read_table_file(path, budget))
     if type is INTEGER:
         return whole_number(raw, what)
@@ -99,6 +92,12 @@ def _parse(parameter: Variable, raw: Any, budget: int) -> Value | Numbers:
         return str(raw).strip().lower() == "true"
     if type is BIT and str(raw).strip(" '") in ("0", "1"):
         return int(str(raw).strip(" '"))
+    if isinstance(raw, str) and raw.startswith("[") and type in (TABLE, ARRAY):
+        from starlang.binding.terms import listed
+
+        raw = listed(raw, what)
+        if type is TABLE:
+            return numbers_of(raw, what)
     is_sequence = isinstance(raw, Sequence) or (isinstance(raw, np.ndarray) and raw.ndim > 0)
     if is_sequence and type is ARRAY:
         items = raw.replace(",", " ").split() if isinstance(raw, str) else raw

@@ -4,14 +4,13 @@ import os
 import re
 from collections.abc import Iterable
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from starlang.base.errors import InputError
 from starlang.base.feedback import note
-from starlang.base.memory import require_memory
 from starlang.base.text import counted
 from starlang.data.archives import npy_array
 from starlang.data.cells import Rows
@@ -20,8 +19,9 @@ from starlang.data.intake import Intake
 from starlang.data.loading import load, text_of
 from starlang.data.separators import find_separator
 from starlang.data.splitting import split
-from starlang.machine.bits import column_bytes
-from starlang.machine.packed import PackedTable
+
+if TYPE_CHECKING:
+    from starlang.binding.quantities import Quantity
 
 _NUMBER = re.compile(r"[-+]?[0-9]{1,2000}(\.[0-9]{0,100})?([eE][-+]?[0-9]{1,3})?")
 _NOT_LABELS = ("nan", "na", "n/a", "null", "none", "inf", "true", "false")
@@ -35,23 +35,15 @@ class Numbers(NamedTuple):
     values: NDArray[Any]
     origin: str
 
-    @property
-    def width_needed(self) -> int:
-        return max(1, int(self.values.max()).bit_length())
+    def as_quantity(self) -> "Quantity":
+        from starlang.binding.quantities import Quantity
+        from starlang.data.column import Column
 
-    def pack(self, r: int, budget: int) -> PackedTable:
-        rows, fields = self.values.shape
-        require_memory(fields * r * column_bytes(rows), budget, self.origin)
-        if self.values.min() < 0:
-            raise self._misfit(self.values < 0, "is negative, and a table's fields have no sign")
-        if self.width_needed > r:
-            raise self._misfit(self.values >= 1 << r, f"does not fit in r = {r} bits")
-        return PackedTable.from_fields(self.values.T, r)
+        def place(field: int, row: int) -> str:
+            return f"{self.origin}, row {row + 1}, column {field + 1}"
 
-    def _misfit(self, bad: NDArray[np.bool_], problem: str) -> InputError:
-        row, column = np.argwhere(bad)[0]
-        place = f"{self.origin}, row {row + 1}, column {column + 1}"
-        return InputError(f"{place}: {self.values[row, column]} {problem}")
+        columns = [Column("number", values) for values in self.values.T]
+        return Quantity(columns, self.origin, place, is_plain=True)
 
 
 def read_table_file(path: str, budget: int) -> list[str] | Numbers:

@@ -55,6 +55,11 @@ class Destination:
                     write_object(findings.members(), stream)
                 case "csv":
                     write_csv(findings, stream)
+                case "npy" | "png":
+                    from starlang.report import arrays
+
+                    write = arrays.write_npy if self.format == "npy" else arrays.write_png
+                    write(findings, stream.buffer)
                 case "html":
                     from starlang.report.timeline_page import write_timeline
 
@@ -79,6 +84,8 @@ class OutputFlags:
         chosen = (self.format or implied).lower()
         if chosen not in formats:
             raise unknown_choice("output format", chosen, formats)
+        if path is None and chosen in ("npy", "png", "svg", "pdf"):
+            raise InputError(f"this format needs a file, as in --output result.{chosen}")
         if path is not None:
             _check_writable(path, inputs)
         return Destination(chosen, path)

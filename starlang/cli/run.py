@@ -1,6 +1,6 @@
 """`starlang run`."""
 
-from starlang.cli.output import OutputFlags
+from starlang.cli.output import TABULAR_FORMATS, OutputFlags
 from starlang.runner.run import RunRequest, run
 
 
@@ -9,4 +9,9 @@ def command(request: RunRequest, output: OutputFlags) -> None:
 
     Example: starlang run dijkstra.star --graph roads.gr --source 1
     """
-    output.destination(inputs=request.files()).write(run(request))
+    destination = output.destination((*TABULAR_FORMATS, "npy", "png"), request.files())
+    if destination.format == "png":
+        from starlang.report.arrays import require_pillow
+
+        require_pillow()
+    destination.write(run(request))

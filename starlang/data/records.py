@@ -91,7 +91,7 @@ def read_records(
         intake.data = load(os.fsdecode(data), intake)
         return read_content(intake, sheet)
     if sheet is not None:
-        raise InputError("sheet applies only to a workbook in a file")
+        raise InputError("--sheet applies only to a workbook in a file")
     return data if isinstance(data, Records) else Records(frame_of_object(data, intake), intake)
 
 
@@ -153,7 +153,7 @@ def _rows_of_sheet(intake: Intake, wanted: str | int | None) -> Rows[Intake]:
     if len(chosen) > 1:
         intake.remark(
             f"of its {len(sheets)} sheets, {quote(sheet.title)} is read. "
-            "For another, hide this one, or give sheet= to read_data."
+            "Choose another with --sheet NAME."
         )
     take_lines(lines, intake)
     return split(intake, "\t", loose=True)

@@ -73,6 +73,11 @@ class Graph:
         weights = self.storage.weights[tails, heads]
         return Arcs(tails, heads, weights if weights.dtype == object else weights.astype(np.int64))
 
+    @property
+    def arc_count(self) -> int:
+        storage = self.storage
+        return int(np.count_nonzero(storage[1])) if isinstance(storage, Dense) else len(storage[0])
+
     def find_vertex(self, name: object, role: str) -> int:
         """The index of a vertex given by name or id. `role` is "source" or "target"."""
         wanted = str(name)

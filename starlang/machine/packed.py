@@ -68,11 +68,17 @@ class PackedTable(NamedTuple):
         step = max(1, _CHUNK_CELLS // max(1, self.rows))
         return (slice(start, min(start + step, count)) for start in range(0, count, step))
 
+    def _tiles(self, count: int) -> Iterator[tuple[slice, slice, slice]]:
+        """Fields, rows, and those rows' bytes, in pieces that stay in the cache."""
+        for run in self.field_chunks(count):
+            for top in range(0, self.rows, _CHUNK_CELLS):
+                bottom = min(top + _CHUNK_CELLS, self.rows)
+                yield run, slice(top, bottom), slice(top // 8, -(-bottom // 8))
+
     def store_fields(self, first: int, fields: NDArray[Any], r: int) -> None:
         """Write `fields`, as for `from_fields`, from field number `first` (counted from 0) on."""
-        for run in self.field_chunks(len(fields)):
-            chunk = fields[run]
-            target = self._by_field(r)[first:][run, :, : -(-self.rows // 8)]
+        for run, rows, bytes in self._tiles(len(fields)):
+            chunk, target = fields[run, rows], self._by_field(r)[first:][run, :, bytes]
             largest = int(chunk.max(initial=0))
             chunk = chunk.astype(np.min_scalar_type(largest), order="C", copy=False)
             used = largest.bit_length()
@@ -123,16 +129,20 @@ class PackedTable(NamedTuple):
         """The numbers, indexed by field and then by row: int64, or Python ints past 63 bits."""
         grouped = self._by_field(r)
         numbers = np.zeros((len(grouped), self.rows), np.int64 if r < 64 else object)
-        for run in self.field_chunks(len(grouped)):
-            chunk = numbers[run]
+        for run, rows, bytes in self._tiles(len(grouped)):
+            chunk = numbers[run, rows]
             for high in range(0, r, 8):
                 plane = np.zeros(chunk.shape, np.uint8)
                 for bit in range(high, min(high + 8, r)):
                     plane += plane
-                    plane |= _unpack(grouped[run, bit], self.rows)
+                    plane |= _unpack(grouped[run, bit, bytes], chunk.shape[1])
                 chunk <<= min(8, r - high)
                 chunk |= plane.astype(chunk.dtype)
         return numbers
+
+    def picked(self, rows: NDArray[Any]) -> "PackedTable":
+        """A table of these rows alone."""
+        return self.from_bits(self.columns[:, rows >> 3] >> (rows & 7).astype(np.uint8) & 1)
 
     def row_strings(self) -> list[str]:
         text = (self.bits().T.view(np.uint8) + ord("0")).tobytes().decode("ascii")

@@ -8,10 +8,12 @@ from typing import Any, TextIO
 from starlang.base.text import printable
 from starlang.report.json_report import to_json
 from starlang.report.profile import spending_rows
+from starlang.report.readout import readout_rows
 from starlang.results.answers import Answer, Forest, PairValues, Route, VertexValues
 from starlang.results.cells import Cells
 from starlang.results.findings import Findings
-from starlang.results.traces import Frame, Output, Trace
+from starlang.results.readout import Output
+from starlang.results.traces import Frame, Trace
 
 # A text that opens as a guarded one does is guarded too, so that a reader can undo it.
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
@@ -26,6 +28,8 @@ def write_csv(findings: Findings, stream: TextIO) -> None:
         write_rows(spending_rows(findings.spending, findings.study), stream)
     elif findings.answer:
         write_rows(_answer_rows(findings.answer, findings.vertices or []), stream)
+    elif findings.readout and findings.readout.shown:
+        write_rows(readout_rows(findings.readout), stream)
     else:
         write_rows(_output_rows(findings), stream)
 
@@ -83,7 +87,7 @@ def _value_rows(values: Mapping[str, Output]) -> Iterator[Sequence[Any]]:
 
 def _output_rows(findings: Findings) -> Iterator[Sequence[Any]]:
     yield "name", "row", "value"
-    yield from _value_rows(findings.outputs or {})
+    yield from _value_rows(findings.readout.bits if findings.readout else {})
     for row, line in enumerate((findings.printed or "").splitlines(), 1):
         yield "printed", row, line
     yield "microsteps", None, findings.members()["microsteps"]
@@ -92,5 +96,7 @@ def _output_rows(findings: Findings) -> Iterator[Sequence[Any]]:
 def _frame_rows(frames: Sequence[Frame]) -> Iterator[Sequence[Any]]:
     yield "frame", "line", "microsteps", "name", "row", "value"
     for number, frame in enumerate(frames, 1):
-        for cells in list(_value_rows(frame.values)) or [(None, None, None)]:
+        for cells in list(_value_rows({**frame.values, **(frame.decoded or {})})) or [
+            (None, None, None)
+        ]:
             yield number, frame.line, frame.microsteps, *cells

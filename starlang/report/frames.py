@@ -1,14 +1,16 @@
 """A trace's frames, laid out with slices and tables side by side."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import compress, count, islice
 from operator import ne
 from typing import Any
 
-from starlang.base.text import counted
+from starlang.base.text import counted, printable
+from starlang.report.readout import spelt
 from starlang.report.sheet import CHANGED, ELLIPSIS, WHOLE, Code, Section, Sheet, abridge
 from starlang.report.values import MOST_COLUMNS, MOST_ROWS, show_bits
-from starlang.results.traces import Frame, Legend, Output, Trace
+from starlang.results.readout import Output
+from starlang.results.traces import Frame, Legend, Trace
 
 MOST_FRAMES = 200
 _MOST_CHANGED_ROWS = 25
@@ -46,17 +48,22 @@ def field_width(width: int, rows: int, legend: Legend) -> int | None:
 
 def _values(frame: Frame, before: Frame, trace: Trace) -> Section:
     scalars, columns, types = [], [], trace.types[frame.line]
+    decoded = frame.decoded or {}
     for name, value in frame.values.items():
         is_same = trace.types[before.line].get(name) == types[name]
         old = before.values.get(name, value) if is_same else value
         if types[name] in ("slice", "table"):
             columns.append((name, value, old))
+        elif name in decoded:
+            scalars.append(
+                printable(f"{name} = {spelt(decoded[name])}{CHANGED if value != old else ''}")
+            )
         else:
             text = _scalar(value, types[name], trace.legend)
             scalars.append(f"{name} = {text}{CHANGED if value != old else ''}")
     line = "   ".join(scalars)
     lines = scalars if len(line) > _MOST_LINE_WIDTH else [line] if line else []
-    return [*lines, *(_memory(columns, trace.legend) if columns else ())]
+    return [*lines, *(_memory(columns, decoded, trace.legend) if columns else ())]
 
 
 def _scalar(value: Output, type: str, legend: Legend) -> str:
@@ -80,16 +87,21 @@ def _number(bits: str, legend: Legend) -> str:
     return str(number - (1 << len(bits)) if legend.signed and bits[0] == "1" else number)
 
 
-def _memory(variables: list[tuple[str, Any, Any]], legend: Legend) -> Section:
+def _memory(
+    variables: list[tuple[str, Any, Any]], decoded: Mapping[str, Any], legend: Legend
+) -> Section:
     height = len(variables[0][1])
     rows = _rows_to_show(height, variables)
     shown = [row for row in rows if row is not None]
-    names = [legend.vertices[row] if legend.vertices else str(row + 1) for row in shown]
+    vertices = legend.vertices or ()
+    names = [vertices[row] if row < len(vertices) else str(row + 1) for row in shown]
     columns = [("vertex" if legend.vertices else "row", names)]
     for name, new, old in variables:
         picked = [(new[row], old[row]) for row in shown]
         if isinstance(new, str):
             columns.append((f"{name} ", [_marked(bit, bit != was) for bit, was in picked]))
+        elif name in decoded:
+            columns += _decoded(name, picked, [decoded[name][row] for row in shown])
         else:
             columns += _table(name, picked, field_width(len(new[0]), height, legend), legend)
     cells = zip(*(cells for _, cells in columns), strict=True)
@@ -130,6 +142,19 @@ def _table(
         part = slice(field * r, (field + 1) * r)
         cells = [_marked(_number(new[part], legend), new[part] != old[part]) for new, old in rows]
         yield f"{name}:{field + 1} ", cells
+
+
+def _decoded(name: str, rows: list[tuple[str, str]], values: list[Any]) -> Iterator[Column]:
+    by_field = list(zip(*values, strict=True)) if isinstance(values[0], list) else [values]
+    r = len(rows[0][0]) // len(by_field)
+    for field in abridge(len(by_field), MOST_COLUMNS):
+        if field is None:
+            yield ELLIPSIS, [ELLIPSIS] * len(rows)
+            continue
+        part = slice(field * r, (field + 1) * r)
+        changes = (new[part] != old[part] for new, old in rows)
+        title = f"{name}:{field + 1} " if len(by_field) > 1 else f"{name} "
+        yield title, list(map(_marked, map(spelt, by_field[field]), changes))
 
 
 def _clipped(bits: str) -> str:

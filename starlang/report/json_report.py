@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import is_dataclass
 from typing import Any, TextIO
 
-from starlang.results.cells import Cells, plain
+from starlang.results.cells import Cells
 
 
 def write_object(members: Mapping[str, Any], stream: TextIO) -> None:
@@ -24,7 +24,7 @@ def write_object(members: Mapping[str, Any], stream: TextIO) -> None:
                 stream.write(f"{',' if index else ''}\n    {to_json(row)}")
             stream.write("\n  ]")
         else:
-            stream.write(to_json(plain(value)))
+            stream.write(to_json(value))
     stream.write("\n}\n")
 
 
@@ -34,6 +34,8 @@ def to_json(value: Any) -> str:
         return f'"{value}"' if str(value).lstrip("-") == "inf" or math.isnan(value) else str(value)
     if value is None or isinstance(value, str | int):
         return json.dumps(value)
+    if hasattr(value, "tolist"):
+        return to_json(value.tolist())
     if is_dataclass(value):
         return to_json({key: item for key, item in vars(value).items() if item is not None})
     if isinstance(value, Mapping):

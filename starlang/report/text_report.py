@@ -7,12 +7,13 @@ from starlang.base.text import counted, printable
 from starlang.report.colour import wants_colour
 from starlang.report.frames import frame_sections
 from starlang.report.profile import spending_lines, spending_sections
+from starlang.report.readout import list_table, readout_sections
 from starlang.report.sheet import ELLIPSIS, WHOLE, Section, Sheet, abridge, sections_as_text
-from starlang.report.values import MOST_BITS, MOST_COLUMNS, MOST_ROWS, show, show_bits, show_figure
+from starlang.report.values import MOST_COLUMNS, show, show_figure
 from starlang.results.answers import Answer, Forest, PairValues, Route, VertexValues
 from starlang.results.cells import Cells
 from starlang.results.findings import Findings, HostCost, StarCost
-from starlang.results.traces import Output, Trace
+from starlang.results.traces import Trace
 
 
 def write_text(findings: Findings, stream: TextIO) -> None:
@@ -31,9 +32,8 @@ def sections(findings: Findings) -> Iterator[Section]:
         yield [findings.printed.removesuffix("\n")]
     if findings.answer:
         yield from _answer_sections(findings.answer, findings.vertices or [])
-    yield [
-        part for name, value in (findings.outputs or {}).items() for part in _output(name, value)
-    ]
+    if findings.readout:
+        yield from readout_sections(findings.readout)
     if spending := findings.spending:
         yield from spending_sections(spending, findings.study)
     if findings.cost:
@@ -45,7 +45,7 @@ def _answer_sections(answer: Answer, vertices: Sequence[str]) -> Iterator[Sectio
         yield [printable(answer.caption[0].upper() + answer.caption[1:])]
     match answer:
         case Forest():
-            yield _list_table(("from", "to", "weight"), answer.edges)
+            yield list_table(("from", "to", "weight"), answer.edges)
             yield [f"total weight: {answer.weight}"]
         case PairValues():
             yield _matrix_table(vertices, answer.values)
@@ -55,18 +55,12 @@ def _answer_sections(answer: Answer, vertices: Sequence[str]) -> Iterator[Sectio
         case VertexValues():
             columns = answer.columns()
             rows = list(zip(vertices, *columns.values(), strict=True))
-            yield _list_table(("vertex", *columns), rows)
+            yield list_table(("vertex", *columns), rows)
             if answer.route:
                 yield from _answer_sections(answer.route, vertices)
         case Route():
             path = [f"path: {printable(', '.join(answer.path))}"] if answer.path else []
             yield [*path, f"length: {printable(show(answer.length))}"]
-
-
-def _list_table(header: Sequence[str], rows: Sequence[Sequence[Any]]) -> Section:
-    shown = abridge(len(rows), MOST_ROWS)
-    cells = [[ELLIPSIS] * len(header) if at is None else [*map(show, rows[at])] for at in shown]
-    return _with_notice(Sheet(header, cells), shown, f"{len(rows):,} rows")
 
 
 def _matrix_table(vertices: Sequence[str], cells: Cells) -> Section:
@@ -80,25 +74,8 @@ def _matrix_table(vertices: Sequence[str], cells: Cells) -> Section:
         for at in shown
     ]
     size = f"{len(vertices):,} x {len(vertices):,}"
-    return _with_notice(Sheet(["from\\to", *pick(vertices)], rows), shown, size)
-
-
-def _with_notice(sheet: Sheet, shown: Sequence[int | None], size: str) -> Section:
+    sheet = Sheet(["from\\to", *pick(vertices)], rows)
     return [sheet, f"(abridged from {size}; {WHOLE})"] if None in shown else [sheet]
-
-
-def _output(name: str, value: Output) -> Section:
-    if isinstance(value, bool):
-        return [f"{name} = {str(value).lower()}"]
-    if not isinstance(value, list):
-        return [f"{name} = {show_bits(str(value))}"]
-    if all(isinstance(item, int) for item in value):
-        return [f"{name}:", *_list_table(("item", "value"), list(enumerate(value, 1)))]
-    rows = [
-        (row, show_bits(bits), int(bits, 2) if 0 < len(bits) <= MOST_BITS else None)
-        for row, bits in enumerate(map(str, value), 1)
-    ]
-    return [f"{name}:", *_list_table(("row", "bits", "decimal"), rows)]
 
 
 def _cost_lines(cost: StarCost | HostCost) -> Iterator[str]:

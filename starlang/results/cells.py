@@ -1,7 +1,9 @@
 """Many values of one kind, kept as arrays."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -19,20 +21,28 @@ class Cells:
     """Where there is no path."""
     decimals: int = 0
     """Integers in `data` stand for themselves times 10**-decimals."""
-    labels: Sequence[str] | None = None
+    labels: Sequence[Any] | None = None
     """If given, `data` holds indices into these."""
+    infinite: NDArray[np.bool_] | None = None
 
     def rows(self) -> Iterator[list[Any]]:
         """Each row in the user's terms, with None where there is no path. 1-D cells are one row."""
         if self.data.ndim == 2:
             yield from (self.row(index) for index in range(len(self.data)))
         else:
-            yield self._convert(self.data, self.missing)
+            yield self.row(slice(None))
 
-    def row(self, index: int) -> list[Any]:
-        return self._convert(
-            self.data[index], None if self.missing is None else self.missing[index]
-        )
+    def row(self, index: Any) -> list[Any]:
+        """A row of 2-D cells, or the items of 1-D cells that `index` picks."""
+        cells: list[Any] = self.data[index].tolist()
+        if self.labels is not None:
+            cells = [self.labels[cell] if len(self.labels) else None for cell in cells]
+        elif self.decimals:
+            cells = [unscale(cell, self.decimals) if type(cell) is int else cell for cell in cells]
+        for marks, mark in ((self.missing, None), (self.infinite, math.inf)):
+            for at in () if marks is None else np.flatnonzero(marks[index]).tolist():
+                cells[at] = mark
+        return cells
 
     def tolist(self) -> list[Any]:
         return list(self.rows()) if self.data.ndim == 2 else next(self.rows())
@@ -56,21 +66,27 @@ class Cells:
             return array
         return np.where(gaps, default if missing is None else missing, array)
 
-    def _convert(self, data: NDArray[Any], missing: NDArray[np.bool_] | None) -> list[Any]:
-        cells: list[Any] = data.tolist()
-        if missing is not None:
-            for index in np.flatnonzero(missing).tolist():
-                cells[index] = None
-        if self.labels is not None:
-            return [None if cell is None else self.labels[cell] for cell in cells]
-        if self.decimals:
-            return [unscale(cell, self.decimals) if type(cell) is int else cell for cell in cells]
-        return cells
+    def to_array(self) -> NDArray[Any]:
+        """Whole numbers stay exact, decimals become floats, and anything else is an object."""
+        marked = [marks for marks in (self.missing, self.infinite) if marks is not None]
+        if self.labels is None and not self.decimals and not any(map(np.any, marked)):
+            with suppress(OverflowError):
+                return self.data.astype(np.int64) if self.data.dtype == object else self.data
+            return self.data
+        if self.labels is None:
+            numbers = replace(self, infinite=None).to_numpy(None)
+            has_inf = self.infinite is not None and self.infinite.any()
+            return np.where(self.infinite, np.inf, numbers) if has_inf else numbers  # type: ignore[arg-type]
+        cells = [cell for row in self.rows() for cell in row]
+        is_whole = all(type(cell) is int for cell in cells)
+        return np.array(cells, np.int64 if is_whole else object).reshape(self.data.shape)
 
 
 def plain(member: Any) -> Any:
     """A member of the findings, as Python's own lists and numbers."""
-    return member.tolist() if isinstance(member, Cells) else member
+    if isinstance(member, Mapping):
+        return {key: plain(item) for key, item in member.items()}
+    return member.tolist() if hasattr(member, "tolist") else member
 
 
 def _fits_float(cell: Any) -> bool:

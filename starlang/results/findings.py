@@ -4,8 +4,9 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
 from starlang.results.answers import Answer
+from starlang.results.readout import Readout
 from starlang.results.spending import Spending
-from starlang.results.traces import Output, Trace
+from starlang.results.traces import Trace
 
 
 class StarCost(NamedTuple):
@@ -87,7 +88,7 @@ class Findings:
     cost: StarCost | HostCost | None = None
     """None if the run did not end."""
     seconds: Seconds = field(default_factory=Seconds)
-    outputs: dict[str, Output] | None = None
+    readout: Readout | None = None
     printed: str | None = None
     study: Trace | Profile | None = None
     spending: Spending | None = None
@@ -97,7 +98,7 @@ class Findings:
         return {
             "vertices": self.vertices,
             **(self.answer.members() if self.answer else {}),
-            "outputs": self.outputs,
+            **(self.readout.members() if self.readout else {}),
             "printed": self.printed,
             **(self.cost.members() if self.cost else {}),
             **(self.spending.members() if self.spending else {}),

@@ -4,13 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from starlang.results.codes import Code
+from starlang.results.readout import Output
+
 MOST_ROWS = 128
 MOST_COLUMNS = 2048
 """How much of each slice, word and table a recording holds."""
-
-
-Output = int | bool | str | list[str] | list[int]
-"""A STAR value: an integer, a Boolean, a bit string, a table's rows or an array."""
 
 
 @dataclass(frozen=True)
@@ -20,6 +19,8 @@ class Frame:
     line: int
     microsteps: int
     values: Mapping[str, Output]
+    decoded: Mapping[str, Any] | None = None
+    """Those that have a code, in its terms. A table has an item for every PE."""
 
 
 class Legend(NamedTuple):
@@ -31,6 +32,8 @@ class Legend(NamedTuple):
     infinity: int | None
     signed: bool = False
     """Whether a field is in two's complement."""
+    codes: Mapping[str, Code] = {}
+    """Those of the entry's parameters, by name."""
 
 
 class Trace(NamedTuple):

@@ -51,7 +51,7 @@ class Study:
 
     def of_program(self, request: Request) -> Scaling:
         program, _ = program_of(request)
-        interface = interface_of(program, chosen_entry=request.entry is not None)
+        interface = interface_of(program, request)
         if not interface.takes_graph:
             raise InputError(f"scale runs a program on graphs, and {program.entry.name} takes none")
 

@@ -52,7 +52,7 @@ def take_frames(request: TraceRequest) -> tuple[Findings, RunError | None]:
     """If the run fails, gives the frames that led to the error, and the error."""
     binding, outline, plan = _prepare(request)
     with progress("microsteps") as advance:
-        watcher = Watcher(binding.job, advance, outline, plan)
+        watcher = Watcher(binding.job, advance, outline, plan, _legend(binding).codes)
         try:
             findings, failure = findings_of(binding, watcher.run()), None
         except TraceTooLongError:
@@ -121,6 +121,14 @@ def _blank_recording(binding: Binding, outline: Outline) -> Recording:
 
 
 def _legend(binding: Binding) -> Legend:
+    # A graph's whole weights already read as they are, by the rest of the legend.
+    is_scaled = any(code.decimals for code in binding.codes.values())
+    return _fields_legend(binding)._replace(
+        codes=binding.codes if binding.in_terms or is_scaled else {}
+    )
+
+
+def _fields_legend(binding: Binding) -> Legend:
     if layout := binding.layout:
         return Legend(
             layout.graph.vertices if layout.arcs is None else None,

@@ -1,7 +1,8 @@
 """Frames: chosen variables, each time the run is about to start a chosen line."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 from starlang.base.errors import InputError, RunError, did_you_mean
@@ -11,12 +12,14 @@ from starlang.engines.job import Job
 from starlang.engines.storage import exported
 from starlang.lang.effects import all_changes
 from starlang.lang.names import find_name
-from starlang.lang.operations import TABLE
+from starlang.lang.operations import INTEGER, SLICE, TABLE, WORD
 from starlang.lang.source import Span
 from starlang.lang.tree import Procedure, Variable
 from starlang.machine.bits import Bits
 from starlang.machine.table import Table
-from starlang.results.traces import Frame, Output
+from starlang.results.codes import Code, UndecodableError
+from starlang.results.readout import Output
+from starlang.results.traces import Frame
 from starlang.study.outline import Outline, loop_test
 from starlang.study.stepper import Stepper
 
@@ -30,9 +33,14 @@ Plan = dict[tuple[int, Procedure], list[Variable]]
 
 
 class Watcher(Stepper):
-    def __init__(self, job: Job, advance: Advance, outline: Outline, plan: Plan) -> None:
+    def __init__(
+        self, job: Job, advance: Advance, outline: Outline, plan: Plan, codes: Mapping[str, Code]
+    ) -> None:
         super().__init__(job, advance, outline)
         self.plan = plan
+        self.codes = {
+            slot: codes[slot.name] for slot in job.program.entry.slots if slot.name in codes
+        }
         self.frames: list[Frame] = []
         self._bits = 0
 
@@ -50,7 +58,15 @@ class Watcher(Stepper):
             variable.name: as_output(exported(value), variable.type)
             for variable, value in zip(watched, values, strict=True)
         }
-        self.frames.append(Frame(line, self.spent, shown))
+        decoded = {}
+        for variable, value in zip(watched, values, strict=True):
+            if variable in self.codes and variable.type is not SLICE:
+                held: Any = exported(value)
+                with suppress(UndecodableError):
+                    items = self.codes[variable].read(held).tolist()
+                    is_single = variable.type in (INTEGER, WORD) and len(items) == 1
+                    decoded[variable.name] = items[0] if is_single else items
+        self.frames.append(Frame(line, self.spent, shown, decoded or None))
 
 
 class TraceTooLongError(RunError):

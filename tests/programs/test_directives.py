@@ -37,7 +37,7 @@ def test_a_program_declares_its_problem(name, problem, quantity):
         ("{$graph matirx}", "unknown layout 'matirx'", "Did you mean 'matrix'?"),
         ("{$graph matrix undirekted}", "unknown option", "'undirected'"),
         ("{$graph}", "not a complete {$graph}", "{$graph matrix}"),
-        ("{$graph arcs}", "P has nowhere to take this graph", "LEFT, RIGHT, WEIGHT"),
+        ("{$graph arcs}", "P has nowhere to take this graph", "LEFT, RIGHT"),
         ("{$graph adjacency} {$weights signed}", "has no weights", "{$graph matrix}"),
         ("{$weights singed}", "unknown kind of weights", "'signed'"),
         ("{$weights signed} {$weights ordered}", "contradicts {$weights signed}", "x.star:1:1"),
@@ -56,7 +56,7 @@ def test_a_program_declares_its_problem(name, problem, quantity):
         ("{$sample --set T}", "--set lacks its value", "NAME=VALUE"),
         ("{$sample --graph 'x}", "not closed", "{$sample"),
         ("{$sample --source 2}", "needs a --graph", "{$sample --graph FILE}"),
-        ("{$pes many}", "must be a whole number", "{$pes 64}"),
+        ("{$pes 2.5}", "must be a whole number", "{$pes 64}"),
         ("{$pes 0}", "out of range", "{$pes 64}"),
     ],
 )

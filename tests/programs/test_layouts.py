@@ -7,7 +7,6 @@ import pytest
 
 import starlang
 from starlang.base.errors import InputError, NoAnswerError, RunError
-from starlang.binding.conventions import MATRIX
 from tests.programs.running import SAMPLES, as_matrix, distances, graph_of, prepare, random_graph
 
 TRIANGLE = graph_of(3, [(0, 1, 5), (0, 1, 4), (1, 2, 2), (0, 2, 9), (2, 2, 1)])
@@ -28,7 +27,7 @@ def test_the_rule_for_inf_and_r():
     inputs = prepare("dijkstra", graph=TRIANGLE).job.inputs
     assert (inputs["inf"].to01(), inputs["r"], inputs["s"]) == ("01101", 5, 1)  # 9 + 2 + 1 + 1
     assert inputs["T"].fields(5).tolist() == [[0, 4, 9], [13, 0, 2], [13, 13, 0]]
-    assert prepare("floyd", graph=TRIANGLE).sizes == {"n": 3, "r": 6}
+    assert prepare("floyd", graph=TRIANGLE).layout.sizes == {"n": 3, "m": 5, "r": 6}
 
 
 @pytest.mark.parametrize("unit", [1, 1 << 25, 1 << 52, 1 << 70])
@@ -37,7 +36,7 @@ def test_lists_and_matrices_pack_alike(n, unit):
     graph = random_graph(n, 1, negative=True, unit=unit)
     listed, dense = (prepare("floyd", graph=each).layout for each in (graph, as_matrix(graph)))
     for layout in (listed, dense):
-        cells = layout.code.decode(layout.tables[MATRIX].fields(layout.code.r))
+        cells = layout.code.decode(layout.tables["T"].fields(layout.code.r))
         weights, present = as_matrix(graph).storage
         off_diagonal = ~np.eye(n, dtype=bool)
         assert (cells.missing == ~present & off_diagonal).all()
@@ -61,7 +60,7 @@ def test_a_sparse_graph_needs_little_beyond_its_table():
     graph = random_graph(3000, 0)
     prepare("dijkstra", graph=TRIANGLE)
     tracemalloc.start()
-    table = prepare("dijkstra", graph=graph).layout.tables[MATRIX].columns.nbytes
+    table = prepare("dijkstra", graph=graph).layout.tables["T"].columns.nbytes
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 1.25 * table

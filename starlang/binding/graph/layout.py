@@ -2,27 +2,38 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from starlang.base.errors import InputError
 from starlang.base.memory import require_memory
+from starlang.binding import conventions
 from starlang.binding.conventions import (
     ARC_COUNT,
     FIELD_WIDTH,
-    GRAPH_TABLES,
+    FIRM_OFFERS,
     INFINITY,
     SOURCE,
     TARGET,
     UNIT,
     VERTEX_COUNT,
-    Convention,
 )
 from starlang.binding.graph import packing
-from starlang.binding.graph.weights import WEIGHT_CODES, Hops, Overrides, Roomy, WeightCode
+from starlang.binding.graph.weights import (
+    WEIGHT_CODES,
+    Hops,
+    Overrides,
+    Roomy,
+    Unweighted,
+    WeightCode,
+    Weighted,
+)
 from starlang.binding.interface import Interface
 from starlang.graphs.cycles import without_cycles
-from starlang.graphs.graph import Arcs, Dense, Graph
+from starlang.graphs.graph import Arcs, Graph
 from starlang.lang.limits import MAX_BITS_WIDTH, MAX_COLUMNS
-from starlang.machine.bits import column_bytes
+from starlang.machine.bits import Bits, column_bytes, zeros
 from starlang.machine.packed import PackedTable
+from starlang.results.codes import Code
 
 # A decoded value, the mark for no path, and a working copy.
 _BYTES_PER_ANSWER = 17
@@ -46,36 +57,50 @@ class Layout(NamedTuple):
     graph: Graph
     code: WeightCode
     question: Question
-    tables: dict[Convention, PackedTable]
+    tables: dict[str, PackedTable]
     pes: int
     arcs: Arcs | None
     """What the rows hold, in the layout `arcs`."""
     only_target: bool
     """Whether a cycle leaves the values of vertices other than the target undefined."""
+    arc_count: int
 
     @property
-    def sizes(self) -> dict[Convention, int]:
-        sizes = {VERTEX_COUNT: len(self.graph), FIELD_WIDTH: self.code.r}
-        if self.arcs is not None:
-            sizes[ARC_COUNT] = len(self.arcs.tails)
-        ends = zip((SOURCE, TARGET), self.question, strict=True)
-        return sizes | {end: vertex + 1 for end, vertex in ends if vertex is not None}
+    def sizes(self) -> dict[str, int]:
+        sizes = {VERTEX_COUNT: len(self.graph), ARC_COUNT: self.arc_count, FIELD_WIDTH: self.code.r}
+        for end, vertex in zip((SOURCE, TARGET), self.question, strict=True):
+            sizes |= {} if vertex is None else {end: vertex + 1}
+        return {convention.name: size for convention, size in sizes.items()}
 
     @property
-    def offers(self) -> dict[Convention, int | PackedTable]:
-        """All that an entry may take from the graph."""
-        words = {INFINITY: self.code.inf, UNIT: self.code.one}
-        return {SOURCE: 1, **self.sizes, **words, **self.tables}
+    def vertex_code(self) -> Code:
+        return Code("vertex", len(self.graph).bit_length(), offset=1, labels=self.graph.vertices)
+
+    @property
+    def weight_code(self) -> Code:
+        fields = len(self.graph) if self.interface.layout == "matrix" else 1
+        return Weighted("weight", self.code.r, self.code.decimals, fields=fields, weights=self.code)
+
+    def offer(self, name: str) -> int | Bits | PackedTable:
+        n = len(self.graph)
+        if name == conventions.TRANSPOSE.name:
+            return packing.weight_matrix(packing.turned(self.graph), self.code)
+        if name == conventions.VERTEX_CODES.name:
+            return PackedTable.from_fields(np.arange(1, n + 1)[np.newaxis], n.bit_length())
+        if name == conventions.LIVE.name:
+            return ~zeros(self.arc_count)
+        numbers = {SOURCE.name: 1, INFINITY.name: self.code.inf, UNIT.name: self.code.one}
+        return self.tables[name] if name in self.tables else (numbers | self.sizes)[name]
 
 
 def lay_out(
     graph: Graph, interface: Interface, question: Question, given: Overrides, budget: int
 ) -> Layout:
     """Refuses a graph that the program cannot take, before anything large is allocated."""
-    n, kind = len(graph), interface.layout
+    n, kind, count = len(graph), interface.layout, graph.arc_count
     if interface.undirected:
         graph = packing.both_ways(graph, packing.JOINS[interface.join])
-    code = _coding(interface)(graph, interface.join, given)
+    code = weight_coding(interface)(graph, interface.join, given)
     if code.r > MAX_BITS_WIDTH:
         raise InputError(f"fields of {code.r:,} bits are too wide: the limit is {MAX_BITS_WIDTH:,}")
     _require_room(interface, graph, code, question, budget)
@@ -84,19 +109,23 @@ def lay_out(
         graph, only_target = without_cycles(graph, -1 if code.join == "min" else 1, *question)
     if kind == "arcs":
         arcs = _rows(graph, interface)
-        tables = packing.arc_tables(arcs, n, code)
+        count = len(arcs.tails)
+        tables = packing.arc_tables(arcs, n, None if isinstance(code, Unweighted) else code)
     elif kind == "adjacency":
         tables = [packing.adjacency_matrix(graph)]
     else:
         tables = [packing.weight_matrix(graph, code)]
     pes = max(n, tables[0].rows)
-    named = dict(zip(GRAPH_TABLES[kind], tables, strict=True))
-    return Layout(interface, graph, code, question, named, pes, arcs, only_target)
+    named = {offer.name: table for offer, table in zip(FIRM_OFFERS[kind], tables, strict=False)}
+    return Layout(interface, graph, code, question, named, pes, arcs, only_target, count)
 
 
-def _coding(interface: Interface) -> type[WeightCode]:
+def weight_coding(interface: Interface) -> type[WeightCode]:
     if interface.layout == "adjacency":
         return Hops
+    uses_weights = any(coding.kind == "weight" for coding in interface.codes.values())
+    if interface.layout == "arcs" and not (interface.takes(conventions.WEIGHTS) or uses_weights):
+        return Unweighted
     if (interface.weights, interface.problem) == ("unsigned", "all-pairs"):
         return Roomy
     return WEIGHT_CODES[interface.weights]
@@ -120,13 +149,12 @@ def _require_room(
     pes = n = len(graph)
     needed = 0
     if interface.layout == "arcs":
-        storage = graph.storage
-        count = int(storage.present.sum()) if isinstance(storage, Dense) else len(storage.tails)
+        count = graph.arc_count
         pes = max(n, count // 2 if interface.undirected else count)
         needed = count * _BYTES_PER_ARC
     widths = {"matrix": n * code.r, "adjacency": n, "arcs": 2 * n.bit_length() + code.r}
     columns = widths[interface.layout]
-    needed += columns * column_bytes(pes)
+    needed += columns * column_bytes(pes) * (1 + interface.takes(conventions.TRANSPOSE))
     if interface.problem == "all-pairs":
         # The result is a table of the same size, and leaves the engine as a copy.
         needed *= 3

@@ -7,6 +7,7 @@ import numpy as np
 from starlang.binding.graph.weights import Numbers, WeightCode
 from starlang.graphs.graph import Arcs, Dense, Graph
 from starlang.machine.packed import PackedTable
+from starlang.results.codes import shifted
 
 JOINS: dict[str, np.ufunc] = {"min": np.minimum, "max": np.maximum, "or": np.bitwise_or}
 
@@ -76,9 +77,11 @@ def adjacency_matrix(graph: Graph) -> PackedTable:
     return table
 
 
-def arc_tables(arcs: Arcs, n: int, code: WeightCode) -> list[PackedTable]:
-    """Tails, heads and weights, an arc a row. Vertices count from 1."""
+def arc_tables(arcs: Arcs, n: int, code: WeightCode | None) -> list[PackedTable]:
+    """Tails, heads and any weights, an arc a row. Vertices count from 1."""
     ends = [PackedTable.from_fields(end[np.newaxis] + 1, n.bit_length()) for end in arcs[:2]]
+    if code is None:
+        return ends
     return [*ends, PackedTable.from_fields(code.encode(arcs.weights)[np.newaxis], code.r)]
 
 
@@ -101,6 +104,22 @@ def both_ways(graph: Graph, join: np.ufunc) -> Graph:
         pairs = ((tails, heads), (heads, tails), (weights, weights))
         storage = Arcs(*(np.concatenate((forth, other[turned])) for forth, other in pairs))
     return replace(graph, storage=storage, directed=False)
+
+
+def turned(graph: Graph) -> Graph:
+    """The graph with each arc reversed."""
+    storage = graph.storage
+    if isinstance(storage, Dense):
+        return replace(graph, storage=Dense(*map(_transposed, storage)))
+    return replace(graph, storage=Arcs(storage.heads, storage.tails, storage.weights))
+
+
+def rescaled(graph: Graph, decimals: int) -> Graph:
+    """The same weights, held to at least this many decimal places."""
+    if decimals <= graph.decimals:
+        return graph
+    weights = shifted(graph.storage.weights, decimals - graph.decimals)
+    return replace(graph, storage=graph.storage._replace(weights=weights), decimals=decimals)
 
 
 def _transposed(matrix: Numbers) -> Numbers:

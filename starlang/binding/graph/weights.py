@@ -1,6 +1,9 @@
 """How weights are written in fields of r bits, and how values are read back."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from heapq import nlargest
 from math import inf as infinity
 from typing import Any, ClassVar, NamedTuple
 
@@ -9,8 +12,10 @@ from numpy.typing import NDArray
 
 from starlang.base.errors import InputError
 from starlang.base.feedback import note
+from starlang.base.numbers import unscale
 from starlang.graphs.graph import Dense, Graph
 from starlang.results.cells import Cells
+from starlang.results.codes import Code
 
 Numbers = NDArray[Any]
 
@@ -19,11 +24,13 @@ _MACHINE_BITS = 62
 
 
 class Overrides(NamedTuple):
-    """What `--set` gave."""
+    """What `--set` gave, and what else the code must hold."""
 
     r: int | None = None
     inf: int | None = None
     inf_length: int = 1
+    others: Sequence[int] = ()
+    """Weights from outside the graph, in its scale: the least, and the n greatest."""
 
 
 class NegativeArcError(InputError):
@@ -37,6 +44,7 @@ class WeightCode(ABC):
     """The joins for which no arc is the worst value. The first is the default."""
     product: ClassVar[str]
     """The product, unless the program states another."""
+    weight_range: ClassVar[tuple[float, float]] = (0, infinity)
     r: int
     inf: int
     """The field for no arc and no path: the algebra's zero."""
@@ -45,6 +53,7 @@ class WeightCode(ABC):
 
     def __init__(self, graph: Graph, join: str, given: Overrides) -> None:
         self.graph, self.join, self.decimals = graph, join, graph.decimals
+        self._others = given.others
         self._choose_fields(given)
 
     @abstractmethod
@@ -73,7 +82,7 @@ class WeightCode(ABC):
         too_heavy = most is not None and heaviest > most
         if too_heavy or weights.min(initial=0) < 0:
             raise InputError(f"{rule}, but {self.graph.origin} has {self._arc(heaviest=too_heavy)}")
-        return heaviest
+        return max([heaviest, *self._others])
 
     def _fix_width(self, given: Overrides, needed: int, usual: int = 0) -> None:
         """For a code that leaves no choice of `inf`."""
@@ -95,7 +104,8 @@ class Unsigned(WeightCode):
     sign_bits = 0
 
     def _choose_fields(self, given: Overrides) -> None:
-        heaviest_arcs = self._heaviest_arcs()
+        # Each other weight may become some vertex's heaviest arc.
+        heaviest_arcs = nlargest(len(self.graph), [*self._heaviest_arcs(), *map(abs, self._others)])
         heaviest, safe = max(heaviest_arcs), sum(heaviest_arcs) + 1
         inf = safe if given.inf is None else given.inf
         roomy = self._largest_sum(inf, heaviest).bit_length() + self.sign_bits
@@ -114,7 +124,9 @@ class Unsigned(WeightCode):
         if inf <= heaviest:
             limit = f"fit in r = {self.r} bits" if given.inf is None else f"lie below inf = {inf}"
             weights = self.graph.storage.weights
-            arc = self._arc(heaviest=weights.max() == heaviest) if heaviest else "a weight of 0"
+            arc = f"a weight of {unscale(heaviest, self.decimals)}"
+            if heaviest and heaviest not in map(abs, self._others):
+                arc = self._arc(heaviest=weights.max() == heaviest)
             raise InputError(f"{arc} does not {limit}. Without --set, r and inf suit the graph.")
         if inf < safe:
             note(
@@ -151,9 +163,18 @@ class Unsigned(WeightCode):
 class Hops(Unsigned):
     """For an adjacency matrix, where every arc counts 1. A field holds `inf` + 1."""
 
+    room = 1
+
     def _choose_fields(self, given: Overrides) -> None:
-        self.inf, self.decimals = len(self.graph), 0
-        self._fix_width(given, (self.inf + 1).bit_length())
+        self.inf, self.decimals = max([len(self.graph), *(each + 1 for each in self._others)]), 0
+        self.bound = self.inf
+        self._fix_width(given, (self.inf + self.room).bit_length())
+
+
+class Unweighted(Hops):
+    """For a list of arcs whose weights are not taken. A field is as wide as a vertex's code."""
+
+    room = 0
 
 
 class Roomy(Unsigned):
@@ -168,6 +189,7 @@ class Signed(Roomy):
 
     joins = ("min", "max")
     sign_bits = 1
+    weight_range = (-infinity, infinity)
 
     def _choose_fields(self, given: Overrides) -> None:
         super()._choose_fields(given)
@@ -182,9 +204,7 @@ class Signed(Roomy):
         return self.widened(weights) & ((1 << self.r) - 1)
 
     def decode(self, fields: Numbers) -> Cells:
-        sign = 1 << self.r - 1
-        values = fields ^ sign
-        values -= sign
+        values = Code("signed").with_sign(fields, self.r)
         missing = values >= self.bound if self.join == "min" else values <= -self.bound
         return Cells(values, missing, self.decimals)
 
@@ -194,11 +214,13 @@ class Ordered(WeightCode):
 
     joins = ("min",)
     product = "max"
+    weight_range = (-infinity, infinity)
 
     def _choose_fields(self, given: Overrides) -> None:
         weights = self.graph.storage.weights
-        self._least = int(weights.min(initial=0))
-        self._fix_width(given, (int(weights.max(initial=0)) - self._least + 2).bit_length())
+        self._least = min([int(weights.min(initial=0)), *self._others])
+        most = max([int(weights.max(initial=0)), *self._others])
+        self._fix_width(given, (most - self._least + 2).bit_length())
         self.inf = (1 << self.r) - 1
 
     def encode(self, weights: Numbers) -> Numbers:
@@ -238,6 +260,7 @@ class Fractions(WeightCode):
 
     joins = ("max",)
     product = "times"
+    weight_range = (0, 1)
     inf = 0
 
     def _choose_fields(self, given: Overrides) -> None:
@@ -269,6 +292,7 @@ class Presence(WeightCode):
 
     joins = ("or",)
     product = "and"
+    weight_range = (-infinity, infinity)
     inf, one = 0, 1
 
     def _choose_fields(self, given: Overrides) -> None:
@@ -279,6 +303,26 @@ class Presence(WeightCode):
 
     def decode(self, fields: Numbers) -> Cells:
         return Cells(fields != 0)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Weighted(Code):
+    """The code `weight`: a number in the units of a graph's weights, or inf."""
+
+    weights: WeightCode
+
+    @property
+    def is_signed(self) -> bool:
+        return isinstance(self.weights, Signed)
+
+    def decode(self, numbers: Numbers, width: int | None) -> Cells:
+        if width == self.bits or not isinstance(self.weights, Unsigned):
+            cells = self.weights.decode(numbers)
+            is_plain = self.weights.join == "min"
+            return replace(cells, missing=None, infinite=cells.missing) if is_plain else cells
+        # A sum in an integer or a wider word may pass inf, and still be a number.
+        cells = super().decode(numbers, width)
+        return replace(cells, infinite=cells.data == self.weights.bound)
 
 
 WEIGHT_CODES: dict[str, type[WeightCode]] = {

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from starlang.base.bounds import Bound
 from starlang.base.errors import InputError, did_you_mean
+from starlang.binding.code_directives import named_in
 from starlang.costs.steps import KINDS
 from starlang.lang import syntax
 from starlang.lang.source import Diagnostic, SourceError, Span
@@ -144,6 +145,8 @@ def integer_names(unit: syntax.Unit) -> set[str]:
     for group in (group for routine in routines for group in routine.parameters):
         declared += [(name, group.type) for name in group.names]
     integers, others = set(COUNTS), {*ANSWERS, "printed"}
+    for directive in unit.directives:
+        others.update(named_in(directive.argument) if directive.name == "code" else ())
     for name, type in declared:
         is_integer = isinstance(type, syntax.TypeName) and type.name.text.lower() == "integer"
         (integers if is_integer else others).add(name.text)

@@ -8,8 +8,9 @@ from typing import Any
 
 from starlang.base.bounds import Bound
 from starlang.base.errors import InputError, StarError, did_you_mean
+from starlang.binding.bind import Binding
 from starlang.lang.names import find_name
-from starlang.lang.operations import ARRAY, BOOLEAN, INTEGER, SLICE, TABLE, Type
+from starlang.lang.operations import ARRAY, BOOLEAN, INTEGER, SLICE, TABLE, WORD, Type
 from starlang.study.cases.comments import ANSWERS, COUNTS, TALLIES, Expectation
 
 _RELATIONS: dict[str, Callable[[Any, Any], bool]] = {
@@ -24,19 +25,17 @@ _NO_PATH = ("-", "null")
 _MOST_SHOWN = 300
 
 
-def judge(
-    expectation: Expectation,
-    given: Mapping[str, Any],
-    types: Mapping[str, Type],
-    sizes: Mapping[str, int],
-) -> str | None:
+def judge(expectation: Expectation, given: Mapping[str, Any], binding: Binding) -> str | None:
     """What the run gave instead, or None if it is as expected. A senseless line raises."""
-    outputs = given["outputs"] or {}
+    outputs, sizes = given.get("outputs") or {}, binding.sizes
+    types = {slot.name: slot.type for slot in binding.job.program.entry.slots}
     answers = [key for key in ANSWERS if given.get(key) is not None]
     known = [*outputs, *answers, *COUNTS, "printed"]
     name = find_name(expectation.name, known) or expectation.name
     if name in answers:
         return _compare_answer(expectation, given[name])
+    if name in given.get("decoded", ()) and _is_in_terms(expectation, name, types[name], binding):
+        return _compare_answer(expectation, given["decoded"][name])
     if name in outputs:
         return _compare_output(expectation, outputs[name], types[name], sizes)
     if name in COUNTS:
@@ -48,6 +47,19 @@ def judge(
         return _compare_integer(expectation, tallies[name.lower()], sizes)
     advice = did_you_mean(name, [*known, *TALLIES]) or f"It gives: {', '.join(known)}."
     raise InputError(f"this run gives no '{name}'. {advice}")
+
+
+def _is_in_terms(expectation: Expectation, name: str, type: Type, binding: Binding) -> bool:
+    """Whether the line is about the output's decoded value, and not its bits."""
+    code = binding.codes.get(name) if binding.in_terms else None
+    is_list = expectation.value.startswith("[")
+    if type is SLICE:
+        return is_list or bool(code and code.kind == "vertex")
+    if type is INTEGER:
+        return bool(code and (code.decimals or code.kind not in ("unsigned", "signed")))
+    if type is WORD and binding.in_terms and not code:
+        return bool(_unquoted(expectation.value).strip("01 "))
+    return bool(code) or (name in binding.interface.rows and (is_list or type is ARRAY))
 
 
 def judge_error(expectation: Expectation, error: StarError) -> str | None:

@@ -8,12 +8,8 @@ from typing import Any
 from starlang.base.command_line import call
 from starlang.base.errors import InputError, RunError, StarError
 from starlang.base.feedback import listening
-from starlang.binding.bind import Binding
 from starlang.binding.request import EVERY_SOURCE, Request
-from starlang.lang.operations import INTEGER, WORD
 from starlang.lang.source import Diagnostic, SourceError
-from starlang.machine.bits import Bits
-from starlang.machine.packed import PackedTable
 from starlang.results.cells import plain
 from starlang.runner.run import RunRequest, prepare, run
 from starlang.study.cases.comments import TALLIES, Expectation, Trial
@@ -57,11 +53,8 @@ def try_case(case: Trial, request: RunRequest, engines: Sequence[str]) -> list[s
         if isinstance(first, StarError):
             return _failures_of_error(case, first)
         binding = prepare(request)
-    types = {slot.name: slot.type for slot in binding.job.program.entry.slots}
-    sizes = _sizes(binding)
     return _failures(
-        case,
-        lambda each: "there is no error" if each.is_error else judge(each, first, types, sizes),
+        case, lambda each: "there is no error" if each.is_error else judge(each, first, binding)
     )
 
 
@@ -109,18 +102,3 @@ def _failures(case: Trial, failure_of: Callable[[Expectation], str | None]) -> l
         if failure:
             failures.append(str(Diagnostic(expectation.span, failure)))
     return failures
-
-
-def _sizes(binding: Binding) -> dict[str, int]:
-    """What a bound may name. An input called p hides the number of PEs."""
-    job = binding.job
-    sizes = {"p": job.pes, **binding.sizes}
-    for parameter in job.program.entry.parameters:
-        value = job.inputs.get(parameter.name)
-        if isinstance(value, int) and parameter.type is INTEGER:
-            sizes[parameter.name] = value
-        elif isinstance(value, PackedTable):
-            sizes[f"size({parameter.name})"] = value.width
-        elif isinstance(value, list) or (isinstance(value, Bits) and parameter.type is WORD):
-            sizes[f"size({parameter.name})"] = len(value)
-    return sizes

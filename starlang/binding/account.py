@@ -1,0 +1,142 @@
+"""Tell the user what each parameter was given, and what is on offer for one that was not."""
+
+from collections.abc import Callable, Mapping
+
+from starlang.base.feedback import note
+from starlang.base.numbers import unscale
+from starlang.base.text import counted
+from starlang.binding.conventions import ABOUT_WEIGHTS, MATRIX
+from starlang.binding.graph.layout import Layout
+from starlang.binding.graph.offers import offers_of
+from starlang.binding.settings import EXAMPLES
+from starlang.binding.sources import Supply
+from starlang.engines.job import Value
+from starlang.lang import tree
+from starlang.lang.operations import ARRAY, INTEGER, TABLE, WORD, Op
+from starlang.lang.tree import Variable
+from starlang.results.codes import Code
+
+_NUMERIC = (INTEGER, WORD, TABLE, ARRAY)
+
+
+def on_offer(supply: Supply, layout: Layout | None) -> Callable[[list[Variable]], str]:
+    def advice(missing: list[Variable]) -> str:
+        flags = " ".join(f"--set {each.name}={_example(supply, each)}" for each in missing)
+        help = f"give values as in {flags}"
+        if supply.records is not None:
+            from starlang.binding.columns import headings_of
+
+            help += f", or use --bind PARAM=NAME: {supply.records.name} offers n and the columns "
+            help += headings_of(supply.records)
+        if layout:
+            help += ", and" if supply.records is not None else ", or use --bind PARAM=NAME:"
+            help += f" the graph offers {', '.join(offers_of(layout.interface.layout))}"
+        elif MATRIX.of(supply.entry) in missing or supply.interface.takes_graph:
+            help += ", or a graph with --graph FILE"
+        if supply.records is None and any(each.type in (TABLE, ARRAY) for each in missing):
+            help += ", or records with --data FILE"
+        return help
+
+    return advice
+
+
+def _example(supply: Supply, parameter: Variable) -> str:
+    if parameter.name not in supply.interface.codes:
+        return EXAMPLES[parameter.type]
+    if supply.family(parameter).kind in ("text", "image"):
+        return "@FILE"
+    return "VALUE" if parameter.type in (INTEGER, WORD) else "[3,5]"
+
+
+def give_account(
+    supply: Supply,
+    layout: Layout | None,
+    codes: Mapping[str, Code],
+    inputs: Mapping[str, Value],
+    in_full: bool,
+) -> None:
+    lines = []
+    for parameter in supply.entry.parameters if in_full else ():
+        if source := _source(supply, parameter, inputs):
+            code = codes.get(parameter.name)
+            lines.append(
+                f"\n  {parameter.name}: {source}{f', as {_described(code)}' if code else ''}"
+            )
+    if lines:
+        note(f"{supply.entry.name} is given{''.join(lines)}")
+    _note_raw_numbers(supply, layout, codes)
+
+
+def _source(supply: Supply, parameter: Variable, inputs: Mapping[str, Value]) -> str | None:
+    if parameter in supply.quantities:
+        quantity = supply.quantities[parameter]
+        if quantity.origin != f"--set {parameter.name}":
+            return quantity.origin
+        count, fields = quantity.rows, len(quantity.columns)
+        if parameter.type in (INTEGER, WORD):
+            return "its value"
+        return counted(count, "value") if fields == 1 else f"{counted(count, 'row')} of {fields}"
+    if parameter in supply.from_graph:
+        return f"the graph's {supply.from_graph[parameter]}"
+    value = inputs.get(parameter.name)
+    if value is None:
+        return None
+    return str(value).lower() if isinstance(value, int) else "its value, with no code"
+
+
+def _described(code: Code) -> str:
+    what = code.kind
+    if code.kind == "category":
+        what = f"one of {len(code.labels or ()):,} categories"
+    elif code.kind == "date":
+        what = f"days since {Code('date').read(-code.offset).tolist()[0]}"
+    elif code.picture:
+        what = f"an image of {code.picture[1]:,} × {code.picture[0]:,}"
+    what += f" × {10**code.decimals:,}" if code.decimals else ""
+    what += f" + {code.offset:,}" if code.kind == "ordered" and code.offset else ""
+    return f"{what} in {counted(code.bits, 'bit')}"
+
+
+def scale_of_weights(layout: Layout | None) -> int:
+    """The power of ten by which the entry's weights are multiplied."""
+    if layout is None or not ABOUT_WEIGHTS & {*layout.interface.takers.values()}:
+        return 0
+    return layout.graph.decimals if layout.code.decimals == layout.graph.decimals else 0
+
+
+def _note_raw_numbers(supply: Supply, layout: Layout | None, codes: Mapping[str, Code]) -> None:
+    raw = [
+        p for p in (*supply.ready, *supply.quantities) if p.name not in codes and p.type in _NUMERIC
+    ]
+    if layout and (decimals := scale_of_weights(layout)):
+        for parameter in raw:
+            value = supply.ready.get(parameter)
+            meaning = (
+                f"{value} means {unscale(value, decimals)}"
+                if isinstance(value, int)
+                else "it is not"
+            )
+            note(
+                f"{parameter.name} has no code, and the weights are scaled by {10**decimals:,} "
+                f"(r = {layout.code.r}, inf = {layout.code.inf}): beside them, {meaning}. "
+                f"If it is a weight, write {{$code {parameter.name} weight}}."
+            )
+        return
+    scaled = [p for p in supply.quantities if (c := codes.get(p.name)) and (c.decimals or c.offset)]
+    for parameter in raw if scaled else ():
+        if parameter.type is WORD or _becomes_a_word(parameter):
+            name, code = scaled[0].name, codes[scaled[0].name]
+            note(
+                f"{parameter.name} has no code, and {name} is held as {_described(code)}. "
+                f"To compare the two, write {{$code {parameter.name} like {name}}}."
+            )
+
+
+def _becomes_a_word(parameter: Variable) -> bool:
+    return any(
+        isinstance(node, tree.Apply)
+        and node.op is Op.BITS
+        and isinstance(first := node.operands[0], tree.Read)
+        and first.variable is parameter
+        for node in tree.walk(*parameter.owner.body)
+    )

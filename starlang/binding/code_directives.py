@@ -1,0 +1,132 @@
+"""Read `{$code}`, `{$rows}` and `{$pes}`, which name the entry's parameters."""
+
+import re
+from collections.abc import Iterable
+
+from starlang.base.bounds import Bound
+from starlang.base.errors import InputError, did_you_mean
+from starlang.binding.interface import Coding
+from starlang.lang.limits import MAX_PES
+from starlang.lang.names import find_name
+from starlang.lang.operations import ARRAY, INTEGER, SLICE, TABLE, WORD
+from starlang.lang.tree import Procedure, Role, Variable
+
+KINDS = ("unsigned", "signed", "ordered", "like", "text", "image", "record", "vertex", "weight")
+COUNTS = ("n", "m")
+_NAME = r"[^\s,*]+"
+_NAMES_AND_REST = re.compile(rf"\s*({_NAME}(?:\s*,\s*{_NAME})*)\s+([^\s,].*?)\s*", re.S)
+_TYPES = {"image": (TABLE, SLICE), "vertex": (SLICE,), "record": (SLICE,), "like": (SLICE,)}
+
+
+class MalformedError(Exception):
+    """A directive's fault and the help for it, on their way to its place in the source."""
+
+
+def choose(what: str, word: str, known: Iterable[str]) -> str:
+    choices = list(known)
+    if word not in choices:
+        help = did_you_mean(word, choices) or f"choose from: {', '.join(choices)}"
+        raise MalformedError(f"unknown {what} '{word}'", help)
+    return word
+
+
+def named_in(argument: str) -> list[str]:
+    """The names that a `{$code}` or a `{$rows}` is about."""
+    found = _NAMES_AND_REST.fullmatch(argument)
+    return re.split(r"\s*,\s*", found[1]) if found else []
+
+
+class CodeReader:
+    """With `lenient`, a name that the entry lacks is taken to be another procedure's."""
+
+    def __init__(self, entry: Procedure, lenient: bool) -> None:
+        self.entry, self.lenient = entry, lenient
+        self.slots = {slot.name: slot for slot in entry.slots}
+        self.codes: dict[str, Coding] = {}
+        self.rows: dict[str, str] = {}
+
+    def code(self, argument: str) -> None:
+        parameters, rest = self._split("code", argument)
+        word, _, others = " ".join(rest.split()).partition(" ")
+        kind = choose("code", word.lower(), KINDS)
+        factors = [name.strip() for name in others.split("*")] if others else []
+        if (kind == "like") != bool(factors) or not all(re.fullmatch(_NAME, f) for f in factors):
+            raise MalformedError("this is not a complete {$code} directive")
+        models = [self._find(name) for name in factors]
+        coding = Coding(kind, tuple(model.name for model in models if model))
+        if None in models:
+            return
+        for model in filter(None, models):
+            _check_type(model, "like")
+        for parameter in parameters:
+            _check_type(parameter, kind)
+            if self.codes.setdefault(parameter.name, coding) != coding:
+                raise MalformedError(f"{parameter.name} already has another code", "keep one")
+            if parameter.name in self._models(coding.like):
+                del self.codes[parameter.name]
+                message = f"this makes the code of {parameter.name} follow from itself"
+                raise MalformedError(message, "let one of them have a code of its own")
+
+    def choose_rows(self, argument: str) -> None:
+        parameters, by = self._split("rows", argument)
+        if find_name(by, self.slots) or by not in COUNTS:
+            if (chooser := self._find(by)) is None:
+                return
+            if chooser.type not in (INTEGER, SLICE):
+                help = "name an integer that counts the rows, or a slice that marks them"
+                raise MalformedError(f"{by} is {chooser.type.noun}, and cannot pick rows", help)
+            by = chooser.name
+        for parameter in parameters:
+            if parameter.role is Role.VALUE or parameter.type not in (TABLE, SLICE, ARRAY):
+                help = "name an output that is a table, a slice or an array"
+                raise MalformedError(f"{parameter.name} has no rows to show", help)
+            if self.rows.setdefault(parameter.name, by) != by:
+                raise MalformedError(f"{parameter.name} already has other rows", "keep one")
+
+    def pes(self, argument: str) -> Bound | None:
+        try:
+            count = Bound(argument)
+            fixed = 1 if count.names else count.value({})
+        except InputError:
+            fixed = None
+        if not isinstance(fixed, int):
+            raise MalformedError("{$pes} must be a whole number, or a sum or product of sizes")
+        if not 1 <= fixed <= MAX_PES:
+            raise MalformedError(f"{{$pes}} is out of range: 1 to {MAX_PES:,}")
+        sizes = [*COUNTS, "r", "width", "height"]
+        for each in self.entry.parameters:
+            sizes.append(each.name if each.type is INTEGER else f"size({each.name})")
+        for name in count.names:
+            if name not in sizes and self.lenient:
+                return None
+            choose("size", name, dict.fromkeys(sizes))
+        return count
+
+    def _split(self, directive: str, argument: str) -> tuple[list[Variable], str]:
+        found = _NAMES_AND_REST.fullmatch(argument)
+        if not found:
+            raise MalformedError(f"this is not a complete {{${directive}}} directive")
+        return [each for name in named_in(argument) if (each := self._find(name))], found[2]
+
+    def _find(self, name: str) -> Variable | None:
+        found = find_name(name, self.slots)
+        if found is None and not self.lenient:
+            help = did_you_mean(name, self.slots) or f"it has: {', '.join(self.slots) or 'none'}"
+            raise MalformedError(f"{self.entry.name} has no parameter '{name}'", help)
+        return self.slots.get(found or "")
+
+    def _models(self, names: Iterable[str]) -> set[str]:
+        """These, and all whose codes theirs follow from."""
+        found, pending = set(), list(names)
+        while pending:
+            if (name := pending.pop()) not in found:
+                found.add(name)
+                pending += self.codes[name].like if name in self.codes else ()
+        return found
+
+
+def _check_type(parameter: Variable, kind: str) -> None:
+    usual = () if kind == "image" else (TABLE, WORD, INTEGER, ARRAY)
+    if parameter.type not in (*usual, *_TYPES.get(kind, ())):
+        message = f"{parameter.name} is {parameter.type.noun}, which this code does not suit"
+        raise MalformedError(message, "leave it out, and it is shown as it is")

@@ -1,0 +1,208 @@
+"""Write a person's values in their code. Nothing is rounded, clipped or wrapped."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from starlang.base.errors import InputError
+from starlang.base.memory import require_memory
+from starlang.binding.graph.layout import weight_coding
+from starlang.binding.graph.packing import rescaled
+from starlang.binding.graph.weights import Hops, Weighted
+from starlang.binding.interface import Interface
+from starlang.binding.quantities import Quantity
+from starlang.data.column import Column
+from starlang.engines.job import Value
+from starlang.graphs.graph import Graph
+from starlang.lang.operations import ARRAY, INTEGER, SLICE, TABLE
+from starlang.lang.tree import Variable
+from starlang.machine.bits import bits, column_bytes, from_bytes
+from starlang.machine.packed import PackedTable
+from starlang.results.codes import Code, Integers, shifted
+
+_OF_OTHERS = ("vertex", "weight", "record")
+"""Codes that follow from more than the column, whose table is so not kept."""
+_NO_SIGN = (
+    "is negative, and a table's fields have no sign. Write {{$code {0} signed}} for two's "
+    "complement, or {{$code {0} ordered}} to add a constant, so that LESS and MIN work."
+)
+
+
+def other_weights(
+    graph: Graph, quantities: Iterable[Quantity], interface: Interface
+) -> tuple[Graph, list[int]]:
+    """The graph with as many decimals as they have; and the least and the n greatest of them."""
+    coding, columns = weight_coding(interface), list[Column]()
+    least, most = coding.weight_range
+    for each in quantities:
+        each.refuse(lambda column: column.missing, "is missing")
+        each.refuse(lambda column: column.kind in ("date", "category"), "is not a weight")
+        each.refuse(
+            lambda column: _finite(column, column.values < least * 10.0**column.decimals),
+            "is negative, and this program takes no negative weights",
+        )
+        each.refuse(
+            lambda column: _finite(column, column.values > most * 10**column.decimals), "is above 1"
+        )
+        if issubclass(coding, Hops):
+            each.refuse(lambda c: c.values % 10**c.decimals != 0, "is no whole number of arcs")
+        columns += each.columns
+    decimals = (
+        0 if issubclass(coding, Hops) else max([graph.decimals, *(c.decimals for c in columns)])
+    )
+    weights: list[int] = []
+    for column in columns:
+        values = np.sort(
+            column.values if column.infinite is None else column.values[~column.infinite]
+        )
+        ends = (
+            values
+            if len(values) <= 2 * len(graph)
+            else values[np.r_[: len(graph), -len(graph) : 0]]
+        )
+        weights += shifted(ends, decimals - column.decimals).tolist()
+    return rescaled(graph, decimals), weights
+
+
+def _finite(column: Column, marks: Any) -> Any:
+    return marks if column.infinite is None else marks & ~column.infinite
+
+
+def encode(
+    parameter: Variable, quantity: Quantity, code: Code, head: str, graph: Graph | None, budget: int
+) -> Value:
+    """`head` is the parameter that a directive for this code would name."""
+    is_kept = (
+        parameter.type is TABLE and quantity.packed is not None and code.kind not in _OF_OTHERS
+    )
+    if parameter.type is TABLE:
+        size = len(quantity.columns) * code.bits * column_bytes(quantity.rows)
+        require_memory(size, budget, f"{parameter.name}, from {quantity.origin},")
+    if is_kept and quantity.packed and quantity.packed.get("code") == code:
+        table: PackedTable = quantity.packed["table"]
+        return table
+    numbers = _numbers(quantity, code, graph)
+    if parameter.type is SLICE:
+        return _slice(quantity, numbers[0], code)
+    if parameter.type in (INTEGER, ARRAY):
+        _refuse_outside(quantity, numbers, -(2**63), 2**63 - 1, "does not fit in an integer")
+        items: list[int] = numbers[0].tolist()
+        return items if parameter.type is ARRAY else items[0]
+    fields = _fields(quantity, numbers, code, head)
+    if parameter.type is not TABLE:
+        _require_one_row(parameter, quantity)
+        return bits("".join(f"{int(each[0]):0{code.bits}b}" for each in fields))
+    table = PackedTable.zeros(quantity.rows, len(fields) * code.bits)
+    for field, each in enumerate(fields):
+        table.store_fields(field, each[np.newaxis], code.bits)
+    if is_kept and quantity.packed is not None:
+        quantity.packed.update(code=code, table=table)
+    return table
+
+
+def _require_one_row(parameter: Variable, quantity: Quantity) -> None:
+    if quantity.rows != 1:
+        noun = parameter.type.noun
+        raise InputError(f"{parameter.name} is {noun}, and is given {quantity.rows:,} rows")
+
+
+def _numbers(quantity: Quantity, code: Code, graph: Graph | None) -> list[Integers]:
+    """What stands for each value, by field. Under a signed code it may be negative."""
+    if isinstance(code, Weighted):
+        return [_weights(column, code) for column in quantity.columns]
+    if code.labels is not None:
+        return [_labelled(quantity, at, code, graph) for at in range(len(quantity.columns))]
+    quantity.refuse(
+        lambda column: code.kind != "date" and column.kind in ("date", "category"),
+        "is not a number",
+    )
+    quantity.refuse(
+        lambda column: column.decimals > code.decimals and column.values % 10**column.decimals != 0,
+        "has more decimals than its code, which is fixed by a value that was given as it is",
+    )
+    return [
+        shifted(column.values, max(0, code.decimals - column.decimals), code.offset)
+        for column in quantity.columns
+    ]
+
+
+def _weights(column: Column, code: Weighted) -> Integers:
+    weights = code.weights
+    places = 0 if isinstance(weights, Hops) else weights.graph.decimals - column.decimals
+    fields = weights.widened(weights.encode(shifted(column.values, places)))
+    if column.infinite is not None:
+        fields = np.where(column.infinite, weights.widened(np.array(weights.inf)), fields)
+    return code.with_sign(fields, code.bits)
+
+
+def _labelled(quantity: Quantity, field: int, code: Code, graph: Graph | None) -> Integers:
+    column = quantity.columns[field]
+    assert code.labels is not None
+    if column.categories is code.labels:
+        return column.values
+    numbers = {label: number for number, label in enumerate(code.labels, code.offset)}
+    if code.kind == "record":
+        found = [numbers.get(each, 0) * (not column.decimals) for each in column.values.tolist()]
+        only = replace(quantity, columns=[column])
+        only.refuse(lambda _: np.array(found) == 0, "is not the number of a record in use")
+        return np.array(found, np.int64)
+    quantity.refuse(lambda each: each.missing, "is missing")
+    table = np.zeros(len(column.categories), np.int64)
+    for at in np.unique(column.values).tolist():
+        name = column.categories[at]
+        try:
+            if name not in numbers and graph is not None:
+                numbers[name] = graph.find_vertex(name, "value") + 1
+        except InputError as error:
+            row = int(np.argmax(column.values == at))
+            raise InputError(f"{quantity.place(field, row)}: {error}") from None
+        table[at] = numbers[name]
+    return table.take(column.values)
+
+
+def _slice(quantity: Quantity, numbers: Integers, code: Code) -> Value:
+    """Vertices or records are marked. Anything else is a bit for each row."""
+    if code.kind in ("vertex", "record"):
+        flags = np.isin(np.arange(1, len(code.labels or ()) + 1), numbers)
+    else:
+        quantity.refuse(
+            lambda column: code.kind in ("date", "category"), "is not 0, 1, true or false"
+        )
+        _refuse_outside(
+            quantity, [numbers], 0, 0 if code.decimals else 1, "is not 0, 1, true or false"
+        )
+        flags = numbers != 0
+    return from_bytes(np.packbits(flags, bitorder="little").tobytes(), len(flags))
+
+
+def _fields(quantity: Quantity, numbers: list[Integers], code: Code, head: str) -> list[Integers]:
+    span = 1 << code.bits - code.is_signed
+    if not code.is_signed:
+        _refuse_outside(quantity, numbers, 0, None, _NO_SIGN.format(head))
+    _refuse_outside(quantity, numbers, -span, span - 1, f"does not fit in r = {code.bits} bits")
+    if not code.is_signed:
+        return numbers
+    kind = object if code.bits > 62 else np.int64
+    return [each.astype(kind) & (2 * span - 1) for each in numbers]
+
+
+def _refuse_outside(
+    quantity: Quantity, numbers: list[Integers], least: int, most: int | None, problem: str
+) -> None:
+    by_column = dict(zip(map(id, quantity.columns), numbers, strict=True))
+
+    def outside(column: Column) -> Any:
+        values = by_column[id(column)]
+        is_same = values is column.values
+        low, high = (
+            (column.least, column.most)
+            if is_same
+            else (values.min(initial=0), values.max(initial=0))
+        )
+        if low < least:
+            return values < least
+        return values > most if most is not None and high > most else None
+
+    quantity.refuse(outside, problem)

@@ -1,0 +1,68 @@
+"""A person's values for one parameter, before a code is chosen for them."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from starlang.base.errors import InputError
+from starlang.base.numbers import unscale
+from starlang.data.column import Column
+
+
+@dataclass(frozen=True)
+class Quantity:
+    columns: Sequence[Column]
+    """One for each field of a row."""
+    origin: str
+    place: Callable[[int, int], str]
+    """Where the value in a field and a row came from."""
+    picture: tuple[int, int] | None = None
+    least_bits: int = 1
+    is_plain: bool = False
+    """Whether it is a table of whole numbers that no code speaks of. All such share one width."""
+    packed: dict[object, Any] | None = None
+    """Where its table may be kept for another run."""
+
+    @property
+    def rows(self) -> int:
+        return len(self.columns[0].values)
+
+    def refuse(self, is_bad: Callable[[Column], Any], problem: str) -> None:
+        """Raises for the first value that `is_bad` marks, if there is one."""
+        for field, column in enumerate(self.columns):
+            bad = is_bad(column)
+            if bad is not None and self.rows and np.any(bad):
+                row = int(np.argmax(bad))
+                raise InputError(f"{self.place(field, row)}: {_shown(column, row)} {problem}")
+
+
+def _shown(column: Column, row: int) -> str:
+    value = column.values[row]
+    if column.missing is not None and column.missing[row]:
+        return "a value"
+    if column.infinite is not None and column.infinite[row]:
+        return "inf"
+    if column.kind == "category":
+        return f"'{column.categories[value][:40]}'"
+    if column.kind == "date":
+        return str(np.datetime64(int(value), "D"))
+    return str(unscale(value, column.decimals))[:40]
+
+
+def rows_of(column: Column, rows: Any) -> Column:
+    """Those of its rows that `rows` picks."""
+
+    def marks(whole: Any) -> Any:
+        return None if whole is None or not whole[rows].any() else whole[rows]
+
+    missing, infinite = marks(column.missing), marks(column.infinite)
+    return replace(column, values=column.values[rows], missing=missing, infinite=infinite)
+
+
+def as_labels(texts: Sequence[str]) -> Column:
+    """Each text as a category, whatever it looks like."""
+    numbers = {text: number for number, text in enumerate(sorted(set(texts)))}
+    values = np.array([numbers[text] for text in texts], np.int64)
+    return Column("category", values, categories=tuple(numbers))

@@ -1,0 +1,188 @@
+"""Find each parameter its source: `--set`, then `--bind`, the graph, and a column of its name."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+from starlang.base.errors import InputError
+from starlang.base.feedback import note
+from starlang.base.numbers import whole_number
+from starlang.binding.conventions import FIELD_WIDTH, OTHER_WIDTH, find_parameter
+from starlang.binding.families import Family, families_of
+from starlang.binding.graph.offers import bindings, is_output, offers_of
+from starlang.binding.interface import Interface
+from starlang.binding.request import Request
+from starlang.binding.settings import as_written, is_in_terms, unknown_input
+from starlang.binding.tables import Numbers
+from starlang.engines.job import Value
+from starlang.lang.names import find_name
+from starlang.lang.operations import ARRAY, INTEGER, SLICE, TABLE
+from starlang.lang.tree import Role, Variable
+
+if TYPE_CHECKING:
+    from starlang.binding.quantities import Quantity
+    from starlang.data.records import Records
+
+SIZES = ("n", "r", "width", "height")
+"""What an integer may be given, once the other inputs are known."""
+
+
+class Supply:
+    """What each parameter is to be given."""
+
+    def __init__(
+        self, request: Request, interface: Interface, settings: Mapping[str, Any], budget: int
+    ) -> None:
+        self.interface, self.entry, self.budget = interface, interface.entry, budget
+        self.families = families_of(interface, request.graph is not None)
+        self.ready: dict[Variable, Value] = {}
+        """Bits and integers, as they were written."""
+        self.quantities: dict[Variable, Quantity] = {}
+        self.from_graph: dict[Variable, str] = {}
+        self.sizes: dict[Variable, str] = {}
+        self.width: int | None = None
+        """The r that was set."""
+        self.records: Records | None = None
+        self.kept: Any = None
+        """The index of each record that is used, if any is skipped."""
+        self.from_records: list[Variable] = []
+        if request.data is not None:
+            from starlang.data.records import read_records
+
+            self.records = read_records(request.data, max_memory=budget, sheet=request.sheet)
+        elif request.skip_incomplete or request.sheet is not None:
+            flag = "skip-incomplete" if request.skip_incomplete else "sheet"
+            raise InputError(f"--{flag} is about records. Give them with --data FILE.")
+        given = self._settings(settings)
+        columns = self._match(request, given)
+        # The head of a family comes first: its content says how the others are to be read.
+        for parameter in sorted([*given, *columns], key=lambda each: not self._heads(each)):
+            if parameter in given:
+                self._set(parameter, given[parameter])
+            else:
+                self._take(parameter, columns[parameter])
+        if self.records is not None:
+            self._complete(self.records, request.skip_incomplete)
+
+    def family(self, parameter: Variable) -> Family:
+        return self.families.get(parameter.name) or Family(None, parameter.name)
+
+    @property
+    def record_count(self) -> int | None:
+        if self.records is None:
+            return None
+        return len(self.records if self.kept is None else self.kept)
+
+    def _heads(self, parameter: Variable) -> bool:
+        return self.family(parameter).head == parameter.name
+
+    def _settings(self, settings: Mapping[str, Any]) -> dict[Variable, Any]:
+        given: dict[Variable, Any] = {}
+        r = find_parameter(self.entry, FIELD_WIDTH.name)
+        for name, raw in settings.items():
+            parameter = find_parameter(self.entry, name)
+            # Papers call a second table R, and `--set r=8` does not mean that one.
+            if name == FIELD_WIDTH.name and (
+                r is None or (r.name != name and r.type is not INTEGER)
+            ):
+                self.width = whole_number(raw, f"--set {name}")
+            elif parameter is None:
+                raise unknown_input(self.entry, name)
+            elif parameter in given:
+                raise InputError(f"--set gives {parameter.name} twice")
+            else:
+                given[parameter] = raw
+        return given
+
+    def _match(self, request: Request, given: Mapping[Variable, Any]) -> dict[Variable, list[int]]:
+        """Note what the graph and the sizes fill, and give what the columns do."""
+        bound, columns = bindings(self.entry, request), {}
+        takers = self.interface.takers if request.graph is not None else {}
+        for parameter in self.entry.parameters:
+            names = bound.get(parameter)
+            if parameter in given and names:
+                raise InputError(f"--set and --bind both give {parameter.name}")
+            if parameter in takers and (names or not is_output(parameter)):
+                self.from_graph[parameter] = takers[parameter]
+            elif names and parameter.type is INTEGER and names[0] in SIZES:
+                self.sizes[parameter] = names[0]
+            elif names:
+                columns[parameter] = self._bound(parameter, names, request)
+            elif parameter in given:
+                continue
+            elif parameter.role is not Role.VALUE:
+                if parameter is FIELD_WIDTH.of(self.entry) and request.graph is None:
+                    self.sizes[parameter] = FIELD_WIDTH.name
+            elif parameter.type is INTEGER:
+                is_h = parameter is OTHER_WIDTH.of(self.entry) and not FIELD_WIDTH.of(self.entry)
+                if size := FIELD_WIDTH.name if is_h else find_name(parameter.name, SIZES):
+                    self.sizes[parameter] = size
+            elif self.records is not None and self._takes_a_column(parameter):
+                from starlang.binding.columns import column_for
+
+                if (column := column_for(self.records, parameter)) is not None:
+                    columns[parameter] = [column]
+        return columns
+
+    def _takes_a_column(self, parameter: Variable) -> bool:
+        kind = self.family(parameter).kind
+        return parameter.type in (TABLE, ARRAY, SLICE) and kind not in ("text", "image")
+
+    def _bound(self, parameter: Variable, names: list[str], request: Request) -> list[int]:
+        flag = f"--bind {parameter.name}={','.join(names)}"
+        if self.records is None and request.graph is None:
+            raise InputError(
+                f"{flag} needs a source of that name. Give --data FILE or --graph FILE."
+            )
+        if self.records is None:
+            offers = ", ".join(offers_of(self.interface.layout))
+            raise InputError(f"{flag}: the layout {self.interface.layout} offers only {offers}")
+        if not self._takes_a_column(parameter):
+            raise InputError(
+                f"{flag}: a column fills a table or an array of numbers, dates or categories. "
+                f"Give this one with --set {parameter.name}=VALUE."
+            )
+        from starlang.binding.columns import columns_named
+
+        columns = columns_named(self.records, parameter, names)
+        if len(columns) > 1 and parameter.type is not TABLE:
+            raise InputError(f"{flag}: only a table takes several columns")
+        return columns
+
+    def _known_of(self, parameter: Variable) -> tuple[str | None, int | None]:
+        """The kind and the number of fields of its code, as far as what is read so far tells."""
+        family = self.family(parameter)
+        for other, quantity in self.quantities.items():
+            if other.name == family.head:
+                return family.kind or quantity.columns[0].kind, len(quantity.columns)
+        return family.kind, 1 if family.kind in ("vertex", "weight", "record") else None
+
+    def _set(self, parameter: Variable, raw: Any) -> None:
+        is_coded = parameter.name in self.interface.codes
+        if is_coded or is_in_terms(parameter, raw, parameter.name in self.families):
+            from starlang.binding.terms import in_terms
+
+            self.quantities[parameter] = in_terms(
+                parameter, raw, *self._known_of(parameter), self.budget
+            )
+        elif isinstance(value := as_written(parameter, raw, self.budget), Numbers):
+            self.quantities[parameter] = value.as_quantity()
+        else:
+            self.ready[parameter] = value
+
+    def _take(self, parameter: Variable, columns: list[int]) -> None:
+        from starlang.binding.columns import quantity_of
+
+        assert self.records is not None
+        as_text = self._known_of(parameter)[0] in ("category", "vertex")
+        self.quantities[parameter] = quantity_of(self.records, tuple(columns), as_text)
+        self.from_records.append(parameter)
+
+    def _complete(self, records: "Records", skip: bool) -> None:
+        from starlang.binding.columns import complete_records
+
+        used = {parameter: self.quantities[parameter] for parameter in self.from_records}
+        complete, self.kept = complete_records(records, used, skip)
+        self.quantities.update(complete)
+        filled = {*self.ready, *self.quantities, *self.from_graph, *self.sizes}
+        if not used and all(p in filled or p.role is not Role.VALUE for p in self.entry.parameters):
+            note(f"warning: no parameter of {self.entry.name} takes a column of {records.name}")

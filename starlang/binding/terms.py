@@ -1,0 +1,155 @@
+"""`--set` in a person's terms: numbers, dates, categories, vertices, text and pictures."""
+
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from starlang.base.errors import InputError
+from starlang.base.memory import require_memory
+from starlang.binding.quantities import Quantity, as_labels, rows_of
+from starlang.binding.request import file_named
+from starlang.data.column import Column, column_of
+from starlang.lang.operations import INTEGER, TABLE, WORD
+from starlang.lang.tree import Variable
+
+_CELL = r"""\s*(?:"([^"]*)"|'([^']*)'|([^,\[\]]*?))\s*"""
+_ROW = r"\[([^\[\]]*)\]"
+
+
+def in_terms(
+    parameter: Variable, raw: Any, kind: str | None, fields: int | None, budget: int
+) -> Quantity:
+    """`kind` and `fields` are those of the parameter's code, as far as they are known."""
+    what, is_many = f"--set {parameter.name}", parameter.type not in (WORD, INTEGER)
+    if isinstance(raw, Quantity):
+        return raw
+    if kind == "text":
+        return _text(raw, what, is_many, budget)
+    if kind == "image" and is_many:
+        return _picture(raw, what, budget)
+    as_text = kind in ("category", "vertex")
+    if (file := file_named(raw)) or hasattr(raw, "columns") or isinstance(raw, Mapping):
+        return _records(file or raw, as_text, budget)
+    if isinstance(raw, str):
+        raw = _items(raw.removeprefix("@").strip(), what, parameter, fields)
+    is_list = isinstance(raw, Iterable) and not isinstance(raw, str | bytes)
+    cells = _array(raw if is_list else [raw], what)
+    is_one_row = not is_many or (parameter.type is TABLE and 1 < (fields or 1) == cells.size)
+    if cells.ndim == 1:
+        cells = cells[np.newaxis] if is_one_row else cells[:, np.newaxis]
+    rows, width = cells.shape
+    if (
+        not width
+        or (rows != 1 and not is_many)
+        or (width > 1 and parameter.type not in (WORD, TABLE))
+    ):
+        raise InputError(
+            f"{what} has {rows:,} rows of {width:,}, which is not {parameter.type.noun}"
+        )
+    if fields and width not in (1, fields):
+        raise InputError(f"{what} has {width:,} fields in a row, and its code has {fields:,}")
+    flat = cells.reshape(-1)
+    whole = as_labels([str(cell) for cell in flat]) if as_text else column_of(flat, what)
+    columns = [rows_of(whole, slice(field, None, width)) for field in range(width)]
+    return Quantity(columns, what, _places(what, rows, width))
+
+
+def _items(text: str, what: str, parameter: Variable, fields: int | None) -> Any:
+    """Brackets hold rows, and commas alone part the fields of one row."""
+    if text.startswith("[") and (parameter.type not in (WORD, INTEGER) or (fields or 2) > 1):
+        return listed(text, what)
+    if parameter.type is INTEGER or (parameter.type is WORD and fields == 1):
+        return text
+    cells = _cells(text, what)
+    return [cells] if parameter.type is TABLE else cells
+
+
+def listed(text: str, what: str) -> list[Any]:
+    """The items of `[3,5]`, or the rows of `[[1,2],[3,4]]`, as text."""
+    if re.fullmatch(rf"\[\s*{_ROW}(\s*,\s*{_ROW})*\s*\]", text):
+        return [_cells(row, what) for row in re.findall(_ROW, text[1:-1])]
+    if not text.endswith("]"):
+        raise InputError(f"{what} starts a list with [, and does not end it")
+    return _cells(text[1:-1], what)
+
+
+def _cells(text: str, what: str) -> list[str]:
+    cells, at = [], 0
+    while text.strip() and at <= len(text):
+        cell = re.compile(rf"{_CELL}(?:,|\Z)").match(text, at)
+        if cell is None:
+            raise InputError(f"{what} must be a list such as [3,5] or [[1,2],[3,4]]")
+        cells.append(cell[1] or cell[2] or cell[3] or "")
+        at = cell.end() + (not cell[0].endswith(","))
+    return cells
+
+
+def _array(items: Any, what: str) -> Any:
+    cells = np.asarray(items) if hasattr(items, "__array__") else np.array(list(items), object)
+    is_ragged = cells.dtype == object and any(isinstance(c, list | tuple) for c in cells.flat)
+    if cells.ndim > 2 or is_ragged:
+        raise InputError(f"{what} must have rows of one length")
+    return np.atleast_1d(cells)
+
+
+def _places(what: str, rows: int, width: int) -> Any:
+    def place(field: int, row: int) -> str:
+        return what + f", row {row + 1}" * (rows > 1) + f", column {field + 1}" * (width > 1)
+
+    return place
+
+
+def _records(data: Any, as_text: bool, budget: int) -> Quantity:
+    from starlang.binding.columns import quantity_of
+    from starlang.data.records import read_records
+
+    records = read_records(data, max_memory=budget)
+    return quantity_of(records, tuple(range(len(records.headings))), as_text)
+
+
+def _text(raw: Any, what: str, is_many: bool, budget: int) -> Quantity:
+    if file := file_named(raw) if is_many else None:
+        from starlang.data.loading import read_text
+
+        raw, what = read_text(file, max_memory=budget), file
+    elif not isinstance(raw, str):
+        raise InputError(f"{what} is text, and cannot be {type(raw).__name__}")
+    elif raw.startswith("@@"):
+        raw = raw[1:]
+    if len(raw) != 1 and not is_many:
+        raise InputError(f"{what} holds one character, and '{raw[:40]}' has {len(raw):,}")
+    if raw.isascii():
+        points = np.frombuffer(raw.encode("ascii"), np.uint8)
+    else:
+        require_memory(8 * len(raw), budget, what)
+        points = np.frombuffer(raw.encode("utf-32-le", "surrogatepass"), "<u4")
+    return Quantity([Column("number", points)], what, _places(what, len(points), 1))
+
+
+def _picture(raw: Any, what: str, budget: int) -> Quantity:
+    from starlang.data.pictures import read_picture
+
+    if file := file_named(raw):
+        raw = what = file
+    elif isinstance(raw, str) and raw.strip().startswith("["):
+        raw = listed(raw.strip(), what)
+    elif isinstance(raw, str) and re.fullmatch(r"[01,\s]+", raw):
+        raw = [list(row.strip()) for row in raw.split(",")]
+    elif isinstance(raw, str):
+        raise InputError(f"{what} is an image: give @FILE, or rows as in 010,111 or [[0,9],[9,0]]")
+    if isinstance(raw, list):
+        cells = _array([list(row) if isinstance(row, str) else row for row in raw], what)
+        levels = column_of(cells.reshape(-1), what)
+        if (
+            levels.kind not in ("number", "boolean")
+            or levels.decimals
+            or levels.missing is not None
+        ):
+            raise InputError(f"{what} is an image, whose pixels are whole numbers")
+        raw = levels.values.reshape(cells.shape)
+    pixels = read_picture(raw, max_memory=budget)
+    height, width = pixels.shape
+    column = Column("number", pixels.reshape(-1))
+    return Quantity([column], what, _places(what, pixels.size, 1), (height, width))
