@@ -5,7 +5,7 @@ from typing import TextIO
 from starlang.base.text import counted, printable
 from starlang.report.page import write_page
 from starlang.report.values import show_figure
-from starlang.results.findings import Findings, HostCost
+from starlang.results.findings import Findings, HostCost, Message, Spell
 
 _NOT_SETTINGS = ("name", "procs", "busy", "time_unit")
 
@@ -42,9 +42,11 @@ def write_timeline(findings: Findings, stream: TextIO) -> None:
         "counts": ", ".join(counts),
         "notices": notices,
         "end": timeline.end,
-        "lanes": [
-            [(float(f"{start:.12g}"), float(f"{end:.12g}"), kind) for start, end, kind in lane]
-            for lane in timeline.lanes
-        ],
+        "lanes": [list(map(_rounded, lane)) for lane in timeline.lanes],
+        "messages": list(map(_rounded, timeline.messages)),
     }
-    write_page(stream, "timeline", f"Timeline of {title}", (), data)
+    write_page(stream, "timeline", f"Timeline of {title}", ("messages",), data)
+
+
+def _rounded(event: Spell | Message) -> tuple[object, ...]:
+    return float(f"{event.start:.12g}"), float(f"{event.end:.12g}"), *event[2:]

@@ -10,7 +10,7 @@ from starlang.report.page import write_page
 from starlang.report.placement import place_vertices
 from starlang.results.traces import MOST_COLUMNS, MOST_ROWS, Drawing, Recording
 
-_MODULES = ("recording", "source", "memory", "graph")
+_MODULES = ("recording", "source", "memory", "lights", "graph")
 
 
 def write_trace(recording: Recording, stream: TextIO) -> None:
@@ -44,6 +44,7 @@ def write_trace(recording: Recording, stream: TextIO) -> None:
         ],
         "calls": recording.calls,
         "steps": [(*step[:3], int(step.starts_line), *step.values) for step in recording.steps],
+        "touches": recording.touches,
         "values": recording.values,
         "printed": [(step, printable(text, keep="\n\t")) for step, text in recording.printed],
         "marks": recording.marks,

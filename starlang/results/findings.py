@@ -39,6 +39,16 @@ class Spell(NamedTuple):
     kind: Literal["compute", "send", "wait"]
 
 
+class Message(NamedTuple):
+    """Processors count from 0. None is a transputer network's root, which has no lane."""
+
+    start: float
+    end: float
+    sender: int | None
+    receiver: int | None
+    elements: int
+
+
 @dataclass(frozen=True)
 class Timeline:
     """A simulated run, in the units of its cost."""
@@ -48,6 +58,7 @@ class Timeline:
     end: float
     whole: bool
     """False if later spans, or further processors, were left out to bound the size."""
+    messages: list[Message] = field(default_factory=list)
 
 
 @dataclass(frozen=True)

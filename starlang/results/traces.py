@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from starlang.results.codes import Code
 from starlang.results.readout import Output
 
-MOST_ROWS = 128
+MOST_ROWS = 256
 MOST_COLUMNS = 2048
 """How much of each slice, word and table a recording holds."""
 
@@ -89,6 +89,20 @@ class Step(NamedTuple):
     """For each of the routine's variables, an index into the recording's values."""
 
 
+Axis = Literal["column", "row"]
+
+
+class Touch(NamedTuple):
+    """A step's statement reads or writes `first` to `last` of one of its routine's variables."""
+
+    step: int
+    variable: int
+    axis: Axis
+    writes: bool
+    first: int
+    last: int
+
+
 class Drawing(NamedTuple):
     """A small graph."""
 
@@ -115,6 +129,7 @@ class Recording:
     stops: list[Stop] = field(default_factory=list)
     calls: list[Activation] = field(default_factory=list)
     steps: list[Step] = field(default_factory=list)
+    touches: list[Touch] = field(default_factory=list)
     values: list[str | tuple[int, ...]] = field(default_factory=list)
     """Text, bits, or a table: its width, and then the index of each column's bits."""
     printed: list[tuple[int, str]] = field(default_factory=list)

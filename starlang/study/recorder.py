@@ -8,6 +8,7 @@ from starlang.engines.job import Job
 from starlang.engines.meanings import Array
 from starlang.engines.messages import Printer
 from starlang.lang import tree
+from starlang.lang.operations import SLICE, TABLE, Op
 from starlang.lang.source import Source, Span
 from starlang.machine.bits import Bits
 from starlang.machine.table import Table
@@ -15,12 +16,19 @@ from starlang.results import traces
 from starlang.results.traces import MOST_COLUMNS, MOST_ROWS
 from starlang.study.outline import Outline
 from starlang.study.stepper import Stepper
+from starlang.study.touches import Touches
 
 MAX_STEPS = 40_000
 MAX_BYTES = 12_000_000
 MOST_ITEMS = 64
 MOST_PRINTED = 100_000
 _BYTES_PER_INDEX = 5
+# Of each operation that picks a part: its axis, and which operands are the holder and the index.
+_PICKS: dict[Op, tuple[traces.Axis, int, int]] = {
+    **dict.fromkeys((Op.COL, Op.PUT_COL), ("column", 1, 0)),
+    **dict.fromkeys((Op.ROW, Op.PUT_ROW), ("row", 1, 0)),
+    **dict.fromkeys((Op.GET_BIT, Op.PUT_BIT), ("row", 0, 1)),
+}
 
 
 class RecordingFullError(Exception):
@@ -48,6 +56,7 @@ class Recorder(Stepper):
         self._stops: dict[Span, int] = {}
         self._values = _Values(recording.values)
         self._calls: list[int | None] = []
+        self._touches = [Touches()]
         self._last_step = -1
         self._printed = 0
         self._listing(outline.source)
@@ -60,7 +69,13 @@ class Recorder(Stepper):
             call = len(self.recording.calls)
             self.recording.calls.append(traces.Activation(self._routine(procedure), caller))
         self._calls.append(call)
-        super().enter(procedure, cells)
+        self._touches.append(Touches())
+        try:
+            super().enter(procedure, cells)
+        finally:  # The statement that fails is lit too.
+            self._keep_touches()
+            self._touches[-2].add_callee(self._touches[-1])
+            self._touches.pop()
         self._calls.pop()
         self._last_step = caller
 
@@ -78,7 +93,35 @@ class Recorder(Stepper):
         values = [self._values.index(self.slots[each].cell.value) for each in variables]
         self._values.size += _BYTES_PER_INDEX * (len(values) + 4)
         self._last_step = len(steps)
+        self._keep_touches()
+        self._touches[-1].begin(len(steps), [self._holder(each) for each in variables])
         steps.append(traces.Step(self._stops[span], call, self.spent, starts_line, values))
+
+    def meaning(self, node: tree.Apply) -> Callable[..., Any]:
+        meaning = super().meaning(node)
+        if node.op not in _PICKS:
+            return meaning
+        axis, holder, index = _PICKS[node.op]
+        operand, writes = node.operands[holder], node.op.changes is not None
+        if not isinstance(operand, tree.Read) or operand.type not in (SLICE, TABLE):
+            return meaning
+
+        def noted(*operands: Any) -> Any:
+            if self._free_since is None:
+                self._touches[-1].add(self._holder(operand.variable), axis, writes, operands[index])
+            return meaning(*operands)
+
+        return noted
+
+    def _holder(self, variable: tree.Variable) -> object:
+        """What stays the same as a variable is passed from call to call."""
+        cell = self.slots[variable].cell
+        return cell.value if variable.type is TABLE else cell
+
+    def _keep_touches(self) -> None:
+        for touch in self._touches[-1].of_step():
+            self.recording.touches.append(touch)
+            self._values.size += _BYTES_PER_INDEX * len(touch)
 
     def printing(self, pieces: list[tree.Piece], span: Span) -> Callable[[Printer], None]:
         write = super().printing(pieces, span)

@@ -53,6 +53,15 @@ class Page:
     def press(self, *keys):
         webdriver.ActionChains(self.chromium).send_keys(*keys).perform()
 
+    def lights(self, name, kind):
+        script = "return [...document.querySelectorAll(arguments[0])].map(e => e.dataset.part)"
+        return self.chromium.execute_script(script, f"[data-name={name}] .{kind}")
+
+    def is_in_sight(self, selector):
+        inner, outer = self.find(selector).rect, self.find("#memory").rect
+        sides = [("x", "width"), ("y", "height")]
+        return all(0 <= inner[at] - outer[at] <= outer[size] - inner[size] for at, size in sides)
+
     @property
     def state(self):
         return self.text(".next"), self.text("#microsteps")
@@ -167,6 +176,42 @@ def test_the_page_agrees_with_the_frames(visit):
     assert len(page.bits("T")) == 10 * 10 * 5
 
 
+def test_what_the_next_statement_reads_and_writes_is_lit(visit):
+    page = visit("trace", "dijkstra", "--source", 3)
+    page.press(Keys.RIGHT)
+    assert page.lights("U", "writes") == ["row 3"]
+    page.press("n", Keys.RIGHT)
+    assert page.text(".next") == "TCOPY1(T, k, r, Arcs)"
+    assert page.lights("T", "reads") == ["column 11-15"]
+    assert page.lights("Arcs", "writes") == ["column 1-5"]
+    field, light = (
+        page.find("[data-name=T] .decimal:nth-child(3)"),
+        page.find("[data-name=T] .reads"),
+    )
+    for side in ("x", "width"):
+        assert light.rect[side] == pytest.approx(field.rect[side], abs=1)
+    page.press(Keys.RIGHT * 4)
+    assert (page.lights("D", "reads"), page.lights("T", "reads")) == (["row 3"], [])
+
+
+def test_changes_stay_in_view_with_150_rows(trace):
+    text = """procedure P(T: table; var D: table; var X: slice);
+    begin RESIZE(D, 20); ROW(150, D) := BITS(1, 20); X(2) := '1' end;"""
+    page = trace(text, "--pes", 150, "--set", "T=" + "1" * 19)
+    page.press(Keys.RIGHT)
+    assert page.is_in_sight("[data-name=D] .writes") and page.is_in_sight("[data-name=D] .heading")
+    page.press(Keys.RIGHT)
+    assert page.is_in_sight("[data-name=X] .writes")
+
+
+def test_a_wide_table_is_shown_from_the_column_in_use(trace):
+    text = "procedure P(var T: table; var X: slice); begin RESIZE(T, 900); X := COL(700, T) end;"
+    page = trace(text, "--pes", 2)
+    page.press(Keys.RIGHT)
+    assert page.lights("T", "reads") == ["column 700"]
+    assert page.text("[data-name=T] small") == "columns 700 to 859 of 900"
+
+
 def test_at_and_watch_choose_the_first_view(trace):
     text = "procedure P(var X, Y: slice);\nbegin SET(X);\nY := X end;"
     page = trace(text, "--at", 3, "--watch", "X", "--pes", 2)
@@ -175,11 +220,11 @@ def test_at_and_watch_choose_the_first_view(trace):
 
 def test_an_endless_run_is_capped_and_says_so(trace):
     text = "procedure P(var T: table); begin while true do CLEAR(9, T) end;"
-    page = trace(text, "--pes", 200)
+    page = trace(text, "--pes", 300)
     notice = page.text("#notices")
     assert f"ends early: after {recorder.MAX_STEPS:,} steps" in notice
     assert "Library calls are recorded only up to" in notice
-    assert "first 128 of 200 rows" in notice
+    assert "first 256 of 300 rows" in notice
     page.press(Keys.END)
     assert page.text("#position") == f"step {recorder.MAX_STEPS:,} of {recorder.MAX_STEPS:,}"
 
@@ -207,6 +252,22 @@ def test_the_timeline(visit):
     assert page.chromium.execute_script(picture) == whole
     webdriver.ActionChains(page.chromium).move_to_element(page.find("#lanes")).perform()
     assert page.text("#detail").startswith("Processor 2 ")
+
+
+def test_the_timeline_draws_messages_from_sender_to_receiver(visit):
+    page = visit("solve", "floyd", "--machine", "network", "--procs", 4)
+    result = starlang.solve("floyd", machine="network", procs=4, timeline=True)
+    messages, lanes = result.timeline.messages, result.timeline.lanes
+    assert len(messages) == result.cost.messages
+    assert sum(each.elements for each in messages) == result.cost.transfers
+    assert all((each.start, each.end, "send") in lanes[each.sender] for each in messages)
+    # On a grid of 2 by 2, a processor talks only along its row and its column.
+    assert {each.sender ^ each.receiver for each in messages} == {1, 2}
+
+    picture = "return document.getElementById('lanes').toDataURL()"
+    with_arrows = page.chromium.execute_script(picture)
+    page.press("m")
+    assert page.chromium.execute_script(picture) != with_arrows
 
 
 def test_a_timeline_that_is_cut_says_so(visit):

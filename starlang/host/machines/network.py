@@ -54,9 +54,7 @@ class _SimulatedProcess:
         yield from self.catch_up()
         network = self._network
         duration = network.times.latency + size * network.times.transfer_time
-        network.messages += 1
-        network.transfers += size
-        network.record(self._number, network.clock.now, duration, "send")
+        network.carry(network.clock.now, duration, self._number, self._group[receiver], size)
         yield network.clock.timeout(duration)
         network.links[self._number, self._group[receiver]].put(message)
 

@@ -7,7 +7,7 @@ from typing import Any, Literal
 import simpy
 
 from starlang.host.machines.interface import Machine, Usage
-from starlang.results.findings import Cost, Spell, Timeline
+from starlang.results.findings import Cost, Message, Spell, Timeline
 
 MOST_LANES = 64
 MOST_SPANS = 20_000
@@ -24,6 +24,7 @@ class Simulation(Machine):
         self._failure: BaseException | None = None
         self._unfinished = self._events = self._spans_kept = 0
         self._spans: list[list[Spell]] = [[] for _ in range(min(self.procs, MOST_LANES))]
+        self._messages: list[Message] = []
         self._spans_end: float | None = None if self.it.request.timeline else 0
 
     def run_together(self, activities: Iterable[Activity]) -> None:
@@ -55,10 +56,22 @@ class Simulation(Machine):
         duration = (operations + overhead) * self.times.op_time
         self.operations += operations
         self._computing[processor] += duration
-        self.record(processor, self.clock.now, duration, "compute")
+        self._record(processor, self.clock.now, duration, "compute")
         return self.clock.timeout(duration)
 
-    def record(
+    def carry(
+        self, start: float, duration: float, sender: int | None, receiver: int | None, size: int
+    ) -> None:
+        """Count a message. It occupies its sender or, if that is the root, its receiver."""
+        self.messages += 1
+        self.transfers += size
+        parties = [each for each in (sender, receiver) if each is not None]
+        is_shown = self._spans_end is None and max(parties) < MOST_LANES
+        if is_shown and len(self._messages) < MOST_SPANS:
+            self._messages.append(Message(start, start + duration, sender, receiver, size))
+        self._record(parties[0], start, duration, "send")
+
+    def _record(
         self, processor: int, start: float, duration: float, kind: Literal["compute", "send"]
     ) -> None:
         if self._spans_end is None and processor < MOST_LANES and duration:
@@ -79,7 +92,9 @@ class Simulation(Machine):
     def _timeline(self) -> Timeline:
         end = self.clock.now if self._spans_end is None else self._spans_end
         lanes = [list(_with_waits(spans, end)) for spans in self._spans]
-        return Timeline(lanes, end, whole=self._spans_end is None and self.procs <= MOST_LANES)
+        whole = self._spans_end is None and len(self._messages) == self.messages
+        messages = [each for each in self._messages if each.end <= end or whole]
+        return Timeline(lanes, end, whole and self.procs <= MOST_LANES, messages)
 
 
 def _with_waits(spans: list[Spell], end: float) -> Iterator[Spell]:

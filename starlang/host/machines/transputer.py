@@ -37,7 +37,7 @@ class Transputer(Multiprocessor):
         if isinstance(step, Compute):
             yield self.compute(processor, step.operations, overhead=step.sums)
         elif isinstance(step, Store) or (isinstance(step, Load) and self._misses(processor, step)):
-            yield self._message(processor, step.size)
+            yield self._message(processor, step)
 
     def _misses(self, client: int, load: Load) -> bool:
         if load.what is None:
@@ -48,14 +48,13 @@ class Transputer(Multiprocessor):
         cache.append(load.what)
         return not is_held
 
-    def _message(self, client: int, size: int) -> simpy.Event:
-        """Queue for the root, and exchange `size` elements with it."""
+    def _message(self, client: int, step: Load | Store) -> simpy.Event:
+        """Queue for the root, and exchange the step's elements with it."""
         _, transfer_time, latency = self.times
         now = self.clock.now
         start = max(now, self._root_free)
-        duration = latency + size * transfer_time
+        duration = latency + step.size * transfer_time
         self._root_free = start + duration - (1 - ROOT_SHARE) * latency
-        self.messages += 1
-        self.transfers += size
-        self.record(client, start, duration, "send")
+        sender, receiver = (client, None) if isinstance(step, Store) else (None, client)
+        self.carry(start, duration, sender, receiver, step.size)
         return self.clock.timeout(start + duration - now)

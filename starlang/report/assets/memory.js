@@ -5,6 +5,7 @@ const CHARACTER = 0.41;
 const BLOCK_GAP = 0.6;
 const FIELD_GAP = 0.3;
 const BAND_EXTRA = 2.4;
+const ABOVE_ROWS = 2;
 
 const MOST_CELLS_ACROSS = 160;
 const MOST_BITS_UNASKED = 24;
@@ -84,13 +85,13 @@ function shapeOf(variable, slot, width) {
     : Math.min(recorded, MOST_CELLS_ACROSS);
   const gridRoom = digits ? (shown / field) * perField : shown;
   const room = Math.max(1, gridRoom, nameRoom + (several ? 3.5 : 0));
-  return { variable, slot, room, field, several, asNumbers, digits, shown };
+  return { variable, slot, room, field, several, asNumbers, digits, shown, perField };
 }
 
 function block(className, heading, ruler, rows) {
   const lines = rows.map((cells) => element("div", "row", ...cells));
   const top = [element("div", "heading", ...heading), element("div", "row ruler", ...ruler)];
-  return element("div", className, ...top, ...lines);
+  return element("div", className, element("div", "top", ...top), ...lines);
 }
 
 function sliceView({ variable }, index, oldIndex) {
@@ -104,9 +105,9 @@ function sliceView({ variable }, index, oldIndex) {
 }
 
 function tableView(shape, index, oldIndex, redraw) {
-  const { variable, several, asNumbers, digits } = shape;
-  const [table, old] = [tableOf(index), tableOf(oldIndex)];
-  const width = Math.min(table.width, shape.shown);
+  const { variable, several, asNumbers, digits, from } = shape;
+  const [table, old] = [tableOf(index, from, shape.shown), tableOf(oldIndex, from, shape.shown)];
+  const width = table.columns.length;
   const field = several ? shape.field : width;
   const starts = range(width && Math.ceil(width / field)).map((at) => at * field);
 
@@ -119,8 +120,8 @@ function tableView(shape, index, oldIndex, redraw) {
     return asNumbers ? [number] : [...bitCells(bits, oldBits), number, element("span", "gap")];
   };
   const rulerOfField = (start) => {
-    if (asNumbers) return [element("span", "decimal", start / field + 1)];
-    const numbers = range(Math.min(field, width - start)).map((at) => start + at + 1);
+    if (asNumbers) return [element("span", "decimal", (from + start) / field + 1)];
+    const numbers = range(Math.min(field, width - start)).map((at) => from + start + at + 1);
     const labels = numbers.map((at) =>
       element("span", "column", at < 100 || at % 5 === 0 ? at : ""),
     );
@@ -143,9 +144,8 @@ function tableView(shape, index, oldIndex, redraw) {
     heading.push(button);
   }
   if (width < table.width) {
-    heading.push(
-      element("small", "", `the first ${grouped(width)} of ${grouped(table.width)} columns`),
-    );
+    const part = `columns ${grouped(from + 1)} to ${grouped(from + width)}`;
+    heading.push(element("small", "", `${part} of ${grouped(table.width)}`));
   }
   const view = block(
     asNumbers ? "table numbers" : "table",
@@ -158,22 +158,35 @@ function tableView(shape, index, oldIndex, redraw) {
   return view;
 }
 
-/** Put shapes in bands, with the largest cell at which all of them fit the panel. */
-function fit(shapes, namesRoom, width, height) {
-  for (let cell = Math.floor(2.3 * rem()); ; cell -= 1) {
-    const bands = [];
-    let left = 0;
-    for (const shape of shapes) {
-      if (!bands.length || shape.room + BLOCK_GAP > left) {
-        bands.push([]);
-        left = width / cell - namesRoom;
-      }
-      bands.at(-1).push(shape);
-      left -= shape.room + BLOCK_GAP;
+function inBands(shapes, room) {
+  const bands = [];
+  let left = 0;
+  for (const shape of shapes) {
+    if (!bands.length || shape.room + BLOCK_GAP > left) {
+      bands.push([]);
+      left = room;
     }
-    const fitsAcross = shapes.every(({ room }) => (namesRoom + BLOCK_GAP + room) * cell <= width);
+    bands.at(-1).push(shape);
+    left -= shape.room + BLOCK_GAP;
+  }
+  return bands;
+}
+
+/** Put shapes in bands, with the largest cell at which all of them fit the panel. */
+function fit(shapes, changes, namesRoom, width, height) {
+  const least = 1.1 * rem();
+  const roomOf = (some) => some.reduce((sum, { room }) => sum + room + BLOCK_GAP, namesRoom);
+  if ((rowCount + BAND_EXTRA) * least > height) {
+    // A second band would be out of sight. In the only one, what changes comes first, and fits.
+    const [changing, fixed] = [true, false].map((is) => shapes.filter((s) => changes[s.slot] === is));
+    const cell = Math.floor(clamp(width / roomOf(changing), 0.7 * rem(), least));
+    return { cell, bands: [[...changing, ...fixed]] };
+  }
+  for (let cell = Math.floor(2.3 * rem()); ; cell -= 1) {
+    const bands = inBands(shapes, width / cell - namesRoom);
+    const fitsAcross = shapes.every((shape) => roomOf([shape]) * cell <= width);
     const fitsDown = bands.length * (rowCount + BAND_EXTRA) * cell <= height;
-    if ((fitsAcross && fitsDown) || cell <= 1.1 * rem()) return { cell, bands };
+    if ((fitsAcross && fitsDown) || cell <= least) return { cell, bands };
   }
 }
 
@@ -181,7 +194,7 @@ function fit(shapes, namesRoom, width, height) {
 const drawn = new Map();
 
 function gridView(shape, index, oldIndex, redraw) {
-  const key = `${index} ${oldIndex} ${shape.asNumbers}`;
+  const key = `${index} ${oldIndex} ${shape.asNumbers} ${shape.from}`;
   if (drawn.get(shape.variable)?.key !== key) {
     const build = shape.variable.type === "slice" ? sliceView : tableView;
     const view = build(shape, index, oldIndex, redraw);
@@ -199,7 +212,8 @@ function showVariables(step, earlier, redraw) {
   const [scalars, words, shapes] = [[], [], []];
   routine.variables.forEach((variable, slot) => {
     if (variable.type === "slice" || variable.type === "table") {
-      shapes.push(shapeOf(variable, slot, widths[slot]));
+      const shape = shapeOf(variable, slot, widths[slot]);
+      shapes.push({ ...shape, from: columnsSkipped(shape, step, earlier) });
     } else {
       const [value, old] = [step, earlier].map((at) => data.values[at.values[slot]]);
       (variable.type === "word" ? words : scalars).push(scalarView(variable, value, old));
@@ -212,12 +226,14 @@ function showVariables(step, earlier, redraw) {
   shapes.sort((one, other) => widths[one.slot] - widths[other.slot]);
   const { cell, bands } = fit(
     shapes,
+    everChanges(routine),
     namesRoom,
     panel.offsetWidth - 2.6 * rem(),
     panel.offsetHeight - rem(),
   );
   panel.style.setProperty("--cell", `${cell}px`);
   panel.style.setProperty("--rows", rowCount);
+  const { scrollLeft, scrollTop } = panel;
   panel.replaceChildren(
     ...bands.map((band) => {
       const names = block(
@@ -228,9 +244,11 @@ function showVariables(step, earlier, redraw) {
       );
       names.style.width = `calc(var(--cell) * ${namesRoom})`;
       const grids = band.map((shape) =>
-        gridView(shape, step.values[shape.slot], earlier.values[shape.slot], redraw),
+        lit(gridView(shape, step.values[shape.slot], earlier.values[shape.slot], redraw), shape, step),
       );
       return element("div", "band", names, ...grids);
     }),
   );
+  panel.scrollTo(scrollLeft, scrollTop);
+  keepInView(panel, cell);
 }

@@ -9,10 +9,13 @@ for (const [routine, caller] of data.calls) {
 const steps = data.steps.map(([site, callIndex, microsteps, startsLine, ...values], index) => {
   const call = calls[callIndex];
   // `before` is the previous step of the same call.
-  const step = { index, site: data.sites[site], call, microsteps, startsLine, values };
+  const step = { index, site: data.sites[site], call, microsteps, startsLine, values, touches: [] };
   [step.before, call.latest] = [call.latest, step];
   return step;
 });
+for (const [step, slot, axis, writes, first, last] of data.touches) {
+  steps[step].touches.push({ slot, axis, writes, first, last });
+}
 const lastStep = steps.at(-1);
 const rowCount = Math.min(data.pes, data.mostRows);
 
@@ -35,10 +38,10 @@ function stackOf(step) {
   return stack.reverse();
 }
 
-/** A table's width, and the bits of those columns that were recorded. */
-function tableOf(index) {
+/** A table's width, and the bits of `count` of its recorded columns, after the first `from`. */
+function tableOf(index, from = 0, count = Infinity) {
   const [width, ...columns] = data.values[index];
-  return { width, columns: columns.map((column) => data.values[column]) };
+  return { width, columns: columns.slice(from, from + count).map((column) => data.values[column]) };
 }
 
 const rowOf = (table, row) => table.columns.map((column) => column[row]).join("");
@@ -64,4 +67,16 @@ function greatestWidths(routine) {
     widest.set(routine, widths);
   }
   return widest.get(routine);
+}
+
+const varying = new Map();
+
+/** Whether each of a routine's variables ever changes during a call. */
+function everChanges(routine) {
+  if (!varying.has(routine)) {
+    const own = steps.filter((step) => step.call.routine === routine && step.before);
+    const changes = (_, slot) => own.some((step) => step.values[slot] !== step.before.values[slot]);
+    varying.set(routine, routine.variables.map(changes));
+  }
+  return varying.get(routine);
 }

@@ -14,7 +14,12 @@ const precise = (time) => time.toLocaleString("en-US", { maximumSignificantDigit
 let view = { start: 0, end: duration };
 let laneHeight = 0;
 let crowded = false;
+let wantsArrows = true;
+let hasRoomForArrows = true;
 const axisHeight = () => 2.2 * rem();
+const lanesTop = () => axisHeight() + hasRoot * 2 * rem();
+const yOf = (processor) =>
+  processor === null ? axisHeight() + rem() : lanesTop() + (processor + 0.5) * laneHeight;
 const timeAt = (x) => view.start + (x / canvas.clientWidth) * (view.end - view.start);
 const xOf = (time) => ((time - view.start) / (view.end - view.start)) * canvas.clientWidth;
 
@@ -83,11 +88,11 @@ function drawShares(pen, spans, top, height) {
 
 function draw() {
   const main = document.querySelector("main");
-  const room = main.clientHeight - axisHeight() - 1.2 * rem();
+  const room = main.clientHeight - lanesTop() - 1.2 * rem();
   laneHeight = Math.floor(clamp(room / lanes.length, 0.85 * rem(), 11 * rem()));
   main.style.setProperty("--lane", `${laneHeight}px`);
   main.style.setProperty("--axis", `${axisHeight()}px`);
-  const height = axisHeight() + laneHeight * lanes.length;
+  const height = lanesTop() + laneHeight * lanes.length;
   canvas.style.height = `${height}px`;
   canvas.width = Math.round(canvas.clientWidth * devicePixelRatio);
   canvas.height = Math.round(height * devicePixelRatio);
@@ -103,26 +108,31 @@ function draw() {
     (crowded ? drawShares : drawSpans)(
       pen,
       spans,
-      Math.round(axisHeight()) + at * laneHeight + margin,
+      Math.round(lanesTop()) + at * laneHeight + margin,
       laneHeight - 2 * margin,
     );
   });
+  pen.fillStyle = colourOf("ink");
+  if (hasRoot) pen.fillRect(0, yOf(null) - 1, canvas.clientWidth, 2);
+  hasRoomForArrows = !wantsArrows || drawMessages(pen, view, canvas.clientWidth, xOf, yOf);
   byId("detail").textContent = hint();
   const isWhole = view.end - view.start >= duration;
   for (const id of ["zoom-out", "earlier", "later", "whole"]) byId(id).disabled = isWhole;
 }
 
-const hint = () =>
-  crowded
-    ? "Colours are shares of each moment. Zoom in for single events."
-    : "Scroll to zoom, drag to move, point for details.";
+function hint() {
+  if (crowded) return "Colours are shares of each moment. Zoom in for single events.";
+  if (!hasRoomForArrows) return "Zoom in to see the messages.";
+  return "Scroll to zoom, drag to move, point for details.";
+}
 
 function describe(event) {
-  const processor = Math.floor((event.offsetY - axisHeight()) / laneHeight);
+  const processor = Math.floor((event.offsetY - lanesTop()) / laneHeight);
   const time = timeAt(event.offsetX);
   const span = lanes[processor]?.find(({ end }) => end >= time);
+  const deed = (span?.kind === "send" && messageAt(processor, time)) || VERBS[span?.kind];
   byId("detail").textContent = span
-    ? `Processor ${processor + 1} ${VERBS[span.kind]} for ${precise(span.end - span.start)}, ` +
+    ? `Processor ${processor + 1} ${deed} for ${precise(span.end - span.start)}, ` +
       `from ${precise(span.start)} to ${precise(span.end)}`
     : hint();
 }
@@ -150,7 +160,17 @@ byId("shares").append(
   ...lanes.map((lane) => element("div", "", ...sharesOf(lane))),
 );
 
+if (hasRoot) {
+  byId("names").firstChild.after(element("div", "root", "root"));
+  byId("shares").firstChild.after(element("div", "root"));
+}
+byId("arrows").hidden = !messages.length;
+
 const actions = {
+  arrows: () => {
+    wantsArrows = !wantsArrows;
+    draw();
+  },
   "zoom-in": () => zoom(2),
   "zoom-out": () => zoom(0.5),
   earlier: () => pan(-0.25),
@@ -165,6 +185,7 @@ listenToKeys({
   ArrowLeft: actions.earlier,
   ArrowRight: actions.later,
   Home: actions.whole,
+  m: actions.arrows,
 });
 canvas.addEventListener(
   "wheel",
