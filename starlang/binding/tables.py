@@ -115,6 +115,11 @@ def _all_whole(values: NDArray[Any]) -> bool:
 def _numbers_in(table: Rows[Intake]) -> Numbers:
     table, path = table.filled(), table.intake.name
     first = 0
+    if len(table) > 1 and not table.text(0, 0) and all(map(_is_label, table.row(0)[1:])):
+        note(
+            f"{path}: column 1 has no heading, so it is taken for row names, as pandas and R write"
+        )
+        table = table.past(1)
     while first < len(table) and all(map(_is_label, table.row(first))):
         note(f"{path}, {table.place(first)} is taken as a heading")
         first += 1
@@ -167,7 +172,11 @@ def _question_bits(cells: set[str], path: str) -> None:
 
 def _is_label(cell: str) -> bool:
     """A row of missing or Boolean values is bad data, and no heading."""
-    return bool(re.match(r'"?[^\W\d]', cell)) and cell.lower() not in _NOT_LABELS
+    return (
+        bool(re.match(r'"?#?[^\W\d]', cell))
+        and not re.fullmatch(r"#(N/A|[A-Z/0]+[!?])", cell)
+        and cell.lower() not in _NOT_LABELS
+    )
 
 
 def _whole(cell: Any) -> int | None:

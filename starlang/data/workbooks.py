@@ -30,7 +30,9 @@ class Worksheet(NamedTuple):
     def lines(self, intake: Intake, as_shown: bool = False) -> list[list[str]]:
         """With `as_shown`, a Boolean is no number, and a date has no time of day."""
         written = _rows(self.formulas) if self.formulas else repeat(())
-        return list(_lines(_rows(self.values), written, intake, as_shown))
+        lines = list(_lines(_rows(self.values), written, intake, as_shown))
+        _repeat_merged(self.values, lines)
+        return lines
 
 
 @contextmanager
@@ -80,6 +82,23 @@ def _rows(sheet: Any) -> Iterator[Any]:
     # The size that a sheet claims may be wrong either way.
     sheet.reset_dimensions()
     yield from sheet.iter_rows()
+
+
+def _repeat_merged(sheet: Any, lines: list[list[str]]) -> None:
+    """A cell that is merged down its column holds for each row, as pandas writes an index."""
+    from openpyxl.utils import column_index_from_string
+
+    # A sheet that is opened for reading only has no list of its merged cells.
+    with sheet._get_source() as source:
+        merged = re.findall(rb'mergeCell ref="([A-Z]{1,3})(\d{1,7}):\1(\d{1,7})"', source.read())
+    reached: dict[int, int] = {}
+    for letters, first, last in sorted((c, int(a), int(b)) for c, a, b in merged):
+        column = column_index_from_string(letters.decode()) - 1
+        if reached.get(column, 0) < first <= len(lines) and column < len(lines[first - 1]):
+            reached[column] = last
+            for line in lines[first:last]:
+                if any(line) and column < len(line):
+                    line[column] = lines[first - 1][column]
 
 
 def _lines(

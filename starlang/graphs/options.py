@@ -26,6 +26,10 @@ class Reading:
         bool, flag("--undirected", None, "Each arc goes both ways.", _SECTION)
     ] = False
     directed: Annotated[bool, flag("--directed", None, "Each arc goes one way.", _SECTION)] = False
+    ends: Annotated[
+        str | tuple[str | int, str | int] | None,
+        flag("--ends", "FROM,TO", "The columns of tails and heads, by name or number.", _SECTION),
+    ] = None
     weight: Annotated[
         str | int | None,
         flag("--weight", "COLUMN", "The column or attribute of weights.", _SECTION),

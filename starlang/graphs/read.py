@@ -1,5 +1,6 @@
 """`read_graph`: from a file or a Python object to a Graph."""
 
+import csv
 import os
 from typing import Any
 
@@ -30,9 +31,20 @@ def _checked(reading: Reading) -> dict[str, Any]:
     given = reading.reading_options()
     if "weight" in given:
         given["weight"] = str(given["weight"])
+    if "ends" in given:
+        given["ends"] = _two_names(given["ends"])
     for one, other in (("directed", "undirected"), ("weight", "unweighted")):
         if given.get(one) and given.get(other):
             raise InputError(f"give --{one} or --{other}, not both")
     if given.get("zeros") not in (None, "weights", "absent"):
         raise unknown_choice("reading of --zeros", given["zeros"], ("weights", "absent"))
     return given
+
+
+def _two_names(ends: Any) -> tuple[str, str]:
+    """From "FROM,TO", in which a name that holds a comma goes in double quotes, or from a pair."""
+    if isinstance(ends, str):
+        ends = next(csv.reader([" ".join(ends.splitlines())[:10_000]], skipinitialspace=True))
+    if not isinstance(ends, list | tuple) or len(ends) != 2:
+        raise InputError("--ends takes two columns, by name or by number from 1, such as from,to")
+    return str(ends[0]).strip(), str(ends[1]).strip()

@@ -9,10 +9,12 @@ import numpy as np
 
 from starlang.data.cells import Cells
 from starlang.data.intake import quote
-from starlang.graphs.readers.columns import ArcColumn, weigh
+from starlang.graphs.readers.columns import ArcColumn
+from starlang.graphs.readers.directions import heed
 from starlang.graphs.readers.draft import Draft
 from starlang.graphs.readers.intake import GraphIntake
 from starlang.graphs.readers.vertices import with_labels
+from starlang.graphs.readers.weights import weigh
 
 MOST_ATTRIBUTES = 1000
 _BYTES_PER_RECORD, _BYTES_PER_ATTRIBUTE = 250, 150
@@ -80,6 +82,7 @@ class DraftBuilder:
         names, ids = with_labels(list(self._index), self._labels, self._intake)
         tails, heads = ends[::2].copy(), ends[1::2].copy()
         each = np.array([two_way if own is None else own for own in self._two_way], bool)
+        heed(columns, tails, heads, self._intake, stated=bool(each.all()))
         ways = each if len(each) else two_way
         return Draft.of_arcs(kind, names, tails, heads, weights, ids=ids, two_way=ways)
 

@@ -94,7 +94,7 @@ def finish(draft: Draft, intake: GraphIntake) -> Graph:
 
 def reinterpret(graph: Graph, intake: GraphIntake) -> Graph:
     """Apply to a Graph the options that do not need its file."""
-    lost = {"weight": intake.weight, "zeros": intake.zeros}
+    lost = {"ends": intake.ends, "weight": intake.weight, "zeros": intake.zeros}
     for option, given in {**lost, "directed": intake.directed and not graph.directed}.items():
         if given:
             raise InputError(f"{graph.origin} has been read already: give {option} to read_graph")

@@ -15,6 +15,7 @@ _BYTES_PER_ARC = 64
 class GraphIntake(Intake):
     undirected: bool = False
     directed: bool = False
+    ends: tuple[str, str] | None = None
     weight: str | None = None
     unweighted: bool = False
     zeros: str | None = None
@@ -26,6 +27,11 @@ class GraphIntake(Intake):
         "lists of arcs and square matrices (text, .xlsx, .npy, .npz), "
         "DIMACS, Matrix Market, METIS, KONECT, GraphML, GEXF, GML, node-link JSON, Pajek and TNTP"
     )
+
+    @property
+    def insists_on_arcs(self) -> bool:
+        """Whether the user has said that a table is a list of arcs."""
+        return bool(self.ends) or (self.graph_format or "").lower() == "arcs"
 
     def chose(self, subject: str, readings: dict[str, str], second: bool) -> None:
         """Say which of two readings was taken. Each stands under its `--graph-format`."""

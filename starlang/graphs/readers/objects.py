@@ -15,10 +15,10 @@ from starlang.data.cells import Cells
 from starlang.data.numbers import MOST_DIGITS, natural_number
 from starlang.graphs.readers import dense
 from starlang.graphs.readers.builder import DraftBuilder
-from starlang.graphs.readers.columns import NO_ARC
 from starlang.graphs.readers.draft import Draft, Weights
 from starlang.graphs.readers.intake import GraphIntake
 from starlang.graphs.readers.vertices import numbered
+from starlang.graphs.readers.weights import NO_ARC
 
 PADDED_LAYOUTS = ("bsr", "dia")
 """Sparse layouts that fill their blocks and diagonals with zeros, which are therefore no arcs."""
@@ -27,6 +27,12 @@ _MATRIX = "a matrix, numbered from 0"
 
 
 def read_object(graph: Any, intake: GraphIntake) -> Draft:
+    if hasattr(graph, "__arrow_c_stream__") or hasattr(graph, "iloc"):
+        from starlang.graphs.readers.frames import read_frame
+
+        return read_frame(graph, intake)
+    if intake.ends:
+        raise intake.fault("--ends chooses among the columns of a table, and this is none")
     if isinstance(graph, np.ndarray):
         return _from_array(graph, intake)
     if isinstance(graph, list | tuple):
@@ -42,7 +48,7 @@ def read_object(graph: Any, intake: GraphIntake) -> Draft:
         return from_entries(n, entries.row, entries.col, entries.data, padded, intake)
     raise InputError(
         f"a graph cannot be read from an object of type {type(graph).__name__}. Give a path, a "
-        "NumPy matrix, a SciPy sparse matrix or a NetworkX graph."
+        "DataFrame, a NumPy matrix, a SciPy sparse matrix or a NetworkX graph."
     )
 
 

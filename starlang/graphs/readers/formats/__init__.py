@@ -60,8 +60,14 @@ FORMATS = (
 
 _COMPRESSED_SUFFIXES = (".gz", ".bz2", ".xz")
 
-_ADJACENCY_LIST = "a NetworkX adjacency list (use write_edgelist with data=False)"
+_ADJACENCY_LIST = "a NetworkX adjacency list (use write_weighted_edgelist)"
 _REMARKS = rb"(?>(((//|#)[^\n]*|/\*.*?\*/)\s*+)*)"
+_OTHER_SUFFIXES = {
+    "adjlist": _ADJACENCY_LIST,
+    "sif": "a SIF file of Cytoscape",
+    "lgl": "an LGL file",
+    "tgf": "Trivial Graph Format (TGF)",
+}
 _OTHER_TEXTS = {
     rb"#[^\n]*\n# GMT \w{3} \w{3} ": _ADJACENCY_LIST,
     rb"<(\?xml|!--|!doctype|\w+ xmlns)": "XML, but neither GraphML nor GEXF",
@@ -87,6 +93,10 @@ def read_content(intake: GraphIntake) -> Draft:
     if chosen is None:
         intake.data = text_of(intake)
         chosen = _of_text(intake)
+    if intake.ends and chosen.module not in ("table", "xlsx", "ldbc", "node_link"):
+        raise intake.fault(
+            f"--ends chooses among the columns of a table, and this is {chosen.name}"
+        )
     reader = import_module(f"{__name__}.{chosen.module}")
     with progress(f"Reading {intake.name}", 1) as intake.advance:
         draft: Draft = reader.read(intake)
@@ -123,8 +133,8 @@ def _of_text(intake: GraphIntake) -> Format:
         return chosen
     foreign.refuse_text(intake, _OTHER_TEXTS)
     name = plain_name(intake).lower()
-    if name.endswith(".adjlist"):
-        raise intake.unreadable(_ADJACENCY_LIST)
+    if (other := _OTHER_SUFFIXES.get(name.rpartition(".")[2])) and not intake.ends:
+        raise intake.unreadable(other)
     return next((each for each in FORMATS if each.suffix and name.endswith(each.suffix)), _TABLE)
 
 

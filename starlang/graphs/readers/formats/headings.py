@@ -3,30 +3,25 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from starlang.data.numbers import is_number, natural_number
 from starlang.data.splitting import BLANKS
-from starlang.graphs.readers.columns import NO_ARC, WEIGHT_NAMES, simplified
+from starlang.graphs.readers.columns import SAMPLE
 from starlang.graphs.readers.intake import GraphRows
+from starlang.graphs.readers.vertices import numbered
+from starlang.graphs.readers.weights import NO_ARC, is_entry
+from starlang.graphs.readers.words import (
+    FAINT,
+    FAIR,
+    WEIGHT_NAMES,
+    agreement,
+    is_vertex,
+    named_ends,
+    simplified,
+)
 
 MOST_TITLE_ROWS = 30
-
-_SAMPLE_ROWS = 200
-_THING = "(?:node|vertex|station|stop|city|airport|point)?(?:id|name|code|label)?"
-# Each pair names a tail and a head. Earlier pairs are preferred: "start" may be a time.
-_ENDS = (
-    ("source|src|from|origin|orig|tail", "target|tgt|trg|dst|dest|destination|to|head|sink"),
-    ("start|init|parent|sender", "end|term|child|receiver|recipient|ziel"),
-    (
-        "von|de|da|van|desde|origen|origem|от|откуда|из",
-        "nach|à|vers|a|naar|hasta|destino|до|куда|в",
-    ),
-    ("u", "v"),
-    ("i", "j"),
-)
-# These may as well head times, so they never choose columns. They only tell tails from heads.
-_TRAVEL = ("departure|depart", "arrival|arrive")
 
 
 class Header(NamedTuple):
@@ -35,113 +30,114 @@ class Header(NamedTuple):
     """The rows before this one are the header and the titles above it."""
 
 
-def named_ends(names: Sequence[str]) -> tuple[int, int] | None:
-    """The columns whose names say that they hold tails and heads."""
-    plain = [simplified(name) for name in names[:100]]
-    for pair in _ENDS:
-        patterns = [re.compile(f"{_THING}(?:{words}){_THING}") for words in pair]
-        tail, head = ([k for k, name in enumerate(plain) if p.fullmatch(name)] for p in patterns)
-        if tail and head:
-            return tail[0], head[0]
-    for index, name in enumerate(plain):
-        # Such as station1 and station2, or node_a and node_b.
-        twin = name[:-1] + {"1": "2", "a": "b"}.get(name[-1:], "?")
-        if len(name) > 2 and twin in plain:
-            return index, plain.index(twin)
-    return None
-
-
-def end_named(name: str) -> Literal["tail", "head"] | None:
-    """Which end of an arc a heading names by itself. A single letter names neither."""
-    for pair in (*_ENDS, _TRAVEL):
-        tail, head = (
-            re.fullmatch(f"{_THING}({words}){_THING}", simplified(name)) for words in pair
-        )
-        if (found := tail or head) and len(found[1]) > 1:
-            return "tail" if tail else "head"
-    return None
-
-
 def find_header(rows: GraphRows) -> Header:
     """Tell the header and titles from arcs. A row that names known vertices is never dropped."""
-    sample = [rows.row(index) for index in range(min(len(rows), _SAMPLE_ROWS))]
+    sample = [rows.row(index) for index in range(min(len(rows), SAMPLE))]
     widths = Counter(map(len, reversed(sample)))
     width = max(widths, key=lambda each: (widths[each] if each > 1 else 0, each))
-    heading = [_is_heading(sample, k) for k in range(min(len(sample), MOST_TITLE_ROWS))]
-    ragged = rows.cells.separator != BLANKS
-    for index, is_heading in enumerate(heading):
-        fits = len(sample[index]) == width or (ragged and len(sample[index]) > width)
-        if is_heading and fits and all(_is_title(sample, k, width) for k in range(index)):
+    ragged, wanted = rows.cells.separator != BLANKS, rows.intake.ends or ()
+    asked = {simplified(name) for name in wanted if not name.isdigit()}
+    for index, row in enumerate(sample[:MOST_TITLE_ROWS]):
+        # R's write.table puts nothing above the names of its rows.
+        if not index and len(row) == width - 1 > 1 and _has_row_names(sample[1:], width):
+            row = ["", *row]
+        fits = len(row) == width or (ragged and len(row) > width)
+        if not fits or not all(_is_title(sample, k, width) for k in range(index)):
+            continue
+        if (asked and asked <= set(map(simplified, row))) or _is_heading(row, sample[index + 1 :]):
             # Of a title and a header that both look the part, the header is the lower.
-            while heading[index + 1 :][:1] == [True] and named_ends(sample[index + 1]):
-                index += 1
-            return Header(sample[index], index + 1)
-    if heading[0] and named_ends(sample[0]):
+            for lower in sample[index + 1 : MOST_TITLE_ROWS]:
+                if not (named_ends(lower) and _is_heading(lower, sample[index + 2 :])):
+                    break
+                row, index = lower, index + 1
+            return Header(row, index + 1)
+    if named_ends(sample[0]) and _is_heading(sample[0], sample[1:]):
         return Header(sample[0], 1)
     start = 0
-    while start < len(heading) - 1 and _is_lone_title(sample, start):
+    while start < min(len(sample), MOST_TITLE_ROWS) - 1 and _is_lone_title(sample, start):
         start += 1
     return Header(_commented_header(rows, start, len(sample[start])), start)
 
 
-def _is_heading(sample: list[list[str]], index: int) -> bool:
-    row, below = sample[index], sample[index + 1 :]
+def _is_heading(row: list[str], below: list[list[str]]) -> bool:
+    """Whether a row names columns, or fits the rows below it too badly to be one of them."""
     if len(row) < 2:
         return False
     ends, has_number = named_ends(row), any(map(is_number, row))
-    if not has_number and any(simplified(name) in WEIGHT_NAMES for name in row) and len(row) > 2:
-        return True
-    if _heads_numbered_rows(row, below):
+    if (
+        not has_number
+        and len(row) > 2
+        and (not below or set(map(simplified, row)) & {*WEIGHT_NAMES})
+    ):
+        return bool(below or ends) or len(row) > 3
+    columns = [
+        [other[k] for other in below if other[k : k + 1] > [""]] for k in range(len(row[:100]))
+    ]
+    if _is_default_header(row, below, columns):
         return True
     if _recurs([row[end] for end in ends or (0, 1)], below):
         return False
-    roles = {end_named(name) for name in row[:2] if len(name) > 3}
-    if below and not ends and not has_number and roles == {"tail", "head"}:
-        return True
-    numeric = [_is_numeric(below, column) for column in range(min(len(row), 100))]
-    if ends:
-        # "n1 n2" and "u v" may as well be arcs. "from,to,2019" is hardly one.
-        if re.fullmatch(f"{_THING}(?:{_ENDS[0][0]}){_THING}", simplified(row[ends[0]])):
-            return not has_number or (len(below) > 0 and not index)
-        vertex_like = {re.sub(r"\d+|.$", "", cell) for other in below for cell in other[:2]}
-        stem = re.sub(r"\d+|.$", "", row[ends[0]])
-        return not has_number and (any(numeric) or (bool(below) and stem not in vertex_like))
+    if ends and agreement(row[ends[0]], row[ends[1]]) > FAIR:
+        return bool(below) or not has_number
     # Words above numbers are headings, but for the likes of NA and #DIV/0!, and "5 km".
-    above = [name for name, is_numeric in zip(row, numeric, strict=False) if is_numeric]
-    spoilt = any(re.match(r"[-+#?\d]", name) or name.lower() in NO_ARC - {""} for name in above)
-    return any(above) and not has_number and not spoilt
+    above = [name for name, cells in zip(row, columns, strict=False) if _are_figures(cells)]
+    worded = [
+        name for name in above if not re.match(r"[-+#?.\d]", name) and name.lower() not in NO_ARC
+    ]
+    if worded and (len(worded) > 1 or (not has_number and len(worded) == sum(map(bool, above)))):
+        return len(below) > 1 or not has_number
+    # "n1 n2" and "u v" may as well be arcs, if the names below look like them.
+    stems = {re.sub(r"\d+|.$", "", cell) for other in below for cell in other[:2]}
+    ends = ends or (named_ends(row[:2], FAINT) if len(row[0]) > 3 else None)
+    if ends and below and re.sub(r"\d+|.$", "", row[ends[0]]) not in stems:
+        return not has_number or row[-1] == "0"
+    shapes = {_shape(cell) for cells in columns[:2] for cell in cells}
+    is_unlike = len(shapes) == 1 < len(below) - 1 and shapes.isdisjoint(map(_shape, row[:2]))
+    return not has_number and bool(below) and (is_unlike or all(map(is_vertex, row[:2])))
 
 
-def _heads_numbered_rows(row: list[str], below: list[list[str]]) -> bool:
-    """Whether this is a header as R and pandas write it, with a blank above the rows' numbers."""
-    if len(row) < 3 or row[0] or not all(row[1:]) or not below:
+def _shape(name: str) -> str:
+    """With each run of capitals, small letters or digits cut down: "Gate 12" is "Aa 9"."""
+    kinds = (
+        "A" if c.isupper() else "a" if c.isalpha() else "9" if c.isdigit() else c for c in name
+    )
+    return re.sub(r"(.)\1+", r"\1", "".join(kinds)) + "!" * (len(name) == 1)
+
+
+def _is_default_header(row: list[str], below: list[list[str]], columns: list[list[str]]) -> bool:
+    """As R and pandas write: a blank above the rows' numbers, or the columns numbered from 0."""
+    if below and row == numbered(0, len(row)):
+        are_words = any(cells and not any(map(is_entry, cells)) for cells in columns)
+        are_floats = all("." in cell for cell in columns[-1]) and ".0\n" in "\n".join(
+            [*columns[-1], ""]
+        )
+        return are_words or are_floats
+    if len(row) < 3 or row[0] or not all(row[1:]) or not _has_row_names(below, 0):
         return False
-    numbers = {natural_number(other[0]) for other in below}
-    if None in numbers or len(numbers) < len(below):
-        return False
-    if row[1:] in (["0", "1"], ["0", "1", "2"]):
+    if row[1:] == numbered(0, len(row) - 1):
         # With fewer rows of numbers than columns, it may be a labelled matrix that is cut off.
-        return len(below) >= len(row) - 1 or not _is_numeric(below, 1)
-    return not any(map(is_number, row)) and not _recurs(row[1:3], below)
+        return len(below) >= len(row) - 1 or not _are_figures(columns[1])
+    return not any(map(is_number, row[:3])) and not _recurs(row[1:3], below)
 
 
-def _is_numeric(rows: list[list[str]], column: int) -> bool:
-    cells = [row[column] for row in rows if len(row) > column and row[column]]
-    return bool(cells) and 2 * sum(map(is_number, cells)) >= len(cells)
+def _has_row_names(rows: list[list[str]], width: int) -> bool:
+    numbers = {natural_number(row[0]) for row in rows if len(row) >= width}
+    return None not in numbers and len(numbers) == len(rows) > 0
+
+
+def _are_figures(cells: list[str]) -> bool:
+    """Whether most are numbers, dates or times."""
+    figures = [is_number(cell) or bool(re.fullmatch(r"\d[-\d:/.T ]+", cell)) for cell in cells]
+    return bool(cells) and 2 * sum(figures) >= len(cells)
 
 
 def _recurs(names: Sequence[str], rows: list[list[str]]) -> bool:
-    """Whether one of the names is met again, other than in a repeat of its whole row."""
+    """Whether one of the names is met again, other than in a repeat of a header."""
     wanted = set(names) - {""}
-    return any(wanted.intersection(row) for row in rows if not _repeats(wanted, row))
-
-
-def _repeats(names: set[str], row: list[str]) -> bool:
-    return (
-        len(row) > 2
-        and names <= set(row)
-        and not any(map(is_number, row))
-        and bool(named_ends(row))
+    return any(
+        len(row) < 3 or not wanted <= set(row) or any(map(is_number, row)) or not named_ends(row)
+        for row in rows
+        if wanted.intersection(row)
     )
 
 

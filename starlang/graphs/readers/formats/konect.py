@@ -7,11 +7,12 @@ import numpy as np
 from starlang.base.text import counted
 from starlang.data.numbers import is_number, natural_numbers, read_scaled
 from starlang.graphs.graph import Arcs, Indices
-from starlang.graphs.readers.columns import columns_of, weigh
+from starlang.graphs.readers.columns import columns_of
 from starlang.graphs.readers.draft import Draft
 from starlang.graphs.readers.formats import table
 from starlang.graphs.readers.intake import GraphIntake, GraphRows
 from starlang.graphs.readers.vertices import numbered, read_names
+from starlang.graphs.readers.weights import weigh
 
 _MULTIPLICITIES = ("unweighted", "positive")
 

@@ -11,11 +11,11 @@ from starlang.base.errors import InputError
 from starlang.data.numbers import natural_numbers
 from starlang.data.splitting import split
 from starlang.graphs.graph import Arcs, Indices
-from starlang.graphs.readers.columns import read_weights
 from starlang.graphs.readers.draft import Draft, Weights
 from starlang.graphs.readers.formats import plain_name
 from starlang.graphs.readers.intake import GraphIntake, GraphRows
 from starlang.graphs.readers.vertices import numbered, read_indices
+from starlang.graphs.readers.weights import read_weights
 
 _SUFFIXES = (".graph", ".mgraph", ".metis", ".chaco")
 
@@ -39,7 +39,7 @@ def read(intake: GraphIntake) -> Draft:
 def find(rows: GraphRows) -> Draft | None:
     """The graph, if the rows bear out a first line of METIS's counts. It has no other mark."""
     intake, body = rows.intake, rows[1:]
-    if intake.graph_format or not len(body) or not (counts := _counts(rows)):
+    if intake.graph_format or intake.ends or not len(body) or not (counts := _counts(rows)):
         return None
     is_named = plain_name(intake).lower().endswith(_SUFFIXES)
     is_even = body.widths.min() == body.widths.max()

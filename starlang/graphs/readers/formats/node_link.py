@@ -6,9 +6,9 @@ from typing import Any
 from starlang.data.intake import quote
 from starlang.graphs.readers.builder import DraftBuilder
 from starlang.graphs.readers.draft import Draft
-from starlang.graphs.readers.formats.headings import named_ends
 from starlang.graphs.readers.intake import GraphIntake
 from starlang.graphs.readers.vertices import numbered
+from starlang.graphs.readers.words import named_ends
 
 # Parsing makes an object of each value, and "[]," is three bytes.
 _BYTES_PER_FILE_BYTE = 30
@@ -32,7 +32,7 @@ def read(intake: GraphIntake) -> Draft:
         raise intake.fault(f"'directed' is true or false, not {quote(_text(directed))}")
     builder = DraftBuilder(intake, lambda k: f"{lists[0]}[{k}]" if k >= 0 else f"nodes[{~k}]")
     keys = list(links[0]) if links else []
-    tail, head = [keys[k] for k in named_ends(keys) or ()] or ("source", "target")
+    tail, head = intake.ends or [keys[k] for k in named_ends(keys) or ()] or ("source", "target")
     ends = [_text(link.pop(key)) if key in link else None for link in links for key in (tail, head)]
     ids, labels = _names(nodes, set(ends), intake)
     for index, (own, label) in enumerate(zip(ids, labels, strict=True)):

@@ -1,4 +1,4 @@
-"""Tables that would pass for a list of arcs, and were almost surely meant as something else."""
+"""Arcs whose punctuation would end up in the names of their vertices."""
 
 import re
 from collections.abc import Callable
@@ -9,75 +9,49 @@ from starlang.data.cells import Cells
 from starlang.data.intake import quote
 from starlang.data.numbers import is_number
 from starlang.graphs.graph import Indices
-from starlang.graphs.readers.columns import is_entry
+from starlang.graphs.readers.columns import SAMPLE
 from starlang.graphs.readers.intake import GraphRows
-from starlang.graphs.readers.vertices import ARROWS
 
-_SAMPLE = 200
 _LONGEST_NAME = 200
-_LINKS = ARROWS | {"-", "–", "—", "to"}
 _JOINT = re.compile(r"\s*(?:<?-+>?|=>|[–—→>,;:/])\s*")
 _PUNCTUATION = "()[]{}<>:;,' "
-_FORM = "Write each arc as TAIL HEAD WEIGHT, with one kind of separator and no other punctuation."
+FORM = "Write each arc as TAIL HEAD WEIGHT, with one kind of separator and no other punctuation."
 _INSIST = "If the names are right, give --graph-format arcs."
 
 Ends = tuple[str, str]
 
 
-def refuse_other_shapes(rows: GraphRows) -> None:
-    """Arrows between the ends, adjacency lists, and matrices in a notation of their own."""
-    if _insists(rows):
-        return
-    sample = [rows[k : k + 1].flat()[:_SAMPLE].texts() for k in range(min(len(rows), 20))]
-    # In "a to 5", the head is called "to".
-    if all(
-        len(row) > 2 and row[1] in _LINKS and is_number(row[0]) == is_number(row[2])
-        for row in sample
-    ):
-        raise rows.fault(0, f"{quote(sample[0][1])} is no vertex: leave arrows out. {_FORM}")
-    owners = {found[1] for row in sample if (found := re.match(r"(\w+) ?:( |$)", " ".join(row)))}
-    if len(owners) == len(sample) > 1:
-        cause = f"{rows.quoted(0)} looks like a row of an adjacency list, which is not read."
-        raise rows.fault(0, f"{cause} {_FORM} {_INSIST}")
-    bits = sample[0][0]
-    if len(sample[0]) == 1 and len(bits) == len(rows) > 1 and not bits.strip("01"):
-        cause = "If it is a row of a matrix, put blanks between its entries."
-        raise rows.fault(0, f"{rows.quoted(0)} has 1 cell. {cause}")
-    if len(rows) > 2 and (rows.widths[:_SAMPLE] == len(rows)).all() and not rows.intake.unweighted:
-        words = {cell for row in sample for cell in row if not is_entry(cell)}
-        marked = [k for k, row in enumerate(sample) if words.intersection(row[2:])]
-        if len(words) == 1 and marked and any(words.intersection(row[:2]) for row in sample):
-            cause = f"the weight {quote(words.pop())} is not a number"
-            raise rows.fault(marked[0], f"{cause}. In a matrix, write - or inf for no arc.")
-
-
 def refuse_miscut_ends(rows: GraphRows, tails: Cells, heads: Cells) -> None:
     """Arcs that meet nowhere as they were cut, and that join up when they are cut another way."""
-    arcs = list(zip(tails[:_SAMPLE].texts(), heads[:_SAMPLE].texts(), strict=True))
-    if _insists(rows) or _overlap(arcs) or max(len(a + b) for a, b in arcs) > _LONGEST_NAME:
+    arcs = list(zip(tails[:SAMPLE].texts(), heads[:SAMPLE].texts(), strict=True))
+    if (
+        rows.intake.insists_on_arcs
+        or _overlap(arcs)
+        or max(len(a + b) for a, b in arcs) > _LONGEST_NAME
+    ):
         return
     has_arrows = all(re.search("->|→", tail) and is_number(head) for tail, head in arcs)
     for recut in _RECUTS:
         others = [ends for arc in arcs if (ends := recut(*arc))]
         if has_arrows or (len(others) == len(arcs) and _overlap(others) >= 0.5):
             cause = f"{rows.quoted(0)} would be an arc {_described(arcs[0])}."
-            raise rows.fault(0, f"{cause} {_FORM} {_INSIST}")
+            raise rows.fault(0, f"{cause} {FORM} {_INSIST}")
 
 
 def warn_of_odd_ends(rows: GraphRows, names: list[str], tails: Indices, heads: Indices) -> None:
     """Arcs that meet nowhere may be a bipartite graph's. With odd names, show how they were cut."""
-    arcs = [(names[u], names[v]) for u, v in zip(tails[:_SAMPLE], heads[:_SAMPLE], strict=True)]
+    arcs = [(names[u], names[v]) for u, v in zip(tails[:SAMPLE], heads[:SAMPLE], strict=True)]
     odd = any(all(re.search(r"[^\w.]", arc[end]) for arc in arcs) for end in (0, 1))
     like_weights = all(is_number(head) and not is_number(tail) for tail, head in arcs)
-    if (odd or like_weights) and not _insists(rows) and not np.isin(heads, tails).any():
+    if (
+        (odd or like_weights)
+        and not rows.intake.insists_on_arcs
+        and not np.isin(heads, tails).any()
+    ):
         rows.intake.warn(
             f"tails and heads share no vertex: {rows.place(0)} is an arc {_described(arcs[0])}. "
             "If that is right, --graph-format arcs says so."
         )
-
-
-def _insists(rows: GraphRows) -> bool:
-    return (rows.intake.graph_format or "").lower() == "arcs"
 
 
 def _described(arc: Ends) -> str:

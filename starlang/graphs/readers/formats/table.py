@@ -2,10 +2,10 @@
 
 from starlang.data.separators import find_separator
 from starlang.data.splitting import split
-from starlang.graphs.readers.columns import is_entry
 from starlang.graphs.readers.draft import Draft
-from starlang.graphs.readers.formats import arc_list, counted, metis, text_matrix
+from starlang.graphs.readers.formats import arc_list, counted, lookalikes, metis, text_matrix
 from starlang.graphs.readers.intake import GraphIntake, GraphRows
+from starlang.graphs.readers.weights import is_entry
 
 COMMENT_MARKS = "#%"
 
@@ -23,6 +23,10 @@ def read_rows(rows: GraphRows) -> Draft:
     shape = (intake.graph_format or "").lower()
     if not len(filled):
         raise intake.fault("it holds only comments and empty rows")
+    if intake.ends and shape.endswith("matrix"):
+        raise intake.fault("--ends chooses among the columns of a list, and a matrix has none")
+    if not intake.insists_on_arcs:
+        lookalikes.refuse_marked(filled)
     if rows.cells.separator.isspace() and (draft := metis.find(filled)):
         return draft
     may_be_counted = shape != "arcs" and not shape.endswith("matrix")
@@ -36,6 +40,6 @@ def read_rows(rows: GraphRows) -> Draft:
         and not any(map(is_entry, filled[:titles].flat().texts()))
     ):
         rows = filled = filled[titles:]
-    if shape != "arcs" and (draft := text_matrix.find(rows, shape)):
+    if not intake.insists_on_arcs and (draft := text_matrix.find(rows, shape)):
         return draft
     return counted.after_one_count(filled) or arc_list.read(filled)

@@ -1,5 +1,6 @@
 """A table that is a matrix: bare or labelled, full or triangular. Row i, column j is arc i to j."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -10,13 +11,15 @@ from numpy.typing import NDArray
 from starlang.base.text import counted
 from starlang.data.cells import Cells
 from starlang.data.intake import quote
-from starlang.data.numbers import is_number, natural_number
+from starlang.data.numbers import is_number, natural_number, natural_numbers, scan
+from starlang.data.splitting import BLANKS
 from starlang.graphs.readers import dense
-from starlang.graphs.readers.columns import NO_ARC, is_entry
 from starlang.graphs.readers.draft import Draft
-from starlang.graphs.readers.formats.headings import MOST_TITLE_ROWS, named_ends
+from starlang.graphs.readers.formats.headings import MOST_TITLE_ROWS
 from starlang.graphs.readers.intake import GraphRows
 from starlang.graphs.readers.vertices import numbered, repeated
+from starlang.graphs.readers.weights import NO_ARC, is_entry
+from starlang.graphs.readers.words import HEAD, named_ends, side_of
 
 _SAMPLE = 20
 # So many words both along the top and down the side make a matrix, whatever its entries.
@@ -36,6 +39,7 @@ class _Layout(NamedTuple):
     """The vertex of each column."""
     indents: NDArray[Any]
     """The column of each row's first entry."""
+    is_pivot: bool = False
 
 
 def find(table: GraphRows, shape: str) -> Draft | None:
@@ -65,7 +69,10 @@ def _labelled(rows: GraphRows, shape: str) -> _Layout | None:
         if len(header) == len(body) and header[0] in sides and not is_number(header[0]):
             has_corner = False
         corner, tops = (header[0], header[1:]) if has_corner else (None, header)
+        tops = _as_before_r(tops, sides)
         usable = bool(tops) and all(tops) and all(sides) and _is_numeric(entries)
+        if usable and corner and _is_pivot(corner, tops, sides, entries):
+            return _pivoted(corner, tops, sides, entries)
         if len(header) > 1 and _mostly_entries(tops) and not _share_words(tops, sides):
             usable = usable and sorted(tops) == sorted(sides)
             if usable and _are_labels(corner, tops, entries, shape):
@@ -86,6 +93,44 @@ def _labelled(rows: GraphRows, shape: str) -> _Layout | None:
         ):
             return None
     return None
+
+
+def _as_before_r(tops: list[str], sides: list[str]) -> list[str]:
+    """R makes identifiers of the labels along the top: 11 becomes X11, and Old Mill, Old.Mill."""
+    if len(tops) != len(sides) or set(tops) == set(sides):
+        return tops
+    originals = {re.sub(r"^(?=[\W\d_])", "X", re.sub(r"[^\w.]", ".", s)): s for s in sides}
+    return [originals[name] for name in tops] if originals.keys() == set(tops) else tops
+
+
+def _is_pivot(corner: str, tops: list[str], sides: list[str], entries: GraphRows) -> bool:
+    """A pivot table has rows only for the tails of arcs, and columns only for their heads."""
+    if is_entry(corner) or set(tops) == set(sides) or set(tops).isdisjoint(sides):
+        return False
+    if repeated(tops) or repeated(sides) or len(tops) < 2 or (entries.spans < len(tops)).any():
+        return False
+    if named_ends([corner, *tops]) or corner in sides or not entries.widths.all():
+        return False
+    has_gaps = (entries.widths < len(tops)).any() or entries.flat().empty.any()
+    is_triangle = tops[1:] == sides[:-1] or sides[1:] == tops[:-1]
+    return side_of(corner) is not None or (bool(has_gaps) and not is_triangle and _are_sorted(tops))
+
+
+def _are_sorted(labels: list[str]) -> bool:
+    numbers = natural_numbers(labels)
+    return numbers == sorted(numbers) if len(numbers) == len(labels) else labels == sorted(labels)
+
+
+def _pivoted(corner: str, tops: list[str], sides: list[str], entries: GraphRows) -> _Layout:
+    entries.intake.remark(
+        f"its {counted(len(sides), 'row')} and {counted(len(tops), 'column')} name different "
+        "vertices, as a pivot table's do"
+    )
+    if side_of(corner) == HEAD:
+        entries.intake.warn(f"arcs run from rows to columns, though {quote(corner)} heads the rows")
+    return _by_label(list(dict.fromkeys(sides + tops)), tops, sides, entries)._replace(
+        is_pivot=True
+    )
 
 
 def _mention_list(layout: _Layout, corner: str | None, shape: str) -> _Layout:
@@ -181,6 +226,8 @@ def _unlabelled(rows: GraphRows, asked: bool) -> _Layout | None:
     header, body = rows.row(start - 1) if start else [], rows[start:]
     if not asked and (named_ends(header) or rows.intake.weight is not None):
         return None
+    if not start and (layout := _under_numbers(body, asked)):
+        return layout
     sized = False
     if _opens_with_size(body):
         body, sized = body[1:], bool(body.widths[0] == 1)
@@ -196,6 +243,21 @@ def _unlabelled(rows: GraphRows, asked: bool) -> _Layout | None:
     if sized and (len(body) > _WIDEST_LIST or (body.widths < len(body)).any()):
         return layout
     return layout if asked or _is_likelier_than_list(layout, bool(header)) else None
+
+
+def _under_numbers(rows: GraphRows, asked: bool) -> _Layout | None:
+    """A square below the row 0, 1, 2, ..., which pandas writes over columns that have no names."""
+    n = len(rows) - 1
+    if n < 2 or rows.widths[0] != n or rows.row(0) != numbered(0, n) or not _is_numeric(rows):
+        return None
+    layout = _in_order(numbered(0, n), rows[1:])
+    if layout is None or asked or n > _WIDEST_LIST:
+        return layout
+    if not _has_hollow_diagonal(layout) or rows.cells.separator == BLANKS:
+        return None
+    readings = {"arcs": "a list of arcs", "matrix": "a matrix under its labels"}
+    rows.intake.chose("this block of numbers is", readings, second=True)
+    return layout
 
 
 def _titles(rows: GraphRows) -> int:
@@ -319,6 +381,15 @@ def _read(layout: _Layout) -> Draft:
     halves = [empty[below], empty.T[below]]
     blank = [bool(half.all()) for half in halves]
     two_way = False
+    if (
+        layout.is_pivot
+        and not (cells.empty.reshape(n, n)[np.ix_(layout.tails, layout.heads)]).any()
+    ):
+        # Where zero fills the table's gaps, it fills those of the missing rows and columns too.
+        zeros = np.flatnonzero(scan(cells).plain & (scan(cells).digits == 0))
+        for bounds in (cells.starts, cells.ends) if len(zeros) else ():
+            bounds[empty.ravel()] = bounds[zeros[0]]
+        blank = [False, False]
     if blank[0] != blank[1] and not (intake.directed or intake.undirected):
         two_way = not halves[blank[0]].any() or bool((layout.entries.spans < n - 1).any())
         taken, flag = ("both ways", "directed") if two_way else ("one way", "undirected")

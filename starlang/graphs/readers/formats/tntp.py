@@ -4,10 +4,12 @@ import re
 
 from starlang.data.numbers import natural_number
 from starlang.data.splitting import split
-from starlang.graphs.readers.columns import columns_of, simplified, weigh
+from starlang.graphs.readers.columns import columns_of
 from starlang.graphs.readers.draft import Draft
 from starlang.graphs.readers.intake import GraphIntake, GraphRows
 from starlang.graphs.readers.vertices import numbered, read_indices, read_names
+from starlang.graphs.readers.weights import weigh
+from starlang.graphs.readers.words import simplified
 
 _USUAL_COLUMNS = "init_node term_node capacity length free_flow_time b power speed toll link_type"
 

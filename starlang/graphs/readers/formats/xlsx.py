@@ -6,8 +6,9 @@ from starlang.data.splitting import split
 from starlang.data.workbooks import Worksheet, take_lines, visible_sheets
 from starlang.graphs.readers.draft import Draft
 from starlang.graphs.readers.formats import table
-from starlang.graphs.readers.formats.headings import MOST_TITLE_ROWS, named_ends
+from starlang.graphs.readers.formats.headings import MOST_TITLE_ROWS
 from starlang.graphs.readers.intake import GraphIntake
+from starlang.graphs.readers.words import named_ends
 
 
 def read(intake: GraphIntake) -> Draft:

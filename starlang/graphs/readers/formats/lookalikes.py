@@ -1,0 +1,105 @@
+"""Other formats that would pass for a list of arcs. Each is refused by name."""
+
+import re
+from itertools import pairwise
+
+from starlang.data.intake import quote
+from starlang.data.numbers import is_number
+from starlang.graphs.readers.columns import SAMPLE
+from starlang.graphs.readers.formats.slips import FORM
+from starlang.graphs.readers.intake import GraphRows
+from starlang.graphs.readers.vertices import ARROWS
+from starlang.graphs.readers.weights import is_entry
+
+_LINKS = ARROWS | {"-", "–", "—", "to"}
+
+Sample = list[list[str]]
+
+
+def refuse_marked(rows: GraphRows) -> None:
+    """Formats in which a line that opens with # is no comment."""
+    if not rows.comments or rows.widths[:SAMPLE].min() > 2:
+        return
+    offsets = rows.cells.starts[rows.firsts]
+    marks = [
+        (int(offsets.searchsorted(at)), text[1:].split()) for at, text in rows.comments[:SAMPLE]
+    ]
+    if len(marks) == 1 and not marks[0][1] and 0 < (cut := marks[0][0]) < len(rows):
+        ids = rows[:cut].column(0).texts()
+        if rows.cells.separator != " ":
+            ids = [text.partition(" ")[0] for text in ids]
+        ends = {name for row in _sample(rows[cut:]) for name in " ".join(row).split()[:2]}
+        if len(set(ids)) == cut and ends <= set(ids):
+            raise rows.intake.unreadable("Trivial Graph Format (TGF)")
+    if not marks[0][0] and all(len(words) == 1 for _, words in marks) and rows.widths.max() < 3:
+        sample, owners = _sample(rows), {words[0] for _, words in marks}
+        has_form = all(is_number(cell) for row in sample for cell in row[1:])
+        is_spread = marks[-1][0] > 0 and (rows.widths.min() == 1 or owners & {r[0] for r in sample})
+        if has_form and is_spread:
+            raise rows.intake.unreadable("an LGL file")
+
+
+def refuse(rows: GraphRows, has_header: bool) -> None:
+    """Arrows between the ends, SIF, adjacency lists, and matrices in a notation of their own."""
+    sample = _sample(rows)
+    # In "a to 5", the head is called "to".
+    if all(
+        len(row) > 2 and row[1] in _LINKS and is_number(row[0]) == is_number(row[2])
+        for row in sample
+    ):
+        raise rows.fault(0, f"{quote(sample[0][1])} is no vertex: leave arrows out. {FORM}")
+    bits = sample[0][0]
+    if len(sample[0]) == 1 and len(bits) == len(rows) > 1 and not bits.strip("01"):
+        cause = "If it is a row of a matrix, put blanks between its entries."
+        raise rows.fault(0, f"{rows.quoted(0)} has 1 cell. {cause}")
+    if len(rows) > 2 and (rows.widths[:SAMPLE] == len(rows)).all() and not rows.intake.unweighted:
+        words = {cell for row in sample for cell in row if not is_entry(cell)}
+        marked = [k for k, row in enumerate(sample) if words.intersection(row[2:])]
+        if len(words) == 1 and marked and any(words.intersection(row[:2]) for row in sample):
+            cause = f"the weight {quote(words.pop())} is not a number"
+            raise rows.fault(marked[0], f"{cause}. In a matrix, write - or inf for no arc.")
+    if not has_header and rows.intake.weight is None and _is_sif(sample):
+        advice = " With one target to a row, --ends 1,3 reads it." * int(rows.widths.max() == 3)
+        cause = f"{rows.quoted(0)} looks like a source, a relation and its targets, as in SIF"
+        raise rows.fault(0, f"{cause}, which is not read.{advice}")
+    if rows.intake.weight is None and _is_adjacency_list(sample, has_header):
+        cause = f"{rows.quoted(0)} looks like a row of an adjacency list, which is not read."
+        raise rows.fault(0, f"{cause} {FORM}")
+
+
+def _sample(rows: GraphRows) -> Sample:
+    return [rows[k : k + 1].flat()[:SAMPLE].texts() for k in range(min(len(rows), SAMPLE))]
+
+
+def _is_sif(sample: Sample) -> bool:
+    """The second cells are a few words that name no vertex, and those after them name vertices."""
+    rows = [row for row in sample if len(row) > 1]
+    if len(rows) < 2 or min(map(len, rows)) < 3 or any(is_number(row[1]) for row in rows):
+        return False
+    sources, relations = {row[0] for row in sample}, {row[1] for row in rows}
+    targets = {cell for row in rows for cell in row[2:]}
+    if relations & (sources | targets) or len(relations) == len(rows):
+        return False
+    if any(map(is_number, targets)):
+        return len(relations) == 1 and 2 * len(sources & targets) > len(sources) > 1
+    return bool(sources & targets) or len(relations) < min(len(sources) + 1, len(targets))
+
+
+def _is_adjacency_list(sample: Sample, has_header: bool) -> bool:
+    """Each row has an owner of its own, and the cells past the second name vertices too."""
+    owners = {row[0] for row in sample}
+    if len(owners) < len(sample) or len(sample) < 2:
+        return False
+    if all(re.match(r"\w+ ?:( |$)", " ".join(row)) for row in sample):
+        return True
+    further = [cell for row in sample for cell in row[2:] if cell]
+    known = owners | {row[1] for row in sample if len(row) > 1}
+    is_ragged = any(len(one) != len(other) for one, other in pairwise(sample))
+    if has_header or not further or any(len(set(row)) < len(row) for row in sample):
+        return False
+    if not any(map(is_number, further)):
+        return is_ragged or 2 * sum(cell in known for cell in further) > len(further)
+    if is_ragged:
+        return all(cell.isdigit() for cell in (*known, *further)) and not known.isdisjoint(further)
+    arcs = {(row[0], cell) for row in sample for cell in row[1:]}
+    return len(sample) > 3 and all((head, tail) in arcs for tail, head in arcs)

@@ -1,0 +1,172 @@
+"""Weights in text, and which column or attribute holds them."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+
+import numpy as np
+
+from starlang.base.errors import InputError
+from starlang.base.feedback import listening
+from starlang.data.cells import Cells
+from starlang.data.intake import quote
+from starlang.data.numbers import is_number, read_scaled
+from starlang.graphs.readers.columns import ArcColumn, find_column, listed
+from starlang.graphs.readers.directions import bears_on_arcs
+from starlang.graphs.readers.draft import Weights
+from starlang.graphs.readers.intake import GraphIntake
+from starlang.graphs.readers.words import (
+    WEIGHT_NAMES,
+    is_measure,
+    is_serial,
+    mentions_measure,
+    side_of,
+    simplified,
+    words_of,
+)
+
+INFINITE = frozenset(sign + word for sign in ("", "+") for word in ("inf", "infinity", "∞"))
+NO_ARC = INFINITE | {"", "-", "–", "—", "na", "n/a", "nan"}
+"""What a dense matrix may hold where there is no arc, in lower case."""
+
+_CURRENCY = r"(?:[$€£¥₹₽]|EUR|USD|GBP|CHF|JPY|CNY|INR|RUB|CAD|AUD)"
+_AMOUNT = re.compile(
+    rf"{_CURRENCY} ?[\d.,]+|[\d.,]++ ?({_CURRENCY}|%|(?!(st|nd|rd|th)$)[a-z]{{1,7}})"
+)
+_QUANTITY = re.compile(rf"{_AMOUNT.pattern}|\d+/\d+|(\d+ days?,? )?\d+:\d\d(:[\d.]+)?")
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
+# The last word of a heading whose numbers tell which, when or where, and not how much.
+_NO_AMOUNT = re.compile(
+    r"(?!paid|bid)\w*id|no|nr|code|timestamp|ts|date|year|epoch|lat|latitude|lon|lng|longitude"
+)
+_VALUE_NAMES = ("w", "wt", "d", "c", "value", "val", "count", "score", "label")
+# In fewer rows than this, weights may well happen to be 1, 2, 3.
+_FEWEST_COUNTED = 4
+
+
+def is_entry(text: str) -> bool:
+    """Whether a dense matrix may hold this."""
+    return text.lower() in NO_ARC or is_number(text)
+
+
+def read_weights(cells: Cells, intake: GraphIntake) -> Weights:
+    """The weights of a list of arcs. Each must be a number or infinite, unless none is wanted."""
+    if not intake.unweighted:
+        advice = "With --unweighted, each arc weighs 1."
+        return Weights(*read_scaled(cells, "the weight", advice, INFINITE))
+    infinite = np.isin(cells.octets[cells.starts], list("+iI∞".encode()))
+    infinite[infinite] = [text.lower() in INFINITE for text in cells[infinite].texts()]
+    return Weights(None, infinite)
+
+
+def weigh(columns: Sequence[ArcColumn], intake: GraphIntake) -> Weights:
+    return weights_in(choose_weight(columns, intake), intake)
+
+
+def weights_in(column: ArcColumn | None, intake: GraphIntake) -> Weights:
+    return (
+        read_weights(column.cells(), intake)._replace(origin=str(column)) if column else Weights()
+    )
+
+
+def named_weight(columns: Sequence[ArcColumn], intake: GraphIntake) -> ArcColumn | None:
+    """The column that `--weight` names, else the one whose name says that it holds weights."""
+    if intake.weight is not None:
+        return find_column(columns, intake.weight, "weights", intake)
+    names = [simplified(column.name) for column in columns]
+    for name in filter(names.__contains__, WEIGHT_NAMES):
+        column = columns[names.index(name)]
+        if name != "time" or not (column.has_dates or column.has_unix_times):
+            return column
+    return None
+
+
+def choose_weight(
+    columns: Sequence[ArcColumn], intake: GraphIntake, first_end: int = 0, doubt: str = ""
+) -> ArcColumn | None:
+    """`first_end` is the number of the first column of vertices. `doubt` adds to an error."""
+    if intake.unweighted:
+        # The column still tells which arcs are infinite.
+        with listening(None), suppress(InputError):
+            return named_weight(columns, intake) or _only_amount(columns, intake, first_end, doubt)
+        return None
+    chosen = named_weight(columns, intake) or _only_amount(columns, intake, first_end, doubt)
+    if chosen and chosen.number and intake.weight in (None, chosen.name):
+        twins = [each for each in columns if simplified(each.name) == simplified(chosen.name) != ""]
+        if len(twins) > 1 and chosen is twins[0]:
+            intake.remark(
+                f"the weights are from column {chosen.number}, {quote(chosen.name)}. "
+                f"For {quote(twins[1].name)} in column {twins[1].number}, "
+                f"give --weight {twins[1].number}."
+            )
+    return chosen
+
+
+def _only_amount(
+    columns: Sequence[ArcColumn], intake: GraphIntake, first_end: int, doubt: str
+) -> ArcColumn | None:
+    columns = [column for column in columns if not is_serial(column.name)]
+    labels = [column for column in columns if _is_no_amount(column, first_end)]
+    left = [column for column in columns if column not in labels]
+    # A column with a few numbers, or with units, still beats none: it gives errors, not ones.
+    numeric = [column for column in left if column.numeric_share >= 0.5]
+    if not numeric:
+        is_third = len(left) == 1 and left[0].is_unnamed
+        numeric = [each for each in left if is_third or each.numeric_share or _has_quantities(each)]
+    elif not any(mentions_measure(column.name) for column in numeric):
+        numeric += [column for column in left if column not in numeric and _is_measured(column)]
+    measures = [column for column in numeric if mentions_measure(column.name)]
+    if len(measures) == 1 and is_measure(measures[0].name) and measures[0].numeric_share:
+        return measures[0]
+    numeric = [column for column in numeric if not column.has_unix_times] or numeric
+    if len(numeric) > 1:
+        raise intake.fault(
+            f"the weights could be any of {listed(numeric)}. "
+            f"Choose one with --weight, or give --unweighted. {doubt}".strip()
+        )
+    if numeric and numeric[0].has_unix_times and not measures:
+        raise intake.fault(
+            f"{numeric[0]} could hold weights, or times since 1970. "
+            f"Give --weight {numeric[0].number or numeric[0].name} or --unweighted."
+        )
+    if not numeric and (passed := [each for each in labels if each.numeric_share]):
+        intake.warn(
+            f"the numbers under {listed(passed)} look like ids, times or flags, so each arc "
+            "weighs 1. If they are weights, give --weight."
+        )
+    elif columns and not numeric:
+        intake.remark(f"there are no numbers under {listed(columns)}, so each arc weighs 1")
+    return numeric[0] if numeric else None
+
+
+def _is_no_amount(column: ArcColumn, first_end: int) -> bool:
+    """Whether a column's numbers, if it has any, tell which, when or where."""
+    name = column.name
+    if simplified(name) == "time":
+        return True
+    if column.is_unnamed and (column.number or 0) > first_end:
+        return False
+    if mentions_measure(name) or simplified(name) in _VALUE_NAMES:
+        return False
+    if _NO_AMOUNT.fullmatch("".join(words_of(name)[-1:])) or bears_on_arcs(column):
+        return True
+    if side_of(name) is not None and column.numeric_share:
+        return True
+    if column.number and column.number < first_end and column.ascends:
+        return column.counts_rows or len(column.written) >= 2 * _FEWEST_COUNTED
+    return column.counts_rows and len(column.written) >= _FEWEST_COUNTED and not name.isdigit()
+
+
+def _is_measured(column: ArcColumn) -> bool:
+    """Whether a column was surely meant to hold numbers, as its name or its units show."""
+    texts = column.written
+    if mentions_measure(column.name) and any(re.search(r"\d|^#", text) for text in texts):
+        return True
+    return bool(texts) and all(map(_AMOUNT.fullmatch, texts))
+
+
+def _has_quantities(column: ArcColumn) -> bool:
+    texts = column.written
+    failed = bool(texts) and all(map(_SPREADSHEET_ERROR.fullmatch, texts))
+    several = any(text.startswith("labels ") and re.search(r"\d", text) for text in texts)
+    return failed or several or any(map(_QUANTITY.fullmatch, texts)) or _is_measured(column)
