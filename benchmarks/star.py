@@ -100,7 +100,7 @@ def floyd_row() -> Row:
     matrix = complete_graph(1024)
     arcs = as_csr(matrix)
     times = race("floyd", matrix, lambda: csgraph.floyd_warshall(arcs))
-    return Row("floyd.star, n = 1,024, run only", "SciPy floyd_warshall", *times, at_least=3)
+    return Row("floyd.star, n = 1,024, run only", "SciPy floyd_warshall", *times, at_least=5)
 
 
 def warshall_row() -> Row:

@@ -5,7 +5,7 @@ import os
 import pickle
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 
 from starlang.base.cache import cached
@@ -27,6 +27,9 @@ DEFAULT_ALGEBRA = "shortest"
 PathLike = str | os.PathLike[str]
 Hint = Callable[[str], str]
 """What else a name that is no program's may be, as a message, or ""."""
+
+Lookups = list[tuple[Callable[[], Path], syntax.Unit]]
+"""How each unit of a program was found, and what it held."""
 
 
 def star_files(folder: Path) -> dict[str, Path]:
@@ -89,8 +92,26 @@ def collector_paused() -> Iterator[None]:
 def load_program(
     path: Path, entry: str | None = None, algebra: PathLike | None = None
 ) -> CheckedProgram:
-    """Parse and check the file at `path`, with every unit that it uses. Raises for any error."""
-    return _sound(_check(read_unit(path), path, entry, algebra))
+    """Parse and check the file at `path`, with every unit that it uses. Raises for any error.
+
+    While no file's text changes, this gives the same object, and so the same compiled code.
+    """
+    key = path, path.resolve(), entry, None if algebra is None else os.fspath(algebra)
+    main, remembered = read_unit(path), _last_checked(*key)
+    if remembered:
+        old_main, lookups, program = remembered[0]
+        if old_main is main and all(read_unit(find()) is unit for find, unit in lookups):
+            return program
+    lookups = []
+    program = _sound(_check(main, path, entry, algebra, lookups))
+    remembered[:] = [(main, lookups, program)]
+    return program
+
+
+@lru_cache(maxsize=32)
+def _last_checked(*key: object) -> list[tuple[syntax.Unit, Lookups, CheckedProgram]]:
+    """Room for one result."""
+    return []
 
 
 def load_text(
@@ -106,7 +127,7 @@ def analyse_text(
     """As `load_text`, but gives the faults of the source, and raises only for those of the call."""
     _refuse_too_large(name, len(text))
     try:
-        return _check(_parse(name, text, False), Path(name), entry, algebra)
+        return _check(_parse(name, text, False), Path(name), entry, algebra, [])
     except SourceError as error:
         return Analysis(None, list(error.diagnostics), {})
 
@@ -123,24 +144,28 @@ def _refuse_too_large(name: str, size: int) -> None:
 
 
 @collector_paused()
-def _check(main: syntax.Unit, path: Path, entry: str | None, algebra: PathLike | None) -> Analysis:
+def _check(
+    main: syntax.Unit, path: Path, entry: str | None, algebra: PathLike | None, lookups: Lookups
+) -> Analysis:
     units, folders = {path.resolve(): main}, {main.source: path.parent}
     algebra_path = _find_algebra(algebra or DEFAULT_ALGEBRA)
     used_names = set()
 
-    def load(found: Path) -> syntax.Unit:
+    def load(find: Callable[[], Path]) -> syntax.Unit:
+        found = find()
         if found.resolve() not in units:
             unit = units[found.resolve()] = read_unit(found)
             folders[unit.source] = found.parent
+        lookups.append((find, units[found.resolve()]))
         return units[found.resolve()]
 
     def find_unit(name: syntax.Name) -> syntax.Unit:
         used_names.add(name.text.lower())
         if name.text.lower() == ALGEBRA_UNIT:
-            return load(algebra_path)
-        return load(_find_unit(name, folders[name.span.source]))
+            return load(lambda: algebra_path)
+        return load(partial(_find_unit, name, folders[name.span.source]))
 
-    checker = Checker(load(bundled("stdlib") / "basic.star"), find_unit, _unit_with)
+    checker = Checker(load(lambda: bundled("stdlib") / "basic.star"), find_unit, _unit_with)
     analysis = checker.analyse(main, entry)
     if analysis.program and algebra is not None and ALGEBRA_UNIT not in used_names:
         raise InputError(

@@ -36,12 +36,21 @@ def _setting(band: Value, slot: Context, type: str = I64) -> Value:
     return band.at(Band.CONTEXT).load(PTR).at(slot).load(type)
 
 
-def column_start(band: Value, operand: Value) -> Value:
+def _is_kept(band: Value, operand: Value) -> Value:
     number = operand.at(1).load()
     was, stays = (_setting(band, slot, PTR) for slot in (Context.WAS_LIVE, Context.IS_LIVE))
-    is_kept = (get_bit(was, number) | get_bit(stays, number)).compare("ne", 0)
-    offset = is_kept.select(band.at(Band.OFFSET).load(), band.at(Band.OWN_OFFSET).load())
-    return operand.load(PTR).plus_bytes(offset)
+    return (get_bit(was, number) | get_bit(stays, number)).compare("ne", 0)
+
+
+def column_start(band: Value, operand: Value) -> Value:
+    offsets = band.at(Band.OFFSET).load(), band.at(Band.OWN_OFFSET).load()
+    return operand.load(PTR).plus_bytes(_is_kept(band, operand).select(*offsets))
+
+
+def following(band: Value, operand: Value) -> Value:
+    """Where the column's next band starts. A processor's own prefetcher loses track of so many."""
+    distance = _is_kept(band, operand).select(band.at(Band.SIZE).load(), 0)
+    return column_start(band, operand).plus_bytes(distance)
 
 
 @routine(PTR, I64, PTR, result=PTR)

@@ -42,6 +42,8 @@ class Expressions(ABC):
         self.e, self.f = emitter, emitter.f
         self.is_free = False
         """Whether operations go unpaid, as inside `assert`."""
+        self.passes: Value | None = None
+        """How many the innermost `for` loop makes."""
         self._has_effects: dict[int, bool] = {}
 
     @abstractmethod
@@ -73,7 +75,12 @@ class Expressions(ABC):
         lower = LOWERINGS[node.op]
         if self.e.tape and any(isinstance(operand, Future) for operand in operands):
             return self.e.tape.defer(lambda e, *values: lower(e, node.span, *values), operands)
-        return lower(self.e, node.span, *operands)
+        result: Any = lower(self.e, node.span, *operands)
+        is_at_offset = node.op is Op.COL and isinstance(node.operands[0], Apply)
+        if is_at_offset and self.passes and result.variable:
+            # A loop at an offset goes through one field of many, and the next field often follows.
+            return result._replace(ahead=self.passes * self.e.stride)
+        return result
 
     def condition(self, node: Expression) -> Value:
         """The test of a statement. What only the test reads need never be stored."""

@@ -45,7 +45,13 @@ class Fuser:
             else leaf.address()
             for leaf in run.leaves()
         }
-        return run.emit(self.f, starts, self.shape.stride or self.stride, self.shape.strip_bytes)
+        wanted_next = [
+            starts[leaf.key].plus_bytes(leaf.ahead)
+            for leaf in run.leaves()
+            if isinstance(leaf, Column) and leaf.ahead
+        ]
+        size = self.shape.stride or self.stride
+        return run.emit(self.f, starts, size, self.shape.strip_bytes, wanted_next)
 
     def clear_columns(self, first: Column, count: Value) -> None:
         self.f.zero_bytes(first.address(), count * self.stride)

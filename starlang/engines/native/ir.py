@@ -183,6 +183,10 @@ class Function:
     def minimum(self, first: Operand, second: Operand) -> Value:
         return self.intrinsic(I64, "smin.i64", first, second)
 
+    def prefetch(self, address: Value) -> None:
+        reading, second_level, data = (self.value(each, "i32") for each in (0, 2, 1))
+        self.intrinsic("void", "prefetch.p0", address, reading, second_level, data)
+
     def zero_bytes(self, address: Value, size: Value) -> None:
         self.intrinsic(
             "void", "memset.p0.i64", address, self.value(0, "i8"), size, self.value(0, I1)

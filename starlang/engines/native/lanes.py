@@ -1,8 +1,9 @@
 """Slice values that are yet to be computed, and the vector loop that computes a run of them."""
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import nullcontext
 from enum import Enum, auto
+from itertools import product
 from typing import NamedTuple
 
 from starlang.engines.native import routines
@@ -14,6 +15,7 @@ IsLive = Callable[[Variable], bool]
 
 # All that SSE asks for. Columns start on cache lines, so wider vectors lose nothing by it.
 ALIGNMENT = 16
+_CACHE_LINE = 64
 
 
 class Column(NamedTuple):
@@ -23,6 +25,8 @@ class Column(NamedTuple):
     address: Callable[[], Value]
     variable: Variable | None = None
     """The slice or the table that it is part of. A temporary has none, nor has a view's column."""
+    ahead: Value | None = None
+    """How many bytes further on lies a column that is likely to be wanted soon."""
 
     def may_overlap(self, other: "Column") -> bool:
         if self.key == other.key or self.variable is None or other.variable is None:
@@ -94,13 +98,25 @@ class Run(NamedTuple):
                 seen.add(value.key)
                 yield value
 
-    def emit(self, f: Function, starts: dict[Hashable, Value], size: Operand, step: int) -> Value:
-        """Cover `size` bytes from each leaf's start, `step` at a time. Gives the reduction."""
+    def emit(
+        self,
+        f: Function,
+        starts: dict[Hashable, Value],
+        size: Operand,
+        step: int,
+        wanted_next: Sequence[Value] = (),
+    ) -> Value:
+        """Cover `size` bytes from each leaf's start, `step` at a time. Gives the reduction.
+
+        As many bytes from each of `wanted_next` are fetched into the cache on the way.
+        """
         total = _Total(f, self.reduced[0], step) if self.reduced else None
         is_one_strip = isinstance(size, int) and size == step
         loop = f.stepping(0, f.value(size), step, forgets=False)
         with nullcontext(f.value(0)) if is_one_strip else loop as offset:
             strip = _Strip(f, step, {key: at.plus_bytes(offset) for key, at in starts.items()})
+            for start, line in product(wanted_next, range(0, step, _CACHE_LINE)):
+                f.prefetch(start.plus_bytes(offset + line))
             for target, value in self.assignments:
                 strip.write(target, strip.compute(value))
             reduced = strip.compute(self.reduced[1]) if self.reduced else None

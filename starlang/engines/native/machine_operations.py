@@ -189,8 +189,8 @@ def _mirror(e: Emitter, span: Span, vector: Vector) -> None:
 
 def _trim(e: Emitter, span: Span, i: Value, j: Value, word: Value) -> Value:
     start = _range_start(e, span, i, j, size_of(word))
-    part = e.new_word(j - start, span)
-    routines.copy_bits(e.f, data_of(part), 0, data_of(word), start, j - start)
+    part = e.temporary(is_slice=False)
+    e.allocating(routines.part_of_word, span, part, word, start, j - start)
     return part
 
 

@@ -11,6 +11,8 @@ from starlang.engines.native.abi import REQUEST_ARGUMENTS, WORD_BYTES, Box, Cont
 from starlang.engines.native.ir import I1, I64, PTR, Function, Operand, Value
 from starlang.engines.native.runtime import Runtime, Service
 
+_COLUMNS_AHEAD = 32
+
 
 class IrRoutine(NamedTuple):
     body: Callable[..., Operand | None]
@@ -184,6 +186,7 @@ def get_row(
         gathered.store(0)
         with f.loop(f.minimum(width - (index << 6), 64)) as place:
             column = table.plus_bytes(((index << 6) + place) * stride)
+            f.prefetch(column.plus_bytes(stride * _COLUMNS_AHEAD).at(row >> 6))
             gathered.store(gathered.load() | (get_bit(column, row) << place))
         word.at(index).store(gathered.load())
 
@@ -220,6 +223,19 @@ def copy_word(f: Function, context: Value, request: Value, box: Value, source: V
     data, source_data = data_of(box), data_of(source)
     with f.loop(words_for(length)) as index:
         data.at(index).store(source_data.at(index).load())
+
+
+@routine(PTR, I64, PTR, PTR, I64, I64, grow=Runtime.grow_word)
+def part_of_word(
+    f: Function, context: Value, request: Value, box: Value, word: Value, start: Value, count: Value
+) -> None:
+    _set_size(f, context, request, box, count)
+    data, source, last = data_of(box), data_of(word), (start + count - 1) >> 6
+    with f.loop(words_for(count)) as index:
+        low = (start >> 6) + index
+        pair = source.at(f.minimum(low + 1, last)).load(), source.at(low).load()
+        bits = f.intrinsic(I64, "fshr.i64", *pair, start)
+        data.at(index).store(bits & _ones_below(f, count - (index << 6)))
 
 
 @routine(PTR, I64, PTR, I64, grow=Runtime.grow_table)

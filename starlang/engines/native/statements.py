@@ -165,6 +165,7 @@ class Statements(Expressions):
         f, first, last = self.f, self.value(node.first), self.value(node.last)
         self.e.settle()
 
+        outer, self.passes = self.passes, (last - first) * node.step + 1
         # The count is kept apart from the variable, which a procedure may reach and change.
         with (
             f.when(first.compare("sle" if node.step > 0 else "sge", last)),
@@ -174,6 +175,7 @@ class Statements(Expressions):
             self.e.reach(node)
             self.block(node.body)
             self.e.count_pass(node.span)
+        self.passes = outer
 
     @contextmanager
     def for_free(self, node: Node) -> Iterator[None]:

@@ -17,6 +17,7 @@ from starlang.engines.native.faults import Faults
 from starlang.engines.native.fusion import Fuser
 from starlang.engines.native.ir import I1, I64, PTR, Function, Operand, Value
 from starlang.engines.native.lanes import ALIGNMENT, Column, IsLive, Reduction, Run, Top
+from starlang.lang.operations import TABLE
 from starlang.lang.tree import Variable
 
 # A deferred fault must end even a loop that records nothing.
@@ -72,7 +73,7 @@ class Tape(Fuser):
         words: list[Operand] = []
         kernel = Function(self.f.module, "", PTR, [PTR, PTR])
         entry, band = kernel.parameters
-        starts = {}
+        starts, wanted_next = {}, []
         for position, leaf in enumerate(run.leaves()):
             operand = entry.at(1 + 2 * position)
             if isinstance(leaf, Top):
@@ -82,8 +83,11 @@ class Tape(Fuser):
                 starts[leaf.key] = bands.top_start(kernel, band, operand.load(), scratch)
             else:
                 starts[leaf.key] = bands.column_start(band, operand)
+                if leaf.variable is None or leaf.variable.type is TABLE:
+                    wanted_next.append(bands.following(band, operand))
             words += [leaf.rows, 0] if isinstance(leaf, Top) else self._operand(leaf)
-        found = run.emit(kernel, starts, band.at(Band.SIZE).load(), self.shape.strip_bytes)
+        size = band.at(Band.SIZE).load()
+        found = run.emit(kernel, starts, size, self.shape.strip_bytes, wanted_next)
         if run.reduced:
             bands.contribute(band, entry, found, run.reduced[0] is Reduction.FIRST)
         kernel.close(entry.at(1 + len(words)))

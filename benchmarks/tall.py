@@ -1,0 +1,192 @@
+"""Queries on tall tables against DuckDB, Polars and NumPy: python -m benchmarks.tall
+
+It needs the `bench` extra. The data is loaded already, and times are of the whole call.
+"""
+
+import re
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+import duckdb
+import numpy as np
+import polars as pl
+
+import starlang
+from benchmarks.harness import Row, alternate, peak_bytes, print_rows, timed
+
+HERE = Path(__file__).parent
+WIDTHS = {"Age": 7, "Region": 5, "Score": 14, "Amount": 20}
+REVENUE = 1_231_410_782_283
+"""The answer to query 6 at scale 1, in ten-thousandths."""
+MEGABYTE = 1e6
+
+
+def rows() -> Iterator[Row]:
+    yield from filter_rows()
+    yield tpch_row()
+    yield search_row()
+    yield knn_row()
+    yield second_call_row()
+    yield memory_row()
+
+
+def program(name: str) -> starlang.Program:
+    return starlang.Program((HERE / name).read_text(encoding="utf-8"), name)
+
+
+def race(answer: Any, *sides: Callable[[], Any], rounds: int = 15) -> list[float]:
+    """Each side's time. Its answer is checked first, which also warms it."""
+    for side in sides:
+        if (found := side()) != answer:
+            raise SystemExit(f"{found} is not the answer, {answer}")
+    return alternate(*map(timed, sides), rounds=rounds)
+
+
+def peers(frame: pl.DataFrame, wanted: pl.Expr, term: pl.Expr, sql: str) -> list[Callable[[], Any]]:
+    """Polars on each of its engines, and DuckDB on a table of its own."""
+    query, database = frame.lazy().filter(wanted).select(term.sum()), duckdb.connect()
+    database.register("given", frame.to_arrow())
+    database.execute("create table t as select * from given")
+    return [
+        lambda: query.collect(engine="in-memory").item(),
+        lambda: query.collect(engine="streaming").item(),
+        lambda: database.execute(sql).fetchall()[0][0],
+    ]
+
+
+def random_records(count: int) -> dict[str, Any]:
+    """Each column has the narrowest type that holds it."""
+    random = np.random.default_rng(1)
+    return {
+        name: random.integers(0, 1 << bits, count, np.min_scalar_type((1 << bits) - 1))
+        for name, bits in WIDTHS.items()
+    }
+
+
+def filtering(columns: dict[str, Any]) -> tuple[int, Callable[..., Any]]:
+    """NumPy's answer, and the call that gives ours."""
+    age, region, score, amount = columns.values()
+    wanted = (age > 20) & (age < 90) & (region == 3) & (score > 1000) & (score < 12_000)
+    query, loaded = program("filter.star"), starlang.read_data(columns)
+    inputs = {"young": 20, "old": 90, "place": 3, "poor": 1000, "good": 12_000}
+
+    def ours(procs: int | None = None) -> Any:
+        result = starlang.run(query, data=loaded, inputs=inputs, engine="native", procs=procs)
+        return result.decoded["sum"]
+
+    return int(amount[wanted].sum(dtype=np.int64)), ours
+
+
+def filter_rows() -> Iterator[Row]:
+    columns = random_records(16_000_000)
+    age, region, score, amount = map(pl.col, columns)
+    answer, ours = filtering(columns)
+    others = peers(
+        pl.DataFrame(columns),
+        (age > 20) & (age < 90) & (region == 3) & (score > 1000) & (score < 12_000),
+        amount.cast(pl.Int64),
+        "select sum(Amount) from t"
+        " where Age > 20 and Age < 90 and Region = 3 and Score > 1000 and Score < 12000",
+    )
+    own, alone, *theirs = race(answer, ours, lambda: ours(procs=1), *others)
+    work = "five comparisons and a sum, 16 million rows"
+    yield Row(work, "Polars, its faster engine", own, min(theirs[:2]), at_least=1.5)
+    yield Row("the same", "DuckDB", own, theirs[2], at_least=1.5)
+    yield Row("the same", "one thread", own, alone)
+    larger = filtering(random_records(160_000_000))
+    [longer], [shorter] = race(*larger), race(answer, ours)
+    yield Row("the same, ten times the rows", "16 million rows", longer, shorter, at_most=12)
+
+
+def tpch_row() -> Row:
+    with tempfile.TemporaryDirectory() as folder:
+        generator = Path(sys.executable).with_name("tpchgen-cli")
+        flags = "parquet", "-s", "1", "--tables=lineitem", f"--output-dir={folder}"
+        subprocess.run([generator, *flags], check=True, capture_output=True)
+        frame = (
+            pl.scan_parquet(f"{folder}/lineitem.parquet")
+            .select(
+                Shipped=pl.col("l_shipdate").cast(pl.Int32).cast(pl.Int16),
+                Discount=(pl.col("l_discount") * 100).cast(pl.Int8),
+                Quantity=pl.col("l_quantity").cast(pl.Int8),
+                Price=(pl.col("l_extendedprice") * 100).cast(pl.Int32),
+            )
+            .collect()
+            .rechunk()
+        )
+    first, last = ((day - date(1970, 1, 1)).days for day in (date(1994, 1, 1), date(1994, 12, 31)))
+    shipped, discount, quantity, price = map(pl.col, frame.columns)
+    others = peers(
+        frame,
+        shipped.is_between(first, last) & discount.is_between(5, 7) & (quantity < 24),
+        price.cast(pl.Int64) * discount,
+        f"select sum(Price * Discount) from t where Shipped between {first} and {last}"
+        " and Discount between 5 and 7 and Quantity < 24",
+    )
+    query, loaded = program("tpch6.star"), starlang.read_data(frame)
+    inputs = {"first": first, "last": last, "least": 5, "most": 7, "few": 24}
+    own, *theirs = race(
+        REVENUE, lambda: starlang.run(query, data=loaded, inputs=inputs).decoded["revenue"], *others
+    )
+    return Row(
+        "TPC-H query 6, scale 1", "Polars or DuckDB, the faster", own, min(theirs), at_least=1
+    )
+
+
+def search_row() -> Row:
+    """A text is an input and not loaded data, so packing it is left out of our time."""
+    letters = np.random.default_rng(1).integers(ord("a"), ord("h"), 100_000_000, np.uint8)
+    text, pattern = letters.tobytes().decode("ascii"), "cabbaged"
+    places = [found.start() + 1 for found in re.finditer(pattern, text)]
+
+    def ours() -> float:
+        result = starlang.run("search", inputs={"Text": text, "Pattern": pattern})
+        if list(result.decoded["Found"]) != places:
+            raise SystemExit("search and its peer disagree")
+        return result.seconds.run
+
+    times = alternate(ours, timed(lambda: list(re.finditer(pattern, text))), rounds=3)
+    return Row("search.star, 100 MB, 8 letters, run only", "re.finditer", *times)
+
+
+def knn_row() -> Row:
+    random = np.random.default_rng(1)
+    features, query = random.integers(0, 256, (8, 1_000_000), np.int32), list(range(40, 200, 20))
+    columns = {f"f{at}": column for at, column in enumerate(features)}
+    loaded = starlang.read_data(columns | {"Label": random.integers(0, 4, features.shape[1])})
+    settings = {"Query": ",".join(map(str, query)), "neighbours": 5}
+
+    def ours() -> list[int]:
+        bind = {"Features": ",".join(columns)}
+        return list(starlang.run("knn", data=loaded, bind=bind, inputs=settings).decoded["Nearest"])
+
+    def theirs() -> list[int]:
+        gaps = features - np.array(query, np.int32)[:, np.newaxis]
+        squares = np.einsum("ij,ij->j", gaps, gaps)
+        nearest = np.sort(np.argpartition(squares, 5)[:5])
+        return list(nearest[np.argsort(squares[nearest], kind="stable")] + 1)
+
+    return Row("knn.star, a million records of 8 bytes", "NumPy", *race(theirs(), ours, theirs))
+
+
+def second_call_row() -> Row:
+    [seconds] = race(*filtering(random_records(1000)), rounds=101)
+    return Row("a second call of a Program, 1,000 rows", "2 ms", seconds, 0.002, at_most=1)
+
+
+def memory_row() -> Row:
+    count = 160_000_000
+    code = f"from benchmarks.packed import packed_query; packed_query({count})"
+    peak, tables = peak_bytes([sys.executable, "-c", code]) / MEGABYTE, count * 48 / 8 / MEGABYTE
+    most = round(1.2 + 150 / tables, 2)
+    work = "query 6 on 160 million rows, peak memory"
+    return Row(work, "the tables alone", peak, tables, at_most=most, unit="MB")
+
+
+if __name__ == "__main__":
+    print_rows(rows())
