@@ -3,6 +3,7 @@
 import os
 import re
 import sys
+from functools import cache
 
 from starlang.base.errors import InputError
 
@@ -52,9 +53,13 @@ def _machine_memory() -> int:
     address_space = resource.getrlimit(resource.RLIMIT_AS)[0]
     if address_space != resource.RLIM_INFINITY:
         sizes.append(address_space)
+    return min(*sizes, _container_limit())
+
+
+@cache
+def _container_limit() -> int:
     try:
-        with open("/sys/fs/cgroup/memory.max", encoding="ascii") as container_limit:
-            sizes.append(int(container_limit.read()))
+        with open("/sys/fs/cgroup/memory.max", encoding="ascii") as limit:
+            return int(limit.read())
     except (OSError, ValueError):
-        pass
-    return min(sizes)
+        return _LARGEST_BUDGET

@@ -1,5 +1,6 @@
 """The names that the STAR papers give their parameters, and so what an entry asks for by each."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 from starlang.lang.names import find_name
@@ -7,6 +8,7 @@ from starlang.lang.operations import INTEGER, SLICE, TABLE, WORD, Type
 from starlang.lang.tree import Procedure, Variable
 
 
+@lru_cache(maxsize=256)
 def find_parameter(entry: Procedure, name: str) -> Variable | None:
     parameters = {parameter.name: parameter for parameter in entry.parameters}
     return parameters.get(find_name(str(name), parameters) or "")

@@ -51,6 +51,8 @@ def run_every_source(
     procs = min(choose_procs(MACHINES[machine], procs), count)
     engine = _chosen(engine, count)
     start, share = time.perf_counter(), _on_threads if machine == "threads" else _on_ranks
+    # The sources take all the cores, and leave none to share the rows.
+    binding = binding._replace(job=binding.job._replace(threads=1))
     runs = share(binding, partial(run_on, engine), count, procs)
     return _gathered(binding, runs, start, engine, {"name": machine, "procs": procs})
 

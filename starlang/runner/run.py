@@ -7,6 +7,7 @@ from typing import Annotated, Any
 
 from starlang.base.errors import InputError
 from starlang.base.feedback import note
+from starlang.base.numbers import whole_number
 from starlang.base.options import flag
 from starlang.binding.bind import Binding, bind
 from starlang.binding.outputs import findings_of
@@ -34,7 +35,8 @@ class RunRequest(Request):
         str | None, flag("--machine", "NAME", "For --source all: threads (the default) or mpi.")
     ] = None
     procs: Annotated[
-        int | None, flag("--procs", "M", "For --source all: how many threads or ranks.")
+        int | None,
+        flag("--procs", "M", "How many threads or ranks share the rows, or the sources."),
     ] = None
 
     def files(self) -> list[Any]:
@@ -63,12 +65,14 @@ def prepare(request: Request) -> Binding:
 def run(request: RunRequest) -> Findings:
     is_tallied = request.profile or request.device is not None
     binding = prepare(request)
-    is_shared = request.machine is not None or request.procs is not None
-    if is_shared and (is_tallied or not binding.every_source):
+    if request.machine is not None and (is_tallied or not binding.every_source):
         raise InputError(
-            "--machine and --procs do not apply: they share out the runs that --source all "
+            "--machine does not apply: it shares out the runs that --source all "
             "makes of a single-source program, without --profile or --device"
         )
+    if request.procs is not None and (is_tallied or not binding.every_source):
+        threads = whole_number(request.procs, "--procs", 1, None)
+        binding = binding._replace(job=binding.job._replace(threads=threads))
     if is_tallied:
         from starlang.runner.tallied import run_tallied
 

@@ -69,7 +69,8 @@ def test_a_failure_names_the_first_source_that_meets_it(tmp_path):
         ({"source": "all", "machine": "network"}, "Choose from: threads, mpi"),
         ({"source": "all", "procs": 0}, "at least 1"),
         ({"source": "all", "procs": 10**12}, "too many"),
-        ({"procs": 2}, "do not apply"),
+        ({"machine": "threads"}, "does not apply"),
+        ({"procs": 0}, "at least 1"),
     ],
 )
 def test_faulty_settings_are_refused(keywords, message):

@@ -5,7 +5,7 @@ import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import Future, wait
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import TypeVar
 
 from starlang.base.errors import InputError
@@ -42,12 +42,7 @@ def run_native(job: Job, advance: Advance = lambda microsteps: None) -> Outcome:
     start = time.perf_counter()
     target = jit.chosen_target()
     shape = shape_for(job.pes, target)
-
-    def compile_once() -> tuple[Shared, jit.Executable]:
-        with _compile_lock:
-            return _compile(job.program.entry, target, shape, job.is_tallied)
-
-    shared, executable = _in_thread(compile_once, STACK_FOR_THE_REST, lambda: advance(0))
+    shared, executable = _compiled(job.program.entry, target, shape, job.is_tallied).get(advance)
     compiled = time.perf_counter()
     counters = Blocks(shared.plan) if shared.plan else None
     runtime = Runtime(job, shared, counters)
@@ -87,12 +82,27 @@ def shape_for(pes: int, target: jit.Target) -> Shape:
     return Shape(strip, stride if stride == COLUMN_ALIGNMENT else None)
 
 
-@lru_cache(maxsize=8)
-def _compile(
-    entry: Procedure, target: jit.Target, shape: Shape, is_tallied: bool
-) -> tuple[Shared, jit.Executable]:
-    shared = lower(entry, shape, is_tallied)
-    return shared, jit.load(str(shared.module), ENTRY_SYMBOL, target)
+class _Code:
+    """Compiled when it is first wanted."""
+
+    def __init__(
+        self, entry: Procedure, target: jit.Target, shape: Shape, is_tallied: bool
+    ) -> None:
+        self._lower, self._target = partial(lower, entry, shape, is_tallied), target
+        self._made: tuple[Shared, jit.Executable] | None = None
+
+    def get(self, advance: Advance) -> tuple[Shared, jit.Executable]:
+        return self._made or _in_thread(self._compile, STACK_FOR_THE_REST, lambda: advance(0))
+
+    def _compile(self) -> tuple[Shared, jit.Executable]:
+        with _compile_lock:
+            if not self._made:
+                shared = self._lower()
+                self._made = shared, jit.load(str(shared.module), ENTRY_SYMBOL, self._target)
+            return self._made
+
+
+_compiled = lru_cache(maxsize=8)(_Code)
 
 
 def _in_thread(work: Callable[[], T], stack_bytes: int, meanwhile: Callable[[], None]) -> T:

@@ -44,10 +44,15 @@ class Executable(NamedTuple):
 
 def chosen_target() -> Target:
     """This processor, or less of it if the environment asks for narrower vectors."""
+    return _target(os.environ.get(VECTOR_BITS_VARIABLE))
+
+
+@cache
+def _target(asked: str | None) -> Target:
     cpu, features = _processor()
     enabled = features.split(",")
     widest = 512 if "+avx512f" in enabled else 256 if "+avx2" in enabled else 128
-    asked = os.environ.get(VECTOR_BITS_VARIABLE) or str(widest)
+    asked = asked or str(widest)
     if asked not in ("128", "256", "512"):
         raise InputError(f"{VECTOR_BITS_VARIABLE} must be 128, 256 or 512, not '{asked}'")
     if int(asked) < widest:

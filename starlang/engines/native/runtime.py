@@ -59,7 +59,7 @@ class Runtime:
         self.ledger, self.counters = Ledger(job), counters
         self.stride = column_bytes(job.pes)
         self.printer = Printer()
-        self._buffers: dict[int, NDArray[np.uint8]] = {}
+        self._buffers: dict[int, Any] = {}
         self._failure: tuple[Exception, Span] | None = None
         self._unwound: list[Call] = []
         self._callback = _Callback(self._serve)
@@ -148,27 +148,27 @@ class Runtime:
 
     def grow_word(self, _detail: None, address: int, length: int, *_: int) -> None:
         size = column_bytes(length)
-        self._move(_words(address, BOX_WORDS), 8 * size, aligned_zeros(size), 0)
+        self._move(_words(address, BOX_WORDS), 8 * size, self._new_word(b"", 8 * size), 0)
 
     def grow_table(self, table: Variable, address: int, width: int, *_: int) -> None:
         box = _words(address, BOX_WORDS)
         capacity = self.ledger.grow_table(box[Box.CAPACITY], width)
         kept = box[Box.SIZE] * self.stride
         if not self.bands:
-            self._move(box, capacity, aligned_zeros(capacity * self.stride), kept)
+            self._move(box, capacity, self._keep(aligned_zeros(capacity * self.stride)), kept)
         elif width > box[Box.ROOM]:
             # Untouched pages cost nothing, while a move would mean playing the tape.
             room = max(width, min(self.bands.table_room, self.ledger.budget // self.stride // 2))
             # The ledger's capacity runs up to half as far again as the width.
             size, is_dense = (room + room // 2) * self.stride, table not in self.layout.fleeting
-            self._move(box, capacity, system.reserve(size, is_dense), kept)
+            self._move(box, capacity, self._keep(system.reserve(size, is_dense)), kept)
             box[Box.ROOM] = room
         box[Box.CAPACITY] = capacity
 
     def grow_array(self, _detail: None, address: int, low: int, high: int, *_: int) -> None:
         box = _words(address, BOX_WORDS)
         capacity = self.ledger.grow_array(box[Box.CAPACITY], high - low + 1)
-        self._move(box, capacity, aligned_zeros(capacity * WORD_BYTES), 0)
+        self._move(box, capacity, self._keep(aligned_zeros(capacity * WORD_BYTES)), 0)
 
     def write(self, pieces: list[Piece], address: int, *_: int) -> None:
         self._print(self.printer, pieces, address)
@@ -188,8 +188,8 @@ class Runtime:
     # Memory
 
     def _keep(self, buffer: NDArray[np.uint8]) -> int:
-        self._buffers[buffer.ctypes.data] = buffer
-        return buffer.ctypes.data
+        self._buffers[address := buffer.ctypes.data] = buffer
+        return address
 
     def _sparse(self, size: int) -> NDArray[np.uint8]:
         """Zeros, of which a tall machine may touch only a little."""
@@ -200,8 +200,8 @@ class Runtime:
         ctypes.memmove(address, data, len(data))
         return address
 
-    def _move(self, box: Any, capacity: int, buffer: NDArray[np.uint8], kept: int) -> None:
-        old, new = box[Box.DATA], self._keep(buffer)
+    def _move(self, box: Any, capacity: int, new: int, kept: int) -> None:
+        old = box[Box.DATA]
         ctypes.memmove(new, old, kept)
         self._buffers.pop(old, None)
         box[Box.DATA], box[Box.CAPACITY] = new, capacity
@@ -224,7 +224,7 @@ class Runtime:
         if value is None:
             return self._new_words([0, 0, 0, self.job.pes if type is TABLE else 1, 0])
         if isinstance(value, Bits):
-            data = self._copy_of(value.tobytes(), -(-len(value) // 64) * WORD_BYTES)
+            data = self._new_word(value.tobytes(), len(value))
             return self._new_words([data, len(value), len(value), 0, 0])
         if isinstance(value, list):
             return self._new_words([self._new_words(value), len(value), len(value), 1, 0])
@@ -236,8 +236,16 @@ class Runtime:
         data = self._keep(columns.reshape(-1)) if value.width else 0
         return self._new_words([data, value.width, value.width, value.rows, 0])
 
+    def _new_word(self, data: bytes, length: int) -> int:
+        return self._hold(ctypes.create_string_buffer(data, (length // 64 + 1) * WORD_BYTES))
+
     def _new_words(self, words: list[int]) -> int:
-        return self._copy_of(np.array(words, np.int64).tobytes(), len(words) * WORD_BYTES)
+        return self._hold((ctypes.c_int64 * max(1, len(words)))(*words))
+
+    def _hold(self, memory: Any) -> int:
+        """For what needs no alignment, which NumPy is slow to give."""
+        self._buffers[address := ctypes.addressof(memory)] = memory
+        return address
 
     def _exported(self, type: Type, word: int) -> Value:
         """The value of a scalar, or of what lies at the address `word`."""
