@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from starlang.api.reading import read_data, read_graph
     from starlang.api.result import Result
     from starlang.api.running import run
+    from starlang.api.scaling import scale
     from starlang.api.solving import solve
     from starlang.api.tracing import trace
     from starlang.graphs.graph import Graph
@@ -24,6 +25,7 @@ __all__ = [
     "read_data",
     "read_graph",
     "run",
+    "scale",
     "solve",
     "trace",
 ]
@@ -37,6 +39,7 @@ _HOMES = {
     "read_data": "starlang.api.reading",
     "read_graph": "starlang.api.reading",
     "run": "starlang.api.running",
+    "scale": "starlang.api.scaling",
     "solve": "starlang.api.solving",
     "trace": "starlang.api.tracing",
 }

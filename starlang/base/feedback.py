@@ -52,7 +52,7 @@ def listening(
 
 @contextmanager
 def each_note_once(display: ProgressDisplay | None = None) -> Iterator[None]:
-    """Pass on only new notes from this block. Its progress goes to `display` alone."""
+    """Pass on only new notes from this block. Its progress goes to `display`, if one is given."""
     outside, heard = copy_context(), set()
 
     def relay(text: str) -> None:
@@ -60,5 +60,5 @@ def each_note_once(display: ProgressDisplay | None = None) -> Iterator[None]:
             heard.add(text)
             outside.run(note, text)
 
-    with listening(relay, display):
+    with listening(relay, display or _display.get()):
         yield

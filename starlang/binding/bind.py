@@ -64,13 +64,18 @@ class Binding(NamedTuple):
         return self.job._replace(inputs=inputs)
 
 
-def bind(request: Request, program: CheckedProgram, folder: Path, began: float) -> Binding:
-    """`folder` is the program's own. Loading is timed from `began`."""
+def bind(
+    request: Request, program: CheckedProgram, folder: Path, began: float, quietly: bool = False
+) -> Binding:
+    """`folder` is the program's own. Loading is timed from `began`.
+
+    `quietly` is for inputs that are made up: they need no sample, and no account.
+    """
     budget, max_steps = memory_budget(request.max_memory), request.max_steps
     if max_steps is not None:
         max_steps = whole_number(max_steps, "--max-steps", 0)
     interface = interface_of(program, request)
-    if (sampled := with_sample(request, folder, interface)) is not request:
+    if not quietly and (sampled := with_sample(request, folder, interface)) is not request:
         request, interface = sampled, interface_of(program, sampled)
     supply, layout = _open_sources(request, interface, budget)
     chooser = Chooser(supply, layout)
@@ -85,9 +90,9 @@ def bind(request: Request, program: CheckedProgram, folder: Path, began: float) 
     in_terms = any(
         [stated, interface.rows, request.bind, request.layout, supply.records is not None]
     )
-    give_account(
-        supply, layout, codes, inputs, bool(stated or request.bind) or supply.records is not None
-    )
+    if not quietly:
+        in_full = bool(stated or request.bind) or supply.records is not None
+        give_account(supply, layout, codes, inputs, in_full)
     columns = {supply.family(each) for each in supply.from_records}
     binding = Binding(
         Job(program, inputs, pes, budget, max_steps),

@@ -85,7 +85,7 @@ class OutputFlags:
         if chosen not in formats:
             raise unknown_choice("output format", chosen, formats)
         if path is None and chosen in ("npy", "png", "svg", "pdf"):
-            raise InputError(f"this format needs a file, as in --output result.{chosen}")
+            raise InputError(f"this format needs a file, as in --output out.{chosen}")
         if path is not None:
             _check_writable(path, inputs)
         return Destination(chosen, path)

@@ -1,6 +1,7 @@
 """A scaling study as a picture: a panel for each question that its runs can answer."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from importlib.util import find_spec
 from itertools import cycle
 from math import log
@@ -50,6 +51,9 @@ def write_plot(scaling: Scaling, format: str, stream: BinaryIO) -> None:
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 
+    whole, by_n = scaling, [series for series in scaling.series if series.over == "n"]
+    scaling = replace(scaling, series=by_n)
+
     def varies(key: str) -> bool:
         largest = max(point.n for point in scaling.points)
         return len({getattr(point, key) for point in scaling.points if point.n == largest}) > 1
@@ -57,6 +61,7 @@ def write_plot(scaling: Scaling, format: str, stream: BinaryIO) -> None:
     asked: dict[Callable[[Axes, Scaling], None], bool] = {
         _cost: len(scaling.series[0].points) > 1,
         _ratio: scaling.bound is not None,
+        lambda axes, _: _bits(axes, whole): len(by_n) < len(whole.series),
         _blocks: scaling.blocks_given and varies("block"),
         _speed_up: varies("procs"),
     }
@@ -78,7 +83,7 @@ def _cost(axes: "Axes", scaling: Scaling) -> None:
         fit = "" if series.exponent is None else f"grows as $n^{{{series.exponent:.2f}}}$"
         label = ": ".join(filter(None, [series.label, fit])) or "measured"
         curves[label] = [(point.n, point.cost) for point in series.points]
-    _draw(axes, curves, "Cost", "vertices, n", scaling.unit)
+    _draw(axes, curves, "Cost", _across(scaling), scaling.unit)
     if all(point.cost > 0 for point in scaling.points):
         _logarithmic_y(axes)
     points = scaling.series[0].points
@@ -89,6 +94,17 @@ def _cost(axes: "Axes", scaling: Scaling) -> None:
     _legend(axes)
 
 
+def _across(scaling: Scaling) -> str:
+    return "vertices, n" if scaling.shape else "rows, n"
+
+
+def _bits(axes: "Axes", scaling: Scaling) -> None:
+    series = scaling.series[-1]
+    curves: Curves = {series.label: [(point.r or 0, point.cost) for point in series.points]}
+    _draw(axes, curves, f"Cost at {series.label}", "bits, k", scaling.unit, logarithmic=False)
+    _from_zero(axes)
+
+
 def _ratio(axes: "Axes", scaling: Scaling) -> None:
     curves: Curves = {
         series.label: [(point.n, point.ratio or 0) for point in series.points]
@@ -96,7 +112,7 @@ def _ratio(axes: "Axes", scaling: Scaling) -> None:
     }
     heading = f"The ratio {'does not keep' if scaling.bound_holds else 'keeps'} growing"
     quotient = f"{scaling.unit} / ({printable(scaling.bound or '')})"
-    _draw(axes, curves, heading, "vertices, n", quotient)
+    _draw(axes, curves, heading, _across(scaling), quotient)
     _from_zero(axes)
     if len(curves) > 1:
         _legend(axes)

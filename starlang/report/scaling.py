@@ -29,18 +29,30 @@ def write_scaling(scaling: Scaling, format: str, stream: TextIO) -> None:
         rows = ([getattr(point, key) for key in keys] for point in scaling.points)
         write_rows([keys, *rows], stream)
     else:
-        described = ("subject", "machine", "shape", "unit", "bound", "bound_holds")
+        described = (
+            "subject",
+            "machine",
+            "shape",
+            "unit",
+            "count",
+            "bound",
+            "bound_holds",
+            "grows_with_procs",
+        )
         members = {key: getattr(scaling, key) for key in described}
         write_object({**members, "series": scaling.series}, stream)
 
 
 def title(scaling: Scaling) -> str:
-    return f"{scaling.subject} on {scaling.machine}, over {scaling.shape} graphs"
+    inputs = f"{scaling.shape} graphs" if scaling.shape else "random tables"
+    subject = f"{scaling.count} in {scaling.subject}" if scaling.count else scaling.subject
+    return f"{subject} on {scaling.machine}, over {inputs}"
 
 
 def _sections(scaling: Scaling, keys: list[str]) -> Iterator[Section]:
     headings = {
         "procs": "PEs" if scaling.unit == "microsteps" else "procs",
+        "r": "r" if scaling.shape else "k",
         "cost": scaling.unit,
         "speed_up": "speed-up",
         "bound": scaling.bound or "",
@@ -49,6 +61,9 @@ def _sections(scaling: Scaling, keys: list[str]) -> Iterator[Section]:
     for series in scaling.series:
         rows = [[_cell(point, key) for key in keys] for point in series.points]
         yield [Sheet([headings.get(key, key) for key in keys], rows), *_findings(scaling, series)]
+    if scaling.grows_with_procs is not None:
+        verdict = "grows" if scaling.grows_with_procs else "does not grow"
+        yield [f"at the largest n, the ratio to {scaling.bound} {verdict} steeply with p"]
 
 
 def _cell(point: Point, key: str) -> str:
@@ -58,7 +73,7 @@ def _cell(point: Point, key: str) -> str:
 
 def _findings(scaling: Scaling, series: Series) -> Iterator[str]:
     if series.exponent is not None:
-        yield f"fitted growth: n^{series.exponent:.2f}"
+        yield f"fitted growth: {series.over}^{series.exponent:.2f}"
     if series.ratio_grows is not None:
         verdict = "keeps growing" if series.ratio_grows else "does not keep growing"
         yield f"the ratio to {scaling.bound} {verdict}"

@@ -9,7 +9,7 @@ class Point:
     """One run of a scaling study. A figure that does not apply is None."""
 
     n: int
-    arcs: int
+    arcs: int | None
     procs: int
     r: int | None
     block: int | None
@@ -18,6 +18,8 @@ class Point:
     efficiency: float | None = None
     bound: float | None = None
     ratio: float | None = None
+    nanoseconds: float | None = None
+    picojoules: float | None = None
 
 
 @dataclass(frozen=True)
@@ -29,17 +31,23 @@ class Series:
     exponent: float | None
     """Cost grows about as n to this power, over the larger sizes."""
     ratio_grows: bool | None
+    over: str = "n"
+    """The size that varies: n, or the bits k."""
 
 
 @dataclass(frozen=True)
 class Scaling:
     subject: str
     machine: str
-    shape: str
+    shape: str | None
+    """None for random tables."""
     unit: str
     series: list[Series]
     bound: str | None
-    blocks_given: bool
+    blocks_given: bool = False
+    grows_with_procs: bool | None = None
+    count: str | None = None
+    """The procedure whose microsteps alone are counted."""
 
     @property
     def points(self) -> list[Point]:
@@ -47,7 +55,8 @@ class Scaling:
 
     @property
     def bound_holds(self) -> bool | None:
-        return None if self.bound is None else not any(s.ratio_grows for s in self.series)
+        grows = self.grows_with_procs or any(series.ratio_grows for series in self.series)
+        return None if self.bound is None else not grows
 
 
 @dataclass(frozen=True)

@@ -36,8 +36,3 @@ def generate(shape: str, n: int, seed: int, budget: int, decimals: int = 0) -> G
         storage = Arcs(tails, (tails + strides) % n, random.integers(1, HEAVIEST + 1, len(tails)))
     names = [str(vertex) for vertex in range(1, n + 1)]
     return Graph(names, storage, decimals, origin=origin)
-
-
-def count_arcs(graph: Graph) -> int:
-    storage = graph.storage
-    return int(storage.present.sum()) if isinstance(storage, Dense) else len(storage.tails)

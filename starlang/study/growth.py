@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 from itertools import pairwise
 from math import exp, log
-from statistics import linear_regression
+from statistics import fmean, linear_regression, stdev
+
+from starlang.results.studies import Point
 
 LEAST_SIZES = 3
 LEAST_SPREAD = 4
@@ -13,6 +15,12 @@ LEAST_SPREAD = 4
 _FLAT = 0.04
 # Rises that shrink at least as fast as n to this power add up to a finite sum.
 _DYING = -0.3
+# Neither random inputs nor terms of lower order make a ratio rise as fast as this power.
+_STEEP = 0.5
+
+
+def can_show(sizes: Sequence[int]) -> bool:
+    return len(sizes) >= LEAST_SIZES and sizes[-1] >= LEAST_SPREAD * sizes[0]
 
 
 def exponent(sizes: Sequence[int], costs: Sequence[float]) -> float | None:
@@ -42,6 +50,23 @@ def keeps_growing(sizes: Sequence[int], ratios: Sequence[float]) -> bool:
         return False
     apart = (late[0][0] + late[-1][0] - early[0][0] - early[-1][0]) / 2
     return _slope(late) > max(_FLAT * late[-1][1], _slope(early) * exp(_DYING * apart))
+
+
+def may_be_noise(sizes: Sequence[int], ratios: Sequence[float]) -> bool:
+    return (exponent(sizes, ratios) or 0) < _STEEP
+
+
+def keeps_growing_on_average(sizes: Sequence[int], runs: Sequence[Sequence[float]]) -> bool:
+    """Whether the mean of several seeds' ratios does, even with the last one's error taken off."""
+    means = [fmean(ratios) for ratios in zip(*runs, strict=True)]
+    error = stdev(ratios[-1] - ratios[-2] for ratios in runs) / len(runs) ** 0.5
+    return keeps_growing(sizes, [*means[:-1], means[-1] - error])
+
+
+def grows_with_procs(points: Sequence[Point]) -> bool:
+    """Communication makes every ratio rise a little with p, so only a steep rise counts."""
+    used = {point.procs: point.ratio or 0 for point in points}
+    return (exponent(list(used), list(used.values())) or 0) > _STEEP
 
 
 def _rises(points: Sequence[tuple[float, float]]) -> bool:

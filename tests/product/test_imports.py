@@ -30,6 +30,7 @@ def test_the_public_names():
         "read_data",
         "read_graph",
         "run",
+        "scale",
         "solve",
         "trace",
     ]

@@ -1,0 +1,125 @@
+"""Random values for the inputs of a program, of any number of rows and bits."""
+
+from collections.abc import Collection
+from dataclasses import replace
+from math import isqrt
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from starlang.base.errors import StarError
+from starlang.base.feedback import listening
+from starlang.base.memory import memory_budget, require_memory
+from starlang.binding.bind import bind
+from starlang.binding.conventions import find_parameter
+from starlang.binding.families import Family, families_of
+from starlang.binding.interface import Interface
+from starlang.binding.quantities import Quantity, as_labels
+from starlang.binding.request import Request
+from starlang.data.column import Column
+from starlang.lang.operations import ARRAY, INTEGER, SLICE, TABLE, WORD
+from starlang.lang.tree import CheckedProgram, Role, Variable
+from starlang.machine.packed import PackedTable
+from starlang.study.generate import HEAVIEST
+
+ROWS_BESIDE_A_GRAPH = 8
+_LETTERS = 4
+_BYTES_PER_VALUE = 24
+
+
+class RandomInputs:
+    """What the request sets is held fixed, as are the sample's plain integers."""
+
+    def __init__(
+        self, request: Request, interface: Interface, program: CheckedProgram, folder: Path
+    ) -> None:
+        entry, self.on_graph = interface.entry, request.graph is not None
+        self.families = families_of(interface, self.on_graph)
+        self.budget = memory_budget(request.max_memory)
+        taken: Collection[Variable] = interface.takers if self.on_graph else ()
+        given = {find_parameter(entry, name) for name in (*request.settings, *(request.bind or ()))}
+        self.fixed = dict(request.settings)
+        for name, value in (interface.sample.settings if interface.sample else {}).items():
+            parameter = find_parameter(entry, name)
+            is_free = name not in ("r", "n", "k") and parameter not in {*given, *taken}
+            if parameter and is_free and parameter.type.is_scalar and name not in self.families:
+                self.fixed[name] = value
+                given.add(parameter)
+        self.open = [
+            each
+            for each in entry.parameters
+            if each.role is Role.VALUE and each not in given and each not in taken
+        ]
+        self.fields = self._sample_fields(request, interface, program, folder)
+
+    def _sample_fields(
+        self, request: Request, interface: Interface, program: CheckedProgram, folder: Path
+    ) -> dict[str, int]:
+        """How many fields the sample has in each table."""
+        if interface.sample is None or self.on_graph:
+            return {}
+        try:
+            with listening(None):
+                sample = bind(replace(request, inputs=None), program, folder, 0)
+        except StarError:
+            return {}
+        fields = {name: code.fields for name, code in sample.codes.items()}
+        for name, value in sample.job.inputs.items():
+            if isinstance(value, PackedTable) and name not in fields and sample.sizes.get("r"):
+                fields[name] = max(1, value.width // sample.sizes["r"])
+        return fields
+
+    @property
+    def any(self) -> bool:
+        return any(each.type in (TABLE, SLICE, WORD, ARRAY) for each in self.open)
+
+    def of_size(self, n: int, k: int, seed: int) -> dict[str, Any]:
+        random, inputs = np.random.default_rng([seed, n, k]), dict(self.fixed)
+        for parameter in self.open:
+            family = self.families.get(parameter.name)
+            if parameter.type is SLICE and not (family and family.kind == "image"):
+                inputs[parameter.name] = (
+                    "1" * n if family is None else self._values(parameter, family, n, k, random)
+                )
+            elif parameter.type is INTEGER and not family:
+                if not self.on_graph and (
+                    size := {"n": n, "k": k, "r": k, "h": k}.get(parameter.name)
+                ):
+                    inputs[parameter.name] = size
+            elif parameter.type is WORD and not family:
+                inputs[parameter.name] = [0, *random.integers(0, 2, k - 1).tolist()]
+            elif parameter.type in (TABLE, SLICE, WORD, ARRAY, INTEGER):
+                inputs[parameter.name] = self._values(parameter, family, n, k, random)
+        return inputs
+
+    def _values(
+        self,
+        parameter: Variable,
+        family: Family | None,
+        n: int,
+        k: int,
+        random: np.random.Generator,
+    ) -> Quantity:
+        kind = family.kind if family else None
+        rows = ROWS_BESIDE_A_GRAPH if self.on_graph else n
+        fields = 1 if parameter.type in (INTEGER, ARRAY) else self.fields.get(parameter.name, 1)
+        is_query = fields > 1 and family and family.head != parameter.name
+        rows = 1 if parameter.type in (INTEGER, WORD) or is_query else rows
+        origin, picture = f"the random {parameter.name}", None
+        require_memory(rows * fields * _BYTES_PER_VALUE, self.budget, origin)
+        if kind == "image" and rows > 1:
+            height = max(side for side in range(1, isqrt(rows) + 1) if rows % side == 0)
+            picture = height, rows // height
+        # The top bit is left clear, so that the sum of two values fits.
+        least, most = 0, 1 << min(k, 63) - 1
+        if kind in ("signed", "ordered"):
+            least, most = -(most // 2), most // 2
+        elif kind in ("vertex", "record", "weight"):
+            least, most = 1, 1 + (HEAVIEST if kind == "weight" else n)
+        elif kind == "text" or parameter.type is SLICE:
+            most = min(most, _LETTERS) if kind == "text" else 2
+        columns = [Column("number", each) for each in random.integers(least, most, (fields, rows))]
+        if kind == "vertex":
+            columns = [as_labels([*map(str, column.values)]) for column in columns]
+        return Quantity(columns, origin, lambda field, row: origin, picture, least_bits=k)

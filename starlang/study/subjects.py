@@ -1,0 +1,174 @@
+"""One run of a scaling study: of a STAR program, or of a host algorithm."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
+
+from starlang.base.errors import InputError, StarError, did_you_mean, unknown_choice
+from starlang.base.feedback import note
+from starlang.base.memory import memory_budget
+from starlang.binding import conventions
+from starlang.binding.bind import bind
+from starlang.binding.directives import interface_of
+from starlang.binding.interface import Interface
+from starlang.binding.request import Request
+from starlang.engines.choose import check_engine, execute
+from starlang.graphs.graph import Graph
+from starlang.host.catalog import find_algorithm, find_machine
+from starlang.host.request import SolveRequest
+from starlang.lang.names import find_name
+from starlang.results.findings import HostCost
+from starlang.results.studies import Point
+from starlang.runner.run import program_of
+from starlang.study.generate import generate
+from starlang.study.random_inputs import RandomInputs
+from starlang.study.scale_request import ScaleRequest
+
+Measured = tuple[Point, dict[str, int]]
+"""With the sizes that a bound may name."""
+
+_REPEATS = 3
+_BITS_BESIDE_A_GRAPH = 8
+_SIGNS_OF_A_GRAPH = (
+    conventions.VERTEX_COUNT,
+    conventions.SOURCE,
+    conventions.TARGET,
+    conventions.INFINITY,
+    conventions.UNIT,
+    conventions.DISTANCES,
+    conventions.ROUTE,
+)
+
+
+@contextmanager
+def _blaming(origin: str) -> Iterator[None]:
+    try:
+        yield
+    except StarError:
+        note(f"this is the run on {origin}")
+        raise
+
+
+class StarSubject:
+    def __init__(self, asked: ScaleRequest) -> None:
+        shared = ("inputs", "bind", "layout", "entry", "algebra", "max_steps", "max_memory")
+        options: dict[str, Any] = {name: getattr(asked, name) for name in shared}
+        request = Request(asked.program, engine=asked.engine or "auto", **options)
+        check_engine(request.engine)
+        self.asked, (self.program, self.folder) = asked, program_of(request)
+        if asked.over not in (None, "vertices", "rows"):
+            raise unknown_choice("choice of --over", str(asked.over), ("vertices", "rows"))
+        interface = interface_of(self.program, replace(request, graph=""))
+        self.over = asked.over or ("vertices" if self._wants_graphs(interface) else "rows")
+        self.shape = (asked.shape or "dense") if self.over == "vertices" else None
+        entry = self.program.entry.name
+        if self.shape and not interface.takes_graph:
+            raise InputError(f"--over vertices runs a program on graphs, and {entry} takes none")
+        if not self.shape and asked.shape:
+            raise InputError(f"--shape is about graphs, and {entry} is given random tables")
+        self.request = replace(request, graph="") if self.shape else request
+        self.interface = interface_of(self.program, self.request)
+        self.inputs = RandomInputs(self.request, self.interface, self.program, self.folder)
+        if not self.shape and not self.inputs.any:
+            raise InputError(f"{entry} takes no graph, and no table that scale could make larger")
+        self.counted = asked.count and self._procedure(asked.count)
+
+    def _wants_graphs(self, interface: Interface) -> bool:
+        if not interface.takes_graph:
+            return False
+        asked, units = self.asked, self.program.units
+        directives = {each.name for unit in units for each in unit.directives}
+        says_so = {"graph", "weights", "algebra", "result"} & directives
+        has_sample = interface.sample is not None and interface.sample.graph
+        has_sign = any(each.of(interface.entry) for each in _SIGNS_OF_A_GRAPH)
+        return bool(says_so or has_sample or has_sign or asked.layout or asked.shape or asked.bind)
+
+    def _procedure(self, name: str) -> str:
+        names = list(dict.fromkeys(each.name for each in self.program.procedures))
+        if found := find_name(name, names):
+            return found
+        advice = did_you_mean(name, names) or f"It calls: {', '.join(names[1:]) or 'nothing'}."
+        raise InputError(f"--count: {self.program.entry.name} calls no '{name}'. {advice}")
+
+    def on_graph(self, n: int, seed: int) -> Measured:
+        graph = _graph(self.asked, n, seed, self.interface.weights == "fractions")
+        target = graph.vertices[-1] if self.interface.takes(conventions.TARGET) else None
+        inputs = self.inputs.of_size(n, _BITS_BESIDE_A_GRAPH, seed)
+        request = replace(self.request, graph=graph, target=target, inputs=inputs)
+        with _blaming(graph.origin):
+            point, sizes = self._run(request, n, graph.arc_count)
+        return replace(point, r=sizes["r"]), {"k": sizes["r"]} | sizes | {
+            "n": n,
+            "m": graph.arc_count,
+        }
+
+    def on_rows(self, n: int, seed: int, k: int) -> Measured:
+        request = replace(self.request, inputs=self.inputs.of_size(n, k, seed))
+        with _blaming(f"{n:,} random rows of {k} bits"):
+            point, sizes = self._run(request, n, None)
+        return replace(point, r=k), sizes | {"n": n, "k": k, "r": k}
+
+    def _run(self, request: Request, n: int, arcs: int | None) -> Measured:
+        binding = bind(request, self.program, self.folder, 0, quietly=True)
+        point = Point(n, arcs, binding.job.pes, None, None, 0)
+        if not self.counted and self.asked.device is None:
+            outcome = execute(binding.job, request.engine)
+            counts = {name: value for name, value in outcome.outputs.items() if type(value) is int}
+            return replace(point, cost=outcome.microsteps), counts | binding.sizes
+        from starlang.runner.tallied import run_tallied
+
+        findings = run_tallied(binding, request.engine, True, self.asked.device)
+        found = findings.members()
+        rows = [row for row in found["profile"]["procedures"] if row["name"] == self.counted]
+        cost = sum(row["with_callees"] for row in rows) if self.counted else found["microsteps"]
+        if findings.spending and (price := findings.spending.price):
+            point = replace(
+                point, nanoseconds=price.get("nanoseconds"), picojoules=price.get("picojoules")
+            )
+        bits = findings.readout.bits if findings.readout else {}
+        integers = [slot.name for slot in self.program.entry.slots if slot.type.value == "integer"]
+        counts = {name: int(str(bits[name])) for name in integers if name in bits}
+        return replace(point, cost=cost), counts | binding.sizes
+
+
+class HostSubject:
+    def __init__(self, asked: ScaleRequest) -> None:
+        from starlang.host.settings import traits_of
+
+        shared = ("machine", "op_time", "transfer_time", "latency", "max_memory")
+        options: dict[str, Any] = {name: getattr(asked, name) for name in shared}
+        self.asked, self.shape = asked, asked.shape or "dense"
+        self.request = SolveRequest(
+            str(asked.program), algebra=asked.algebra or "shortest", **options
+        )
+        algorithm = find_algorithm(self.request.algorithm)
+        self.machine = find_machine(asked.machine, algorithm)
+        if asked.block is not None and "block" not in traits_of(algorithm).options:
+            raise InputError(f"--block does not apply to {algorithm.name}")
+
+    def usual_procs(self) -> list[int]:
+        from starlang.host.settings import choose_procs
+
+        most = choose_procs(self.machine, None)
+        return [count for count in (2, 4, 8, 16, 32, 64) if count < most] + [most]
+
+    def on_graph(self, n: int, seed: int, procs: int, block: int | None) -> Measured:
+        from starlang.host.solve import solve
+
+        graph = _graph(self.asked, n, seed, self.request.algebra == "reliable")
+        points = []
+        with _blaming(graph.origin):
+            for _ in range(1 if self.machine.simulated else _REPEATS):
+                host = solve(replace(self.request, graph=graph, procs=procs, block=block)).cost
+                assert isinstance(host, HostCost) and host.cost.time is not None
+                used = host.machine["procs"], None, host.machine.get("block")
+                points.append(Point(n, graph.arc_count, *used, host.cost.time))
+        point = min(points, key=lambda each: each.cost)
+        named = {"n": n, "m": point.arcs, "p": point.procs, "l": point.block}
+        return point, {name: size for name, size in named.items() if size is not None}
+
+
+def _graph(asked: ScaleRequest, n: int, seed: int, fractions: bool) -> Graph:
+    budget = memory_budget(asked.max_memory)
+    return generate(asked.shape or "dense", n, seed, budget, decimals=2 * fractions)
