@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 import networkx
 import pytest
 
+import starlang
 from starlang.report import plots
 from starlang.study.generate import SHAPES, generate
 from starlang.study.growth import exponent, keeps_growing
@@ -26,7 +27,8 @@ def test_the_ratio_is_the_cost_over_the_bound(cli, star):
         var j: integer;
         begin for j := 1 to SIZE(T) do X := X or COL(j, T) end;
     """)
-    result = cli("scale", program, *SMALL, "--bound", "r*n", "--format", "json").json
+    flags = *SMALL, "--over", "vertices", "--bound", "r*n", "--format", "json"
+    result = cli("scale", program, *flags).json
     assert result["bound_holds"] is True
     points = result["series"][0]["points"]
     assert [(p["n"], p["arcs"], p["ratio"]) for p in points] == [
@@ -109,7 +111,7 @@ def test_graphs_suit_the_subject(cli, arguments):
 def test_a_program_that_takes_no_graph(cli, star):
     outcome = cli("scale", star("procedure P(var X: slice); begin SET(X) end;"))
     assert outcome.status == 2
-    assert "P takes none" in outcome.err
+    assert "P takes no graph, and no table" in outcome.err
 
 
 def test_plots(cli, tmp_path):
@@ -144,10 +146,80 @@ def test_a_missing_extra_is_named(cli, tmp_path, monkeypatch):
         (["dijkstra.star", "--bound", "n", "--sizes", "8,9,10"], "at least 3 sizes"),
         (["dijkstra.star", "--bound", "q"], "unknown name 'q'"),
         (["dijkstra.star", "--bound", "n-8"], "not above 0 at n = 8"),
-        (["dijkstra.star", "--format", "png"], "a plot needs"),
+        (["dijkstra.star", "--format", "png"], "needs a file"),
     ],
 )
 def test_faults_in_the_call(cli, arguments, message):
     outcome = cli("scale", *arguments)
     assert (outcome.status, outcome.out) == (2, "")
     assert message in outcome.err
+
+
+LARGEST = """
+    procedure Largest(T: table; var Z: slice);
+    var j: integer; Y: slice;
+    begin
+      SET(Z);
+      for j := 1 to SIZE(T) do begin Y := Z and COL(j, T); if SOME(Y) then Z := Y end
+    end;
+"""
+TRIANGLES = """
+    {$graph adjacency undirected}
+    procedure P(T: table; n: integer; var count: integer);
+    var X, Y: slice; i, j: integer;
+    begin
+      for i := 1 to n do
+      begin
+        X := COL(i, T); Y := X;
+        while SOME(Y) do begin j := STEP(Y); count := count + NUMB(X and COL(j, T)) end
+      end
+    end;
+"""
+
+
+@pytest.mark.parametrize(("bound", "status"), [("k*n", 0), ("r*n", 0), ("k", 1), ("n", 1)])
+def test_a_bound_must_hold_in_rows_and_in_bits(cli, bound, status):
+    assert cli("scale", "sort.star", "--bound", bound).status == status
+
+
+def test_a_table_alone_is_no_sign_of_a_graph(star):
+    study = starlang.scale(star(LARGEST), bound="k")
+    assert (study.bound_holds, study.shape) == (True, None)
+    assert [series.over for series in study.series] == ["n", "k"]
+    assert all(3 * point.r < point.cost <= 4 * point.r + 1 for point in study.points)
+    assert starlang.scale(star(LARGEST), bound="1").bound_holds is False
+
+
+def test_the_sample_gives_the_fields_and_the_other_inputs():
+    assert starlang.scale("query", bound="r", sizes=[8, 16, 32]).bound_holds
+
+
+def test_a_bound_must_hold_in_the_processors(cli):
+    flags = "--sizes", "16,32,64", "--procs", "4,16", "--bound"
+    assert cli("scale", "floyd", *flags, "n^3/p^5").status == 1
+    assert cli("scale", "floyd", *flags, "n^3/p").status == 0
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_noise_is_not_growth(star, seed):
+    options = {"shape": "sparse", "seed": seed, "engine": "interp"}
+    assert starlang.scale(star(TRIANGLES), bound="m", **options).bound_holds
+    assert not starlang.scale(star(TRIANGLES), bound="m/log2(n)", **options).bound_holds
+
+
+def test_count_takes_one_procedure_alone():
+    profile = starlang.run("dijkstra", graph=generate("dense", 8, 0, 1 << 20), profile=True).profile
+    [row] = [row for row in profile["procedures"] if row["name"] == "MIN"]
+    study = starlang.scale("dijkstra.star", sizes=[8], count="min")
+    assert study.points[0].cost == row["with_callees"]
+    with pytest.raises(starlang.StarError, match="calls no 'MINI'"):
+        starlang.scale("dijkstra.star", count="MINI")
+
+
+def test_a_device_prices_each_run():
+    [point] = starlang.scale("dijkstra.star", sizes=[8], device="pimeval-dram").points
+    run = starlang.run("dijkstra", graph=generate("dense", 8, 0, 1 << 20), device="pimeval-dram")
+    assert (point.nanoseconds, point.picojoules) == (
+        run.price["nanoseconds"],
+        run.price["picojoules"],
+    )
