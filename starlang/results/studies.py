@@ -20,6 +20,9 @@ class Point:
     ratio: float | None = None
     nanoseconds: float | None = None
     picojoules: float | None = None
+    published: int | None = None
+    assumed: int | None = None
+    unpriced: int | None = None
 
 
 @dataclass(frozen=True)

@@ -123,9 +123,7 @@ class StarSubject:
         rows = [row for row in found["profile"]["procedures"] if row["name"] == self.counted]
         cost = sum(row["with_callees"] for row in rows) if self.counted else found["microsteps"]
         if findings.spending and (price := findings.spending.price):
-            point = replace(
-                point, nanoseconds=price.get("nanoseconds"), picojoules=price.get("picojoules")
-            )
+            point = replace(point, **{key: price[key] for key in price.keys() & vars(point)})
         bits = findings.readout.bits if findings.readout else {}
         integers = [slot.name for slot in self.program.entry.slots if slot.type.value == "integer"]
         counts = {name: int(str(bits[name])) for name in integers if name in bits}

@@ -182,6 +182,14 @@ def test_the_formats_agree(cli):
     assert f"{price['assumed']:,} assumed, {price['unpriced']:,} unpriced" in cli(*command).out
 
 
+def test_scale_says_what_each_price_rests_on(cli):
+    command = "scale", "dijkstra.star", "--sizes", "4,8", "--device", "staran", "--format", "json"
+    first, second = cli(*command).json["series"][0]["points"]
+    assert 0 < first["nanoseconds"] < second["nanoseconds"]
+    parts = [second[basis] for basis in ("published", "assumed", "unpriced")]
+    assert all(parts) and sum(parts) == second["cost"]
+
+
 def test_compare_prices_the_programs(cli, tmp_path):
     graph = tmp_path / "roads.csv"
     graph.write_text("a,b,2\nb,c,3\na,c,9\n")
