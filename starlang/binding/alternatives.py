@@ -37,6 +37,7 @@ def _instead(interface: Interface, suits: Callable[[Interface], bool]) -> str:
     names = []
     for path in bundled_programs().values():
         other = interface_of(load_program(path))
-        if other.problem == problem and other.quantity in quantities and suits(other):
+        is_alike = other.problem == problem and other.quantity in quantities
+        if is_alike and other.needs_only_a_graph and suits(other):
             names.append(path.name)
     return f"Use {' or '.join(names)} instead." if names else ""

@@ -176,7 +176,8 @@ def fitting_code(family: Family, members: Members, decimals: int, whole: bool = 
     """The narrowest of its kind that holds every member. `whole` allows no decimals."""
     quantities = list(members.values())
     columns = [column for each in quantities for column in each.columns]
-    content = columns[0].kind if columns and not family.kind and not whole else "number"
+    stated = family.stated_kind
+    content = columns[0].kind if columns and not stated and not whole else "number"
     _require_content(members, content, family)
     fields = next((len(q.columns) for p, q in members.items() if p.name == family.head), 1)
     picture = next((each.picture for each in quantities if each.picture), None)
@@ -194,8 +195,9 @@ def fitting_code(family: Family, members: Members, decimals: int, whole: bool = 
         ]
         least, most = min(ends, default=0), max(ends, default=0)
     is_boolean = all(column.kind == "boolean" for column in columns)
-    kind = family.kind or (content if is_boolean or _NOUNS[content] != "a number" else "unsigned")
+    kind = stated or (content if is_boolean or _NOUNS[content] != "a number" else "unsigned")
     kind = "unsigned" if kind == "number" else kind
+    kind = "ordered" if (family.kind, kind) == ("comparable", "unsigned") and least < 0 else kind
     offset = -least if kind == "date" or (kind == "ordered" and least < 0) else 0
     bits = max(0, most + offset).bit_length()
     if kind == "signed":

@@ -1,4 +1,4 @@
-"""Read `{$code}`, `{$rows}` and `{$pes}`, which name the entry's parameters."""
+"""Read `{$code}`, `{$rows}`, `{$fail}` and `{$pes}`, which name the entry's parameters."""
 
 import re
 from collections.abc import Iterable
@@ -11,7 +11,18 @@ from starlang.lang.names import find_name
 from starlang.lang.operations import ARRAY, INTEGER, SLICE, TABLE, WORD
 from starlang.lang.tree import Procedure, Role, Variable
 
-KINDS = ("unsigned", "signed", "ordered", "like", "text", "image", "record", "vertex", "weight")
+KINDS = (
+    "unsigned",
+    "signed",
+    "ordered",
+    "comparable",
+    "like",
+    "text",
+    "image",
+    "record",
+    "vertex",
+    "weight",
+)
 COUNTS = ("n", "m")
 _NAME = r"[^\s,*]+"
 _NAMES_AND_REST = re.compile(rf"\s*({_NAME}(?:\s*,\s*{_NAME})*)\s+([^\s,].*?)\s*", re.S)
@@ -44,6 +55,7 @@ class CodeReader:
         self.slots = {slot.name: slot for slot in entry.slots}
         self.codes: dict[str, Coding] = {}
         self.rows: dict[str, str] = {}
+        self.failures: dict[str, str] = {}
 
     def code(self, argument: str) -> None:
         parameters, rest = self._split("code", argument)
@@ -82,6 +94,14 @@ class CodeReader:
                 raise MalformedError(f"{parameter.name} has no rows to show", help)
             if self.rows.setdefault(parameter.name, by) != by:
                 raise MalformedError(f"{parameter.name} already has other rows", "keep one")
+
+    def fail(self, argument: str) -> None:
+        parameters, message = self._split("fail", argument)
+        for parameter in parameters:
+            if parameter.role is Role.VALUE or parameter.type not in (TABLE, SLICE):
+                help = "name an output that is a table or a slice"
+                raise MalformedError(f"{parameter.name} cannot list what is at fault", help)
+            self.failures[parameter.name] = " ".join(message.split())
 
     def pes(self, argument: str) -> Bound | None:
         try:

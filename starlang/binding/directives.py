@@ -8,6 +8,7 @@ from starlang.base.errors import InputError, did_you_mean, unknown_choice
 from starlang.binding.code_directives import CodeReader, MalformedError, choose
 from starlang.binding.conventions import (
     DISTANCES,
+    FIRM_OFFERS,
     GRAPH_TABLES,
     ROUTE,
     SOURCE,
@@ -28,7 +29,8 @@ from starlang.lang.tree import CheckedProgram, Role
 _JOINS = ("min", "max", "or")
 _PRODUCTS = ("plus", "max", "min", "times", "and", "other")
 _RESULTS = (*PROBLEMS, "predecessors")
-_VERTICES_NEEDED = {"values": [SOURCE], "path": [SOURCE, TARGET]}
+_VERTICES_NEEDED = {"values": [SOURCE], "branching": [SOURCE], "path": [SOURCE, TARGET]}
+_ARC_SETS = ("forest", "branching")
 _SAMPLE_FLAGS = ("--graph", "--source", "--target", "--set", "--data", "--bind")
 _USAGES = {
     "graph": "{$graph matrix} or {$graph arcs undirected}",
@@ -39,6 +41,7 @@ _USAGES = {
     "pes": "{$pes 64}",
     "code": "{$code Price signed} or {$code limit, most like Price}",
     "rows": "{$rows Keys, Sums count}",
+    "fail": "{$fail Cycle these vertices form a cycle}",
 }
 # A unit's other directives speak of its own entry, and not of the program that uses it.
 _INHERITED = ("weights", "algebra")
@@ -91,16 +94,16 @@ class _Reader:
         name, words = directive.name, directive.argument.lower().split()
         earlier = self.seen.setdefault(name, directive)
         if (
-            name not in ("result", "code", "rows")
+            name not in ("result", "code", "rows", "fail")
             and earlier.argument.split() != directive.argument.split()
         ):
             message = f"this contradicts {earlier.span.text}"
             raise MalformedError(message, f"that is at {earlier.span.place}")
         match name, words:
-            case "graph", [layout, *rest] if len(rest) <= 1:
+            case "graph", [layout, *rest] if len(rest) <= 2:
                 choose("layout", layout, GRAPH_TABLES)
                 for word in rest:
-                    choose("option", word, ["undirected"])
+                    choose("option", word, ["undirected", "changing"])
             case "weights", [kind]:
                 choose("kind of weights", kind, WEIGHT_CODES)
             case "algebra", [join, product]:
@@ -116,6 +119,8 @@ class _Reader:
                 self.coder.code(directive.argument)
             case "rows", _:
                 self.coder.choose_rows(directive.argument)
+            case "fail", _:
+                self.coder.fail(directive.argument)
             case _:
                 raise MalformedError(f"this is not a complete {{${name}}} directive")
         self.words[name] = words
@@ -128,7 +133,7 @@ class _Reader:
             outputs = [p.name for p in self.entry.parameters if p.role is Role.REFERENCE]
             help = did_you_mean(name, outputs) or f"it has: {', '.join(outputs) or 'none'}"
             raise MalformedError(f"{self.entry.name} has no var parameter '{name}'", help)
-        if parameter.type is not TABLE and (kind, parameter.type) != ("forest", SLICE):
+        if parameter.type is not TABLE and not (kind in _ARC_SETS and parameter.type is SLICE):
             message = f"{name} is {parameter.type.noun}, and this result is a table"
             raise MalformedError(message, f"declare it as 'var {name}: table'")
         if lacking := self._lacks(kind):
@@ -158,7 +163,7 @@ class _Reader:
             self.entry,
             self.pes,
             layout,
-            bool(options),
+            "undirected" in options,
             weights,
             join,
             product,
@@ -170,6 +175,8 @@ class _Reader:
             self.takers,
             self.coder.codes,
             self.coder.rows,
+            "changing" in options and not self.chosen_entry,
+            self.coder.failures,
         )
 
     def _check_together(self, layout: str, weights: str, join: str, takes_graph: bool) -> None:
@@ -193,11 +200,17 @@ class _Reader:
         if set(self.results) == {"predecessors"}:
             help = "declare the values too, as in {$result D values}"
             refuse("result", "predecessors go with values", help)
-        if "forest" in self.results:
+        if "changing" in self.words.get("graph", ()) and not self.chosen_entry:
+            tables = [table.name for table in FIRM_OFFERS[layout] if table.types == (TABLE,)]
+            kept = {offer for each, offer in self.takers.items() if each.role is Role.REFERENCE}
+            if not kept.issuperset(tables):
+                help = f"declare {', '.join(tables)} with 'var'"
+                refuse("graph", f"{self.entry.name} does not give the changed graph back", help)
+        for kind in filter(self.results.get, _ARC_SETS):
             wanted = SLICE if layout == "arcs" else TABLE
-            if not Convention(self.results["forest"], (wanted,)).of(self.entry):
-                message = f"in the {layout} layout a forest is {wanted.noun}"
-                refuse("result", message, f"declare {self.results['forest']} as one")
+            if not Convention(self.results[kind], (wanted,)).of(self.entry):
+                message = f"in the {layout} layout a {kind} is {wanted.noun}"
+                refuse("result", message, f"declare {self.results[kind]} as one")
 
     def _paper_results(self) -> dict[str, str]:
         """As in the Dijkstra paper, D holds distances and RES a path."""

@@ -19,6 +19,11 @@ class Family(NamedTuple):
     factors: tuple["Family", ...] = ()
     """Those of a product."""
 
+    @property
+    def stated_kind(self) -> str | None:
+        """None if the content decides, as it does for whatever is only compared."""
+        return None if self.kind == "comparable" else self.kind
+
 
 def families_of(interface: Interface, has_graph: bool) -> dict[str, Family]:
     """For each parameter that a directive or the graph speaks of."""

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from starlang.base.bounds import Bound
 from starlang.binding.conventions import Convention
 from starlang.binding.request import Request
-from starlang.lang.tree import Procedure, Variable
+from starlang.lang.tree import Procedure, Role, Variable
 
 _QUANTITIES = {
     ("min", "plus"): "distance",
@@ -20,6 +20,7 @@ PROBLEMS = {
     "all-pairs": "all-pairs",
     "reachability": "all-pairs",
     "forest": "spanning-tree",
+    "branching": "branching",
     "path": "path",
 }
 
@@ -52,13 +53,22 @@ class Interface(NamedTuple):
     codes: dict[str, Coding]
     rows: dict[str, str]
     """For some outputs, the name of what picks their rows."""
+    changes_graph: bool
+    """Whether the answer is about the graph as the program leaves it in its `var` tables."""
+    failures: dict[str, str]
+    """For each output that lists what is at fault, the message that goes before the list."""
+
+    @property
+    def needs_only_a_graph(self) -> bool:
+        inputs = (each for each in self.entry.parameters if each.role is Role.VALUE)
+        return all(each in self.takers for each in inputs)
 
     def takes(self, *offers: Convention) -> bool:
         return any(offer.name in self.takers.values() for offer in offers)
 
     @property
     def problem(self) -> str | None:
-        """One of single-source, all-pairs, spanning-tree and path, or None for any other."""
+        """One of single-source, all-pairs, spanning-tree, branching and path, or None."""
         found = (problem for kind, problem in PROBLEMS.items() if kind in self.results)
         return next(found, None) if self.takes_graph else None
 

@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import compress
 from typing import Any
 
-from starlang.base.errors import RunError
+from starlang.base.errors import NoAnswerError, RunError
 from starlang.base.feedback import note
 from starlang.binding.account import scale_of_weights
 from starlang.binding.bind import Binding
@@ -28,6 +29,7 @@ from starlang.results.readout import (
     as_bits,
 )
 
+_MOST_NAMED = 100
 _MOST_NUMBER_BITS = 4096
 _MOST_SHOWN_BITS = 64
 """Past this, an output that has no code is more likely bits than a number."""
@@ -35,6 +37,8 @@ _MOST_SHOWN_BITS = 64
 
 def findings_of(binding: Binding, outcome: Outcome) -> Findings:
     layout, answer = binding.layout, None
+    reader = _OutputReader(binding, outcome.outputs)
+    reader.report_failure()
     try:
         answer = answers.answer(layout, outcome.outputs) if layout else None
     except answers.UnreadableError as reason:
@@ -44,7 +48,7 @@ def findings_of(binding: Binding, outcome: Outcome) -> Findings:
         answer,
         StarCost(outcome.microsteps, binding.job.pes, outcome.engine),
         Seconds(binding.load_seconds, outcome.compile_seconds, outcome.run_seconds),
-        _OutputReader(binding, outcome.outputs).readout(answer is not None),
+        reader.readout(answer is not None),
         outcome.printed or None,
     )
 
@@ -72,6 +76,18 @@ class _OutputReader:
         self.binding, self.outputs, self.interface = binding, outputs, binding.interface
         self.types = {slot.name: slot.type for slot in self.interface.entry.slots}
 
+    def report_failure(self) -> None:
+        """Raises if an output under `{$fail}` has a row that is not zero, and names those rows."""
+        for name, message in self.interface.failures.items():
+            listed = self._decoded(name, self.binding.codes.get(name))
+            items = listed.tolist()
+            if isinstance(listed, Items):
+                is_set = listed.held.bits().any(axis=0)[listed.rows]
+                items = list(compress(items, is_set))
+            if items:
+                more = f", and {len(items) - _MOST_NAMED:,} more" * (len(items) > _MOST_NAMED)
+                raise NoAnswerError(f"{message}: {', '.join(map(str, items[:_MOST_NAMED]))}{more}")
+
     def readout(self, has_answer: bool) -> Readout:
         binding, interface = self.binding, self.interface
         results = {name: kind for kind, name in interface.results.items()} if binding.layout else {}
@@ -82,7 +98,7 @@ class _OutputReader:
             is_matrix = (
                 has_answer and (name in results or name in binding.codes) and self._is_matrix(name)
             )
-            if not is_wide and not is_matrix:
+            if not is_wide and not is_matrix and name not in interface.failures:
                 decoded[name] = self._decoded(name, code)
         shown = []
         if has_answer:
@@ -91,7 +107,11 @@ class _OutputReader:
             ]
         elif binding.in_terms:
             shown = [n for n in decoded if n in binding.codes or self._width(n) <= _MOST_SHOWN_BITS]
-        as_bits = [n for n in self.outputs if binding.raw or not (has_answer or n in shown)]
+        as_bits = [
+            n
+            for n in self.outputs
+            if binding.raw or not (has_answer or n in shown or n in interface.failures)
+        ]
         self._note_scale([*shown, *as_bits] if not has_answer else [])
         bits = {name: str(v) if self.types[name] is BIT else v for name, v in self.outputs.items()}
         gives_bits = binding.raw or not (has_answer or binding.record_count is not None)

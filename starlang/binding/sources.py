@@ -153,8 +153,8 @@ class Supply:
         family = self.family(parameter)
         for other, quantity in self.quantities.items():
             if other.name == family.head:
-                return family.kind or quantity.columns[0].kind, len(quantity.columns)
-        return family.kind, 1 if family.kind in ("vertex", "weight", "record") else None
+                return family.stated_kind or quantity.columns[0].kind, len(quantity.columns)
+        return family.stated_kind, 1 if family.kind in ("vertex", "weight", "record") else None
 
     def _set(self, parameter: Variable, raw: Any) -> None:
         is_coded = parameter.name in self.interface.codes

@@ -59,14 +59,19 @@ class Forest:
         edges: Iterable[tuple[int, int, int]],
         decimals: int,
         lightest: bool,
+        root: int | None = None,
     ) -> None:
-        """Each edge has its ends, counted from 0, and its scaled weight."""
+        """Each edge has its ends, counted from 0, and its scaled weight. A root directs them."""
         edges = list(edges)
         self.edges = [(names[u], names[v], unscale(weight, decimals)) for u, v, weight in edges]
         self.weight = unscale(sum(weight for _, _, weight in edges), decimals)
         trees = len(names) - len(edges)
         shape = f"forest of {trees:,} trees" if trees > 1 else "tree"
         self.caption = f"{'minimum' if lightest else 'maximum'} spanning {shape}"
+        if root is not None:
+            reach = f", which reaches {len(edges) + 1:,} of {len(names):,} vertices" * (trees > 1)
+            best = "lightest" if lightest else "heaviest"
+            self.caption = f"{best} arborescence from {names[root]}{reach}"
 
     def members(self) -> dict[str, Any]:
         return {"edges": self.edges, "weight": self.weight}

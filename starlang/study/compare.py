@@ -131,6 +131,8 @@ def _programs(request: CompareRequest, given: dict[str, Any]) -> Iterator[Candid
     extra = {find_program(name) for name in own}
     for name, path in paths.items():
         interface = interface_of(load_program(path))
+        if not interface.needs_only_a_graph and path not in extra:
+            continue
         repeated = (interface.problem, problem) == ("single-source", "all-pairs")
         if not (interface.problem == problem or repeated) or not _fits(interface, given["graph"]):
             if path in extra:

@@ -10,10 +10,14 @@ import numpy as np
 from starlang.base.errors import NoAnswerError, RunError
 from starlang.base.feedback import note
 from starlang.base.numbers import unscale
+from starlang.binding.conventions import FIRM_OFFERS, Convention
 from starlang.binding.graph import routes
 from starlang.binding.graph.layout import Layout
+from starlang.binding.graph.packing import JOINS, both_ways
 from starlang.binding.graph.weights import Numbers
 from starlang.graphs.cycles import between
+from starlang.graphs.graph import Arcs, Dense
+from starlang.lang.operations import TABLE
 from starlang.machine.packed import PackedTable
 from starlang.results.answers import Answer, Forest, PairValues, Route, VertexValues
 from starlang.results.cells import Cells
@@ -52,8 +56,11 @@ class Fields(NamedTuple):
 def answer(layout: Layout, outputs: Outputs) -> Answer | None:
     """None if the program declares no result."""
     results, (source, target) = layout.interface.results, layout.question
-    if "forest" in results:
-        return _forest(layout, outputs[results["forest"]])
+    marked_arcs = results.get("forest") or results.get("branching")
+    if layout.interface.changes_graph and (marked_arcs or target is not None):
+        layout = as_left(layout, outputs)
+    if marked_arcs:
+        return _forest(layout, outputs[marked_arcs])
     if layout.interface.problem == "all-pairs":
         return _present(layout, _read_fields(layout, outputs, len(layout.graph)))
     if source is None or not results:
@@ -66,6 +73,37 @@ def answer(layout: Layout, outputs: Outputs) -> Answer | None:
     if marked is None or target is None:
         return None
     return _path_alone(layout, routes.follow(marked, source, target))
+
+
+def as_left(layout: Layout, outputs: Outputs) -> Layout:
+    """With the graph that the program has left in its tables. Rows with no arc get the tail -1."""
+    n, code, interface = len(layout.graph), layout.code, layout.interface
+    held = {offer: each.name for each, offer in interface.takers.items() if each.name in outputs}
+
+    def numbers(offer: Convention, rows: int, count: int, width: int) -> Numbers:
+        return _table(outputs, held[offer.name], rows, count * width).fields(width)
+
+    def weights(fields: Numbers) -> Dense:
+        present = fields != code.inf
+        return Dense(code.weights_in(np.where(present, fields, code.one)) * present, present)
+
+    tables = [offer for offer in FIRM_OFFERS[interface.layout] if offer.types == (TABLE,)]
+    if layout.arcs is None:
+        if interface.layout == "adjacency":
+            present = numbers(tables[0], n, n, 1) != 0
+            matrix = Dense(present * 10**layout.graph.decimals, present)
+        else:
+            matrix = weights(numbers(tables[0], n, n, code.r))
+        return layout._replace(graph=replace(layout.graph, storage=matrix))
+    rows = outputs[held[tables[0].name]].rows
+    tails, heads = (numbers(end, rows, 1, n.bit_length())[0] - 1 for end in tables[:2])
+    lengths, present = weights(numbers(tables[2], rows, 1, code.r)[0])
+    present &= (np.minimum(tails, heads) >= 0) & (np.maximum(tails, heads) < n)
+    arcs = Arcs(np.where(present, tails, -1), heads, lengths)
+    graph = replace(layout.graph, storage=Arcs(*(column[present] for column in arcs)))
+    if interface.undirected:
+        graph = both_ways(replace(graph, directed=True), JOINS[code.join])
+    return layout._replace(graph=graph, arcs=arcs)
 
 
 def read_row(layout: Layout, outputs: Outputs) -> Fields:
@@ -201,14 +239,17 @@ def _path_alone(layout: Layout, path: list[int] | None) -> Route:
 
 def _forest(layout: Layout, marks: Any) -> Forest:
     graph = layout.graph
+    root = layout.question.source if layout.interface.problem == "branching" else None
     if layout.arcs is None:
-        tails, heads = _marked_arcs(layout, marks)
-        pairs = list({(min(ends), max(ends)) for ends in np.column_stack((tails, heads)).tolist()})
-        weights = _weights(layout, pairs, either_way=True)
+        ends = np.column_stack(_marked_arcs(layout, marks)).tolist()
+        pairs = list({(min(u, v), max(u, v)) if root is None else (u, v) for u, v in ends})
+        weights = _weights(layout, pairs, either_way=root is None)
         edges = [(*pair, weight) for pair, weight in zip(pairs, weights, strict=True)]
     else:
         if marks[len(layout.arcs.tails) :].any():
             raise UnreadableError(f"the result has a 1 beyond the {len(layout.arcs.tails):,} arcs")
         rows = list(marks.search(1))
+        if (layout.arcs.tails[rows] < 0).any():
+            raise UnreadableError("the result marks a row that holds no arc")
         edges = list(zip(*(column[rows].tolist() for column in layout.arcs), strict=True))
-    return Forest(graph.vertices, sorted(edges), graph.decimals, layout.code.join == "min")
+    return Forest(graph.vertices, sorted(edges), graph.decimals, layout.code.join == "min", root)

@@ -105,7 +105,7 @@ def lay_out(
         raise InputError(f"fields of {code.r:,} bits are too wide: the limit is {MAX_BITS_WIDTH:,}")
     _require_room(interface, graph, code, question, budget)
     arcs, only_target = None, False
-    if interface.problem != "spanning-tree" and _sums_signed(interface):
+    if interface.problem not in ("spanning-tree", "branching") and _sums_signed(interface):
         graph, only_target = without_cycles(graph, -1 if code.join == "min" else 1, *question)
     if kind == "arcs":
         arcs = _rows(graph, interface)

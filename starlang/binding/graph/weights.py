@@ -15,7 +15,7 @@ from starlang.base.feedback import note
 from starlang.base.numbers import unscale
 from starlang.graphs.graph import Dense, Graph
 from starlang.results.cells import Cells
-from starlang.results.codes import Code
+from starlang.results.codes import Code, shifted
 
 Numbers = NDArray[Any]
 
@@ -65,6 +65,10 @@ class WeightCode(ABC):
 
     def decode(self, fields: Numbers) -> Cells:
         return Cells(fields, fields == self.inf, self.decimals)
+
+    def weights_in(self, fields: Numbers) -> Numbers:
+        """Undoes `encode`."""
+        return self.widened(fields)
 
     def widened(self, numbers: Numbers) -> Numbers:
         """In a type that holds any field."""
@@ -203,6 +207,9 @@ class Signed(Roomy):
     def encode(self, weights: Numbers) -> Numbers:
         return self.widened(weights) & ((1 << self.r) - 1)
 
+    def weights_in(self, fields: Numbers) -> Numbers:
+        return Code("signed").with_sign(self.widened(fields), self.r)
+
     def decode(self, fields: Numbers) -> Cells:
         values = Code("signed").with_sign(fields, self.r)
         missing = values >= self.bound if self.join == "min" else values <= -self.bound
@@ -225,6 +232,9 @@ class Ordered(WeightCode):
 
     def encode(self, weights: Numbers) -> Numbers:
         return self.widened(weights) + (1 - self._least)
+
+    def weights_in(self, fields: Numbers) -> Numbers:
+        return shifted(fields, 0, self._least - 1)
 
     def decode(self, fields: Numbers) -> Cells:
         values = fields.astype(object) + (self._least - 1)
@@ -276,6 +286,10 @@ class Fractions(WeightCode):
     def encode(self, weights: Numbers) -> Numbers:
         rounded_up: Numbers = -(weights.astype(object) * -self.one // self._scale)
         return rounded_up
+
+    def weights_in(self, fields: Numbers) -> Numbers:
+        rounded_down: Numbers = fields.astype(object) * self._scale // self.one
+        return rounded_down
 
     def decode(self, fields: Numbers) -> Cells:
         values = (fields.astype(object) * 10**self.decimals + self.one // 2) // self.one
