@@ -129,3 +129,16 @@ begin
   RESIZE(R, h); CLEAR(h, R);
   for i := 1 to SIZE(w) div h do ROW(i, R) := TRIM((i - 1) * h + 1, i * h, w)
 end;
+
+// Z marks row 1 and every ith row after it. At most 3h + 1 microsteps, where h is log2(p).
+procedure STRIDE(i: integer; var Z: slice);
+var Later: slice;
+begin
+  assert(i >= 1, 'cannot mark every ', i, ' rows');
+  MASK(Z, 1..1);
+  while i < SIZE(Z) do
+  begin
+    Later := Z; SHIFT(Later, down, i);
+    Z := Z or Later; i := 2 * i
+  end
+end;

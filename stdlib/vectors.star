@@ -253,3 +253,36 @@ begin
   for j := 2 to SIZE(T) do sum := sum + NUMB(X and COL(j, T)) + sum;
   SIGNED_TOTAL := sum
 end;
+
+// The sum as a word of h bits. `above` counts the ones in each column that T lacks on the left.
+function _LONG_SUM(T: table; X: slice; h, above: integer): word;
+var sum: word(h); j, carry: integer;
+begin
+  assert(h >= SIZE(T), 'a sum of ', SIZE(T), ' columns cannot have ', h, ' bits');
+  carry := 0;
+  for j := 0 to h - 1 do
+  begin
+    if j < SIZE(T) then carry := carry + NUMB(X and COL(SIZE(T) - j, T))
+    else carry := carry + above;
+    if odd(carry) then sum(h - j) := '1';
+    carry := carry div 2
+  end;
+  assert(((above = 0) and (carry = 0)) or ((above > 0) and (carry + ORD(sum(1)) = above)),
+         'overflow: the sum does not fit in ', h, ' bits');
+  _LONG_SUM := sum
+end;
+
+// The sum of the rows of X, as a word of h bits, which may pass 64. At most 3k + h + 2 microsteps.
+function WIDE_TOTAL(T: table; X: slice; h: integer): word;
+begin
+  WIDE_TOTAL := _LONG_SUM(T, X, h, 0)
+end;
+
+// The sum of the signed rows of X, as a signed word of h bits. At most 3k + h + 5 microsteps.
+function SIGNED_WIDE_TOTAL(T: table; X: slice; h: integer): word;
+var sum: word;
+begin
+  sum := _LONG_SUM(T, X, h, NUMB(X and COL(1, T)));
+  assert((sum(1) = '0') or SOME(X and COL(1, T)), 'overflow: the sum does not fit in ', h, ' bits');
+  SIGNED_WIDE_TOTAL := sum
+end;

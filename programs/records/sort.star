@@ -4,6 +4,7 @@
 // Source: selection sort, with the search for a minimum done by all the PEs together.
 // Cost:   O(kd), for d different rows of k columns: at most (9k + 8)d + k + 4 microsteps.
 
+{$code Sorted like T}
 {$sample --set T=@../samples/keys.csv}
 
 procedure SORT(T: table; var Sorted: table);

@@ -97,6 +97,14 @@ def signed_total(a):
     return {"i": total}
 
 
+def wide_total(a, terms, kind):
+    try:
+        [total], width = fitted([sum(terms)], a.k + 2, kind)
+    except Refused:
+        raise Refused(*range(4, len(a.X))) from None
+    return {"v": list(map(int, f"{total:0{width}b}"))}
+
+
 add, sub, mul = operator.add, operator.sub, operator.mul
 BAND = "SIZE(X) div 3 + 1, SIZE(X) div 2"
 CALLS = {
@@ -123,6 +131,11 @@ CALLS = {
     "SIGNED_MINV(T, R, X, F)": by_row(min, takes="signed"),
     "SIGNED_MAXV(T, R, X, F)": by_row(max, takes="signed"),
     "i := SIGNED_TOTAL(T, X)": signed_total,
+    "v := WIDE_TOTAL(T, X, j + 2)": lambda a: wide_total(a, chosen(a), "unsigned"),
+    "v := SIGNED_WIDE_TOTAL(T, X, j + 2)": lambda a: wide_total(
+        a, [signed(t, a.k) for t in chosen(a)], "signed"
+    ),
+    "STRIDE(3, Z)": lambda a: {"Z": [int(row % 3 == 0) for row in range(len(a.X))]},
     "MULV(T, R, X, F)": by_row(mul, twice),
     "SIGNED_MULV(T, R, X, F)": by_row(mul, twice, takes="signed"),
     "WRAPPING_MULV(T, R, X, F)": by_row(mul, gives="wrapping"),
@@ -204,7 +217,8 @@ def check(statement, engine, a, *, alias):
     found = run()
     assert {name: found[name] for name in expected} == expected
     name = name_of(statement)
-    h = {"PREFIX_SUM": (len(a.X) - 1).bit_length()}.get(name, a.k)
+    h = (len(a.X) - 1).bit_length() if name in ("PREFIX_SUM", "STRIDE") else a.k
+    h += 2 * name.endswith("WIDE_TOTAL")
     h = expected.get("size(T)" if alias else "size(F)") if "(T, j +" in statement else h
     cost = stated_cost(name).value({"k": a.k, "h": h, "j": 1})
     assert found["microsteps"] <= cost + statement.count("ROW(")

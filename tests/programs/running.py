@@ -33,7 +33,12 @@ def run(program, graph=None, *, engines=ENGINES, **keywords):
         assert [getattr(other, key) for key in _COMPARED] == [
             getattr(first, key) for key in _COMPARED
         ]
+        assert decoded(other) == decoded(first)
     return first
+
+
+def decoded(result):
+    return {name: np.asarray(value).tolist() for name, value in (result.decoded or {}).items()}
 
 
 def assert_within_bound(program, graph, **keywords):
