@@ -14,17 +14,17 @@ from starlang.lang.tree import Apply, Call, Node, Procedure, Read, Role, Variabl
 
 
 def warnings_for(procedures: list[Procedure], units: list[Unit]) -> list[Diagnostic]:
-    found = [warning for procedure in procedures for warning in _warnings(procedure)]
+    flows = [_Flow(procedure) for procedure in procedures]
+    read = {variable for flow in flows for variable in flow.read}
+    found = [warning for flow in flows for warning in _warnings(flow, read)]
     found += _bounds_by_copies(procedures)
     found += [warning for unit in units for warning in text_warnings(unit)]
     found.sort(key=lambda warning: (warning.span.source.name, warning.span.start))
     return [warning._replace(severity="warning") for warning in found[:MOST_DIAGNOSTICS]]
 
 
-def _warnings(procedure: Procedure) -> Iterator[Diagnostic]:
-    flow = _Flow(procedure)
-    for statement in procedure.body:
-        flow.visit(statement)
+def _warnings(flow: "_Flow", read_anywhere: set[Variable]) -> Iterator[Diagnostic]:
+    procedure = flow.procedure
     yield from flow.warnings
     for variable in (*procedure.slots, *procedure.locals):
         if variable.type is SLICE and variable.bound and variable.bound.role is Role.LOCAL:
@@ -33,6 +33,7 @@ def _warnings(procedure: Procedure) -> Iterator[Diagnostic]:
             yield Diagnostic(variable.span, message, help)
     for parameter in procedure.parameters:
         is_lost = parameter in flow.written and parameter not in flow.read
+        is_lost &= read_anywhere.isdisjoint(flow.lent.get(parameter, ()))
         if parameter.role is Role.VALUE and is_lost and not parameter.captured:
             message = f"'{parameter.name}' is written but never read, and the caller never sees it"
             yield Diagnostic(parameter.span, message, "to give it back, declare it with 'var'")
@@ -101,6 +102,10 @@ class _Flow:
         self.last_calls: dict[Procedure, int] = {}
         self.outer_loop: list[Node] | None = None
         """The nodes of the outermost loop around this place, until their writes are counted."""
+        self.lent: dict[Variable, list[Variable]] = {}
+        """The `var` parameters for which each variable is passed."""
+        for statement in procedure.body:
+            self.visit(statement)
 
     @any_depth
     def visit(self, node: Node) -> None:
@@ -137,6 +142,9 @@ class _Flow:
             self.shared_counters.pop(node.counter, None)
 
     def note_call(self, node: Call) -> None:
+        for argument in node.arguments:
+            if argument.parameter.role is Role.REFERENCE and isinstance(argument.value, Read):
+                self.lent.setdefault(argument.value.variable, []).append(argument.parameter)
         counters, callee = self.shared_counters, node.procedure
         last, self.last_calls[callee] = self.last_calls.get(callee, 0), node.span.start
         untested = takewhile(lambda counter: counters[counter] > last, reversed(counters))

@@ -29,9 +29,9 @@ def test_a_program_runs_on_its_sample_and_says_so(program, cli, tmp_path, monkey
     outcome = cli("run", f"{program}.star")
     assert outcome.status == 0
     assert "microsteps" in outcome.out
-    [note] = outcome.err.splitlines()
-    assert "sample" in note
-    assert str(SAMPLES) not in note
+    assert "sample" in outcome.err.splitlines()[0]
+    assert "warning" not in outcome.err
+    assert str(SAMPLES) not in outcome.err
 
 
 @pytest.mark.parametrize("program", PROGRAMS)
