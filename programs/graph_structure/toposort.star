@@ -5,25 +5,25 @@
 //         search", 1976, here against the arcs.
 // Cost:   O(n): at most 20n + 2 microsteps, on n PEs.
 
-{$graph adjacency} {$code Order, Cycle vertex}
+{$graph adjacency} {$code Order, Cycle vertex} {$rows Order count}
 {$fail Cycle there is no such order, since these vertices form a cycle}
 {$sample --graph ../samples/dressing.txt}
 
 uses arithmetic;
 
 // A vertex is placed once all that must come before it are. Vertices that are in order stay so.
-procedure TOPOSORT(T: table; n: integer; var Order, Cycle: table);
+procedure TOPOSORT(T: table; n: integer; var Order, Cycle: table; var count: integer);
 var
   Path: table;     // vertices that wait, each for the next
   U: slice;        // the vertices that are not yet placed
   Waiting: slice;  // those that have joined the path
   Needed: slice;
-  h, k, first, depth, placed: integer;
+  h, k, first, depth: integer;
 begin
   h := BITLENGTH(n);
   MASK(U, 1..n); CLR(Waiting);
-  depth := 0; placed := 0;
-  while placed < n do
+  depth := 0; count := 0;
+  while count < n do
   begin
     if depth = 0 then first := FND(U)
     else
@@ -34,7 +34,7 @@ begin
     end;
     if first = 0 then
     begin
-      placed := placed + 1; ROW(placed, Order) := BITS(k, h);
+      count := count + 1; ROW(count, Order) := BITS(k, h);
       U(k) := '0'; depth := depth - 1
     end
     else if Waiting(first) = '0' then

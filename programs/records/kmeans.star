@@ -80,11 +80,11 @@ begin
     TCOPY1(Features, j, r, Feature); RESIZE(Feature, h);
     TCOPY2(Feature, j, h, Points)
   end;
-  for c := 1 to clusters do
+  ROW(1, Centres) := ROW(1, Points); ATTRACT(1);
+  for c := 2 to clusters do
   begin
     MAX(Least, Everyone, Z);
-    ROW(c, Centres) := ROW(FND(Z), Points);
-    ATTRACT(c)
+    ROW(c, Centres) := ROW(FND(Z), Points); ATTRACT(c)
   end;
   iterations := 1;
   repeat

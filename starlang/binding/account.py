@@ -138,5 +138,7 @@ def _becomes_a_word(parameter: Variable) -> bool:
         and node.op is Op.BITS
         and isinstance(first := node.operands[0], tree.Read)
         and first.variable is parameter
+        # A word that is only as wide as itself is compared with no table.
+        and all(getattr(n, "variable", None) is not parameter for n in tree.walk(node.operands[1]))
         for node in tree.walk(*parameter.owner.body)
     )

@@ -215,9 +215,11 @@ class _OutputReader:
 
     def _is_by_record(self, name: str) -> bool:
         binding = self.binding
-        return binding.record_count is not None and (
-            not binding.layout or name in binding.by_record
-        )
+        if binding.record_count is None or not binding.layout:
+            return binding.record_count is not None
+        # A graph's code says nothing of rows: distances share theirs with a column of weights.
+        code = binding.codes.get(name)
+        return name in binding.by_record and not (code and code.kind in ("vertex", "weight"))
 
     def _usual_rows(self, name: str, code: Code) -> int:
         binding = self.binding

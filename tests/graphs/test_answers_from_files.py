@@ -26,7 +26,7 @@ def solvers():
     for path in bundled_programs().values():
         declared = interface_of(load_program(path))
         is_path_problem = declared.problem is not None and declared.quantity == "distance"
-        if is_path_problem or declared.problem == "spanning-tree":
+        if declared.needs_only_a_graph and (is_path_problem or declared.problem == "spanning-tree"):
             found["run", path.name] = declared.problem
     return found
 

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 from decimal import Decimal
 from pathlib import Path
 
@@ -30,7 +31,7 @@ def test_a_program_runs_on_its_sample_and_says_so(program, cli, tmp_path, monkey
     assert outcome.status == 0
     assert "microsteps" in outcome.out
     assert "sample" in outcome.err.splitlines()[0]
-    assert "warning" not in outcome.err
+    assert not re.search("warning|has no code|--raw", outcome.err)
     assert str(SAMPLES) not in outcome.err
 
 

@@ -126,6 +126,7 @@ def test_dynamic_paths(n, seed):
             "dynamic_paths", graph, data=updates, target=str(target), engines=engines_for(updates)
         )
         assert result.values == [found.get(vertex) for vertex in range(n)]
+        assert len(result.decoded["D"]) == n
         assert nx.path_weight(peer, list(map(int, result.path)), "weight") == found[target]
 
 
