@@ -2,11 +2,17 @@
 
 from itertools import chain
 
-from benchmarks import editing, host, loading, profiling, records, star
+from benchmarks import editing, host, loading, profiling, records, star, updates
 from benchmarks.harness import print_rows
 
 print_rows(
     chain(
-        star.rows(), profiling.rows(), host.rows(), loading.rows(), editing.rows(), records.rows()
+        star.rows(),
+        updates.rows(),
+        profiling.rows(),
+        host.rows(),
+        loading.rows(),
+        editing.rows(),
+        records.rows(),
     )
 )

@@ -68,6 +68,8 @@ procedure DYNAMIC_CLOSURE(var T: table; tail, head, length: array of integer; in
                           var C: table);
 var i: integer;
 begin
+  assert((high(head) = high(tail)) and (high(length) = high(tail)),
+         'each update needs a tail, a head and a length');
   START_CLOSURE(T, C);
   for i := 1 to high(tail) do
   begin

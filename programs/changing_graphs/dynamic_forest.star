@@ -100,6 +100,8 @@ procedure DYNAMIC_FOREST(var LEFT, RIGHT, WEIGHT: table; tail, head, length: arr
                          n, m, r: integer; inf: word; var Forest: slice);
 var Ends, Paths: table; Tree, Free: slice; weight: word; i: integer;
 begin
+  assert((high(head) = high(tail)) and (high(length) = high(tail)),
+         'each update needs a tail, a head and a length');
   START_FOREST(n, m, inf, LEFT, RIGHT, WEIGHT, Ends, Paths, Tree, Free);
   for i := 1 to high(tail) do
   begin

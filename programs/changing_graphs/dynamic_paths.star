@@ -104,6 +104,8 @@ procedure DYNAMIC_PATHS(var T: table; Cost: table; tail, head, length: array of 
                         s, r: integer; inf: word; var D, P: table);
 var weight: word; i: integer;
 begin
+  assert((high(head) = high(tail)) and (high(length) = high(tail)),
+         'each update needs a tail, a head and a length');
   START_PATHS(T, s, inf, D, P);
   for i := 1 to high(tail) do
   begin

@@ -33,7 +33,7 @@ var
   Alive, Ones, Twos, Units, Carry, Pairs, Fours: slice;
   i: integer;
 begin
-  assert(generations >= 0, 'cannot go back ', -generations, ' generations');
+  assert(generations >= 0, 'generations cannot be negative');
   SET(Cells);
   STRIDE(width, Inner); Inner := Cells and not Inner;
   CLR(Alive);

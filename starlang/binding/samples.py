@@ -12,7 +12,7 @@ from starlang.binding.interface import Interface
 from starlang.binding.request import Request
 from starlang.graphs.options import Reading
 from starlang.graphs.read import read_graph
-from starlang.lang.operations import TABLE
+from starlang.lang.operations import ARRAY, TABLE
 from starlang.lang.tree import Variable
 
 
@@ -45,7 +45,8 @@ def with_sample(request: Request, folder: Path, interface: Interface) -> Request
     inputs = still_open(sample.inputs)
     shown = [f"--set {name}={written.settings[name]}" for name in inputs]
     request = replace(request, inputs={**inputs, **request.settings})
-    if sample.data and request.data is None:
+    has_columns = any(each and each.type is ARRAY for each in given)
+    if sample.data and request.data is None and not has_columns:
         bind = still_open(sample.bind)
         shown[:0] = [f"--data {written.data}", *(f"--bind {p}={name}" for p, name in bind.items())]
         request = replace(request, data=sample.data, bind={**bind, **(request.bind or {})})

@@ -154,6 +154,37 @@ def test_dynamic_forest(n, seed):
         assert not result.edges or nx.is_forest(nx.MultiGraph(edge[:2] for edge in result.edges))
 
 
+def costs_of_updates(program, graph, kind):
+    """The results before and after each update, and its microsteps. Loops fix the field's width."""
+    n = len(graph)
+    loops = {"tail": ["0"] * n, "head": ["0"] * n, "length": ["99"] * n}
+    before = starlang.run(program, graph=graph, data=loops)
+    for updates, _ in histories(graph, 1, kind, (0, 1, 2, 99)):
+        after = starlang.run(program, graph=graph, data={c: loops[c] + updates[c] for c in loops})
+        yield before, after, int(updates["tail"][-1]), after.microsteps - before.microsteps
+        before = after
+
+
+def test_an_update_of_paths_costs_by_the_vertices_that_it_affects():
+    graph = random_graph(40, 1, weights=range(1, 99))
+    for before, after, _, cost in costs_of_updates("dynamic_paths", graph, nx.DiGraph):
+        affected = sum(old != new for old, new in zip(before.values, after.values, strict=True))
+        assert cost <= (54 * after.codes["r"] + 8 * 6 + 50) * (affected + 1)
+
+
+def test_an_update_of_a_closure_costs_by_the_ancestors_of_its_tail():
+    graph = graph_of(40, [(v // 2, v, 1) for v in range(1, 40)])
+    for before, after, tail, cost in costs_of_updates("dynamic_closure", graph, nx.DiGraph):
+        ancestors = sum(row[tail] for row in before.values)
+        has_grown = sum(map(sum, after.values)) > sum(map(sum, before.values))
+        assert cost <= (5 if has_grown else 8 * 40 + 5) * ancestors + 16
+
+
+def test_an_update_of_a_forest_costs_no_more_than_a_pass_over_the_vertices():
+    for _, after, _, cost in costs_of_updates("dynamic_forest", random_graph(40, 1), nx.Graph):
+        assert cost <= 13 * after.codes["r"] + 14 * 40 + 70
+
+
 @pytest.mark.parametrize("program", ["dynamic_paths", "dynamic_closure", "dynamic_forest"])
 @pytest.mark.parametrize(
     ("update", "message"),

@@ -136,7 +136,9 @@ def require_pes(layout: Layout, asked: int | None) -> None:
         stated = whole_number(asked, "--pes", 1, MAX_PES)
     elif fixed and not fixed.names:
         stated = int(fixed.value({}))
-    if stated not in (None, layout.pes):
+    # A program that works out its PEs knows of the spare rows.
+    takes_spares = fixed and fixed.names and (stated or 0) > layout.pes
+    if stated not in (None, layout.pes) and not takes_spares:
         what = f"{{$pes {stated}}}" if asked is None else f"--pes {stated}"
         row = "vertex" if layout.arcs is None else "arc, and at least one for each vertex"
         raise InputError(
