@@ -2,7 +2,7 @@
 
 from itertools import chain
 
-from benchmarks import editing, host, loading, profiling, records, star, updates
+from benchmarks import adding, editing, host, loading, profiling, records, star, updates
 from benchmarks.harness import print_rows
 
 print_rows(
@@ -14,5 +14,6 @@ print_rows(
         loading.rows(),
         editing.rows(),
         records.rows(),
+        adding.rows(),
     )
 )

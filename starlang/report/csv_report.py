@@ -99,4 +99,5 @@ def _frame_rows(frames: Sequence[Frame]) -> Iterator[Sequence[Any]]:
         for cells in list(_value_rows({**frame.values, **(frame.decoded or {})})) or [
             (None, None, None)
         ]:
-            yield number, frame.line, frame.microsteps, *cells
+            line = f"{frame.file}:{frame.line}" if frame.file else frame.line
+            yield number, line, frame.microsteps, *cells

@@ -30,8 +30,9 @@ def frame_sections(trace: Trace) -> Iterator[Section]:
             continue
         frame = frames[at]
         yield [
-            f"Frame {at + 1:,} of {len(frames):,}, after {counted(frame.microsteps, 'microstep')}",
-            Code(frame.line, trace.texts[frame.line]),
+            f"Frame {at + 1:,} of {len(frames):,}, after {counted(frame.microsteps, 'microstep')}"
+            + (f", in {frame.file}" if frame.file else ""),
+            Code(frame.line, trace.texts[frame.place]),
             *_values(frame, frames[max(0, at - 1)], trace),
         ]
 
@@ -47,10 +48,10 @@ def field_width(width: int, rows: int, legend: Legend) -> int | None:
 
 
 def _values(frame: Frame, before: Frame, trace: Trace) -> Section:
-    scalars, columns, types = [], [], trace.types[frame.line]
+    scalars, columns, types = [], [], trace.types[frame.place]
     decoded = frame.decoded or {}
     for name, value in frame.values.items():
-        is_same = trace.types[before.line].get(name) == types[name]
+        is_same = trace.types[before.place].get(name) == types[name]
         old = before.values.get(name, value) if is_same else value
         if types[name] in ("slice", "table"):
             columns.append((name, value, old))

@@ -12,6 +12,9 @@ MOST_COLUMNS = 2048
 """How much of each slice, word and table a recording holds."""
 
 
+Place = tuple[str | None, int]
+
+
 @dataclass(frozen=True)
 class Frame:
     """The watched variables, as a traced run was about to start a line."""
@@ -21,6 +24,12 @@ class Frame:
     values: Mapping[str, Output]
     decoded: Mapping[str, Any] | None = None
     """Those that have a code, in its terms. A table has an item for every PE."""
+    file: str | None = None
+    """The unit that the line is in, if it is not in the program's own file."""
+
+    @property
+    def place(self) -> Place:
+        return self.file, self.line
 
 
 class Legend(NamedTuple):
@@ -39,9 +48,9 @@ class Legend(NamedTuple):
 class Trace(NamedTuple):
     frames: list[Frame]
     file: str
-    texts: Mapping[int, str]
-    """Each traced line, by its number."""
-    types: Mapping[int, Mapping[str, str]]
+    texts: Mapping[Place, str]
+    """Each traced line."""
+    types: Mapping[Place, Mapping[str, str]]
     """For each traced line, the type of each variable watched there."""
     legend: Legend
 

@@ -63,10 +63,15 @@ def keeps_growing_on_average(sizes: Sequence[int], runs: Sequence[Sequence[float
     return keeps_growing(sizes, [*means[:-1], means[-1] - error])
 
 
-def grows_with_procs(points: Sequence[Point]) -> bool:
-    """Communication makes every ratio rise a little with p, so only a steep rise counts."""
-    used = {point.procs: point.ratio or 0 for point in points}
-    return (exponent(list(used), list(used.values())) or 0) > _STEEP
+def grows_with_procs(by_procs: Sequence[Sequence[Point]]) -> bool:
+    """Communication makes every ratio rise with p. Only a rise that outlasts larger n counts."""
+
+    def power(points: Sequence[Point]) -> float:
+        used = {point.procs: point.ratio or 0 for point in points}
+        return exponent(list(used), list(used.values())) or 0
+
+    *_, before, last = map(power, zip(*by_procs, strict=True))
+    return min(last, 2 * last - before) > _STEEP
 
 
 def _rises(points: Sequence[tuple[float, float]]) -> bool:

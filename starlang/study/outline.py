@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from starlang.lang import syntax, tree
-from starlang.lang.source import Span
+from starlang.lang.source import Source, Span
 from starlang.lang.tree import CheckedProgram, Procedure, Role, Variable
 
 Loop = tree.While | tree.Repeat | tree.For
@@ -70,11 +70,11 @@ class Outline:
         yield from map(loop_test, loops(procedure))
         yield self.ends[procedure]
 
-    def lines(self) -> dict[int, list[Procedure]]:
-        """The lines of the entry's file at which a run can stop, each with its procedures."""
+    def lines(self, source: Source) -> dict[int, list[Procedure]]:
+        """The lines of a file at which a run can stop, each with its procedures."""
         found: dict[int, list[Procedure]] = {}
         for procedure in self.program.procedures:
-            if procedure.span.source is self.source:
+            if procedure.span.source is source:
                 for line in {span.line for span in self.stops(procedure)}:
                     found.setdefault(line, []).append(procedure)
         return dict(sorted(found.items()))

@@ -109,8 +109,8 @@ class _Study:
             where, subject.shape, kind.time_unit or "time", [*measured.values()]
         )
         if self.bound and len(counts) >= growth.LEAST_SIZES:
-            largest = [[measured[p, block].points[-1] for p in counts] for block in asked]
-            grows = any(growth.grows_with_procs(points) for points in largest)
+            tables = ([measured[p, block].points for p in counts] for block in asked)
+            grows = any(map(growth.grows_with_procs, tables))
             scaling = replace(scaling, grows_with_procs=grows)
         return replace(scaling, blocks_given=bool(blocks))
 

@@ -7,7 +7,6 @@ from typing import Annotated, Any
 
 from starlang.base.errors import InputError, NoAnswerError, RunError
 from starlang.base.feedback import note, progress
-from starlang.base.numbers import whole_number
 from starlang.base.options import flag
 from starlang.base.text import counted
 from starlang.binding.bind import Binding
@@ -16,7 +15,7 @@ from starlang.binding.outputs import findings_of
 from starlang.binding.request import Request
 from starlang.machine.bits import Bits, value
 from starlang.results.findings import Findings
-from starlang.results.traces import MOST_ROWS, Legend, Recording, Trace
+from starlang.results.traces import MOST_ROWS, Legend, Place, Recording, Trace
 from starlang.runner.run import prepare
 from starlang.study.drawing import MOST_VERTICES, drawing_of
 from starlang.study.outline import Outline
@@ -27,8 +26,8 @@ from starlang.study.watcher import Plan, TraceTooLongError, Watcher, plan_watch
 @dataclass(frozen=True, kw_only=True)
 class TraceRequest(Request):
     at: Annotated[
-        int | str | Sequence[int] | None,
-        flag("--at", "LINE,..", "Stop before this line of the file. Default: the main loop."),
+        int | str | Sequence[int | str] | None,
+        flag("--at", "LINE,..", "Stop before this line, or UNIT:LINE. Default: the main loop."),
     ] = None
     watch: Annotated[
         Sequence[str] | str | None,
@@ -44,7 +43,7 @@ def _prepare(request: TraceRequest) -> tuple[Binding, Outline, Plan]:
     if binding.every_source:
         raise InputError("a trace follows one run, and --source all makes many. Give one source.")
     outline = Outline(binding.job.program)
-    lines = [whole_number(line, "--at", 1, 10**9) for line in _listed(request.at, "--at")]
+    lines = _listed(request.at, "--at")
     return binding, outline, plan_watch(outline, lines, _listed(request.watch, "--watch"))
 
 
@@ -61,12 +60,15 @@ def take_frames(request: TraceRequest) -> tuple[Findings, RunError | None]:
             if not watcher.frames:
                 raise
             findings, failure = Findings(), error
-    types: dict[int, dict[str, str]] = {}
-    for (line, _), variables in plan.items():
-        types.setdefault(line, {}).update({each.name: each.type.value for each in variables})
+    types: dict[Place, dict[str, str]] = {}
+    texts: dict[Place, str] = {}
+    for (line, owner), variables in plan.items():
+        source = owner.span.source
+        place = None if source is outline.source else source.name, line
+        types.setdefault(place, {}).update({each.name: each.type.value for each in variables})
+        texts[place] = source.lines[line - 1].strip()
     if not watcher.frames:
-        note(f"the run never reached line {' or '.join(map(str, types))}")
-    texts = {line: outline.source.lines[line - 1].strip() for line in types}
+        note(f"the run never reached line {' or '.join(str(line) for _, line in types)}")
     trace = Trace(watcher.frames, outline.source.name, texts, types, _legend(binding))
     return replace(findings, study=trace), failure
 
@@ -76,7 +78,9 @@ def record(request: TraceRequest) -> tuple[Recording, RunError | None]:
     binding, outline, plan = _prepare(request)
     recording = _blank_recording(binding, outline)
     if request.at is not None or outline.main_loop():
-        recording.marks = sorted({line for line, _ in plan})
+        recording.marks = sorted(
+            {line for line, owner in plan if owner.span.source is outline.source}
+        )
     recording.opens_at_mark = request.at is not None
     watched = {procedure: variables for (_, procedure), variables in plan.items() if request.watch}
     failure, cuts = None, []

@@ -3,17 +3,19 @@
 import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from pathlib import PurePath
 from typing import Any
 
-from starlang.base.errors import InputError, RunError, did_you_mean
+from starlang.base.errors import InputError, RunError, did_you_mean, unknown_choice
 from starlang.base.feedback import Advance, note
+from starlang.base.numbers import whole_number
 from starlang.binding.outputs import as_output
 from starlang.engines.job import Job
 from starlang.engines.storage import exported
 from starlang.lang.effects import all_changes
 from starlang.lang.names import find_name
 from starlang.lang.operations import INTEGER, SLICE, TABLE, WORD
-from starlang.lang.source import Span
+from starlang.lang.source import Source, Span
 from starlang.lang.tree import Procedure, Variable
 from starlang.machine.bits import Bits
 from starlang.machine.table import Table
@@ -58,6 +60,7 @@ class Watcher(Stepper):
             variable.name: as_output(exported(value), variable.type)
             for variable, value in zip(watched, values, strict=True)
         }
+        file = None if span.source is self.outline.source else span.source.name
         decoded = {}
         for variable, value in zip(watched, values, strict=True):
             if variable in self.codes and variable.type is not SLICE:
@@ -66,7 +69,7 @@ class Watcher(Stepper):
                     items = self.codes[variable].read(held).tolist()
                     is_single = variable.type in (INTEGER, WORD) and len(items) == 1
                     decoded[variable.name] = items[0] if is_single else items
-        self.frames.append(Frame(line, self.spent, shown, decoded or None))
+        self.frames.append(Frame(line, self.spent, shown, decoded or None, file))
 
 
 class TraceTooLongError(RunError):
@@ -89,16 +92,16 @@ def _size(value: Any) -> int:
     return _BITS_PER_ITEM * (1 + len(getattr(value, "items", ())))
 
 
-def plan_watch(outline: Outline, at: Sequence[int], names: Sequence[str]) -> Plan:
+def plan_watch(outline: Outline, at: Sequence[str], names: Sequence[str]) -> Plan:
     """With no lines, take the main loop. With no names, take the variables that change."""
-    lines, loop = outline.lines(), None if at else outline.main_loop()
-    for line in at:
-        _check_line(outline, line, list(lines))
+    own, loop = outline.lines(outline.source), None if at else outline.main_loop()
+    places = [place for text in at for place in _places(outline, text)]
     if loop:
-        at = [loop_test(loop).line]
+        places = [(loop_test(loop).line, owner) for owner in own[loop_test(loop).line]]
     elif not at:
-        at = [line for line, owners in lines.items() if outline.program.entry in owners]
-    plan = {(line, owner): outline.visible[owner] for line in at for owner in lines[line]}
+        lines = [line for line, owners in own.items() if outline.program.entry in owners]
+        places = [(line, owner) for line in lines for owner in own[line]]
+    plan = {(line, owner): outline.visible[owner] for line, owner in places}
     if names:
         return _named(plan, names)
     changed = set(all_changes(loop)) if loop else None
@@ -108,8 +111,22 @@ def plan_watch(outline: Outline, at: Sequence[int], names: Sequence[str]) -> Pla
     return plan
 
 
-def _check_line(outline: Outline, line: int, stops: list[int]) -> None:
-    source = outline.source
+def _places(outline: Outline, text: str) -> list[tuple[int, Procedure]]:
+    """From LINE, or UNIT:LINE."""
+    unit, _, number = text.rpartition(":")
+    line, source = whole_number(number, "--at", 1, 10**9), outline.source
+    if unit:
+        called = dict.fromkeys(each.span.source for each in outline.program.procedures)
+        sources = {PurePath(each.name).stem: each for each in reversed(called)}
+        if (stem := find_name(PurePath(unit).name.removesuffix(".star"), sources)) is None:
+            raise unknown_choice("unit in --at", unit, reversed(sources))
+        source = sources[stem]
+    lines = outline.lines(source)
+    _check_line(outline, source, line, list(lines))
+    return [(line, owner) for owner in lines[line]]
+
+
+def _check_line(outline: Outline, source: Source, line: int, stops: list[int]) -> None:
     numbered = re.compile(rf"\s*{line}\.(?![.0-9])")
     printed = [at for at, text in enumerate(source.lines, 1) if numbered.match(text) and at != line]
     hint = f"--at counts the file's lines: '{line}.' is on line {printed[0]}" if printed else ""

@@ -240,3 +240,13 @@ def test_notes(cli, star):
     assert "never reached line 7" in cli("trace", star(COUNTER), "--set", "X=00", "--at", 7).err
     assert "runs on the interpreter" in cli("trace", "dijkstra", "--engine", "native").err
     assert "follows one run" in cli("trace", "dijkstra", "--source", "all").err
+
+
+def test_a_line_of_a_unit(cli, star):
+    star("procedure FLIP(var X: slice);\nbegin\n  X := not X\nend;", "flips.star")
+    program = star("uses flips;\nprocedure P(var X: slice);\nbegin FLIP(X); FLIP(X) end;")
+    frames = starlang.trace(program, at="flips:3,3", watch="X", pes=2).frames
+    seen = [(bool(frame.file), frame.line, frame.values["X"]) for frame in frames]
+    assert seen == [(False, 3, "00"), (True, 3, "00"), (True, 3, "11")]
+    assert "3 | X := not X" in cli("trace", program, "--at", "flips.star:3").out
+    assert "unknown unit in --at 'flops'" in cli("trace", program, "--at", "flops:3").err
