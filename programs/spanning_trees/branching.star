@@ -1,8 +1,8 @@
 // The lightest arborescence from one vertex, by Edmonds's method on a list of arcs.
 //
 // Needs:  nothing. Weights may be negative. It spans the vertices that the source reaches.
-// Source: J. Edmonds, "Optimum branchings", 1967. O(n log n) on this machine is claimed by A. S.
-//         Nepomniaschaya, doi 10.1023/A:1010918704202; this design is our own.
+// Source: J. Edmonds, "Optimum branchings", 1967. O(n log n) on this machine is claimed by the
+//         STAR group, in doi 10.1023/A:1010918704202; this design is our own.
 // Cost:   O(n(r + log n)): at most (24r + 48 log2(n + 1) + 80)n microsteps, on a PE for each arc,
 //         with up to 2n columns of work space.
 
