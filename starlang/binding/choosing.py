@@ -177,7 +177,8 @@ def fitting_code(family: Family, members: Members, decimals: int, whole: bool = 
     quantities = list(members.values())
     columns = [column for each in quantities for column in each.columns]
     stated = family.stated_kind
-    content = columns[0].kind if columns and not stated and not whole else "number"
+    content = next((column.kind for column in columns if len(column.values)), "number")
+    content = "number" if stated or whole else content
     _require_content(members, content, family)
     fields = next((len(q.columns) for p, q in members.items() if p.name == family.head), 1)
     picture = next((each.picture for each in quantities if each.picture), None)

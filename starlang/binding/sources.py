@@ -153,7 +153,8 @@ class Supply:
         family = self.family(parameter)
         for other, quantity in self.quantities.items():
             if other.name == family.head:
-                return family.stated_kind or quantity.columns[0].kind, len(quantity.columns)
+                content = quantity.columns[0].kind if quantity.rows else None
+                return family.stated_kind or content, len(quantity.columns)
         return family.stated_kind, 1 if family.kind in ("vertex", "weight", "record") else None
 
     def _set(self, parameter: Variable, raw: Any) -> None:
