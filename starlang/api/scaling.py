@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from starlang.api.wording import speaking_python
 from starlang.base.options import taking
-from starlang.report.scaling import write_scaling
+from starlang.report.scaling import write_scalings
 from starlang.results.studies import Scaling
 from starlang.study import scale as study
 from starlang.study.scale_request import ScaleRequest
@@ -18,7 +18,7 @@ class Study(Scaling):
     notes: list[str] = field(default_factory=list)
 
     def __repr__(self) -> str:
-        write_scaling(self, "text", text := io.StringIO())
+        write_scalings([self], "text", text := io.StringIO())
         return text.getvalue().removesuffix("\n")
 
 

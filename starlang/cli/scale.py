@@ -1,35 +1,46 @@
 """`starlang scale`."""
 
+from dataclasses import replace
+from typing import Annotated
+
 from starlang.base.errors import RunError
+from starlang.base.options import argument
 from starlang.binding.request import file_named
 from starlang.cli.output import TABULAR_FORMATS, OutputFlags
 from starlang.study.scale_request import ScaleRequest
 
-_PLOT_FORMATS = ("svg", "png")
+_PLOT_FORMATS = ("svg", "png", "pdf")
 
 
-def command(request: ScaleRequest, output: OutputFlags) -> None:
+def command(
+    request: ScaleRequest,
+    others: Annotated[list[str] | None, argument("OTHER", "More, to set beside the first.")] = None,
+    *,
+    output: OutputFlags,
+) -> None:
     """Measure how cost grows with the graph or the table, and test a claimed bound.
 
-    Exits 1 if the ratio of cost to bound keeps growing. An --output in .svg or .png gets a plot.
+    Exits 1 if the ratio of cost to bound keeps growing. A .svg, .png or .pdf --output is a plot.
 
     Example: starlang scale dijkstra.star --bound "r*n"
     """
     from starlang.report import plots
-    from starlang.report.scaling import write_scaling
+    from starlang.report.scaling import write_scalings
     from starlang.study.scale import scale
 
-    files = [request.program, f"{request.program}.star", request.algebra, request.device]
+    names = list(dict.fromkeys([request.program, *(others or ())]))
+    files = [*names, *(f"{name}.star" for name in names), request.algebra, request.device]
     files += map(file_named, (request.inputs or {}).values())
     destination = output.destination((*TABULAR_FORMATS, *_PLOT_FORMATS), files)
     if destination.format in _PLOT_FORMATS:
         plots.require_matplotlib()
-    scaling = scale(request)
+    studies = [scale(replace(request, program=name)) for name in names]
     with destination.open() as stream:
         if destination.format in _PLOT_FORMATS:
-            plots.write_plot(scaling, destination.format, stream.buffer)
+            plots.write_plot(studies, destination.format, stream.buffer)
         else:
-            write_scaling(scaling, destination.format, stream)
+            write_scalings(studies, destination.format, stream)
         stream.flush()
-    if scaling.bound_holds is False:
-        raise RunError(f"the cost of {request.program} grows faster than {scaling.bound}")
+    if broken := [name for name, s in zip(names, studies, strict=True) if s.bound_holds is False]:
+        which = " and of ".join(map(str, broken))
+        raise RunError(f"the cost of {which} grows faster than {studies[0].bound}")

@@ -34,47 +34,73 @@ _STYLE: dict[Any, Any] = {
     "mathtext.default": "regular",
     "figure.constrained_layout.h_pad": 0.12,
     "figure.constrained_layout.w_pad": 0.12,
+    "pdf.fonttype": 42,  # Publishers refuse the default, Type 3.
     "svg.hashsalt": "starlang",
 }
 _PANEL_INCHES = 6.2, 4.8
 _MOST_TICKS = 9
+_UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 Curves = dict[str, list[tuple[float, float]]]
+Panel = tuple[Callable[["Axes", Scaling], None], Scaling]
 
 
 def require_matplotlib() -> None:
     if find_spec("matplotlib") is None:
-        raise InputError("a plot needs matplotlib. Install it with: pip install 'starlang[plot]'")
+        raise InputError("a plot needs matplotlib. In the clone: pip install '.[plot]'")
 
 
-def write_plot(scaling: Scaling, format: str, stream: BinaryIO) -> None:
+def write_plot(studies: Sequence[Scaling], format: str, stream: BinaryIO) -> None:
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 
-    whole, by_n = scaling, [series for series in scaling.series if series.over == "n"]
-    scaling = replace(scaling, series=by_n)
+    is_one = len(studies) == 1
+    panels = _panels(studies[0]) if is_one else _shared_panels(studies)
+    inputs = dict.fromkeys(title(each).rpartition(", over ")[2] for each in studies)
+    heading = title(studies[0]) if is_one else f"Over {' and '.join(inputs)}"
+    rows, columns = (2, -(-len(panels) // 2)) if len(panels) >= 4 else (1, len(panels))
+    with rc_context(_STYLE):
+        size = max(columns, 1.3) * _PANEL_INCHES[0], rows * _PANEL_INCHES[1] + 0.5
+        figure = Figure(size, layout="constrained")
+        figure.suptitle(printable(heading), fontsize=16, parse_math=False)
+        for place, (panel, scaling) in enumerate(panels, 1):
+            panel(figure.add_subplot(rows, columns, place), scaling)
+        figure.savefig(stream, format=format, dpi=130, metadata=_UNDATED.get(format))
+
+
+def _panels(whole: Scaling) -> list[Panel]:
+    scaling = replace(whole, series=[series for series in whole.series if series.over == "n"])
 
     def varies(key: str) -> bool:
         largest = max(point.n for point in scaling.points)
         return len({getattr(point, key) for point in scaling.points if point.n == largest}) > 1
 
-    asked: dict[Callable[[Axes, Scaling], None], bool] = {
-        _cost: len(scaling.series[0].points) > 1,
-        _ratio: scaling.bound is not None,
-        lambda axes, _: _bits(axes, whole): len(by_n) < len(whole.series),
-        _blocks: scaling.blocks_given and varies("block"),
-        _speed_up: varies("procs"),
-    }
-    panels = [panel for panel, applies in asked.items() if applies] or [_cost]
-    rows, columns = (2, 2) if len(panels) == 4 else (1, len(panels))
-    with rc_context(_STYLE):
-        size = max(columns, 1.3) * _PANEL_INCHES[0], rows * _PANEL_INCHES[1] + 0.5
-        figure = Figure(size, layout="constrained")
-        figure.suptitle(printable(title(scaling)), fontsize=16, parse_math=False)
-        for place, panel in enumerate(panels, 1):
-            panel(figure.add_subplot(rows, columns, place), scaling)
-        metadata = {"Date": None} if format == "svg" else None
-        figure.savefig(stream, format=format, dpi=130, metadata=metadata)
+    asked: list[tuple[Panel, bool]] = [
+        ((_cost, scaling), len(scaling.series[0].points) > 1),
+        ((_ratio, scaling), scaling.bound is not None),
+        ((_bits, whole), len(scaling.series) < len(whole.series)),
+        ((_blocks, scaling), scaling.blocks_given and varies("block")),
+        ((_speed_up, scaling), varies("procs")),
+    ]
+    return [panel for panel, applies in asked if applies] or [(_cost, scaling)]
+
+
+def _shared_panels(studies: Sequence[Scaling]) -> list[Panel]:
+    """Studies share a panel if both its axes mean the same for them."""
+    groups: dict[tuple[str, str], Scaling] = {}
+    for each in studies:
+        group = groups.setdefault((each.unit, _across(each)), replace(each, series=[]))
+        by_n = [series for series in each.series if series.over == "n"]
+        name = printable(each.subject).replace("$", r"\$")
+        for series in by_n:
+            label = f"{name}, {series.label}" if len(by_n) > 1 else name
+            # A legend leaves out a label that starts with _, and a repeated one loses a curve.
+            label = " " * label.startswith("_") + label
+            while label in (other.label for other in group.series):
+                label += " "
+            group.series.append(replace(series, label=label))
+    drawn = [_cost, _ratio] if studies[0].bound else [_cost]
+    return [(panel, group) for group in groups.values() for panel in drawn]
 
 
 def _cost(axes: "Axes", scaling: Scaling) -> None:

@@ -1,6 +1,6 @@
 """A scaling study as text, JSON and CSV."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import fields
 from typing import Any, TextIO
 
@@ -17,30 +17,41 @@ _FORMATS: dict[str, Callable[[Any], str]] = {
 }
 
 
-def write_scaling(scaling: Scaling, format: str, stream: TextIO) -> None:
-    keys = [
-        field.name
-        for field in fields(Point)
-        if any(getattr(point, field.name) is not None for point in scaling.points)
-    ]
+def write_scalings(studies: Sequence[Scaling], format: str, stream: TextIO) -> None:
     if format == "text":
-        stream.write(sections_as_text(_sections(scaling, keys)))
+        parts = (part for each in studies for part in _sections(each, _keys(each.points)))
+        stream.write(sections_as_text(parts))
     elif format == "csv":
-        rows = ([getattr(point, key) for key in keys] for point in scaling.points)
-        write_rows([keys, *rows], stream)
+        keys = _keys([point for each in studies for point in each.points])
+        rows = [["subject", "unit", *keys]] + [
+            [each.subject, each.unit, *(getattr(point, key) for key in keys)]
+            for each in studies
+            for point in each.points
+        ]
+        write_rows(rows if len(studies) > 1 else [row[2:] for row in rows], stream)
     else:
-        described = (
-            "subject",
-            "machine",
-            "shape",
-            "unit",
-            "count",
-            "bound",
-            "bound_holds",
-            "grows_with_procs",
-        )
-        members = {key: getattr(scaling, key) for key in described}
-        write_object({**members, "series": scaling.series}, stream)
+        found = [_members(each) for each in studies]
+        write_object({"studies": found} if len(found) > 1 else found[0], stream)
+
+
+def _keys(points: Sequence[Point]) -> list[str]:
+    names = (field.name for field in fields(Point))
+    return [name for name in names if any(getattr(point, name) is not None for point in points)]
+
+
+def _members(scaling: Scaling) -> dict[str, Any]:
+    described = (
+        "subject",
+        "machine",
+        "shape",
+        "unit",
+        "count",
+        "bound",
+        "bound_holds",
+        "grows_with_procs",
+        "series",
+    )
+    return {key: value for key in described if (value := getattr(scaling, key)) is not None}
 
 
 def title(scaling: Scaling) -> str:

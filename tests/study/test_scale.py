@@ -129,7 +129,7 @@ def test_a_missing_extra_is_named(cli, tmp_path, monkeypatch):
     monkeypatch.setattr(plots, "find_spec", lambda name: None)
     outcome = cli("scale", "dijkstra.star", "--output", tmp_path / "plot.svg")
     assert outcome.status == 2
-    assert "starlang[plot]" in outcome.err
+    assert ".[plot]" in outcome.err
 
 
 @pytest.mark.parametrize(
@@ -223,3 +223,17 @@ def test_a_device_prices_each_run():
         run.price["nanoseconds"],
         run.price["picojoules"],
     )
+
+
+def test_several_programs_in_one_study(cli, tmp_path):
+    pytest.importorskip("matplotlib")
+    both, flags = ("dijkstra.star", "floyd.star"), ("--sizes", "4,8,16,32")
+    studies = cli("scale", *both, *flags, "--format", "json").json["studies"]
+    assert studies == [cli("scale", each, *flags, "--format", "json").json for each in both]
+    assert cli("scale", *both, *flags, "--format", "csv").out.count("floyd.star,microsteps,") == 4
+    outcome = cli("scale", *both, *flags, "--bound", "r*n", "--output", tmp_path / "plot.svg")
+    assert "the cost of floyd.star grows faster" in outcome.err
+    drawn = (tmp_path / "plot.svg").read_text()
+    assert all(f"<!-- {each}: grows as" in drawn for each in both)
+    assert cli("scale", *both, *flags, "--output", tmp_path / "plot.pdf").status == 0
+    assert (tmp_path / "plot.pdf").read_bytes().startswith(b"%PDF")
