@@ -8,9 +8,11 @@ from starlang.report.frames import field_width
 from starlang.report.lexer import classified
 from starlang.report.page import write_page
 from starlang.report.placement import place_vertices
+from starlang.results.codes import Code
 from starlang.results.traces import MOST_COLUMNS, MOST_ROWS, Drawing, Recording
 
-_MODULES = ("recording", "source", "memory", "lights", "graph")
+_MOST_LABELS = 10_000
+_MODULES = ("recording", "codes", "source", "memory", "lights", "graph")
 
 
 def write_trace(recording: Recording, stream: TextIO) -> None:
@@ -35,8 +37,15 @@ def write_trace(recording: Recording, stream: TextIO) -> None:
             for listing, tokens in zip(recording.listings, listings, strict=True)
         ],
         "routines": [
-            {"name": name, "variables": [variable._asdict() for variable in variables]}
-            for name, variables in recording.routines
+            {
+                "name": name,
+                "variables": [
+                    each._asdict()
+                    | {"code": _code(legend.codes.get(each.name) if at == 0 else None)}
+                    for each in variables
+                ],
+            }
+            for at, (name, variables) in enumerate(recording.routines)
         ],
         "sites": [
             {"listing": listing, "line": line, "tokens": listings[listing].within(line, start, end)}
@@ -76,6 +85,14 @@ class _Tokens:
     def within(self, line: int, start: int, end: int) -> tuple[int, int]:
         starts = self._starts[line - 1]
         return bisect_left(starts, start), bisect_left(starts, end)
+
+
+def _code(code: Code | None) -> dict[str, Any] | None:
+    if code is None:
+        return None
+    labels = code.labels and [printable(str(label)) for label in code.labels[:_MOST_LABELS]]
+    # As text, since an offset may be too large for JavaScript's numbers.
+    return code.members() | {"fields": code.fields, "offset": str(code.offset), "labels": labels}
 
 
 def _infinity(infinity: int | None, width: int | None) -> str | None:

@@ -212,6 +212,23 @@ def test_a_wide_table_is_shown_from_the_column_in_use(trace):
     assert page.text("[data-name=T] small") == "columns 700 to 859 of 900"
 
 
+def test_coded_variables_show_the_values_that_went_in(trace, tmp_path):
+    columns = {
+        "Day": ["1969-12-31", "2014-03-01"],
+        "Kind": [HOSTILE, "sun"],
+        "Low": ["-0.05", "12.5"],
+        "High": ["-3", "40000000000000000001"],
+    }
+    rows = [columns, *zip(*columns.values(), strict=True)]
+    (data := tmp_path / "d.csv").write_text("".join(",".join(row) + "\n" for row in rows))
+    text = """{$code Low ordered} {$code High signed} {$code w, k like Low} {$code Word text}
+    procedure P(Day, Kind, Low, High, Word: table; w: word; k: integer); begin end;"""
+    page = trace(text, "--data", data, "--set", "w=1.2", "--set", "k=-7", "--set", "Word=a😀")
+    for name, values in (columns | {"Word": ["a", "😀"]}).items():
+        assert page.texts(f"[data-name={name}] .row:not(.ruler) .decimal") == values
+    assert page.texts(".scalar .value") == ["-7", "(1.2)"]
+
+
 def test_at_and_watch_choose_the_first_view(trace):
     text = "procedure P(var X, Y: slice);\nbegin SET(X);\nY := X end;"
     page = trace(text, "--at", 3, "--watch", "X", "--pes", 2)

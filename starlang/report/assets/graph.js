@@ -149,8 +149,8 @@ function vertexView(vertex, size, filled, ringed) {
 }
 
 /** A vertex's number, at the corner that is furthest from its arcs. */
-function badgeView(vertex, arcEnds, size, bits, oldBits) {
-  const text = decimal(bits);
+function badgeView(vertex, arcEnds, size, bits, oldBits, code) {
+  const text = decimal(bits, code);
   const [width, height] = [(0.5 * text.length + 0.55) * size, 1.05 * size];
   const places = BADGE_SIDES.map(([across, down]) => ({
     x: vertex.x + across * (vertex.rx + width / 2 - (down ? 0.4 : 0.1) * size),
@@ -211,6 +211,7 @@ function showGraph(step, earlier) {
   const [labels, oldLabels] = [step, earlier].map((at) =>
     chosen("label", at) === undefined ? { width: 0 } : tableOf(chosen("label", at)),
   );
+  const { code } = step.call.routine.variables[byId("label").value] ?? {};
   const selected = data.values[chosen("thick", step)] ?? "";
   const thick = new Set(data.graph.rows.filter((_, row) => selected[row] === "1").map(String));
   const isLit = (tail, head) => tail === ringed || thick.has(`${tail},${head}`);
@@ -228,7 +229,7 @@ function showGraph(step, earlier) {
     ...loops.map(([vertex, , weight]) => loopView(vertices[vertex], weight, size)),
     ...vertices.map((vertex, row) => vertexView(vertex, size, fill[row] === "1", row === ringed)),
     ...(labels.width ? vertices : []).map((vertex, row) =>
-      badgeView(vertex, arcEnds, size, rowOf(labels, row), rowOf(oldLabels, row)),
+      badgeView(vertex, arcEnds, size, rowOf(labels, row), rowOf(oldLabels, row), code),
     ),
   );
 }

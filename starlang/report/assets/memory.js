@@ -27,7 +27,7 @@ function bitCells(bits, old) {
   });
 }
 
-function scalarView({ name, type }, value, old) {
+function scalarView({ name, type, code }, value, old) {
   const view = element(
     "span",
     value === old ? "scalar" : "scalar changed",
@@ -36,27 +36,29 @@ function scalarView({ name, type }, value, old) {
   );
   view.dataset.name = name;
   if (type !== "word") {
-    view.append(element("span", "value", type === "array" ? `[${value}]` : value));
+    const text = code ? value.replace(/-?\d+/g, (item) => decoded(BigInt(item), code)) : value;
+    view.append(element("span", "value", type === "array" ? `[${text}]` : text));
   } else if (!value) {
     view.append(element("span", "comment", "empty"));
   } else {
-    view.append(...wordParts(value, old));
+    view.append(...wordParts(value, old, code));
   }
   return view;
 }
 
 /** A word shows as bits and a number. A long row of a table shows as its fields' numbers. */
-function wordParts(bits, old) {
-  const r = data.fieldWidth;
+function wordParts(bits, old, code) {
+  const r = code ? code.fields > 1 && code.bits : data.fieldWidth;
   const [whole, clipped] = [bits.replace("…", ""), bits.endsWith("…")];
   if (
     r > 1 &&
-    whole.length > Math.max(2 * r, MOST_BITS_UNASKED) &&
+    whole.length > (code ? r : Math.max(2 * r, MOST_BITS_UNASKED)) &&
     (clipped || whole.length % r === 0)
   ) {
     const numbers = range(Math.floor(whole.length / r)).map((at) => {
       const [field, oldField] = [whole, old].map((each) => each.slice(at * r, (at + 1) * r));
-      return element("span", field === oldField ? "value" : "value changed", decimal(field));
+      const className = field === oldField ? "value" : "value changed";
+      return element("span", className, decimal(field, code));
     });
     return [...numbers, element("span", "comment", `${clipped ? "… " : ""}in fields of ${r} bits`)];
   }
@@ -65,18 +67,18 @@ function wordParts(bits, old) {
     bits.length > MOST_CELLS_IN_WORD ? "bits long" : "bits",
     ...bitCells(whole, old),
   );
-  return [cells, element("span", "value", clipped ? "…" : `(${decimal(bits)})`)];
+  return [cells, element("span", "value", clipped ? "…" : `(${decimal(bits, code)})`)];
 }
 
 /** How a slice or table is drawn. It keeps the room of its widest value, so that nothing jumps. */
 function shapeOf(variable, slot, width) {
   const nameRoom = variable.name.length * CHARACTER * 1.25;
   if (variable.type === "slice") return { variable, slot, room: Math.max(1, nameRoom) };
-  const field = data.fieldWidths[width];
+  const field = fieldOf(width, variable.code);
   const several = Boolean(field) && width > field && field > 1;
   const asNumbers = several && width > MOST_BITS_UNASKED !== flipped.has(variable);
-  const characters = Math.ceil(field * Math.log10(2)) + (field === data.signedWidth);
-  const digits = field > 1 ? characters * CHARACTER + 0.45 : 0;
+  const characters = charactersFor(field, variable.code);
+  const digits = field > 1 || (field && variable.code) ? characters * CHARACTER + 0.45 : 0;
   const perField = asNumbers ? digits : field + digits + FIELD_GAP;
   const recorded = Math.min(width, data.mostColumns);
   const fields = digits && Math.min(recorded / field, MOST_CELLS_ACROSS / perField);
@@ -113,8 +115,9 @@ function tableView(shape, index, oldIndex, redraw) {
 
   const cellsOfField = (bits, oldBits) => {
     if (!digits) return bitCells(bits, oldBits);
-    const text = bits.length === field ? decimal(bits) : "";
+    const text = bits.length === field ? decimal(bits, variable.code) : "";
     const number = element("span", "decimal", text);
+    if (variable.code?.labels) number.title = text;
     number.classList.toggle("changed", bits !== oldBits.padEnd(bits.length, "0"));
     number.classList.toggle("infinite", text === "∞");
     return asNumbers ? [number] : [...bitCells(bits, oldBits), number, element("span", "gap")];

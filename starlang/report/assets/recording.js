@@ -46,12 +46,6 @@ function tableOf(index, from = 0, count = Infinity) {
 
 const rowOf = (table, row) => table.columns.map((column) => column[row]).join("");
 
-function decimal(bits) {
-  if (bits === data.infinity) return "∞";
-  const number = BigInt(`0b${bits}`);
-  return String(bits.length === data.signedWidth ? BigInt.asIntN(bits.length, number) : number);
-}
-
 const widest = new Map();
 
 /** The most columns that each of a routine's tables ever has. */

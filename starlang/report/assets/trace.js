@@ -12,6 +12,7 @@ function goTo(step, since = step?.before) {
   draw();
   // The address names the step, so that a link can open the page there.
   clearTimeout(addressTimer);
+  if (window !== top) return; // In a notebook, it has no address.
   addressTimer = setTimeout(() => history.replaceState(null, "", `#${step.index + 1}`), 300);
 }
 

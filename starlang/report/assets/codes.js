@@ -1,0 +1,50 @@
+// Bits in a person's terms. This mirrors `Code` in results/codes.py.
+
+const MILLISECONDS_IN_DAY = 86_400_000;
+const MOST_CHARACTERS = 14;
+
+/** A field's value. With no code, it is read as the graph's weights are. */
+function decimal(bits, code) {
+  if (bits === data.infinity && (!code || code.kind === "weight")) return "∞";
+  const number = BigInt(`0b${bits}`);
+  const asWeight = !code || code.kind === "weight";
+  const isSigned = asWeight ? bits.length === data.signedWidth : code.kind === "signed";
+  return decoded(isSigned ? BigInt.asIntN(bits.length, number) : number, code);
+}
+
+/** A number that stands for nothing in its code is shown after a #. */
+function decoded(number, code) {
+  if (!code) return String(number);
+  const value = number - BigInt(code.offset);
+  if (code.labels) return value === -1n ? "-" : (code.labels[value] ?? `#${number}`);
+  if (code.kind === "date") {
+    const day = new Date(Number(value) * MILLISECONDS_IN_DAY).toJSON();
+    return /^\d{4}-/.test(day) ? day.slice(0, 10) : `#${number}`;
+  }
+  if (code.kind === "text") {
+    const character = value > 0 && value <= 0x10ffff ? String.fromCodePoint(Number(value)) : "\0";
+    return /\p{C}/u.test(character) ? `#${number}` : character;
+  }
+  if (code.kind === "boolean" && value < 2) return String(value === 1n);
+  const digits = String(value < 0 ? -value : value).padStart(code.decimals + 1, "0");
+  const point = digits.length - code.decimals;
+  const fraction = digits.slice(point).replace(/0+$/, "");
+  return `${value < 0 ? "-" : ""}${digits.slice(0, point)}${fraction && "."}${fraction}`;
+}
+
+/** The bits in one field of a table or word of this width. */
+function fieldOf(width, code) {
+  if (!code) return data.fieldWidths[width];
+  return code.fields > 1 && width % code.bits === 0 ? code.bits : width;
+}
+
+/** The room that a field's value needs. */
+function charactersFor(field, code) {
+  const digits = Math.ceil(field * Math.log10(2));
+  if (!code) return digits + (field === data.signedWidth);
+  if (code.labels) {
+    return Math.min(MOST_CHARACTERS, Math.max(2, ...code.labels.map((label) => label.length)));
+  }
+  const number = Math.max(digits, code.decimals + 1, code.offset.length) + (code.decimals > 0) + 1;
+  return { date: 10, boolean: 5, text: 4 }[code.kind] ?? number;
+}
