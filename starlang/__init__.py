@@ -45,6 +45,11 @@ _HOMES = {
 }
 
 
+def load_ipython_extension(shell: object) -> None:
+    """For `%load_ext starlang`."""
+    import_module("starlang.tools.notebook").register(shell)
+
+
 def __getattr__(name: str) -> object:
     if name not in _HOMES:
         raise AttributeError(f"module 'starlang' has no attribute {name!r}")

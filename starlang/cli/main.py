@@ -14,7 +14,7 @@ from starlang.base.command_line import call
 from starlang.base.errors import InputError, RunError, StarError, unknown_choice
 
 # Each is the function `command` in the module of that name.
-COMMANDS = ("run", "solve", "trace", "scale", "compare", "check", "test", "list", "lsp")
+COMMANDS = ("run", "solve", "trace", "scale", "compare", "check", "test", "list", "repl", "lsp")
 
 _INTERRUPTED = 128 + signal.SIGINT
 _CLOSED_PIPE = 141

@@ -6,7 +6,7 @@ import unicodedata
 from contextvars import ContextVar, copy_context
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import lark
 from lark import Lark, Token, Transformer, UnexpectedCharacters, UnexpectedToken, v_args
@@ -92,6 +92,25 @@ def _parse(source: Source, parser: Lark) -> syntax.Unit:
         from starlang.lang.syntax_errors import explain
 
         raise SourceError([explain(error, source, tokens, parser)]) from None
+
+
+def standing(text: str) -> Literal["whole", "unfinished", "wrong"]:
+    """Whether `text` fits the grammar, or could if more were written. It builds no tree."""
+
+    def read() -> Literal["whole", "unfinished", "wrong"]:
+        _unit.set(syntax.Unit(Source("", text), [], []))
+        reader = _parser().parse_interactive(text)
+        reader.parser_state.parse_conf.callbacks = {}
+        try:
+            for _ in reader.iter_parse():
+                pass
+        except (UnexpectedCharacters, UnexpectedToken):
+            return "wrong"
+        except SourceError:  # A comment is open.
+            return "unfinished"
+        return "whole" if "$END" in reader.accepts() else "unfinished"  # type: ignore[no-untyped-call]
+
+    return copy_context().run(read)
 
 
 @cache

@@ -117,10 +117,10 @@ def _routine(start: str, parts: Sequence[str], between: str, end: str, remarks: 
 
 
 def _variable(name: str, group: syntax.Group) -> str:
-    return f"{'var ' * group.by_reference}{name}: {_type(group.type)}"
+    return f"{'var ' * group.by_reference}{name}: {type_text(group.type)}"
 
 
-def _type(node: syntax.TypeName | syntax.ArrayType) -> str:
+def type_text(node: syntax.TypeName | syntax.ArrayType) -> str:
     if isinstance(node, syntax.TypeName) and node.size:
         return f"{node.name.text}({node.size.span.text})"
     return " ".join(node.span.text.split())
@@ -157,7 +157,7 @@ class _File:
             remark = self.trailing.get(symbol.span.line, "")
             return Description("variable", _variable(symbol.name, node), remark)
         parts = [_variable(name.text, group) for group in node.parameters for name in group.names]
-        result = f": {_type(node.result)}" if node.result else ""
+        result = f": {type_text(node.result)}" if node.result else ""
         remarks = self.above(node.keyword.span.line)
         # A program's header, which gives its cost, stands at the top of its file.
         if node is self.unit.declarations[-1] and not self.unit.source.library:

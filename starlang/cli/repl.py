@@ -1,0 +1,82 @@
+"""`starlang repl`."""
+
+import io
+import signal
+import sys
+from collections.abc import Iterator
+
+from starlang.base.errors import RunError, StarError
+from starlang.base.text import counted, printable
+from starlang.cli.terminal import say
+from starlang.tools.repl.entries import is_unfinished
+from starlang.tools.repl.machine import Machine, MachineFlags
+from starlang.tools.repl.session import Session
+from starlang.tools.repl.showing import without_places
+
+
+def command(flags: MachineFlags) -> None:
+    """Try STAR a line at a time, and see each value and its cost.
+
+    It also reads a pipe, and then exits 1 if any entry failed.
+
+    Example: starlang repl --pes 8
+    """
+    session = Session(Machine(flags), lambda text: print(printable(text, "\n\t"), flush=True))
+    try:
+        if sys.stdin is not None and sys.stdin.isatty() and sys.stdout.isatty():
+            _converse(session)
+        else:
+            _follow_pipe(session)
+    except EOFError:
+        pass
+
+
+def _converse(session: Session) -> None:
+    from starlang.tools.repl.prompt import open_prompt
+
+    # Ctrl-C only ends an entry, so a polite kill may not pass for it.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    print(f"STAR on {counted(session.machine.binding.job.pes, 'PE')}. :help lists the commands.")
+    prompt = open_prompt(session)
+    while True:
+        try:
+            _take(session, prompt.prompt())
+        except KeyboardInterrupt:
+            say("interrupted")
+
+
+def _follow_pipe(session: Session) -> None:
+    failures = 0
+    try:
+        for text in _piped():
+            failures += not _take(session, text)
+    except EOFError:
+        pass
+    if failures:
+        raise SystemExit(1)
+
+
+def _piped() -> Iterator[str]:
+    if isinstance(sys.stdin, io.TextIOWrapper):
+        sys.stdin.reconfigure(encoding="utf-8-sig", errors="replace")
+    text = ""
+    for line in sys.stdin or ():
+        text += line
+        if not is_unfinished(text):
+            yield text
+            text = ""
+    yield text
+
+
+def _take(session: Session, text: str) -> bool:
+    try:
+        session.take(text)
+    except StarError as error:
+        if isinstance(error, RunError) and error.printed:
+            session.say(error.printed.removesuffix("\n"))
+        say(f"error: {without_places(str(error))}")
+        return False
+    except MemoryError:
+        say("error: this computer ran out of memory")
+        return False
+    return True

@@ -1,0 +1,143 @@
+"""`%%star` and `%star`, which `%load_ext starlang` gives a notebook."""
+
+import io
+import keyword
+import os
+import shlex
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, fields, replace
+from html import escape
+from typing import Annotated, Any, TypeVar
+
+from starlang.api.result import Result
+from starlang.base.command_line import call
+from starlang.base.errors import InputError, RunError, StarError
+from starlang.base.feedback import collecting_notes
+from starlang.base.options import flag
+from starlang.base.text import printable
+from starlang.binding.request import Request, file_named
+from starlang.lang.program import Program
+from starlang.report.trace_page import write_trace
+from starlang.runner.run import RunRequest, run
+from starlang.study.trace import TraceRequest, record
+
+_CELL = "<cell>"
+Asked = TypeVar("Asked", bound=Request)
+
+
+@dataclass(frozen=True, kw_only=True)
+class CellRequest(RunRequest, TraceRequest):
+    """Run STAR. --data NAME, --graph NAME and --set X=@NAME take the notebook's variables."""
+
+    name: Annotated[str | None, flag("--name", "NAME", "Keep the Result in this variable.")] = None
+    keep: Annotated[str | None, flag("--keep", "NAME", "Keep the Program, for %star NAME.")] = None
+    trace: Annotated[bool, flag("--trace", None, "Show the trace page.")] = False
+
+
+class CellError(StarError):
+    def _render_traceback_(self) -> list[str]:
+        """IPython shows this in place of Python's own call stack."""
+        return [printable(f"error: {self}", keep="\n\t")]
+
+
+def register(shell: Any) -> None:
+    from IPython.core.magic import no_var_expand
+
+    @no_var_expand  # type: ignore[untyped-decorator]
+    def star(line: str, cell: str | None = None) -> None:
+        """Run this cell as STAR, with the flags of `starlang run`. `%star --help` lists them."""
+        try:
+            _run(line, cell, shell.user_ns)
+        except SystemExit:  # After --help.
+            pass
+        except StarError as error:
+            if isinstance(error, RunError):
+                print(printable(error.printed, keep="\n\t"), end="")
+            raise CellError(str(error)) from None
+
+    shell.register_magic_function(star, "line_cell")
+
+
+def _run(line: str, cell: str | None, variables: dict[str, Any]) -> None:
+    try:
+        words = shlex.split(line)
+    except ValueError as error:
+        raise InputError(f"cannot read these flags: {error}") from None
+    request = call(CellRequest, words if cell is None else [_CELL, *words], "%star")
+    _check_flags(request, cell)
+    # The first line of a cell is the magic's, and messages count it.
+    program = _variable(request.program, variables) if cell is None else Program(f"\n{cell}", _CELL)
+    if request.keep:
+        variables[request.keep] = program
+    inputs = {
+        name: _variable(file, variables, value) if (file := file_named(value)) else value
+        for name, value in request.settings.items()
+    }
+    data, graph = (_variable(each, variables) for each in (request.data, request.graph))
+    request = replace(request, program=program, inputs=inputs, data=data, graph=graph)
+    if request.trace:
+        return _show_trace(_as(TraceRequest, request))
+    with _showing_notes() as notes:
+        result = Result(run(_as(RunRequest, request)), notes)
+    if request.name:
+        variables[request.name] = result
+    return _show(repr(result), result._repr_html_())
+
+
+def _check_flags(request: CellRequest, cell: str | None) -> None:
+    for name in filter(None, (request.name, request.keep)):
+        if not name.isidentifier() or keyword.iskeyword(name):
+            raise InputError(f"'{name}' cannot be the name of a Python variable")
+    if request.keep and cell is None:
+        raise InputError("--keep keeps the source of a %%star cell")
+    if request.trace:
+        for name in ("name", "profile", "device", "machine", "procs"):
+            if getattr(request, name):
+                raise InputError(f"--{name} does not go with --trace, which shows only the page")
+    elif request.at is not None or request.watch is not None:
+        raise InputError("--at and --watch go with --trace")
+
+
+def _variable(name: Any, variables: dict[str, Any], otherwise: Any = None) -> Any:
+    if name not in variables:
+        return otherwise or name
+    if os.path.isfile(name):
+        raise InputError(f"'{name}' is both a variable and a file. For the file, write ./{name}.")
+    if variables[name] is None:
+        raise InputError(f"the variable {name} is None")
+    return variables[name]
+
+
+def _as(kind: type[Asked], request: CellRequest) -> Asked:
+    return kind(**{each.name: getattr(request, each.name) for each in fields(kind)})
+
+
+def _show_trace(request: TraceRequest) -> None:
+    with _showing_notes():
+        recording, failure = record(request)
+    write_trace(recording, page := io.StringIO())
+    _show(
+        f"<the trace page of {printable(recording.title)}>",
+        f'<iframe sandbox="allow-scripts" title="Trace" srcdoc="{escape(page.getvalue())}" '
+        'style="width: 100%; height: 620px; border: 1px solid #ccd3dd"></iframe>',
+    )
+    if failure:
+        raise failure
+
+
+@contextmanager
+def _showing_notes() -> Iterator[list[str]]:
+    with collecting_notes() as notes:
+        try:
+            yield notes
+        finally:
+            for text in notes:
+                start = "" if text.startswith("warning:") else "note: "
+                print(start + printable(text, keep="\n\t"), flush=True)
+
+
+def _show(text: str, html: str) -> None:
+    from IPython.display import publish_display_data
+
+    publish_display_data({"text/plain": text, "text/html": html})

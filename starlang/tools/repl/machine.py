@@ -1,0 +1,127 @@
+"""A session's machine, and the variables that its graph and its records give it."""
+
+import re
+import unicodedata
+from dataclasses import dataclass, replace
+from typing import Annotated, Any
+
+from starlang.base.errors import InputError, StarError
+from starlang.base.feedback import collecting_notes, listening, note
+from starlang.base.memory import memory_budget
+from starlang.base.options import flag
+from starlang.binding.request import Request
+from starlang.data.records import read_records
+from starlang.graphs.options import GraphFile, MaxMemory, Reading
+from starlang.lang.names import find_name
+from starlang.lang.program import Program
+from starlang.lang.stop import KEYWORDS
+from starlang.results.readout import RowNames
+from starlang.runner.run import prepare
+from starlang.tools.repl.state import Held
+
+_WEIGHTED = {"n": "integer", "s": "integer", "r": "integer", "inf": "word"}
+_FROM_GRAPH = {
+    "matrix": {"T": "table", **_WEIGHTED},
+    "adjacency": {"T": "table", "n": "integer", "s": "integer"},
+    "arcs": {"LEFT": "table", "RIGHT": "table", "WEIGHT": "table", "m": "integer", **_WEIGHTED},
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class MachineFlags(Reading):
+    pes: Annotated[int | None, flag("--pes", "P", "The number of processing elements.")] = None
+    data: Annotated[str | None, flag("--data", "FILE", "Records: a table for each column.")] = None
+    skip_incomplete: Annotated[
+        bool, flag("--skip-incomplete", None, "Leave out records that lack a cell.")
+    ] = False
+    graph: GraphFile = None
+    layout: Annotated[
+        str | None, flag("--layout", "NAME", "The graph's tables: matrix, adjacency or arcs.")
+    ] = None
+    engine: Annotated[str, flag("--engine", "NAME", "auto, interp or native.")] = "auto"
+    max_steps: Annotated[int | None, flag("--max-steps", "N", "For each entry.")] = None
+    max_memory: MaxMemory = None
+
+
+class Machine:
+    """Binds a procedure that asks for everything on offer."""
+
+    def __init__(self, flags: MachineFlags) -> None:
+        if "-" in (flags.graph, flags.data):
+            raise InputError("the REPL reads standard input itself. Give the name of a file.")
+        self.flags, self._directives, self._columns = flags, "", dict[str, list[str]]()
+        self._types = dict(_FROM_GRAPH.get(flags.layout or "matrix", {})) if flags.graph else {}
+        self._records = None
+        if flags.data is not None:
+            self._records = read_records(flags.data, max_memory=memory_budget(flags.max_memory))
+            self._types.setdefault("n", "integer")
+            for index in range(len(self._records.headings)):
+                self._offer_column(index)
+        with listening(None), collecting_notes() as notes:
+            self.binding = binding = prepare(self._request())
+        for text in notes:
+            note(text.replace("_ is given", "the variables are"))
+        self.variables = {
+            name: Held(
+                type,
+                binding.job.inputs[name],
+                binding.codes.get(name) if type != "integer" else None,
+            )
+            for name, type in self._types.items()
+        }
+
+    def _offer_column(self, index: int) -> None:
+        assert self._records is not None
+        headings = self._records.headings
+        try:
+            column = self._records.column(index)
+        except StarError as error:
+            return note(f"a column is left out: {error}")
+        if column.missing is not None and not self.flags.skip_incomplete:
+            lacking = f"column '{headings[index]}' lacks cells, and is left out"
+            return note(f"{lacking}. --skip-incomplete leaves out those records instead.")
+        if column.infinite is not None:
+            return note(f"column '{headings[index]}' has an infinite value, and is left out")
+        name = re.sub(r"\W+", "_", unicodedata.normalize("NFKC", headings[index])).strip("_")
+        name = name if name.isidentifier() else f"C{name or index + 1}"
+        while name.upper() in KEYWORDS or find_name(name, self._types):
+            name += "_"
+        number = str(index + 1)
+        self._types[name] = "table"
+        self._columns[name] = [headings[index] if number in headings else number]
+        if column.kind == "number" and column.least < 0:
+            self._directives += f"{{$code {name} ordered}}\n"
+        return None
+
+    def _request(self, directive: str = "", **more: str) -> Request:
+        parameters = "; ".join(f"{name}: {type}" for name, type in (self._types | more).items())
+        program = Program(f"{self._directives}{directive}procedure _({parameters}); begin end")
+        options: dict[str, Any] = vars(self.flags) | {"data": self._records}
+        return Request(program, **options, bind=self._columns or None)
+
+    def word_like(self, table: str, text: str) -> Held:
+        """A value in the code of one of the first variables."""
+        name = find_name(table, self.binding.codes)
+        if name is None:
+            coded = ", ".join(self.binding.codes) or "none, without --data or --graph"
+            raise InputError(f"'{table}' has no code. Those that have one are: {coded}.")
+        request = self._request(f"{{$code _word like {name}}}\n", _word="word")
+        try:
+            with listening(None):
+                binding = prepare(replace(request, inputs={"_word": text}))
+        except StarError as error:
+            raise InputError(str(error).replace("--set _word", ":set")) from None
+        if binding.codes[name] != self.binding.codes[name]:
+            raise InputError(
+                f"the code of {name} cannot hold {text}, and a session keeps its codes"
+            )
+        return Held("word", binding.job.inputs["_word"], binding.codes[name])
+
+    @property
+    def row_names(self) -> RowNames:
+        layout, kept = self.binding.layout, self.binding.kept
+        if layout and layout.arcs is None and self._records is None:
+            return RowNames("vertex", layout.graph.vertices, len(layout.graph))
+        return (
+            RowNames() if kept is None else RowNames("record", kept + 1, len(self._records or ()))
+        )

@@ -1,0 +1,90 @@
+"""Values and messages, as a session shows them."""
+
+import re
+from typing import Any
+
+import numpy as np
+
+from starlang.base.text import counted
+from starlang.machine.bits import Bits, value
+from starlang.machine.packed import PackedTable
+from starlang.report.readout import spelt
+from starlang.report.sheet import ELLIPSIS, abridge, format_table
+from starlang.results.codes import Code, UndecodableError
+from starlang.tools.repl.machine import Machine
+from starlang.tools.repl.state import SOURCE_NAME, Held
+
+_MOST_ROWS = 20
+_MOST_BITS = 64
+_MOST_FIELDS = 16
+_PLACE = rf"{SOURCE_NAME}:\d+:\d+"
+
+
+def shown(name: str, held: Held, machine: Machine) -> str:
+    """`name` is "" for an expression."""
+    found, start = held.value, f"{name} = " if name else ""
+    if isinstance(found, PackedTable):
+        return _table(name, found, held.code, machine) if found.width else f"{start}no columns"
+    if not isinstance(found, Bits):
+        return f"{start}'{found}'" if held.type.lower() == "bit" else start + spelt(found)
+    if not len(found):
+        return f"{start}no bits"
+    text = start + _cut(found[: _MOST_BITS + 1].to01())
+    if held.type.lower().startswith("slice"):
+        return f"{text}  ({counted(found.count(), 'one')})"
+    if decoded := _decoded(found, held.code, machine):
+        return f"{text}  ({decoded[0]})"
+    return f"{text}  ({value(found) if len(found) <= _MOST_BITS else counted(len(found), 'bit')})"
+
+
+def _cut(bits: str) -> str:
+    return bits if len(bits) <= _MOST_BITS else bits[:_MOST_BITS] + ELLIPSIS
+
+
+def _table(name: str, table: PackedTable, code: Code | None, machine: Machine) -> str:
+    places = abridge(table.rows, _MOST_ROWS)
+    rows = np.array([at for at in places if at is not None], np.int64)
+    picked, names = table.picked(rows), machine.row_names
+    columns: dict[str, list[Any]] = {"row": (rows + 1).tolist()}
+    if len(names.names):
+        columns[names.heading] = names.of(rows)
+    is_narrow = table.width <= _MOST_BITS
+    values = _decoded(picked, code or (Code() if is_narrow else None), machine)
+    if not values or code is None or code.fields == 1:
+        columns["bits"] = [_cut(bits) for bits in picked.row_strings()]
+    if values:
+        columns[f"{name or 'value'} "] = values
+    lines = ([*map(str, line)] for line in zip(*columns.values(), strict=True))
+    body = [[ELLIPSIS] * len(columns) if at is None else next(lines) for at in places]
+    title = f"{name}:\n" if name and not values else ""
+    return title + format_table(list(columns), body).rstrip("\n")
+
+
+def _decoded(held: PackedTable | Bits, code: Code | None, machine: Machine) -> list[str]:
+    """The text of each row. None, if the code does not tell."""
+    if code is None:
+        return []
+    layout, infinity = machine.binding.layout, None
+    if layout and code.kind == "weight" and layout.code.join == "min":
+        infinity = code.read(layout.code.inf).tolist()[0]
+    try:
+        rows = code.read(held).tolist()
+    except UndecodableError:
+        return []
+
+    def text(row: Any) -> str:
+        fields = row if isinstance(row, list) else [row]
+        texts = ["inf" if infinity is not None and f == infinity else spelt(f) for f in fields]
+        width = max(3, len(str(infinity))) if len(fields) > 1 else 0
+        kept = [each.rjust(width) for each in texts[:_MOST_FIELDS]]
+        return " ".join(kept + [ELLIPSIS] * (len(texts) > _MOST_FIELDS))
+
+    return [text(rows)] if isinstance(held, Bits) else list(map(text, rows))
+
+
+def without_places(message: str) -> str:
+    """Line numbers in the procedure that a session writes would only mislead."""
+    message = re.sub(rf"(?m)^ *--> {_PLACE}\n *\|\n\d+ \|(.*)\n *\|", r"  |\1\n  |", message)
+    message = message.replace("found 'end'\n  | end\n  | ^^^", "found the end of the entry")
+    message = re.sub(rf"\n  _(?:session|entry), at {_PLACE}|, at {_PLACE}", "", message)
+    return re.sub(r"(?m)^ *= help:", "  = help:", message).removesuffix("\ncall stack:")

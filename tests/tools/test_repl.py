@@ -1,0 +1,152 @@
+import io
+import os
+import re
+import sys
+
+import pytest
+
+from tests.host.processes import PATIENCE
+
+DAYS = (
+    "date,rain mm,weather,temp,note\n"
+    "2014-03-01,2.5,snow,-1.5,a\n2014-03-02,0,sun,4,\n2014-03-03,0.5,snow,-3,c\n"
+)
+
+
+@pytest.fixture
+def repl(cli, monkeypatch):
+    def run(text, *flags):
+        monkeypatch.setattr(sys, "stdin", io.StringIO(text))
+        return cli("repl", *flags)
+
+    return run
+
+
+@pytest.mark.parametrize("engine", ["interp", "native"])
+def test_variables_are_kept_and_each_entry_shows_its_cost(repl, engine):
+    typed = """
+        var X, Y: slice; i: integer; SET(X)
+        for i := 2 to 3 do
+          X(i) := '0';
+        function Plus(a: integer): integer;  // It sees the session's variables.
+
+        begin Plus := a + NUMB(X) end;
+        Plus(STEP(X))
+        X
+    """
+    outcome = repl(typed, "--pes", 4, "--engine", engine)
+    assert (outcome.status, outcome.err) == (0, "")
+    assert outcome.out.splitlines() == [
+        *("X = 1111  (4 ones)", "1 microstep"),
+        *("X = 1001  (2 ones)", "i = 3", "2 microsteps"),
+        *("2", "X = 0001  (1 one)", "2 microsteps"),
+        "0001  (1 one)",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("typed", "shown"),
+    [
+        ("'0110'", "0110  (6)\n0 microsteps"),
+        ("'1'", "'1'\n0 microsteps"),
+        ("'text'", "text\n0 microsteps"),
+        ("1 <\n2", "true\n0 microsteps"),
+        ("{ a\ncomment } const c = 2; c * c;", "4\n0 microsteps"),
+        ("var n: integer; n := 2; \nvar w: word(n)\nn := 5\nw", "00  (0)"),
+        ("var A, B: array[-1..1] of integer\nA[-1] := 7; exit\nA[-1] + high(B)", "8\n0 microsteps"),
+        ("var X: slice\nvar X: integer\nX", "0"),
+        ("const c = 1\nconst c = 2\nc", "2\n0 microsteps"),
+        ("uses arithmetic\nBITLENGTH(9)", "4\n0 microsteps"),
+        (":help FND", "The position of the first 1, or 0. 1 microstep."),
+        ("1\n:quit\n2", "1\n0 microsteps"),
+    ],
+)
+def test_entries(repl, typed, shown):
+    outcome = repl(typed)
+    assert (outcome.status, outcome.err) == (0, "")
+    assert outcome.out.endswith(shown + "\n")
+
+
+@pytest.mark.parametrize(
+    ("typed", "error"),
+    [
+        ("CLR(X); X(9) := 1", "component 9 is out of range 1..2\n  | CLR(X); X(9) := 1\n"),
+        ("X := q", "unknown name 'q'\n  | X := q\n  |      ^\n"),
+        ("NUMB(q) + 1", "unknown name 'q'"),
+        ("X := ;", "expected a value, found the end of the entry"),
+        ("uses absent", "there is no unit 'absent'"),
+        ("procedure X; begin oops end", "unknown name 'oops'"),
+        ("var X: array[1..10000000000000] of integer", "memory"),
+        ("while true do CLR(X)", "--max-steps"),
+        ("😀\0", "has no meaning in STAR"),
+        ("end; procedure P; begin", "error"),
+        (":nonsense", "unknown command"),
+    ],
+)
+def test_an_error_loses_nothing(repl, typed, error):
+    outcome = repl(f"var X: slice; SET(X)\n{typed}\nX", "--pes", 2, "--max-steps", 99)
+    assert (outcome.status, outcome.out.splitlines()[-1]) == (1, "11  (2 ones)")
+    assert error in outcome.err
+    assert "<repl>" not in outcome.err
+
+
+def test_every_half_typed_entry_is_an_error_or_a_value(repl):
+    whole = "var T: table; procedure P(var X: slice); begin { a } X := '01' end; ROW(1, T) := '1'"
+    assert {repl(whole[:end]).status for end in range(len(whole) + 1)} == {0, 1}
+
+
+def test_columns_are_tables_in_their_own_terms(repl, tmp_path):
+    (days := tmp_path / "days.csv").write_text(DAYS)
+    typed = """:set v = snow like weather
+        var All: slice(temp); X: slice
+        SET(All); MATCH(weather, All, v, X); MIN(temp, X, X)
+        ROW(FND(X), date)
+        temp
+        :set w = 0.25 like rain_mm"""
+    outcome = repl(typed, "--data", days, "--pes", 2000)
+    assert "(3 ones)" in outcome.out and "(2014-03-03)" in outcome.out
+    assert re.findall(r"(?m)^ +\d +[01]+ +(\S+)$", outcome.out) == ["-1.5", "4", "-3"]
+    assert "column 'note' lacks cells" in outcome.err
+    assert "the code of rain_mm cannot hold 0.25" in outcome.err
+    assert repl("n", "--data", days, "--skip-incomplete").out == "2\n"
+
+
+def test_a_graph_gives_what_a_program_would_take(repl, tmp_path):
+    (roads := tmp_path / "roads.csv").write_text("from,to,km\nMill,Quay,4.5\n")
+    outcome = repl("T\nuses dijkstra; var D: table\nDIJKSTRA(T, s, r, inf, D)", "--graph", roads)
+    assert re.search(r"Mill +0 +inf\n.*Quay +4.5 +0\n", outcome.out)
+    assert re.search(r"Quay +[01]+ +45\n", outcome.out)
+
+
+def test_through_a_terminal(tmp_path):
+    pexpect = pytest.importorskip("pexpect")
+    env = os.environ | {"HOME": str(tmp_path), "TERM": "xterm", "PROMPT_TOOLKIT_NO_CPR": "1"}
+    env.pop("NO_COLOR", None)
+
+    def start():
+        command = ["-m", "starlang", "repl", "--pes", "3", "--engine", "interp"]
+        terminal = pexpect.spawn(sys.executable, command, env=env, timeout=PATIENCE)
+        terminal.expect_exact("star>")
+        return terminal
+
+    def type(keys, *shown):
+        terminal.send(keys)
+        for text in shown:
+            terminal.expect_exact(text)
+
+    terminal = start()
+    type("var Marked: slice;\r", "\x1b[0;36mslice", "\x1b[?2004l", "star>")
+    type("SET(Mark\t", "ed")
+    type(")\r", "Marked = 111", "1 microstep", "star>")
+    type("while SOME(Marked) do\r", "...")
+    type("Marked(1) := '0'\r", "\x1b[?2004l", "microsteps")  # The progress bar
+    type("\x03", "interrupted", "star>")
+    type("half typed\x03", "interrupted", "star>")
+    type("NUMB(Marked) * 111\r", "333", "star>")
+    type("\x04")
+    terminal.expect(pexpect.EOF)
+    assert terminal.wait() == 0
+
+    terminal = start()
+    type("\x1b[A", "111")
+    terminal.terminate(force=True)
