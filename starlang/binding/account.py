@@ -5,10 +5,10 @@ from collections.abc import Callable, Mapping
 from starlang.base.feedback import note
 from starlang.base.numbers import unscale
 from starlang.base.text import counted
+from starlang.binding.advice import EXAMPLES
 from starlang.binding.conventions import ABOUT_WEIGHTS, MATRIX
 from starlang.binding.graph.layout import Layout
 from starlang.binding.graph.offers import offers_of
-from starlang.binding.settings import EXAMPLES
 from starlang.binding.sources import Supply
 from starlang.engines.job import Value
 from starlang.lang import tree

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from starlang.base.errors import InputError
+from starlang.binding.advice import unknown_input
 from starlang.binding.conventions import FIELD_WIDTH
 from starlang.binding.families import Family
 from starlang.binding.graph.layout import Layout
-from starlang.binding.settings import unknown_input
 from starlang.binding.sources import Supply
 from starlang.lang.limits import MAX_BITS_WIDTH
 from starlang.lang.operations import SLICE, TABLE

@@ -2,14 +2,17 @@
 
 import re
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
-from starlang.base.bounds import Bound
 from starlang.base.errors import InputError, did_you_mean
 from starlang.binding.interface import Coding
 from starlang.lang.limits import MAX_PES
 from starlang.lang.names import find_name
 from starlang.lang.operations import ARRAY, INTEGER, SLICE, TABLE, WORD
 from starlang.lang.tree import Procedure, Role, Variable
+
+if TYPE_CHECKING:
+    from starlang.base.bounds import Bound
 
 KINDS = (
     "unsigned",
@@ -103,7 +106,9 @@ class CodeReader:
                 raise MalformedError(f"{parameter.name} cannot list what is at fault", help)
             self.failures[parameter.name] = " ".join(message.split())
 
-    def pes(self, argument: str) -> Bound | None:
+    def pes(self, argument: str) -> "Bound | None":
+        from starlang.base.bounds import Bound
+
         try:
             count = Bound(argument)
             fixed = 1 if count.names else count.value({})

@@ -1,9 +1,8 @@
 """Read a program's `{$...}` directives."""
 
 import shlex
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from starlang.base.bounds import Bound
 from starlang.base.errors import InputError, did_you_mean, unknown_choice
 from starlang.binding.code_directives import CodeReader, MalformedError, choose
 from starlang.binding.conventions import (
@@ -25,6 +24,9 @@ from starlang.lang.operations import SLICE, TABLE
 from starlang.lang.source import Diagnostic, SourceError
 from starlang.lang.syntax import Directive
 from starlang.lang.tree import CheckedProgram, Role
+
+if TYPE_CHECKING:
+    from starlang.base.bounds import Bound
 
 _JOINS = ("min", "max", "or")
 _PRODUCTS = ("plus", "max", "min", "times", "and", "other")
@@ -73,7 +75,7 @@ class _Reader:
         self.layout = next(str(name) for name in layouts if name in GRAPH_TABLES)
         self.takers = takers(self.entry, self.layout, request)
         self.coder = CodeReader(self.entry, self.chosen_entry)
-        self.pes: Bound | None = None
+        self.pes: "Bound | None" = None
         self.errors: list[Diagnostic] = []
         self.seen: dict[str, Directive] = {}
         self.words: dict[str, list[str]] = {}

@@ -1,11 +1,13 @@
 """What a program says of itself, in `{$...}` directives and by its parameters' names."""
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from starlang.base.bounds import Bound
 from starlang.binding.conventions import Convention
 from starlang.binding.request import Request
 from starlang.lang.tree import Procedure, Role, Variable
+
+if TYPE_CHECKING:
+    from starlang.base.bounds import Bound
 
 _QUANTITIES = {
     ("min", "plus"): "distance",
@@ -35,7 +37,7 @@ class Coding(NamedTuple):
 
 class Interface(NamedTuple):
     entry: Procedure
-    pes: Bound | None
+    pes: "Bound | None"
     layout: str
     undirected: bool
     weights: str

@@ -7,30 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from starlang.base.errors import InputError, did_you_mean
+from starlang.base.errors import InputError
 from starlang.base.numbers import whole_number
+from starlang.binding.advice import EXAMPLES
 from starlang.binding.request import file_named
 from starlang.binding.tables import Numbers, bit_rows, numbers_of, read_table_file
 from starlang.engines.job import Value
-from starlang.lang.effects import reachable
-from starlang.lang.operations import ARRAY, BIT, BOOLEAN, INTEGER, SLICE, TABLE, WORD
-from starlang.lang.syntax import Routine
+from starlang.lang.operations import ARRAY, BIT, BOOLEAN, INTEGER, TABLE, WORD
 from starlang.lang.tree import (
-    Procedure,
     Variable,
 )
 from starlang.machine.bits import bits
 from starlang.machine.packed import PackedTable
-
-EXAMPLES = {
-    INTEGER: "3",
-    BOOLEAN: "true",
-    BIT: "1",
-    SLICE: "0110",
-    WORD: "0110",
-    TABLE: "011,101",
-    ARRAY: "3,1,2",
-}
 
 
 def is_in_terms(parameter: Variable, raw: Any, has_family: bool) -> bool:
@@ -55,29 +43,6 @@ def _is_whole(raw: Any) -> bool:
     except InputError:
         return False
     return True
-
-
-def unknown_input(entry: Procedure, name: str) -> InputError:
-    names = [parameter.name for parameter in entry.parameters]
-    advice = did_you_mean(str(name), names) or f"Its parameters are: {', '.join(names) or 'none'}."
-    if other := _other_entry(entry, str(name)):
-        advice += f" The entry is the file's last routine; to run {other}, give --entry {other}."
-    return InputError(f"--set: {entry.name} has no parameter '{name}'. {advice}")
-
-
-def _other_entry(entry: Procedure, parameter: str) -> str | None:
-    """A routine that has this parameter, if the entry is the last one and does not call it."""
-    from starlang.lang.parser import parse
-
-    routines = [r for r in parse(entry.span.source).declarations if isinstance(r, Routine)]
-    if routines[-1].name.span != entry.span:
-        return None
-    called = {procedure.span for procedure in reachable(entry)}
-    for routine in reversed(routines):
-        names = {name.text for group in routine.parameters for name in group.names}
-        if parameter in names and routine.name.span not in called:
-            return routine.name.text
-    return None
 
 
 def as_written(parameter: Variable, raw: Any, budget: int) -> Value | Numbers:

@@ -6,13 +6,12 @@ from typing import TYPE_CHECKING, Any
 from starlang.base.errors import InputError
 from starlang.base.feedback import note
 from starlang.base.numbers import whole_number
+from starlang.binding.advice import unknown_input
 from starlang.binding.conventions import FIELD_WIDTH, OTHER_WIDTH, find_parameter
 from starlang.binding.families import Family, families_of
 from starlang.binding.graph.offers import bindings, is_output, offers_of
 from starlang.binding.interface import Interface
 from starlang.binding.request import Request
-from starlang.binding.settings import as_written, is_in_terms, unknown_input
-from starlang.binding.tables import Numbers
 from starlang.engines.job import Value
 from starlang.lang.names import find_name
 from starlang.lang.operations import ARRAY, INTEGER, SLICE, TABLE
@@ -158,6 +157,9 @@ class Supply:
         return family.stated_kind, 1 if family.kind in ("vertex", "weight", "record") else None
 
     def _set(self, parameter: Variable, raw: Any) -> None:
+        from starlang.binding.settings import as_written, is_in_terms
+        from starlang.binding.tables import Numbers
+
         is_coded = parameter.name in self.interface.codes
         if is_coded or is_in_terms(parameter, raw, parameter.name in self.families):
             from starlang.binding.terms import in_terms

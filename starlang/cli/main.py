@@ -30,6 +30,8 @@ def main() -> None:
             stream.reconfigure(errors="backslashreplace")
     # Nothing here uses BLAS, whose threads would only slow the start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports make many objects and no garbage, so the usual searches would only slow the start.
+    gc.set_threshold(100_000)
     # So that a polite kill, too, removes draft files and stops child processes.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:

@@ -7,7 +7,6 @@ from starlang.base.errors import InputError, unknown_choice
 from starlang.base.feedback import Advance, progress
 from starlang.engines.interpreter import Interpreter
 from starlang.engines.job import Job, Outcome
-from starlang.engines.profiler import Profiler
 from starlang.machine.bits import column_bytes
 from starlang.machine.packed import PackedTable
 
@@ -51,7 +50,11 @@ def execute(job: Job, engine: str = "auto") -> Outcome:
 
 def run_on(engine: str, job: Job, advance: Advance) -> Outcome:
     if engine == "interp":
-        return (Profiler if job.is_tallied else Interpreter)(job, advance).run()
+        if job.is_tallied:
+            from starlang.engines.profiler import Profiler
+
+            return Profiler(job, advance).run()
+        return Interpreter(job, advance).run()
     from starlang.engines.native.engine import run_native
 
     return run_native(job, advance)

@@ -1,12 +1,14 @@
 """What an engine is given, and what it gives back."""
 
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from starlang.costs.tally import Tally
 from starlang.lang.tree import CheckedProgram
 from starlang.machine.bits import Bits
 from starlang.machine.packed import PackedTable
+
+if TYPE_CHECKING:
+    from starlang.costs.tally import Tally
 
 Value = int | bool | Bits | PackedTable | list[int]
 """A bit is the int 0 or 1. A slice has exactly one bit for each PE."""
@@ -34,6 +36,6 @@ class Outcome(NamedTuple):
     engine: str
     compile_seconds: float
     run_seconds: float
-    tally: Tally | None = None
+    tally: "Tally | None" = None
     columns: int = 0
     """The ledger's."""

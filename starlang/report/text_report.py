@@ -5,7 +5,6 @@ from typing import Any, TextIO
 
 from starlang.base.text import counted, printable
 from starlang.report.colour import wants_colour
-from starlang.report.frames import frame_sections
 from starlang.report.profile import spending_lines, spending_sections
 from starlang.report.readout import list_table, readout_sections
 from starlang.report.sheet import ELLIPSIS, WHOLE, Section, Sheet, abridge, sections_as_text
@@ -27,6 +26,8 @@ def as_text(findings: Findings) -> str:
 
 def sections(findings: Findings) -> Iterator[Section]:
     if isinstance(findings.study, Trace) and findings.study.frames:
+        from starlang.report.frames import frame_sections
+
         yield from frame_sections(findings.study)
     if findings.printed:
         yield [findings.printed.removesuffix("\n")]

@@ -1,6 +1,5 @@
 """Vertices: from the cells that name or number them, to indices."""
 
-import html
 import re
 from collections.abc import Sequence
 from typing import Any
@@ -83,6 +82,8 @@ def unescaped(text: str) -> str:
     """With HTML's entities, such as &#34;, as the characters that they stand for."""
     if "&" not in text:
         return text
+    import html
+
     return re.sub(r"&#?\w{1,32};", lambda entity: html.unescape(entity[0]), text)
 
 

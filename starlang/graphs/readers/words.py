@@ -3,7 +3,6 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from difflib import SequenceMatcher
 from functools import lru_cache
 from itertools import permutations
 from typing import NamedTuple
@@ -150,6 +149,8 @@ def _strength(one: _Mark, other: _Mark) -> int:
 
 
 def _are_alike(one: str, other: str) -> bool:
+    from difflib import SequenceMatcher
+
     return SequenceMatcher(None, one, other).ratio() > 0.9
 
 
