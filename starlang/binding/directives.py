@@ -75,7 +75,7 @@ class _Reader:
         self.layout = next(str(name) for name in layouts if name in GRAPH_TABLES)
         self.takers = takers(self.entry, self.layout, request)
         self.coder = CodeReader(self.entry, self.chosen_entry)
-        self.pes: "Bound | None" = None
+        self.pes: Bound | None = None
         self.errors: list[Diagnostic] = []
         self.seen: dict[str, Directive] = {}
         self.words: dict[str, list[str]] = {}
