@@ -10,8 +10,8 @@ from selenium.webdriver import ActionChains, Keys
 from starlang.cli.main import execute
 from tests.report.browser import find_chromium, open_chromium
 
-# The third pass of the main loop, just after it has lowered a distance.
-KEYS = "nnn" + Keys.RIGHT * 8
+# The third pass of the main loop, as it is about to add a distance to the arcs.
+KEYS = "nnn" + Keys.RIGHT * 5
 
 
 def main() -> None:

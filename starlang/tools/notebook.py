@@ -120,7 +120,8 @@ def _show_trace(request: TraceRequest) -> None:
     _show(
         f"<the trace page of {printable(recording.title)}>",
         f'<iframe sandbox="allow-scripts" title="Trace" srcdoc="{escape(page.getvalue())}" '
-        'style="width: 100%; height: 620px; border: 1px solid #ccd3dd"></iframe>',
+        'style="box-sizing: border-box; width: 100%; height: 620px; border: 1px solid #ccd3dd">'
+        "</iframe>",
     )
     if failure:
         raise failure

@@ -17,7 +17,7 @@ def test_a_small_run_loads_nothing_heavy(tmp_path):
     loaded = set(done.stdout.splitlines()[-1].split())
     assert "starlang.engines.interpreter" in loaded
     heavy = {"numba", "scipy", "networkx", "simpy", "matplotlib", "llvmlite", "rich", "pygments"}
-    assert not loaded & (heavy | {"starlang.host", "starlang.study", "mpi4py"})
+    assert not loaded & (heavy | {"starlang.host", "starlang.tools", "starlang.study", "mpi4py"})
 
 
 def test_the_public_names():

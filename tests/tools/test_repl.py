@@ -80,6 +80,7 @@ def test_entries(repl, typed, shown):
         ("while true do CLR(X)", "--max-steps"),
         ("😀\0", "has no meaning in STAR"),
         ("end; procedure P; begin", "error"),
+        ("var _value: integer", "the session's own"),
         (":nonsense", "unknown command"),
     ],
 )

@@ -13,6 +13,7 @@ from lsprotocol import types
 from pygls.uris import to_fs_path
 
 from starlang.tools.lsp import costs
+from starlang.tools.lsp.document import Document
 
 SERVER = [sys.executable, "-P", "-m", "starlang", "lsp"]
 SOURCE = """\
@@ -236,3 +237,16 @@ def test_malformed_requests_do_not_end_the_server():
     assert replies[4]["result"] is replies[6]["result"] is None
     assert "MIN" in [item["label"] for item in replies[5]["result"]]
     assert done.returncode == 0
+
+
+@pytest.mark.parametrize(
+    "name", ["stdlib/basic", "stdlib/algebras/widest", "programs/paths/jordan"]
+)
+def test_a_bundled_file_opens_clean_and_its_names_are_described(name):
+    path = Path(__file__).parents[2] / f"{name}.star"
+    document = Document(path, path.read_text("utf-8"))
+    assert document.diagnostics == []
+    names = [span for span in document.parsed.meanings if span.source is document.source]
+    assert len(names) > 20
+    for span in names[:: len(names) // 20]:
+        assert span.text.casefold() in document.mention(span.end).descriptions[0].heading.casefold()

@@ -17,6 +17,7 @@ from starlang.lang.scopes import Analysis, Scope
 from starlang.lang.source import SourceError
 from starlang.machine.bits import Bits
 from starlang.machine.packed import PackedTable
+from starlang.report.lexer import classified
 from starlang.tools.repl.entries import Entry, entries
 from starlang.tools.repl.machine import Machine
 from starlang.tools.repl.showing import shown, without_places
@@ -43,6 +44,9 @@ class Session:
         if text.lstrip().startswith(":"):
             name, _, rest = text.strip().partition(" ")
             return self._command(name, rest.strip())
+        for _, piece in classified(text):
+            if piece.startswith("_"):
+                raise InputError(f"'{piece}': a name that starts with _ is the session's own")
         for entry in entries(text):
             if entry.forms == ["declarations"]:
                 self._declare(entry.text + ";")
@@ -161,7 +165,7 @@ class Session:
         if name == ":quit":
             raise EOFError
         if name == ":set":
-            found = re.fullmatch(r"([^\W\d]\w*) *= *(.+?) +like +(\w+);?", rest)
+            found = re.fullmatch(r"([^\W\d_]\w*) *= *(.+?) +like +(\w+);?", rest)
             if not found:
                 raise InputError("write, for example, :set w = 2.5 like Rain")
             held = self.machine.word_like(found[3], found[2])
