@@ -10,9 +10,10 @@ from starlang.engines.native.faults import Shared
 from starlang.engines.native.frames import Frame
 from starlang.engines.native.fusion import Fuser
 from starlang.engines.native.ir import I64, PTR, Operand, Value
-from starlang.engines.native.lanes import Column, Filled, Lanes, Reduction
+from starlang.engines.native.lanes import Column, Filled, Lanes
 from starlang.engines.native.middle.bodies import Body
 from starlang.engines.native.middle.nodes import Node
+from starlang.engines.native.reductions import Reduction
 from starlang.engines.native.runtime import Runtime
 from starlang.engines.native.tape import Future, Scalar, Tape, from_word
 from starlang.lang.faults import Fault

@@ -5,8 +5,7 @@ from contextlib import contextmanager
 
 from starlang.engines.native.abi import FRAME_LINK, Context, FrameShape, box_offset
 from starlang.engines.native.faults import Faults, Shared
-from starlang.engines.native.ir import I1, I64, PTR, Function, Value
-from starlang.engines.native.lanes import ALIGNMENT
+from starlang.engines.native.ir import ALIGNMENT, I1, I64, PTR, Function, Value
 from starlang.engines.native.middle.bodies import Body
 from starlang.lang.operations import ARRAY, SLICE, TABLE
 from starlang.lang.tree import Procedure, Role, Variable

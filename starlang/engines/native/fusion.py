@@ -7,7 +7,8 @@ and a fault ends the run, after which no column is looked at again.
 
 from starlang.engines.native.abi import Context, Shape
 from starlang.engines.native.ir import PTR, Value
-from starlang.engines.native.lanes import Column, IsLive, Lanes, Logic, Reduction, Run, Top, padding
+from starlang.engines.native.lanes import Column, IsLive, Lanes, Logic, Run, Top, padding
+from starlang.engines.native.reductions import Reduction
 
 # Past this many statements, registers and addresses spill, and one loop gains nothing.
 _LONGEST_RUN = 24

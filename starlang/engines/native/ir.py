@@ -9,6 +9,9 @@ from contextlib import contextmanager
 
 I1, I64, PTR = "i1", "i64", "ptr"
 
+# All that SSE asks for. Columns start on cache lines, so wider vectors lose nothing by it.
+ALIGNMENT = 16
+
 
 def _operator(opcode: str) -> Callable[["Value", "Operand"], "Value"]:
     return lambda left, right: left.binary(opcode, right)
@@ -66,6 +69,18 @@ Operand = Value | int
 
 def _name(operand: Operand) -> str:
     return operand.name if isinstance(operand, Value) else str(int(operand))
+
+
+def vector_type(size: int) -> str:
+    return f"<{size // 8} x i64>"
+
+
+def load_vector(place: Value, type: str) -> Value:
+    return place.function.emit(type, f"load {type}, {place}, align {ALIGNMENT}")
+
+
+def store_vector(place: Value, value: Value) -> None:
+    place.function.emit("void", f"store {value}, {place}, align {ALIGNMENT}")
 
 
 class Module:

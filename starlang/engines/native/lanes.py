@@ -2,19 +2,23 @@
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import nullcontext
-from enum import Enum, auto
 from itertools import product
 from typing import NamedTuple
 
-from starlang.engines.native import routines
-from starlang.engines.native.ir import I64, PTR, Function, Operand, Value
+from starlang.engines.native.ir import (
+    Function,
+    Operand,
+    Value,
+    load_vector,
+    store_vector,
+    vector_type,
+)
+from starlang.engines.native.reductions import TOTALS, Reduction
 from starlang.lang.depth import any_depth
 from starlang.lang.tree import Variable
 
 IsLive = Callable[[Variable], bool]
 
-# All that SSE asks for. Columns start on cache lines, so wider vectors lose nothing by it.
-ALIGNMENT = 16
 _CACHE_LINE = 64
 
 
@@ -70,14 +74,6 @@ def padding(value: Lanes) -> int:
     return value.bit if isinstance(value, Filled) else 0
 
 
-class Reduction(Enum):
-    ANY = auto()
-    """1 if there is a 1, else 0."""
-    COUNT = auto()
-    FIRST = auto()
-    """The position of the first 1, counted from 1, or 0."""
-
-
 class Run(NamedTuple):
     """Assignments, and perhaps a reduction after them, that go through the rows together."""
 
@@ -110,7 +106,7 @@ class Run(NamedTuple):
 
         As many bytes from each of `wanted_next` are fetched into the cache on the way.
         """
-        total = _Total(f, self.reduced[0], step) if self.reduced else None
+        total = TOTALS[self.reduced[0]](f, step) if self.reduced else None
         is_one_strip = isinstance(size, int) and size == step
         loop = f.stepping(0, f.value(size), step, forgets=False)
         with nullcontext(f.value(0)) if is_one_strip else loop as offset:
@@ -127,61 +123,11 @@ class Run(NamedTuple):
         return total.result() if total else f.value(0)
 
 
-def _vector_type(size: int) -> str:
-    return f"<{size // 8} x i64>"
-
-
-def _load(place: Value, type: str) -> Value:
-    return place.function.emit(type, f"load {type}, {place}, align {ALIGNMENT}")
-
-
-def _store(place: Value, value: Value) -> None:
-    place.function.emit("void", f"store {value}, {place}, align {ALIGNMENT}")
-
-
-class _Total:
-    """A reduction under way."""
-
-    def __init__(self, f: Function, kind: Reduction, size: int) -> None:
-        self.f, self.kind, self.size, self.type = f, kind, size, _vector_type(size)
-        self.suffix = f"v{size // 8}i64"
-        self.gathered = f.at_entry(PTR, f"alloca {self.type}")
-        _store(self.gathered, Value(f, self.type, "zeroinitializer"))
-        if kind is Reduction.FIRST:
-            self.found_at = f.cell(private=False)
-            self.found_at.store(-1)
-
-    def take(self, strip: Value, offset: Value) -> None:
-        f = self.f
-        if self.kind is Reduction.FIRST:
-            is_first = f.emit(I64, f"load i64, {self.found_at}").compare("slt", 0)
-            with f.when(is_first), f.when(self._across("or", strip).compare("ne", 0), rarely=True):
-                _store(self.gathered, strip)
-                self.found_at.store(offset)
-        elif self.kind is Reduction.COUNT:
-            ones = f.intrinsic(self.type, f"ctpop.{self.suffix}", strip)
-            _store(self.gathered, _load(self.gathered, self.type) + ones)
-        else:
-            _store(self.gathered, _load(self.gathered, self.type) | strip)
-
-    def result(self) -> Value:
-        if self.kind is Reduction.FIRST:
-            within = routines.first_one(self.f, self.gathered, 8 * self.size)
-            return within.compare("eq", 0).select(0, within + self.found_at.load() * 8)
-        gathered = _load(self.gathered, self.type)
-        if self.kind is Reduction.COUNT:
-            return self._across("add", gathered)
-        return self._across("or", gathered).compare("ne", 0).as_integer()
-
-    def _across(self, opcode: str, vector: Value) -> Value:
-        return self.f.intrinsic(I64, f"vector.reduce.{opcode}.{self.suffix}", vector)
-
-
 class _Strip:
     """One pass of a vector loop. It keeps columns in registers, and stores as late as it may."""
 
     def __init__(self, f: Function, size: int, places: dict[Hashable, Value]) -> None:
-        self.f, self.type, self.places = f, _vector_type(size), places
+        self.f, self.type, self.places = f, vector_type(size), places
         self.words = size // 8
         self.held: dict[Hashable, tuple[Column, Value]] = {}
         self.unsaved: dict[Hashable, Column] = {}
@@ -195,10 +141,10 @@ class _Strip:
         if isinstance(value, Logic):
             return self.compute(value.left).binary(value.opcode, self.compute(value.right))
         if isinstance(value, Top):
-            return _load(self.places[value.key], self.type)
+            return load_vector(self.places[value.key], self.type)
         if value.key not in self.held:
             self._save_overlapping(value)
-            self.held[value.key] = value, _load(self.places[value.key], self.type)
+            self.held[value.key] = value, load_vector(self.places[value.key], self.type)
         return self.held[value.key][1]
 
     def write(self, target: Column, value: Value) -> None:
@@ -220,5 +166,5 @@ class _Strip:
                 self._save(other)
 
     def _save(self, column: Column) -> None:
-        _store(self.places[column.key], self.held[column.key][1])
+        store_vector(self.places[column.key], self.held[column.key][1])
         del self.unsaved[column.key]

@@ -10,7 +10,8 @@ from starlang.engines.native import routines
 from starlang.engines.native.abi import WORD_BYTES, Box
 from starlang.engines.native.emitter import Emitter
 from starlang.engines.native.ir import Value
-from starlang.engines.native.lanes import Column, Filled, Lanes, Logic, Reduction, Top, negated
+from starlang.engines.native.lanes import Column, Filled, Lanes, Logic, Top, negated
+from starlang.engines.native.reductions import Reduction
 from starlang.engines.native.routines import data_of, size_of, words_for
 from starlang.engines.native.scalar_operations import Lowering
 from starlang.engines.native.tables import TableBox, checked_index
@@ -161,22 +162,22 @@ def _set_aside(e: Emitter, span: Span, bits: BitsAt) -> Value:
     return word
 
 
-def _move(ring: bool) -> Lowering:
-    def lower(e: Emitter, span: Span, vector: Vector, down: Value, k: Value) -> None:
-        e.check(k.compare("slt", 0), span, Fault.NEGATIVE_SHIFT, k)
-        f, (data, length) = e.f, _bits(e, vector)
-        old = data_of(_set_aside(e, span, BitsAt(data, length)))
-        if ring:
-            moved = k.binary("urem", length.compare("eq", 0).select(1, length))
-        else:
-            moved = f.minimum(k, length)
-            routines.mask(f, data, length, 0, 0)
-        kept = length - moved
-        routines.copy_bits(f, data, down.select(moved, 0), old, down.select(0, moved), kept)
-        if ring:
-            routines.copy_bits(f, data, down.select(0, kept), old, down.select(kept, 0), moved)
+def _shift(e: Emitter, span: Span, vector: Vector, down: Value, k: Value) -> None:
+    e.check(k.compare("slt", 0), span, Fault.NEGATIVE_SHIFT, k)
+    f, (data, length) = e.f, _bits(e, vector)
+    for routine, applies in ((routines.shift_down, down), (routines.shift_up, ~down)):
+        with f.when(applies):
+            routine(f, data, length, f.minimum(k, length))
 
-    return lower
+
+def _rotate(e: Emitter, span: Span, vector: Vector, down: Value, k: Value) -> None:
+    e.check(k.compare("slt", 0), span, Fault.NEGATIVE_SHIFT, k)
+    f, (data, length) = e.f, _bits(e, vector)
+    old = data_of(_set_aside(e, span, BitsAt(data, length)))
+    moved = k.binary("urem", length.compare("eq", 0).select(1, length))
+    kept = length - moved
+    routines.copy_bits(f, data, down.select(moved, 0), old, down.select(0, moved), kept)
+    routines.copy_bits(f, data, down.select(0, kept), old, down.select(kept, 0), moved)
 
 
 def _mirror(e: Emitter, span: Span, vector: Vector) -> None:
@@ -282,8 +283,8 @@ MACHINE_LOWERINGS: dict[Op, Lowering] = {
     Op.REP: _replace,
     Op.TO_SLICE: _to_slice,
     Op.TO_WORD: lambda e, span, vector: _set_aside(e, span, _bits(e, vector)),
-    Op.SHIFT: _move(ring=False),
-    Op.ROTATE: _move(ring=True),
+    Op.SHIFT: _shift,
+    Op.ROTATE: _rotate,
     Op.MIRROR: _mirror,
     Op.ORD: _ord,
     Op.BITS: _word_of,

@@ -135,6 +135,32 @@ def copy_bits(
         progress.store(done + taken)
 
 
+@routine(PTR, I64, I64)
+def shift_up(f: Function, data: Value, length: Value, count: Value) -> None:
+    """In place, by no more than the length."""
+    source, kept = data.at(count >> 6), words_for(length) - (count >> 6)
+    with f.loop(kept - 1) as index:
+        pair = source.at(index + 1).load(), source.at(index).load()
+        data.at(index).store(f.intrinsic(I64, "fshr.i64", *pair, count))
+    with f.when(kept.compare("sgt", 0)):
+        data.at(kept - 1).store(source.at(kept - 1).load() >> (count & 63))
+    f.zero_bytes(data.at(kept), (count >> 6) * WORD_BYTES)
+
+
+@routine(PTR, I64, I64)
+def shift_down(f: Function, data: Value, length: Value, count: Value) -> None:
+    """In place, by no more than the length."""
+    target, kept = data.at(count >> 6), words_for(length) - (count >> 6)
+    with f.loop(kept - 1) as done:
+        index = kept - 1 - done
+        pair = data.at(index).load(), data.at(index - 1).load()
+        target.at(index).store(f.intrinsic(I64, "fshl.i64", *pair, count))
+    with f.when(kept.compare("sgt", 0)):
+        target.store(data.load() << (count & 63))
+    f.zero_bytes(data, (count >> 6) * WORD_BYTES)
+    clear_from(f, data, length, length)
+
+
 @routine(PTR, I64, PTR)
 def mirror(f: Function, data: Value, length: Value, scratch: Value) -> None:
     words = words_for(length)

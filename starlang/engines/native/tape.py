@@ -15,8 +15,9 @@ from starlang.engines.native.abi import WORD_BYTES, Context
 from starlang.engines.native.bands import Band
 from starlang.engines.native.faults import Faults
 from starlang.engines.native.fusion import Fuser
-from starlang.engines.native.ir import I1, I64, PTR, Function, Operand, Value
-from starlang.engines.native.lanes import ALIGNMENT, Column, IsLive, Reduction, Run, Top
+from starlang.engines.native.ir import ALIGNMENT, I1, I64, PTR, Function, Operand, Value
+from starlang.engines.native.lanes import Column, IsLive, Run, Top
+from starlang.engines.native.reductions import Reduction
 from starlang.lang.operations import TABLE
 from starlang.lang.tree import Variable
 

@@ -1,0 +1,120 @@
+"""Reductions of a slice, made a strip at a time inside the loop that computes it."""
+
+from enum import Enum, auto
+
+from starlang.engines.native import routines
+from starlang.engines.native.ir import (
+    I64,
+    PTR,
+    Function,
+    Value,
+    load_vector,
+    store_vector,
+    vector_type,
+)
+
+
+class Reduction(Enum):
+    ANY = auto()
+    """1 if there is a 1, else 0."""
+    COUNT = auto()
+    FIRST = auto()
+    """The position of the first 1, counted from 1, or 0."""
+
+
+def _across(opcode: str, vector: Value) -> Value:
+    name = f"vector.reduce.{opcode}.v{_words_in(vector)}i64"
+    return vector.function.intrinsic(I64, name, vector)
+
+
+def _words_in(vector: Value) -> int:
+    return int(vector.type[1:].split()[0])
+
+
+def _ones_in_each_word(vector: Value) -> Value:
+    return vector.function.intrinsic(vector.type, f"ctpop.v{_words_in(vector)}i64", vector)
+
+
+def _halves(vector: Value) -> list[Value]:
+    count = _words_in(vector) // 2
+    picks = [", ".join(f"i32 {first + at}" for at in range(count)) for first in (0, count)]
+    return [
+        vector.function.pure(
+            vector_type(8 * count), f"shufflevector {vector}, {vector}, <{count} x i32> <{pick}>"
+        )
+        for pick in picks
+    ]
+
+
+class _Accumulator:
+    """A vector that starts at zero, and lasts from strip to strip."""
+
+    def __init__(self, f: Function, size: int) -> None:
+        self.type = vector_type(size)
+        self.place = f.at_entry(PTR, f"alloca {self.type}")
+        self.set(Value(f, self.type, "zeroinitializer"))
+
+    def get(self) -> Value:
+        return load_vector(self.place, self.type)
+
+    def set(self, value: Value) -> None:
+        store_vector(self.place, value)
+
+
+class _Any:
+    def __init__(self, f: Function, size: int) -> None:
+        self.seen = _Accumulator(f, size)
+
+    def take(self, strip: Value, offset: Value) -> None:
+        self.seen.set(self.seen.get() | strip)
+
+    def result(self) -> Value:
+        return _across("or", self.seen.get()).compare("ne", 0).as_integer()
+
+
+class _Count:
+    """After Harley and Seal: adders halve a strip twice, and only their carries are counted."""
+
+    def __init__(self, f: Function, size: int) -> None:
+        self.digits = [_Accumulator(f, size >> fold) for fold in (1, 2) if size >> fold >= 16]
+        self.count = _Accumulator(f, size >> len(self.digits))
+
+    def take(self, strip: Value, offset: Value) -> None:
+        for digit in self.digits:
+            (first, second), old = _halves(strip), digit.get()
+            digit.set(old ^ (differs := first ^ second))
+            strip = (first & second) | (differs & old)
+        self.count.set(self.count.get() + _ones_in_each_word(strip))
+
+    def result(self) -> Value:
+        total = _across("add", self.count.get())
+        for digit in reversed(self.digits):
+            total = total * 2 + _across("add", _ones_in_each_word(digit.get()))
+        return total
+
+
+class _First:
+    """Keeps the first strip that has a 1."""
+
+    def __init__(self, f: Function, size: int) -> None:
+        self.f, self.size, self.strip = f, size, _Accumulator(f, size)
+        self.offset = f.cell(private=False)
+        self.offset.store(-1)
+
+    def take(self, strip: Value, offset: Value) -> None:
+        f = self.f
+        is_first = f.emit(I64, f"load i64, {self.offset}").compare("slt", 0)
+        with f.when(is_first), f.when(_across("or", strip).compare("ne", 0), rarely=True):
+            self.strip.set(strip)
+            self.offset.store(offset)
+
+    def result(self) -> Value:
+        within = routines.first_one(self.f, self.strip.place, 8 * self.size)
+        return within.compare("eq", 0).select(0, within + self.offset.load() * 8)
+
+
+TOTALS: dict[Reduction, type[_Any | _Count | _First]] = {
+    Reduction.ANY: _Any,
+    Reduction.COUNT: _Count,
+    Reduction.FIRST: _First,
+}
