@@ -27,5 +27,10 @@ def packed_query(count: int) -> None:
     }
     words = {name: word_of(*limit) for name, limit in limits.items()}
     execute(
-        Job(load_program(Path(__file__).with_name("tpch6.star")), tables | words, count, 1 << 34)
+        Job(
+            load_program(Path(__file__).with_name("tpch6.star"), "BY_PRODUCTS"),
+            tables | words,
+            count,
+            1 << 34,
+        )
     )

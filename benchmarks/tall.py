@@ -9,6 +9,7 @@ import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from datetime import date
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -28,7 +29,7 @@ MEGABYTE = 1e6
 
 def rows() -> Iterator[Row]:
     yield from filter_rows()
-    yield tpch_row()
+    yield from tpch_rows()
     yield search_row()
     yield knn_row()
     yield second_call_row()
@@ -103,7 +104,7 @@ def filter_rows() -> Iterator[Row]:
     yield Row("the same, ten times the rows", "16 million rows", longer, shorter, at_most=12)
 
 
-def tpch_row() -> Row:
+def tpch_rows() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
         generator = Path(sys.executable).with_name("tpchgen-cli")
         flags = "parquet", "-s", "1", "--tables=lineitem", f"--output-dir={folder}"
@@ -130,12 +131,15 @@ def tpch_row() -> Row:
     )
     query, loaded = program("tpch6.star"), starlang.read_data(frame)
     inputs = {"first": first, "last": last, "least": 5, "most": 7, "few": 24}
-    own, *theirs = race(
-        REVENUE, lambda: starlang.run(query, data=loaded, inputs=inputs).decoded["revenue"], *others
-    )
-    return Row(
-        "TPC-H query 6, scale 1", "Polars or DuckDB, the faster", own, min(theirs), at_least=1
-    )
+
+    def ours(entry: str) -> Any:
+        return starlang.run(query, entry=entry, data=loaded, inputs=inputs).decoded["revenue"]
+
+    forms = partial(ours, "BY_BITS"), partial(ours, "BY_PRODUCTS")
+    by_bits, by_products, *theirs = race(REVENUE, *forms, *others)
+    peer = "Polars or DuckDB, the faster"
+    yield Row("TPC-H query 6, scale 1", peer, by_bits, min(theirs), at_least=1)
+    yield Row("the same, making every product", peer, by_products, min(theirs))
 
 
 def search_row() -> Row:

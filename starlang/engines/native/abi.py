@@ -44,7 +44,8 @@ class Context(IntEnum):
     THREADS = 23
     START_THREAD = 24
     JOIN_THREAD = 25
-    CLAIMED = 26
+    THREAD_ATTRIBUTES = 26
+    CLAIMED = 27
     """The bytes of each column that threads have taken on."""
 
 

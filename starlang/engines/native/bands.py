@@ -163,7 +163,8 @@ def share_out(f: Function, context: Value, tape_bytes: Value) -> None:
         band.at(Band.HANDLE).store(0)
         with f.when(thread.compare("ne", 0)):
             start = context.at(Context.START_THREAD).load(PTR).name
-            refusal = f.call("i32", start, band.at(Band.HANDLE), "ptr null", work.address(f), band)
+            attributes = context.at(Context.THREAD_ATTRIBUTES).load(PTR)
+            refusal = f.call("i32", start, band.at(Band.HANDLE), attributes, work.address(f), band)
             # The others do the share of a thread that the system refuses.
             with f.when(refusal.compare("ne", 0)):
                 band.at(Band.HANDLE).store(0)

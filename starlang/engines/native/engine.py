@@ -49,7 +49,7 @@ def run_native(job: Job, advance: Advance = lambda microsteps: None) -> Outcome:
     recursive = any(procedure.recursive for procedure in job.program.procedures)
     try:
         failed = _in_thread(
-            lambda: executable.call(runtime.context, runtime.arguments),
+            lambda: runtime.run(executable.call),
             STACK_FOR_THE_REST + STACK_FOR_RECURSION * recursive,
             lambda: advance(runtime.context[Context.MICROSTEPS]),
         )

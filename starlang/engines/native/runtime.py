@@ -2,6 +2,7 @@
 
 import ctypes
 from collections.abc import Callable
+from contextlib import nullcontext
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -93,6 +94,12 @@ class Runtime:
         context[Context.THREADS] = threads
         context[Context.START_THREAD], context[Context.JOIN_THREAD] = system.thread_functions()
         context[Context.ONES] = self._copy_of(b"\xff" * bands.size, bands.size)
+
+    def run(self, code: Callable[[Any, Any], int]) -> int:
+        """Gives whether it failed."""
+        with system.on_other_cores() if self.bands else nullcontext(0) as attributes:
+            self.context[Context.THREAD_ATTRIBUTES] = attributes
+            return code(self.context, self.arguments)
 
     def stop(self) -> None:
         """Make the run end at its next loop pass or call. Any thread may ask."""

@@ -3,26 +3,54 @@
 import ctypes
 import mmap
 import os
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from starlang.engines.native.abi import MOST_THREADS
 
+_ATTRIBUTE_WORDS = 32
+"""More than any system's `pthread_attr_t`."""
+
 
 @cache
-def thread_functions() -> tuple[int, int]:
+def _library() -> Any:
+    return ctypes.CDLL(None) if os.name == "posix" else None
+
+
+@cache
+def thread_functions() -> tuple[int, ...]:
     """The addresses of `pthread_create` and `pthread_join`, or zeros where there are none."""
+    found = (getattr(_library(), name, None) for name in ("pthread_create", "pthread_join"))
+    return tuple(ctypes.cast(each, ctypes.c_void_p).value or 0 if each else 0 for each in found)
+
+
+@contextmanager
+def on_other_cores() -> Iterator[int]:
+    """Attributes that keep a new thread off the caller's core, or 0 where that cannot be asked.
+
+    Left alone, Linux may queue it behind its busy parent for longer than a whole query takes.
+    """
+    library = _library()
+    if not hasattr(library, "pthread_attr_setaffinity_np"):
+        yield 0
+        return
+    others = os.sched_getaffinity(0) - {library.sched_getcpu()}
+    mask = sum(1 << core for core in others).to_bytes(
+        max(others, default=0) // 64 * 8 + 8, "little"
+    )
+    attributes = (ctypes.c_int64 * _ATTRIBUTE_WORDS)()
+    library.pthread_attr_init(attributes)
     try:
-        library = ctypes.CDLL(None)
-        start, join = library.pthread_create, library.pthread_join
-    except (AttributeError, OSError, TypeError):
-        return 0, 0
-    return ctypes.cast(start, ctypes.c_void_p).value or 0, ctypes.cast(
-        join, ctypes.c_void_p
-    ).value or 0
+        if others:
+            library.pthread_attr_setaffinity_np(attributes, ctypes.c_size_t(len(mask)), mask)
+        yield ctypes.addressof(attributes)
+    finally:
+        library.pthread_attr_destroy(attributes)
 
 
 def usable_threads(asked: int | None) -> int:
