@@ -1,13 +1,26 @@
 """Every comparison with a peer, in one table: python -m benchmarks"""
 
+from collections.abc import Iterator
+from importlib.util import find_spec
 from itertools import chain
 
 from benchmarks import adding, editing, host, loading, profiling, records, star, updates
-from benchmarks.harness import print_rows
+from benchmarks.harness import Row, print_rows
+
+
+def tall_rows() -> Iterator[Row]:
+    if not find_spec("duckdb"):
+        print("The rows for tall tables need the bench extra: pip install -e '.[bench]'")
+        return
+    from benchmarks import tall
+
+    yield from tall.rows()
+
 
 print_rows(
     chain(
         star.rows(),
+        tall_rows(),
         updates.rows(),
         profiling.rows(),
         host.rows(),

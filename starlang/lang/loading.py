@@ -5,7 +5,7 @@ import os
 import pickle
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 from pathlib import Path
 
 from starlang.base.cache import cached
@@ -36,9 +36,15 @@ def star_files(folder: Path) -> dict[str, Path]:
     return {path.stem: path for path in sorted(folder.glob("*.star")) if os.path.isfile(path)}
 
 
+@cache
 def bundled_programs() -> dict[str, Path]:
     """Each by its name. The folder that it lies in is its subject."""
     return {path.stem: path for path in sorted(bundled("programs").glob("*/*.star"))}
+
+
+@cache
+def _library_units() -> dict[str, Path]:
+    return star_files(bundled("stdlib"))
 
 
 def find_program(name: PathLike, hint: Hint | None = None) -> Path:
@@ -212,7 +218,7 @@ def _parse_bundled(name: str, text: str, library: bool) -> syntax.Unit:
 def _find_unit(name: syntax.Name, beside: Path) -> Path:
     """Beside the file that names it, else in the standard library, else a bundled program."""
     known: dict[str, Path] = {}
-    for files in (star_files(beside), star_files(bundled("stdlib")), bundled_programs()):
+    for files in (star_files(beside), _library_units(), bundled_programs()):
         if stem := find_name(name.text, files):
             return files[stem]
         known |= files
@@ -221,7 +227,7 @@ def _find_unit(name: syntax.Name, beside: Path) -> Path:
 
 
 def _unit_with(routine: str) -> str | None:
-    for name, path in star_files(bundled("stdlib")).items():
+    for name, path in _library_units().items():
         for item in read_unit(path).declarations:
             if isinstance(item, syntax.Routine) and item.name.text.lower() == routine.lower():
                 return name
