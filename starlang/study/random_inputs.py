@@ -119,6 +119,8 @@ class RandomInputs:
             least, most = 1, 1 + (HEAVIEST if kind == "weight" else n)
         elif kind == "text" or parameter.type is SLICE:
             most = min(most, _LETTERS) if kind == "text" else 2
+        elif parameter.type is INTEGER:
+            least = most - 1  # One random limit or capacity would decide the whole cost.
         columns = [Column("number", each) for each in random.integers(least, most, (fields, rows))]
         if kind == "vertex":
             columns = [as_labels([*map(str, column.values)]) for column in columns]
