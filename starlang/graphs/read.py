@@ -21,6 +21,10 @@ def read_graph(graph: Any, reading: Reading, budget: int) -> Graph:
         raise InputError("encoding and graph_format apply only to a graph in a file")
     if isinstance(graph, Graph):
         return reinterpret(graph, source)
+    if hasattr(graph, "__arrow_c_stream__") or hasattr(graph, "iloc"):
+        from starlang.graphs.readers.frames import read_frame
+
+        return finish(read_frame(graph, source), source)
     from starlang.graphs.readers.objects import read_object
 
     return finish(read_object(graph, source), source)

@@ -27,10 +27,6 @@ _MATRIX = "a matrix, numbered from 0"
 
 
 def read_object(graph: Any, intake: GraphIntake) -> Draft:
-    if hasattr(graph, "__arrow_c_stream__") or hasattr(graph, "iloc"):
-        from starlang.graphs.readers.frames import read_frame
-
-        return read_frame(graph, intake)
     if intake.ends:
         raise intake.fault("--ends chooses among the columns of a table, and this is none")
     if isinstance(graph, np.ndarray):
