@@ -2,7 +2,7 @@
 
 python -m fuzz.engines --count 1000 --seed 0 --vector-bits 128,256 --band-bytes 0,16
 
-Program i has the seed S + i, so `--seed N --count 1` runs one again.
+Program i has the seed S + i, so `--seed N --count 1` runs one again. Odd seeds give queries.
 """
 
 import argparse
@@ -14,13 +14,16 @@ import tempfile
 import traceback
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import nullcontext
 from importlib import import_module
 from itertools import product, takewhile
 from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import NamedTuple
+from unittest.mock import patch
 
-from fuzz.programs import Sample, Setting, generate
+from fuzz import programs, queries
+from fuzz.programs import Sample, Setting
 from fuzz.reference import AlwaysCopying
 from fuzz.shrink import shrink
 from starlang.base.errors import RunError
@@ -212,6 +215,9 @@ def main() -> int:
     parser.add_argument("--vector-bits", default="256", help="such as 128,256,512")
     parser.add_argument("--band-bytes", default="0,16", help="0 for none, or 16, 32, 64 or 128")
     parser.add_argument("--no-tally", action="store_true", help="skip the profiled runs")
+    parser.add_argument(
+        "--optimise-every", type=int, default=1, help="the rest skip LLVM's slow optimiser"
+    )
     parser.add_argument("--shrink-seconds", type=float, default=60)
     parser.add_argument("--keep-going", action="store_true", help="list every seed that differs")
     options = parser.parse_args()
@@ -223,9 +229,11 @@ def main() -> int:
     endings: Counter[str] = Counter()
     differing = 0
     for done, seed in enumerate(range(options.seed, options.seed + options.count), 1):
-        sample = generate(seed)
+        sample = (queries if seed % 2 else programs).generate(seed)
+        hurried = patch.multiple("starlang.engines.native.jit", _MOST_OPTIMISED_LINES=0, _PASSES=())
+        is_optimised = seed // 2 % options.optimise_every == 0
         # Thousands of programs that never run again would only fill the user's cache.
-        with tempfile.TemporaryDirectory() as cache:
+        with tempfile.TemporaryDirectory() as cache, nullcontext() if is_optimised else hurried:
             os.environ["STARLANG_CACHE"] = cache
             try:
                 difference = compare(sample, variants(widths, bands), endings, not options.no_tally)

@@ -3,7 +3,7 @@ from typing import get_args
 
 import pytest
 
-from fuzz import engines
+from fuzz import engines, queries
 from fuzz.programs import PES, generate
 from starlang.engines import storage
 from starlang.lang import tree
@@ -17,6 +17,14 @@ def test_the_engines_and_the_reference_agree(seed):
     pytest.importorskip("llvmlite")
     ways = engines.variants([(128, 256)[seed % 2]], [(0, 16, 32)[seed % 3]])
     assert engines.compare(generate(seed), ways, Counter()) is None
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+@pytest.mark.parametrize("seed", range(4))
+def test_queries_agree_in_bands(seed):
+    pytest.importorskip("llvmlite")
+    ways = engines.variants([256], [16])
+    assert engines.compare(queries.generate(seed), ways, Counter(), tallied=False) is None
 
 
 def test_the_reference_exposes_a_plan_that_copies_too_little(monkeypatch):
