@@ -29,6 +29,10 @@ begin
   k := k + NUMB(X);
   Tally := k mod 7
 end;
+function Totals(X, Y: slice): array[1..3] of integer;
+begin
+  Totals[1] := NUMB(X); Totals[3] := FND(Y)
+end;
 procedure Deep(T: table; d: integer; var X: slice; var k: integer);
 var F: table; Y: slice;
 begin
@@ -122,6 +126,7 @@ class _Writer:
             f"{number} := {number} + Tally({rows}, {one_of('k', 'm')})",
             f"{number} := {self.integer(0)} + TOTAL({table}, {rows})",
             f"N[{one_of('1', '3', 'abs(k) mod 3 + 1')}] := {one_of('', 'N[1] + ')}{self.integer()}",
+            f"N := Totals({rows}, {self.slice(0)})",
             f"found := {self.boolean()}",
             f"assert(NUMB({self.slice(0)}) >= {int(bool(self.risk))}, k, ' ', FND(X and not Y))",
             f"assert({self.one_of('SOME(All)', 'SOME(X)')}{sound}, 'none of ', SIZE(T))",

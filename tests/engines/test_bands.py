@@ -128,6 +128,21 @@ def test_calls_beyond_the_budget_give_the_same_answer(budget, tiny_bands, monkey
     assert ending(job, "native") == ending(job, "interp")
 
 
+def test_counts_go_into_an_array_without_a_wait(tiny_bands):
+    text = """procedure P(T: table; var Counts: array[0..63] of integer; var most: integer);
+        var All: slice(T); X: slice; i: integer;
+        begin
+          SET(All);
+          for i := 0 to 63 do begin MATCH(T, All, BITS(i, 6), X); Counts[i] := NUMB(X) end;
+          Counts[0] := -1;
+          for i := 0 to 63 do most := max(most, Counts[i])
+        end;"""
+    values = np.random.default_rng(1).integers(0, 64, 900)
+    job, counts = job_for(text, [values]), [-1, *np.bincount(values)[1:]]
+    assert "Counts" in names(bodies.bodies_of(job.program.entry)[0].futures)
+    assert execute(job, "native").outputs == {"Counts": counts, "most": max(counts)}
+
+
 ENDLESS = "procedure P(var X: slice); begin while true do X := not X end;"
 
 

@@ -17,7 +17,7 @@ from starlang.engines.native.reductions import Reduction
 from starlang.engines.native.runtime import Runtime
 from starlang.engines.native.tape import Future, Scalar, Tape, from_word
 from starlang.lang.faults import Fault
-from starlang.lang.operations import SLICE, TABLE, WORD
+from starlang.lang.operations import ARRAY, SLICE, TABLE, WORD
 from starlang.lang.source import Span
 from starlang.lang.tree import Call, Variable
 
@@ -33,6 +33,7 @@ class Emitter(Frame):
         self.fuser = self.tape or Fuser(self.context, shared.shape, *rows)
         self.ever_live = NOTHING_LIVE
         """What may be live at some playing of the tape, and so reach main memory."""
+        self._stores: dict[Variable, Future] = {}
         self.unpaid = 0
         self.microsteps, self._passes = self.f.cell(), self.f.cell()
         self.fetch_counts()
@@ -102,6 +103,17 @@ class Emitter(Frame):
             self.tape.defer(lambda e, same: same, [value], self.address(variable))
         else:
             self.address(variable).store(self.awaited(value).as_integer())
+
+    def stores_to(self, array: Variable) -> Future:
+        """Pending while the tape holds a store to one of the array's elements."""
+        if array not in self._stores:
+            self._stores[array] = Future(self.f.zeroed_cell(2))
+        return self._stores[array]
+
+    def await_elements(self, *variables: Variable) -> None:
+        for variable in variables:
+            if variable.type is ARRAY and variable in self.futures:
+                self.awaited(self.stores_to(variable))
 
     def new_word(self, length: Value, span: Span) -> Value:
         """A temporary word of zeros."""

@@ -1,29 +1,25 @@
-"""Expressions and calls, in IR."""
+"""Expressions, in IR."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 from starlang.engines.native import routines
-from starlang.engines.native.abi import WORD_BYTES, Box, Context
 from starlang.engines.native.counting import Size
 from starlang.engines.native.emitter import Emitter
-from starlang.engines.native.frames import passed_directly
+from starlang.engines.native.faults import Faults
 from starlang.engines.native.ir import I1, I64, PTR, Value
 from starlang.engines.native.machine_operations import MACHINE_LOWERINGS
 from starlang.engines.native.middle.futures import can_wait
-from starlang.engines.native.middle.nodes import Fresh, Inlined, Node, children
-from starlang.engines.native.runtime import Runtime
-from starlang.engines.native.scalar_operations import SCALAR_LOWERINGS, copy_array, element_address
-from starlang.engines.native.tables import TABLE_LOWERINGS, TableBox, copy_table
-from starlang.engines.native.tape import Future, from_word
+from starlang.engines.native.middle.nodes import Fresh, Inlined, Node, children, holder_of
+from starlang.engines.native.scalar_operations import SCALAR_LOWERINGS, element_address
+from starlang.engines.native.tables import TABLE_LOWERINGS, TableBox
+from starlang.engines.native.tape import Future, Scalar, from_word
 from starlang.lang.depth import any_depth
 from starlang.lang.effects import changes
-from starlang.lang.faults import Fault
-from starlang.lang.limits import MAX_RECURSION
 from starlang.lang.operations import BOOLEAN, SLICE, TABLE, WORD, Op
 from starlang.lang.source import Span
-from starlang.lang.tree import Apply, Argument, Call, Constant, Expression, Read, Role, Variable
+from starlang.lang.tree import Apply, Call, Constant, Expression, Read, Variable
 from starlang.machine.bits import column_bytes
 
 LOWERINGS = SCALAR_LOWERINGS | MACHINE_LOWERINGS | TABLE_LOWERINGS
@@ -47,7 +43,10 @@ class Expressions(ABC):
         self._has_effects: dict[int, bool] = {}
 
     @abstractmethod
-    def block(self, statements: Sequence[Node]) -> None: ...
+    def call(self, node: Call) -> Any: ...
+
+    @abstractmethod
+    def inlined(self, node: Inlined) -> Any: ...
 
     def value(self, node: Node) -> Any:
         return self.e.awaited(self.promised(node))
@@ -72,6 +71,9 @@ class Expressions(ABC):
                 return self.inlined(node)
 
     def apply(self, node: Apply, operands: list[Any]) -> Any:
+        if self.is_deferred_store(node):
+            return self.deferred_store(node, *operands)
+        self.e.await_elements(*filter(None, map(holder_of, node.operands)))
         lower = LOWERINGS[node.op]
         if self.e.tape and any(isinstance(operand, Future) for operand in operands):
             return self.e.tape.defer(lambda e, *values: lower(e, node.span, *values), operands)
@@ -81,6 +83,19 @@ class Expressions(ABC):
             # A loop at an offset goes through one field of many, and the next field often follows.
             return result._replace(ahead=self.passes * self.e.stride)
         return result
+
+    def is_deferred_store(self, node: Apply) -> bool:
+        return node.op is Op.PUT_ELEMENT and holder_of(node.operands[0]) in self.e.futures
+
+    def deferred_store(self, node: Apply, array: Value, index: Value, value: Scalar) -> None:
+        e, target = self.e, holder_of(node.operands[0])
+        assert e.tape and target
+
+        def store(step: Faults, place: Value, number: Value) -> None:
+            step.f.pure(PTR, f"inttoptr {place} to ptr").store(number)
+
+        place = element_address(e, node.span, array, index).as_integer()
+        e.tape.defer(store, [place, value], e.stores_to(target).cell)
 
     def condition(self, node: Expression) -> Value:
         """The test of a statement. What only the test reads need never be stored."""
@@ -121,7 +136,8 @@ class Expressions(ABC):
             self.e.unpaid += node.op.cost
         values = []
         for position, operand in enumerate(node.operands):
-            value = self.promised(operand) if can_wait(node) else self.value(operand)
+            may_wait = can_wait(node) or (position == 2 and self.is_deferred_store(node))
+            value = self.promised(operand) if may_wait else self.value(operand)
             # What is only pointed at must not see what later operands change.
             is_pointer = operand.type.is_vector or isinstance(value, Future)
             is_exposed = is_pointer and position != node.op.changes
@@ -157,98 +173,3 @@ class Expressions(ABC):
             result.store(self.value(node.operands[1]).as_integer())
             self.e.settle()
         return result.load().compare("ne", 0)
-
-    # Calls
-
-    def inlined(self, node: Inlined) -> Any:
-        e = self.e
-        with e.keeping_temporaries():
-            self.block(node.binding)
-            e.reach(node.call)
-            e.count_pass(node.span)
-            with e.inside(node.call):
-                self.block(node.body)
-            self.block(node.afterwards)
-        e.live = e.liveness.around(node)
-        return self.read(node.result) if node.result else None
-
-    def call(self, node: Call) -> Any:
-        e, callee = self.e, node.procedure
-        arguments = [self.argument(argument) for argument in node.arguments]
-        if node.result:
-            e.fuser.flush()
-            e.reset(node.result)
-            arguments.append(e.address(node.result))
-        e.reach(node)
-        e.count_pass(node.span)
-        e.catch_up()
-        if e.tally:
-            e.context.at(Context.COUNTERS).store(e.callees_counters(node))
-        e.publish_counts()
-        if callee.recursive:
-            self.deepen(node)
-        failed = self.f.call(I1, f"@{e.shared.symbols[callee]}", e.context, *arguments)
-        self.f.leave_if(failed, lambda: e.fail(Runtime.unwind, node.span, (*e.within, node)))
-        e.fetch_counts()
-        if callee.recursive:
-            depth = e.context.at(Context.RECURSION)
-            depth.store(depth.load() - 1)
-        for step in node.afterwards:
-            self.value(step)
-        return self.read(node.result) if node.result else None
-
-    def deepen(self, node: Call) -> None:
-        e, depth = self.e, self.e.context.at(Context.RECURSION)
-        depth.store(depth.load() + 1)
-        stack = self.f.cell(private=False).as_integer()
-        is_full = stack.compare("ult", e.context.at(Context.STACK_FLOOR).load())
-        e.check(depth.load().compare("sgt", MAX_RECURSION) | is_full, node.span, Fault.RECURSION)
-        with self.f.when(e.free_frames(node.procedure).load().compare("eq", 0), rarely=True):
-            e.stop_if(e.ask(Runtime.deepen, node.span, node.procedure))
-
-    def argument(self, argument: Argument) -> Value:
-        node: Node = argument.value
-        e, parameter = self.e, argument.parameter
-        if passed_directly(parameter):
-            scalar: Value = self.value(node)
-            return scalar.as_integer()
-        if isinstance(node, Apply) and parameter.role is Role.REFERENCE:
-            return element_address(e, node.span, *self.operands(node))
-        if isinstance(node, Read):
-            original = e.address(node.variable)
-        elif node.type is SLICE:
-            return e.copied(self.value(node)).address()
-        else:
-            value = self.value(node)
-            original = value.box if isinstance(value, TableBox) else value
-        if not argument.always_copied and not argument.rivals:
-            return original
-        is_threatened = self.f.value(argument.always_copied, I1)
-        for rival in argument.rivals:
-            if rival.type is node.type:
-                is_threatened |= original.compare("eq", e.address(rival))
-            else:
-                offset = e.address(rival).as_integer() - routines.data_of(original).as_integer()
-                is_threatened |= offset.compare("ult", routines.size_of(original) * WORD_BYTES)
-        copy = e.address(argument.copy) if argument.copy else e.temporary(node.type is SLICE)
-        e.catch_up()
-        with self.f.when(is_threatened):
-            if argument.copy:
-                source = node.variable if isinstance(node, Read) else node.result
-                assert source
-                self.duplicate(node.span, argument.copy, source)
-            elif node.type is SLICE:
-                self.f.copy_bytes(copy, original, e.stride)
-            else:
-                e.allocating(routines.copy_word, node.span, copy, original)
-        return is_threatened.select(copy, original)
-
-    def duplicate(self, span: Span, copy: Variable, original: Variable) -> None:
-        """Of a table or an array."""
-        e, target, source = self.e, self.read(copy), self.read(original)
-        if copy.type is TABLE:
-            copy_table(e, span, target, source)
-            target.box.at(Box.EXTRA).store(source.box.at(Box.EXTRA).load())
-        else:
-            e.reset(copy)
-            copy_array(e, span, target, source)

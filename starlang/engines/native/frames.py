@@ -78,7 +78,7 @@ class Frame(Faults):
     def _home(self, variable: Variable) -> Value:
         if not self.body.holds(variable):
             return self.fixed(self.shared.slot(variable), PTR)
-        if variable in self.futures:
+        if variable in self.futures and variable.type.is_scalar:
             return self.f.zeroed_cell(2)
         if variable.type.is_scalar:
             return self.f.cell(private=variable not in self.body.escaping)

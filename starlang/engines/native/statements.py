@@ -5,8 +5,8 @@ from contextlib import contextmanager
 
 from starlang.engines.native import routines
 from starlang.engines.native.abi import STACK_FOR_RECURSION, Context, Shape
+from starlang.engines.native.calls import Calls
 from starlang.engines.native.emitter import Emitter
-from starlang.engines.native.expressions import Expressions
 from starlang.engines.native.faults import Faults, Shared
 from starlang.engines.native.frames import passed_directly
 from starlang.engines.native.ir import I1, I64, PTR, Function, Value
@@ -50,7 +50,7 @@ def _lower_entry(shared: Shared, entry: tree.Procedure) -> None:
     f.close(f.call(I1, f"@{shared.symbols[entry]}", context, *arguments).as_integer())
 
 
-class Statements(Expressions):
+class Statements(Calls):
     @any_depth
     def block(self, statements: Sequence[Node]) -> None:
         """Lower the statements, and settle at their end."""

@@ -1,9 +1,9 @@
-"""Finds the scalars that may have to wait for a reduction, such as a running sum of `NUMB`."""
+"""Finds the scalars and arrays that may wait for a reduction, such as a running sum of `NUMB`."""
 
 from collections import defaultdict
 from collections.abc import Iterator
 
-from starlang.engines.native.middle.nodes import Inlined, Node, walk
+from starlang.engines.native.middle.nodes import Node, holder_of, walk
 from starlang.lang import tree
 from starlang.lang.operations import SLICE, WORD, Op
 from starlang.lang.scalars import SCALAR_MEANINGS
@@ -41,9 +41,13 @@ def find_futures(nodes: list[Node], unaliased: set[Variable]) -> set[Variable]:
     eligible = unaliased - {node.counter for node in nodes if isinstance(node, tree.For)}
     flows: defaultdict[Variable | None, list[Variable]] = defaultdict(list)
     for node in nodes:
-        if isinstance(node, tree.Assign) and node.variable.type.is_scalar:
-            for source in _sources(node.value) if node.variable in eligible else ():
-                flows[source].append(node.variable)
+        match node:
+            case (
+                tree.Assign(variable=target, value=value)
+                | Apply(op=Op.PUT_ELEMENT, operands=[Read(variable=target), _, value])
+            ) if value.type.is_scalar and target in eligible:
+                for source in _sources(value):
+                    flows[source].append(target)
     found: set[Variable] = set()
     pending = flows.pop(None, [])
     while pending:
@@ -61,5 +65,5 @@ def _sources(value: Node) -> Iterator[Variable | None]:
             pending += node.operands
         elif is_reduction(node):
             yield None
-        elif isinstance(node, Read | Inlined):
-            yield node.variable if isinstance(node, Read) else node.result
+        elif variable := holder_of(node):
+            yield variable

@@ -51,6 +51,13 @@ class Leave(NamedTuple):
     """What the body may change, and its caller see."""
 
 
+def holder_of(node: Node) -> Variable | None:
+    """The variable in which an expression's value lies, if there is one."""
+    if isinstance(node, Call | Inlined):
+        return node.result
+    return node.variable if isinstance(node, Read) else None
+
+
 def children(node: Node) -> Sequence[Node]:
     match node:
         case Inlined():
