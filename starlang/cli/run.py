@@ -1,7 +1,9 @@
 """`starlang run`."""
 
+from starlang.base.errors import InputError
+from starlang.binding.directives import interface_of
 from starlang.cli.output import TABULAR_FORMATS, OutputFlags
-from starlang.runner.run import RunRequest, run
+from starlang.runner.run import RunRequest, program_of, run
 
 
 def command(request: RunRequest, output: OutputFlags) -> None:
@@ -14,4 +16,9 @@ def command(request: RunRequest, output: OutputFlags) -> None:
         from starlang.report.arrays import require_pillow
 
         require_pillow()
+        interface = interface_of(program_of(request)[0], request)
+        if not any(coding.kind == "image" for coding in interface.codes.values()):
+            raise InputError(
+                f"a PNG needs an image, and {interface.entry.name} has no {{$code NAME image}}"
+            )
     destination.write(run(request))

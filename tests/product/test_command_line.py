@@ -21,7 +21,7 @@ from starlang.cli.main import COMMANDS
         ("run dijkstra --output out.xlsx", "unknown output format 'xlsx'"),
         ("run dijkstra --engine nativ", "Did you mean 'native'?"),
         ("run dijkstra --format xml", "unknown output format 'xml'"),
-        ("run dijkstra --output picture.png", "unknown output format 'png'"),
+        ("run dijkstra --output picture.png", "a PNG needs an image"),
         ("run dijkstra --output nowhere/out.csv", "there is no folder nowhere"),
         ("run dijkstra --max-memory lots", "--max-memory takes a size"),
         ("run dijkstra --set r", "--set takes NAME=VALUE"),
