@@ -33,7 +33,7 @@ def run(program, graph=None, *, engines=ENGINES, **keywords):
         assert [getattr(other, key) for key in _COMPARED] == [
             getattr(first, key) for key in _COMPARED
         ]
-        assert decoded(other) == decoded(first)
+        np.testing.assert_equal(decoded(other), decoded(first))  # NaN stands for no path
     return first
 
 
