@@ -1,7 +1,8 @@
 """Tell the user what each parameter was given, and what is on offer for one that was not."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 
+from starlang.base.errors import did_you_mean
 from starlang.base.feedback import note
 from starlang.base.numbers import unscale
 from starlang.base.text import counted
@@ -17,6 +18,7 @@ from starlang.lang.tree import Variable
 from starlang.results.codes import Code
 
 _NUMERIC = (INTEGER, WORD, TABLE, ARRAY)
+_MOST_COMPARED = 1000
 
 
 def on_offer(supply: Supply, layout: Layout | None) -> Callable[[list[Variable]], str]:
@@ -58,13 +60,50 @@ def give_account(
     lines = []
     for parameter in supply.entry.parameters if in_full else ():
         if source := _source(supply, parameter, inputs):
-            code = codes.get(parameter.name)
-            lines.append(
-                f"\n  {parameter.name}: {source}{f', as {_described(code)}' if code else ''}"
-            )
+            code, held = codes.get(parameter.name), ""
+            if code and parameter.type in (INTEGER, ARRAY) and code.kind == "unsigned":
+                held = f" × {10**code.decimals:,}" * bool(code.decimals)
+            elif code:
+                held = f", as {_described(code)}"
+            lines.append(f"\n  {parameter.name}: {source}{held}")
     if lines:
         note(f"{supply.entry.name} is given{''.join(lines)}")
     _note_raw_numbers(supply, layout, codes)
+    _note_new_categories(supply)
+    if layout and layout.arcs is None and supply.records is not None:
+        _note_other_order(supply, layout.graph.vertices)
+
+
+def _note_new_categories(supply: Supply) -> None:
+    """One that no record has is allowed, but is more often a slip."""
+    for parameter, quantity in supply.quantities.items():
+        head = supply.head_of(parameter)
+        if head is None or not head.rows or parameter.type not in (WORD, INTEGER):
+            continue
+        known = {name for column in head.columns for name in column.categories}
+        names = [name for column in quantity.columns for name in column.categories]
+        if new := [name for name in names if name not in known]:
+            advice = did_you_mean(new[0], sorted(known)[:_MOST_COMPARED]) or ""
+            model = supply.family(parameter).head
+            note(f"{parameter.name} is '{new[0]}', which no row of {model} is. {advice}".rstrip())
+
+
+def _note_other_order(supply: Supply, vertices: Sequence[str]) -> None:
+    """Records about vertices share the PEs with them, by position and not by name."""
+    records = supply.records
+    assert records is not None
+    is_named = any(supply.family(each).kind == "vertex" for each in supply.from_records)
+    if is_named or not supply.from_records or len(records) != len(vertices):
+        return
+    first = records.labels(0)
+    if first.missing is None and {*first.categories} == {*vertices}:
+        in_use = first.values if supply.kept is None else first.values[supply.kept]
+        if [first.categories[at] for at in in_use] != [*vertices]:
+            note(
+                f"warning: column '{records.headings[0]}' of {records.name} names the vertices, "
+                "but its rows are not in the graph's order. A PE holds the record and the vertex "
+                "of its own number, whatever their names."
+            )
 
 
 def _source(supply: Supply, parameter: Variable, inputs: Mapping[str, Value]) -> str | None:
@@ -81,7 +120,11 @@ def _source(supply: Supply, parameter: Variable, inputs: Mapping[str, Value]) ->
     value = inputs.get(parameter.name)
     if value is None:
         return None
-    return str(value).lower() if isinstance(value, int) else "its value, with no code"
+    return (
+        str(value).lower()
+        if isinstance(value, int)
+        else f"its {'items' if isinstance(value, list) else 'bits'}"
+    )
 
 
 def _described(code: Code) -> str:

@@ -221,13 +221,10 @@ def _require_content(members: Members, content: str, family: Family) -> None:
     noun = _NOUNS[content]
     for parameter, quantity in members.items():
         why = f"as the code of {family.head or parameter.name} needs"
-        quantity.refuse(lambda column: column.missing, "is missing")
+        quantity.refuse_gaps()
         quantity.refuse(
             lambda column: (
                 np.ones(len(column.values), bool) if _NOUNS[column.kind] != noun else None
             ),
             f"is not {noun}, {why}",
-        )
-        quantity.refuse(
-            lambda column: column.infinite, "fits no code but that of a graph's weights"
         )

@@ -73,10 +73,11 @@ def quantity_of(records: Records, indices: tuple[int, ...], as_text: bool) -> Qu
         return f"{records.name}, {records.place(row)}, column '{records.headings[indices[field]]}'"
 
     read = records.labels if as_text else records.column
-    names = ", ".join(f"'{records.headings[at]}'" for at in indices)
+    headings = tuple(records.headings[at] for at in indices)
+    names = ", ".join(f"'{heading}'" for heading in headings)
     packed: Any = records.packed.setdefault((indices, as_text), {})
     origin = f"column{'s' * (len(indices) > 1)} {names}"
-    return Quantity([read(at) for at in indices], origin, place, packed=packed)
+    return Quantity([read(at) for at in indices], origin, place, headings=headings, packed=packed)
 
 
 def complete_records(

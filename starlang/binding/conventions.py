@@ -34,6 +34,13 @@ LIVE = Convention("live", (SLICE,))
 OTHER_WIDTH = Convention("h")
 """Many papers' name for r."""
 
+
+def is_the_width(entry: Procedure, name: str) -> bool:
+    """Whether `--set r=8` names no parameter. It does not mean a table R, as papers have."""
+    r = find_parameter(entry, FIELD_WIDTH.name)
+    return name == FIELD_WIDTH.name and (r is None or (r.name != name and r.type is not INTEGER))
+
+
 GRAPH_TABLES = {"matrix": [MATRIX], "adjacency": [MATRIX], "arcs": [TAILS, HEADS]}
 """The parameters that hold the graph, in each layout."""
 

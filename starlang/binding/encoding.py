@@ -47,7 +47,7 @@ def other_weights(
             lambda column: _finite(column, column.values > most * 10**column.decimals), "is above 1"
         )
         if issubclass(coding, Hops):
-            each.refuse(lambda c: c.values % 10**c.decimals != 0, "is no whole number of arcs")
+            each.refuse(lambda c: c.decimals and _has_more(c, 0), "is no whole number of arcs")
         columns += each.columns
     decimals = (
         0 if issubclass(coding, Hops) else max([graph.decimals, *(c.decimals for c in columns)])
@@ -92,7 +92,6 @@ def encode(
         return items if parameter.type is ARRAY else items[0]
     fields = _fields(quantity, numbers, code, head)
     if parameter.type is not TABLE:
-        _require_one_row(parameter, quantity)
         return bits("".join(f"{int(each[0]):0{code.bits}b}" for each in fields))
     table = PackedTable.zeros(quantity.rows, len(fields) * code.bits)
     for field, each in enumerate(fields):
@@ -102,16 +101,11 @@ def encode(
     return table
 
 
-def _require_one_row(parameter: Variable, quantity: Quantity) -> None:
-    if quantity.rows != 1:
-        noun = parameter.type.noun
-        raise InputError(f"{parameter.name} is {noun}, and is given {quantity.rows:,} rows")
-
-
 def _numbers(quantity: Quantity, code: Code, graph: Graph | None) -> list[Integers]:
     """What stands for each value, by field. Under a signed code it may be negative."""
     if isinstance(code, Weighted):
         return [_weights(column, code) for column in quantity.columns]
+    quantity.refuse_gaps()
     if code.labels is not None:
         return [_labelled(quantity, at, code, graph) for at in range(len(quantity.columns))]
     quantity.refuse(
@@ -119,18 +113,23 @@ def _numbers(quantity: Quantity, code: Code, graph: Graph | None) -> list[Intege
         "is not a number",
     )
     quantity.refuse(
-        lambda column: column.decimals > code.decimals and column.values % 10**column.decimals != 0,
+        lambda column: column.decimals > code.decimals and _has_more(column, code.decimals),
         "has more decimals than its code, which is fixed by a value that was given as it is",
     )
     return [
-        shifted(column.values, max(0, code.decimals - column.decimals), code.offset)
+        shifted(column.values, code.decimals - column.decimals, code.offset)
         for column in quantity.columns
     ]
 
 
+def _has_more(column: Column, decimals: int) -> Any:
+    """Which of its values have more than so many decimals."""
+    return column.values.astype(object) % 10 ** (column.decimals - decimals) != 0
+
+
 def _weights(column: Column, code: Weighted) -> Integers:
     weights = code.weights
-    places = 0 if isinstance(weights, Hops) else weights.graph.decimals - column.decimals
+    places = (0 if isinstance(weights, Hops) else weights.graph.decimals) - column.decimals
     fields = weights.widened(weights.encode(shifted(column.values, places)))
     if column.infinite is not None:
         fields = np.where(column.infinite, weights.widened(np.array(weights.inf)), fields)
@@ -144,11 +143,12 @@ def _labelled(quantity: Quantity, field: int, code: Code, graph: Graph | None) -
         return column.values
     numbers = {label: number for number, label in enumerate(code.labels, code.offset)}
     if code.kind == "record":
-        found = [numbers.get(each, 0) * (not column.decimals) for each in column.values.tolist()]
+        parts = (divmod(each, 10**column.decimals) for each in column.values.tolist())
+        is_number = column.kind == "number"
+        found = [numbers.get(whole, 0) * (is_number and not rest) for whole, rest in parts]
         only = replace(quantity, columns=[column])
         only.refuse(lambda _: np.array(found) == 0, "is not the number of a record in use")
         return np.array(found, np.int64)
-    quantity.refuse(lambda each: each.missing, "is missing")
     table = np.zeros(len(column.categories), np.int64)
     for at in np.unique(column.values).tolist():
         name = column.categories[at]

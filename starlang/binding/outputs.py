@@ -32,7 +32,6 @@ from starlang.results.readout import (
 _MOST_NAMED = 100
 _MOST_NUMBER_BITS = 4096
 _MOST_SHOWN_BITS = 64
-"""Past this, an output that has no code is more likely bits than a number."""
 
 
 def findings_of(binding: Binding, outcome: Outcome) -> Findings:
@@ -106,7 +105,7 @@ class _OutputReader:
                 n for n in decoded if n not in results and n in {*interface.codes, *interface.rows}
             ]
         elif binding.in_terms:
-            shown = [n for n in decoded if n in binding.codes or self._width(n) <= _MOST_SHOWN_BITS]
+            shown = [n for n in decoded if n in binding.codes or not self._is_bits(n)]
         as_bits = [
             n
             for n in self.outputs
@@ -137,6 +136,14 @@ class _OutputReader:
             else 0
         )
 
+    def _is_bits(self, name: str) -> bool:
+        """Whether an output that has no code is more likely bits than a number."""
+        layout, width = self.binding.layout, self._width(name)
+        has_bit_rows = layout and self.interface.layout == "adjacency"
+        return width > _MOST_SHOWN_BITS or bool(
+            layout and has_bit_rows and width == len(layout.graph)
+        )
+
     def _is_matrix(self, name: str) -> bool:
         """Whether it holds something for each pair of vertices, which the answer gives better."""
         results = self.interface.results
@@ -152,6 +159,16 @@ class _OutputReader:
                 f"the weights are scaled by {10**decimals:,}, and an output that has no code is "
                 f"not scaled back. For one that is a weight, write {{$code {raw[0]} weight}}."
             )
+            return
+        rows = [name for name in raw if self.types[name] in (WORD, TABLE)]
+        for name, code in self.binding.codes.items() if not self.binding.layout else ():
+            is_as_wide = [each for each in rows if self._width(each) >= code.bits * code.fields]
+            if is_as_wide and (code.decimals or code.kind in ("date", "ordered", "signed")):
+                note(
+                    f"{is_as_wide[0]} has no code, so it is shown as a plain unsigned number. "
+                    f"If it is in the units of {name}, write {{$code {is_as_wide[0]} like {name}}}."
+                )
+                return
 
     def _decoded(self, name: str, code: Code | None) -> Decoded:
         try:

@@ -22,6 +22,8 @@ class Quantity:
     least_bits: int = 1
     is_plain: bool = False
     """Whether it is a table of whole numbers that no code speaks of. All such share one width."""
+    headings: tuple[str, ...] = ()
+    """Those of the columns, if they come from records."""
     packed: dict[object, Any] | None = None
     """Where its table may be kept for another run."""
 
@@ -36,6 +38,24 @@ class Quantity:
             if bad is not None and self.rows and np.any(bad):
                 row = int(np.argmax(bad))
                 raise InputError(f"{self.place(field, row)}: {_shown(column, row)} {problem}")
+
+    def refuse_gaps(self) -> None:
+        self.refuse(lambda column: column.missing, "is missing")
+        self.refuse(lambda column: column.infinite, "fits no code but that of a graph's weights")
+
+    def in_order_of(self, other: "Quantity") -> "Quantity":
+        """Fields that have the other's headings follow its order, and not their own."""
+        mine, wanted = ([*map(str.casefold, each.headings)] for each in (self, other))
+        if mine == wanted or sorted(mine) != sorted(wanted) or len({*mine}) < len(mine):
+            return self
+        order = [mine.index(heading) for heading in wanted]
+        return replace(
+            self,
+            columns=[self.columns[at] for at in order],
+            place=lambda field, row: self.place(order[field], row),
+            headings=other.headings,
+            packed=None,
+        )
 
 
 def _shown(column: Column, row: int) -> str:

@@ -26,8 +26,12 @@ def is_in_terms(parameter: Variable, raw: Any, has_family: bool) -> bool:
 
     It then gets the code that a column would.
     """
+    if parameter.type is ARRAY:
+        return has_family and file_named(raw) is None
     if parameter.type is not TABLE or isinstance(raw, os.PathLike):
         return False
+    if isinstance(raw, np.ma.MaskedArray):
+        return True
     if isinstance(raw, str):
         return raw.lstrip().startswith("[") and bool(re.search(r"[^][0-9,\s]|\[\s*]", raw))
     if not isinstance(raw, list | tuple | np.ndarray):
@@ -63,6 +67,8 @@ def as_written(parameter: Variable, raw: Any, budget: int) -> Value | Numbers:
         raw = listed(raw, what)
         if type is TABLE:
             return numbers_of(raw, what)
+    if hasattr(raw, "__array__") and not isinstance(raw, np.ndarray | np.generic):
+        raw = np.asarray(raw)
     is_sequence = isinstance(raw, Sequence) or (isinstance(raw, np.ndarray) and raw.ndim > 0)
     if is_sequence and type is ARRAY:
         items = raw.replace(",", " ").split() if isinstance(raw, str) else raw

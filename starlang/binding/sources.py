@@ -7,7 +7,7 @@ from starlang.base.errors import InputError
 from starlang.base.feedback import note
 from starlang.base.numbers import whole_number
 from starlang.binding.advice import unknown_input
-from starlang.binding.conventions import FIELD_WIDTH, OTHER_WIDTH, find_parameter
+from starlang.binding.conventions import FIELD_WIDTH, OTHER_WIDTH, find_parameter, is_the_width
 from starlang.binding.families import Family, families_of
 from starlang.binding.graph.offers import bindings, is_output, offers_of
 from starlang.binding.interface import Interface
@@ -71,18 +71,19 @@ class Supply:
             return None
         return len(self.records if self.kept is None else self.kept)
 
+    def head_of(self, parameter: Variable) -> "Quantity | None":
+        """The values of the parameter that this one is like, once they are read."""
+        head = self.family(parameter).head
+        return next((each for other, each in self.quantities.items() if other.name == head), None)
+
     def _heads(self, parameter: Variable) -> bool:
         return self.family(parameter).head == parameter.name
 
     def _settings(self, settings: Mapping[str, Any]) -> dict[Variable, Any]:
         given: dict[Variable, Any] = {}
-        r = find_parameter(self.entry, FIELD_WIDTH.name)
         for name, raw in settings.items():
             parameter = find_parameter(self.entry, name)
-            # Papers call a second table R, and `--set r=8` does not mean that one.
-            if name == FIELD_WIDTH.name and (
-                r is None or (r.name != name and r.type is not INTEGER)
-            ):
+            if is_the_width(self.entry, name):
                 self.width = whole_number(raw, f"--set {name}")
             elif parameter is None:
                 raise unknown_input(self.entry, name)
@@ -150,23 +151,25 @@ class Supply:
     def _known_of(self, parameter: Variable) -> tuple[str | None, int | None]:
         """The kind and the number of fields of its code, as far as what is read so far tells."""
         family = self.family(parameter)
-        for other, quantity in self.quantities.items():
-            if other.name == family.head:
-                content = quantity.columns[0].kind if quantity.rows else None
-                return family.stated_kind or content, len(quantity.columns)
+        if head := self.head_of(parameter):
+            content = head.columns[0].kind if head.rows else None
+            return family.stated_kind or content, len(head.columns)
         return family.stated_kind, 1 if family.kind in ("vertex", "weight", "record") else None
 
     def _set(self, parameter: Variable, raw: Any) -> None:
+        from starlang.binding.quantities import Quantity
         from starlang.binding.settings import as_written, is_in_terms
         from starlang.binding.tables import Numbers
 
         is_coded = parameter.name in self.interface.codes
-        if is_coded or is_in_terms(parameter, raw, parameter.name in self.families):
+        if isinstance(raw, Quantity):  # scale makes these up.
+            self.quantities[parameter] = raw
+        elif is_coded or is_in_terms(parameter, raw, parameter.name in self.families):
             from starlang.binding.terms import in_terms
 
-            self.quantities[parameter] = in_terms(
-                parameter, raw, *self._known_of(parameter), self.budget
-            )
+            quantity = in_terms(parameter, raw, *self._known_of(parameter), self.budget)
+            head = self.head_of(parameter)
+            self.quantities[parameter] = quantity.in_order_of(head) if head else quantity
         elif isinstance(value := as_written(parameter, raw, self.budget), Numbers):
             self.quantities[parameter] = value.as_quantity()
         else:

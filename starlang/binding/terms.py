@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from starlang.base.memory import require_memory
 from starlang.binding.quantities import Quantity, as_labels, rows_of
 from starlang.binding.request import file_named
 from starlang.data.column import Column, column_of
-from starlang.lang.operations import INTEGER, TABLE, WORD
+from starlang.lang.operations import ARRAY, INTEGER, TABLE, WORD
 from starlang.lang.tree import Variable
 
 _CELL = r"""\s*(?:"([^"]*)"|'([^']*)'|([^,\[\]]*?))\s*"""
@@ -23,15 +24,15 @@ def in_terms(
 ) -> Quantity:
     """`kind` and `fields` are those of the parameter's code, as far as they are known."""
     what, is_many = f"--set {parameter.name}", parameter.type not in (WORD, INTEGER)
-    if isinstance(raw, Quantity):
-        return raw
     if kind == "text":
         return _text(raw, what, is_many, budget)
     if kind == "image" and is_many:
         return _picture(raw, what, budget)
     as_text = kind in ("category", "vertex")
     if (file := file_named(raw)) or hasattr(raw, "columns") or isinstance(raw, Mapping):
-        return _records(file or raw, as_text, budget)
+        found = _records(file or raw, as_text, budget)
+        _require_shape(parameter, found.rows, len(found.columns), fields)
+        return found
     if isinstance(raw, str):
         raw = _items(raw.removeprefix("@").strip(), what, parameter, fields)
     is_list = isinstance(raw, Iterable) and not isinstance(raw, str | bytes)
@@ -40,20 +41,25 @@ def in_terms(
     if cells.ndim == 1:
         cells = cells[np.newaxis] if is_one_row else cells[:, np.newaxis]
     rows, width = cells.shape
-    if (
-        not width
-        or (rows != 1 and not is_many)
-        or (width > 1 and parameter.type not in (WORD, TABLE))
-    ):
-        raise InputError(
-            f"{what} has {rows:,} rows of {width:,}, which is not {parameter.type.noun}"
-        )
-    if fields and width not in (1, fields):
-        raise InputError(f"{what} has {width:,} fields in a row, and its code has {fields:,}")
+    _require_shape(parameter, rows, width, fields)
     flat = cells.reshape(-1)
-    whole = as_labels([str(cell) for cell in flat]) if as_text else column_of(flat, what)
+    whole = _labels(flat) if as_text else column_of(flat, what)
     columns = [rows_of(whole, slice(field, None, width)) for field in range(width)]
     return Quantity(columns, what, _places(what, rows, width))
+
+
+def _require_shape(parameter: Variable, rows: int, width: int, fields: int | None) -> None:
+    what, type = f"--set {parameter.name}", parameter.type
+    is_too_tall = rows != 1 and type in (WORD, INTEGER)
+    if not width or is_too_tall or (width > 1 and type not in (WORD, TABLE)):
+        raise InputError(f"{what} has {rows:,} rows of {width:,}, which is not {type.noun}")
+    if fields and width not in (1, fields):
+        raise InputError(f"{what} has {width:,} fields in a row, and its code has {fields:,}")
+
+
+def _labels(cells: Any) -> Column:
+    gaps = np.array([cell is None or cell is np.ma.masked for cell in cells], bool)
+    return replace(as_labels([*map(str, cells)]), missing=gaps if gaps.any() else None)
 
 
 def _items(text: str, what: str, parameter: Variable, fields: int | None) -> Any:
@@ -62,7 +68,8 @@ def _items(text: str, what: str, parameter: Variable, fields: int | None) -> Any
         return listed(text, what)
     if parameter.type is INTEGER or (parameter.type is WORD and fields == 1):
         return text
-    cells = _cells(text, what)
+    is_spaced = parameter.type is ARRAY and re.fullmatch(r"[-+0-9.\s]*", text)
+    cells = text.split() if is_spaced else _cells(text, what)
     return [cells] if parameter.type is TABLE else cells
 
 
@@ -88,6 +95,8 @@ def _cells(text: str, what: str) -> list[str]:
 
 def _array(items: Any, what: str) -> Any:
     cells = np.asarray(items) if hasattr(items, "__array__") else np.array(list(items), object)
+    if isinstance(items, np.ma.MaskedArray):
+        cells = items
     is_ragged = cells.dtype == object and any(isinstance(c, list | tuple) for c in cells.flat)
     if cells.ndim > 2 or is_ragged:
         raise InputError(f"{what} must have rows of one length")

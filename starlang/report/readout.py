@@ -12,6 +12,8 @@ from starlang.report.values import MOST_BITS, MOST_COLUMNS, MOST_ROWS, show, sho
 from starlang.results.readout import Items, Marks, Output, Picture, Readout, Single
 
 _MOST_PIXELS_ACROSS = 40
+_RANKS = ("item", "row", "vertex")
+"""Headings of rows, the most telling last."""
 
 
 def spelt(value: Any) -> str:
@@ -122,8 +124,9 @@ def readout_rows(readout: Readout) -> Iterator[Sequence[Any]]:
     )
     columns: list[tuple[str, Any]] = []
     if by_row:
-        names = max(by_row, key=lambda each: (len(each), each.names.heading != "item")).names
-        columns.append((names.heading, names.of(rows) or [None]))
+        names = max(by_row, key=lambda each: (len(each), _RANKS.index(each.names.heading))).names
+        is_taken = names.heading in map(str.casefold, [*outputs, *bit_rows])
+        columns.append((names.heading + " label" * is_taken, names.of(rows) or [None]))
     count = max(len(rows), any(isinstance(each, Single) for each in outputs.values()))
     for name, output in outputs.items():
         if isinstance(output, Single):

@@ -81,7 +81,7 @@ class Code:
         if self.kind == "text":
             _require(numbers, 0, _LAST_CHARACTER, "character")
             return Cells(np.ascontiguousarray(values, np.uint32).view("U1"))
-        if self.kind == "boolean" and width == 1:
+        if self.kind == "boolean" and width in (1, self.bits) and values.max(initial=0) <= 1:
             return Cells(values != 0)
         return Cells(values, decimals=self.decimals)
 
@@ -101,6 +101,8 @@ def shifted(values: Integers, places: int, offset: int = 0) -> Integers:
     """values × 10**places + offset, exactly, and without a copy if that changes nothing."""
     if not places and not offset:
         return values
+    if places < 0:
+        return shifted(values.astype(object) // 10**-places, 0, offset)
     largest = max(abs(int(values.min(initial=0))), abs(int(values.max(initial=0))), 1)
     wide = largest * 10**places + abs(offset) >= 1 << 63
     result: Integers = values.astype(object if wide else np.int64) * 10**places + offset

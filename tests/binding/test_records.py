@@ -168,7 +168,7 @@ def test_rows_arrays_and_record_numbers():
 def test_a_raw_number_beside_a_scaled_column_gets_a_note():
     source = "procedure P(A: table; limit: integer; var w: word); begin w := BITS(limit, 8) end;"
     notes = starlang.run(starlang.Program(source), data={"a": [1.5]}, inputs={"limit": 2}).notes
-    assert "{$code limit like A}" in notes[-1]
+    assert "{$code limit like A}" in "".join(notes)
 
 
 def test_loaded_records_keep_their_tables(monkeypatch):

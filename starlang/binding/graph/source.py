@@ -15,6 +15,7 @@ from starlang.binding.conventions import (
     SOURCE,
     TARGET,
     find_parameter,
+    is_the_width,
 )
 from starlang.binding.graph.layout import Layout, Question
 from starlang.binding.graph.offers import is_output
@@ -55,6 +56,7 @@ def refuse_what_does_not_apply(request: Request, interface: Interface) -> None:
         for layout, wanted in GRAPH_TABLES.items():
             if all(table.of(entry) for table in wanted):
                 advice = f"Its parameters suit --layout {layout}."
+                break
         raise InputError(
             f"--graph does not apply: {entry.name} has no parameter '{tables}: table' to hold it. "
             f"{advice}"
@@ -91,7 +93,7 @@ def split_settings(
     for name, raw in settings.items():
         parameter = find_parameter(interface.entry, name)
         role = name if name in (FIELD_WIDTH.name, INFINITY.name) else None
-        if parameter:
+        if parameter and not is_the_width(interface.entry, name):
             role = None if is_output(parameter) else interface.takers.get(parameter)
         if role is None:
             others[name] = raw
