@@ -16,6 +16,7 @@ from starlang.graphs.readers.directions import bears_on_arcs
 from starlang.graphs.readers.draft import Weights
 from starlang.graphs.readers.intake import GraphIntake
 from starlang.graphs.readers.words import (
+    VALUE_NAMES,
     WEIGHT_NAMES,
     is_measure,
     is_serial,
@@ -37,9 +38,9 @@ _QUANTITY = re.compile(rf"{_AMOUNT.pattern}|\d+/\d+|(\d+ days?,? )?\d+:\d\d(:[\d
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
 # The last word of a heading whose numbers tell which, when or where, and not how much.
 _NO_AMOUNT = re.compile(
-    r"(?!paid|bid)\w*id|no|nr|code|timestamp|ts|date|year|epoch|lat|latitude|lon|lng|longitude"
+    r"(?!paid|bid)\w*id|no|nr|code|timestamp|ts|date|year|epoch|created|updated"
+    "|lat|latitude|lon|lng|longitude"
 )
-_VALUE_NAMES = ("w", "wt", "d", "c", "value", "val", "count", "score", "label")
 # In fewer rows than this, weights may well happen to be 1, 2, 3.
 _FEWEST_COUNTED = 4
 
@@ -146,11 +147,13 @@ def _is_no_amount(column: ArcColumn, first_end: int) -> bool:
         return True
     if column.is_unnamed and (column.number or 0) > first_end:
         return False
-    if mentions_measure(name) or simplified(name) in _VALUE_NAMES:
+    if mentions_measure(name) or simplified(name) in (*VALUE_NAMES, "c", "d", "label"):
         return False
-    if _NO_AMOUNT.fullmatch("".join(words_of(name)[-1:])) or bears_on_arcs(column):
+    if _NO_AMOUNT.fullmatch("".join(words_of(name)[-1:])):
         return True
-    if side_of(name) is not None and column.numeric_share:
+    if bears_on_arcs(column) and {*column.written} <= {"-1", "0", "1", "0.0", "1.0"}:
+        return True
+    if side_of(name) is not None and column.has_times_of_day:
         return True
     if column.number and column.number < first_end and column.ascends:
         return column.counts_rows or len(column.written) >= 2 * _FEWEST_COUNTED

@@ -10,6 +10,9 @@ from typing import NamedTuple
 WEIGHT_NAMES = ("weight", "cost", "length", "distance", "dist", "time")
 """In order of preference."""
 
+VALUE_NAMES = ("w", "wt", "value", "val", "count", "score", "rating")
+"""These head amounts too, but have no claim to be the weight."""
+
 FIRM, FAIR, WEAK, FAINT = 8, 5, 3, 2
 """How strongly two headings say that they are the ends of arcs."""
 
@@ -19,8 +22,8 @@ TAIL, HEAD = 0, 1
 _OPPOSITES = (
     ("source src from origin orig tail", "target tgt trg dst dest destination to head sink"),
     (
-        "start init parent sender departure depart quelle",
-        "end term child receiver recipient arrival arrive arrivee ziel",
+        "start init parent sender departure depart dep upstream payer quelle",
+        "end term child receiver recipient arrival arrive arr arrivee downstream payee ziel",
     ),
     (
         "von de da van desde origen origem origine от откуда из 起点",
@@ -42,6 +45,7 @@ _PARTICLES = frozenset(["de", "da", "van", "para", "в", "a"])
 _VERTEX = re.compile("(node|vertex|station|stop|city|airport|point|id|name|code|label)*+")
 _MEASURE = re.compile(
     "(weight|cost|length|dist(ance)?|duration|delay|latency|price|fare|toll|capacity"
+    "|gewicht|kosten|la?e?nge|entfernung|dauer|poids|longueur|duree|peso|distancia|вес|км"
     "|km|kilomet(re|er)|met(re|er)|mile|min(ute)?|hour|sec(ond)?|ms|traveltime)s?"
 )
 _OF_A_MEASURE = frozenset(["edge", "arc", "link", "total", "travel", "in", "m", "s", "h", "time"])
@@ -83,6 +87,11 @@ def is_measure(name: str) -> bool:
     rest = [word for word in words if word not in _OF_A_MEASURE]
     is_whole = bool(_MEASURE.fullmatch("".join(words)))
     return is_whole or (all(map(_MEASURE.fullmatch, rest)) and bool(rest or "time" in words))
+
+
+def is_amount(name: str) -> bool:
+    """Whether numbers under this heading cannot be the names of vertices."""
+    return is_measure(name) or simplified(name) in (*VALUE_NAMES, "year")
 
 
 def is_serial(name: str) -> bool:

@@ -75,6 +75,7 @@ _OTHER_TEXTS = {
     rb"(NAME|TYPE) ?:.*\nDIMENSION ?:": "a TSPLIB file",
     rb"dl[\s,]+n ?=": "a UCINET DL file",
     rb"33D32945|([^\n]*+\n)?\s*+SECTION (Comment|Graph)\s": "a SteinLib STP file",
+    rb"(#[^\n]*\s*+)*+LEDA\.GRAPH": "a LEDA file",
     rb"nodedef>": "a GDF file",
     rb"[^\n{]*+\{('|\}\n)": "a NetworkX list with dictionaries (use write_weighted_edgelist)",
 }

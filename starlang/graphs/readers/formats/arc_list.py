@@ -43,7 +43,7 @@ def read_under(names: list[str] | None, rows: GraphRows) -> Draft:
         lookalikes.refuse(rows, has_header=bool(names))
     width = _check_widths(rows, names)
     columns = columns_of(rows, names or numbered(1, width))
-    tail, head = ends.choose(columns, rows)
+    tail, head = ends.choose(columns, intake)
     others = [column for column in columns if column not in (tail, head)]
     doubt = "" if are_named else _as_matrix(columns, rows)
     slips.refuse_miscut_ends(rows, tail.cells(), head.cells())
@@ -54,6 +54,12 @@ def read_under(names: list[str] | None, rows: GraphRows) -> Draft:
     kind = "a list of arcs"
     if (tail.number, head.number) != (1, 2) or (names and (len(others) > 1 or not are_named)):
         kind += f" from {tail} to {head}"
+    if (
+        [head.name.lower(), tail.name.lower()] == ["head", "tail"]
+        and not intake.ends
+        and (head.number or 0) < (tail.number or 0)
+    ):
+        intake.warn("arcs run from tail to head. For a knowledge graph's, give --ends head,tail.")
     stated = _heed_comments(rows, width)
     back = None if intake.directed else directions.reverse_of(weight, others)
     others = [column for column in others if column not in (weight, back)]
@@ -84,7 +90,7 @@ def _with_ways_back(
     vertices: list[str],
     tails: Indices,
     heads: Indices,
-    costs: ends.Ends,
+    costs: tuple[ArcColumn, ArcColumn],
     rows: GraphRows,
 ) -> Draft:
     """A row is an arc each way. As in pgRouting, a cost that is negative or empty is no arc."""

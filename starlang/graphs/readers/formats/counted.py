@@ -69,7 +69,7 @@ def _after_three(rows: GraphRows, sizes: list[int], asked: bool) -> Draft | None
     if not ends.natural.all() or body.widths.max() > 3 or not n - 1 <= ends.digits.max() <= n:
         return None
     # As an arc, it would be a loop, or lead to a vertex past all the others.
-    trusted = asked or is_square or len(body) > n or body.widths.max() == 2
+    trusted = asked or sizes[1] == n or len(body) > n or body.widths.max() == 2
     if not asked:
         readings = {"arcs": "an arc", "sedgewick": "the counts of vertices and arcs"}
         rows.intake.chose(f"{rows.quoted(0)} on {rows.place(0)} is", readings, second=trusted)
@@ -112,7 +112,9 @@ def _read(body: GraphRows, n: int, m: int, from_zero: bool) -> Draft:
     body.expect_width(width, width, "'TAIL HEAD WEIGHT'" if width == 3 else f"{width} values")
     intake.check_count(m, len(body), "arc")
     columns = columns_of(body, numbered(1, width))
-    tail, head = choose(columns, body) if len(body) and (intake.ends or width > 3) else columns[:2]
+    tail, head = (
+        choose(columns, intake) if len(body) and (intake.ends or width > 3) else columns[:2]
+    )
     others = [column for column in columns if column not in (tail, head)]
     weights = weights_in(choose_weight(others, intake, tail.number or 0), intake)
     kind = "a counted list of arcs"

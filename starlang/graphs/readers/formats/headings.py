@@ -38,8 +38,7 @@ def find_header(rows: GraphRows) -> Header:
     ragged, wanted = rows.cells.separator != BLANKS, rows.intake.ends or ()
     asked = {simplified(name) for name in wanted if not name.isdigit()}
     for index, row in enumerate(sample[:MOST_TITLE_ROWS]):
-        # R's write.table puts nothing above the names of its rows.
-        if not index and len(row) == width - 1 > 1 and _has_row_names(sample[1:], width):
+        if not index and len(row) == width - 1 > 1 and _has_unheaded_names(rows, sample[1:]):
             row = ["", *row]
         fits = len(row) == width or (ragged and len(row) > width)
         if not fits or not all(_is_title(sample, k, width) for k in range(index)):
@@ -88,7 +87,8 @@ def _is_heading(row: list[str], below: list[list[str]]) -> bool:
         return len(below) > 1 or not has_number
     # "n1 n2" and "u v" may as well be arcs, if the names below look like them.
     stems = {re.sub(r"\d+|.$", "", cell) for other in below for cell in other[:2]}
-    ends = ends or (named_ends(row[:2], FAINT) if len(row[0]) > 3 else None)
+    is_odd = len(row[0]) > 3 or all(len(cell) > 2 for cell in columns[0])
+    ends = ends or (named_ends(row[:2], FAINT) if is_odd else None)
     if ends and below and re.sub(r"\d+|.$", "", row[ends[0]]) not in stems:
         return not has_number or row[-1] == "0"
     shapes = {_shape(cell) for cells in columns[:2] for cell in cells}
@@ -112,7 +112,10 @@ def _is_default_header(row: list[str], below: list[list[str]], columns: list[lis
             [*columns[-1], ""]
         )
         return are_words or are_floats
-    if len(row) < 3 or row[0] or not all(row[1:]) or not _has_row_names(below, 0):
+    if row == ["", "", "0"]:
+        return True
+    numbers = {natural_number(other[0]) for other in below} - {None}
+    if len(row) < 3 or row[0] or not all(row[1:]) or not len(numbers) == len(below) > 0:
         return False
     if row[1:] == numbered(0, len(row) - 1):
         # With fewer rows of numbers than columns, it may be a labelled matrix that is cut off.
@@ -120,9 +123,16 @@ def _is_default_header(row: list[str], below: list[list[str]], columns: list[lis
     return not any(map(is_number, row[:3])) and not _recurs(row[1:3], below)
 
 
-def _has_row_names(rows: list[list[str]], width: int) -> bool:
-    numbers = {natural_number(row[0]) for row in rows if len(row) >= width}
-    return None not in numbers and len(numbers) == len(rows) > 0
+def _has_unheaded_names(rows: GraphRows, below: list[list[str]]) -> bool:
+    """Whether a header is short because R's write.table puts nothing above the names of rows."""
+    firsts = [row[0] for row in below]
+    if len(set(firsts)) < len(below) or len({is_number(cell) for cell in below[0][1:3]}) > 1:
+        return False
+    # Otherwise the extra cell may as well be a weight, or what follows a decimal comma.
+    is_set_off = rows.cells.data[rows.offset(1) - 1] == ord('"')
+    is_set_off = is_set_off or rows.cells.data[rows.offset(0) - 1] == ord(" ")
+    is_counted = firsts in (numbered(0, len(below)), numbered(1, len(below)))
+    return is_set_off or (is_counted and not is_number("".join(below[0][1:2])))
 
 
 def _are_figures(cells: list[str]) -> bool:

@@ -246,14 +246,16 @@ def _unlabelled(rows: GraphRows, asked: bool) -> _Layout | None:
 
 
 def _under_numbers(rows: GraphRows, asked: bool) -> _Layout | None:
-    """A square below the row 0, 1, 2, ..., which pandas writes over columns that have no names."""
-    n = len(rows) - 1
-    if n < 2 or rows.widths[0] != n or rows.row(0) != numbered(0, n) or not _is_numeric(rows):
+    """A square below a row of numbers, such as the 0, 1, 2 that pandas gives unnamed columns."""
+    n, labels = len(rows) - 1, rows.row(0)
+    if n < 2 or not len(natural_numbers(labels)) == len(labels) == n or not _are_sorted(labels):
         return None
-    layout = _in_order(numbered(0, n), rows[1:])
-    if layout is None or asked or n > _WIDEST_LIST:
-        return layout
-    if not _has_hollow_diagonal(layout) or rows.cells.separator == BLANKS:
+    layout, is_default = _in_order(labels, rows[1:]), labels == numbered(0, n)
+    if layout is None or not _is_numeric(rows) or (rows.spans < n).any():
+        return None
+    if asked or n > _WIDEST_LIST:
+        return layout if is_default or _has_hollow_diagonal(layout) else None
+    if not is_default or not _has_hollow_diagonal(layout) or rows.cells.separator == BLANKS:
         return None
     readings = {"arcs": "a list of arcs", "matrix": "a matrix under its labels"}
     rows.intake.chose("this block of numbers is", readings, second=True)
@@ -345,6 +347,18 @@ def _is_likelier_than_list(layout: _Layout, has_header: bool) -> bool:
     if entries.widths.max() < n and not hollow:
         return False
     if n > _WIDEST_LIST and (hollow or not has_header):
+        ends = entries.column(0).beside(entries.column(1))
+        if (
+            not hollow
+            and n < _SAMPLE
+            and scan(ends).natural.all()
+            and "0" not in _diagonal(layout)[1:]
+            and not set(ends.texts()) <= {"0", "1"}
+        ):
+            entries.intake.warn(
+                f"this {n}×{n} block of numbers is read as a matrix, with a loop at each vertex. "
+                "For a list of arcs, give --ends FROM,TO."
+            )
         return True
     ends = entries.column(0).beside(entries.column(1)).texts()
     if not all(map(is_entry, ends)):
