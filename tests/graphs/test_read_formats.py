@@ -4,6 +4,7 @@ import bz2
 import codecs
 import gzip
 import io
+import json
 import lzma
 import subprocess
 import sys
@@ -20,6 +21,10 @@ from tests.graphs.reading import arcs, reading, refusal
 MTX = "%%MatrixMarket matrix "
 TNTP = "<NUMBER OF NODES> 3\n<NUMBER OF LINKS> 2\n<END OF METADATA>\n\n"
 NODES = '<node id="a"/><node id="b"/>'
+GEXF = (
+    '<gexf><graph><nodes><node id="a"/><node id="b" label="B"/></nodes>'
+    "<edges>{}</edges></graph></gexf>"
+)
 GML_NODES = "graph [ node [ id 1 ] node [ id 2 ]\n"
 
 
@@ -35,6 +40,11 @@ SAMPLES = {
     "sedgewick": "3\n2\n1 2 1.5\n2 3 4\n",
     "pajek": "% Zürich\n*Vertices 3\n*Arcs\n1 2 1.5\n2 3 4\n",
     "tntp": TNTP + "~ Zürich\n1 2 9 1.5 7 ;\n2 3 9 4 7;\n",
+    "konect": "% asym posweighted\n% 2 3 3\n% Zürich\n1 2 1.5\n2 3 4\n",
+    "gexf": '<gexf><!-- Zürich --><graph defaultedgetype="directed">\n'
+    '<nodes><node id="1"/><node id="2"/><node id="3"/></nodes>\n'
+    '<edges><edge source="1" target="2" weight="1.5"/>\n'
+    '<edge source="2" target="3" weight="4"/></edges></graph></gexf>\n',
     "gml": 'Creator "me"\nVersion 1\ngraph [\ndirected 1\nname "Zürich"\n'
     "node [ id 1 ] node [ id 2 ] node [ id 3 ]\n"
     "edge [ source 1 target 2 value 1.5 ]\nedge [ source 2 target 3 value 4 ]\n]\n",
@@ -94,6 +104,22 @@ def test_a_bad_weight_is_named_with_its_line_in_every_format(refuse, name):
         ("P COL 2 1\nE 1 2 5", "1=2 5"),
         ("p sp 2 3\na 1 2 0\na 1 2 7\na 2.0 +1 " + "9" * 30, "1>2 0, 1>2 7, 2>1 " + "9" * 30),
         ("p sp 1 0", ""),
+        ("% METIS\n4 2\n2\n1 4\n\n% 3 has none\n2", "1=2, 2=4"),
+        ("3 2 1\n2 7\n1 7 3 0.5\n2 0.5", "1=2 7, 2=3 .5"),
+        ("3 1 111 2\n1 5 6 2 7\n1 5 6 1 7\n1 0 0", "1=2 7"),
+        ("% bip unweighted\n% 2 2 3\n1 1\n2 1", "L1=R1, L2=R1"),
+        ("% asym signed\n1\t2\t-1\t1082040961", "1>2 -1"),
+        ("% sym dynamic\n2 1 -1 7\n1 2 +1 5\n2 3 +1 6", "2=3"),
+        (
+            GEXF.format('<edge source="a" target="b" weight="2.5"/><edge source="b" target="b"/>'),
+            "a=B 2.5, B>B 1",
+        ),
+        (GEXF.format('<edge source="b" target="a" type="directed"/>'), "B>a"),
+        (
+            '{"nodes": [{"name": "a"}, {"name": "b"}], "links": '
+            '[{"source": 1, "target": 0, "value": 0.10000000000000000001}]}',
+            "a=b 0.10000000000000000001",
+        ),
         ("c filler\n" * 20_000 + "p sp 2 1\na 1 2 3", "1>2 3"),
         (MTX + "coordinate integer general\n2 2 3\n1 2 0\n1 2 4\n2 1 1.5", "1>2 0, 1>2 4, 2>1 1.5"),
         (MTX + "COORDINATE Pattern Symmetric\n2 2 2\n2 1\n2 2", "1=2, 2>2"),
@@ -143,6 +169,14 @@ def test_what_the_specifications_allow(read, text, expected):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
+        ("% sym unweighted\n% 3 3 3\n1 2", "promises 3 edges"),
+        (GEXF.format('<edge source="a" target="c"/>'), "an edge ends at 'c'"),
+        (GEXF.format("").replace("<edges>", '<edges count="2">'), "promises 2 edges"),
+        ('<!DOCTYPE x [<!ENTITY a "b">]>' + GEXF.format(""), "entities"),
+        (GEXF.format("<a>" * 2000), "nested more than"),
+        ('{"nodes": [{"id": 1}], "links": [{"source": 1', "line 1: the JSON is damaged or cut off"),
+        ('{"nodes": [{"id": 1}], "links": [{"source": 1}]}', "links[0]: an edge has no target"),
+        ('{"nodes": ' + "[" * 100_000, "nested too deep"),
         ("p sp 3 2\na 1 2 5", "promises 2 arcs, and the file holds 1"),
         ("p sp 3 2\na 1 2 5\na 2 3", "line 3: expected 'a TAIL HEAD WEIGHT'"),
         ("p sp 3 1\na 0 2 5", "line 2: the vertex '0' is not a number from 1 to 3"),
@@ -214,9 +248,45 @@ def test_a_vertex_is_found_by_label_or_id(read):
     assert "results show ids" in twins.notes
 
 
+@pytest.mark.parametrize("name", [name for name in SAMPLES if name != "matrix"])
+def test_an_infinite_weight_is_no_arc_in_every_format(read, name):
+    text = SAMPLES[name].replace("1.5", "+Inf")
+    assert (read(text).vertices, read(text).arcs) == (["1", "2", "3"], arcs("2>3 4"))
+    assert read(text, unweighted=True).arcs == arcs("2>3")
+    assert reading(sparse.coo_array([[0, np.inf], [2, 0]])).arcs == arcs("1>0 2")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("3 2\n2\n1 3\n1", "vertices 1 and 3 differ"),
+        ("3 2 1\n2 7\n1 7 3 5\n2 6", "vertices 2 and 3 differ"),
+        ("4 4\n2 3\n1", "promises 4 edges"),
+        ("3 1 1\n2\n1 7", "line 2: '2' lacks a weight"),
+        ("2 1\n2\n\n1 1", "line 4"),
+        ("9999999999999 1\n2\n1 1", "max-memory"),
+    ],
+)
+def test_faults_in_metis(refuse, text, message):
+    assert message in refuse(text, "mesh.graph")
+
+
+def write_node_link(graph, path):
+    path.write_text(json.dumps(nx.node_link_data(graph, edges="links")))
+
+
 @pytest.mark.parametrize("kind", [nx.MultiDiGraph, nx.MultiGraph])
 @pytest.mark.parametrize(
-    "write", [nx.write_graphml, nx.write_gml, nx.write_pajek, nx.write_weighted_edgelist, None]
+    "write",
+    [
+        nx.write_graphml,
+        nx.write_gexf,
+        write_node_link,
+        nx.write_gml,
+        nx.write_pajek,
+        nx.write_weighted_edgelist,
+        None,
+    ],
 )
 def test_what_networkx_writes_is_read_back(tmp_path, kind, write):
     random, graph = np.random.default_rng(1), kind()

@@ -130,7 +130,9 @@ def _only_amount(
             f"{numeric[0]} could hold weights, or times since 1970. "
             f"Give --weight {numeric[0].number or numeric[0].name} or --unweighted."
         )
-    if not numeric and (passed := [each for each in labels if each.numeric_share]):
+    if not numeric and (
+        passed := [each for each in labels if each.numeric_share and not bears_on_arcs(each)]
+    ):
         intake.warn(
             f"the numbers under {listed(passed)} look like ids, times or flags, so each arc "
             "weighs 1. If they are weights, give --weight."

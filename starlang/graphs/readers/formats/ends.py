@@ -54,6 +54,15 @@ def choose(columns: list[ArcColumn], intake: GraphIntake) -> Ends:
     doubts = [pair for pair in rivals if pair.points > max(best.points - _CLEAR_LEAD, _CLEAR_LEAD)]
     is_named = agreement(*best.ends) >= words.WEAK
     if not (doubts or is_named):
+        # Heads in a series, such as "friend1" and "friend2", have equal claims.
+        doubts = [
+            p
+            for p in pairs
+            if p.tail is best.tail
+            and p.shown > _SOME
+            and agreement(best.head, p.head) >= words.WEAK
+        ]
+    if not (doubts or is_named):
         doubts = _despite_lead(best, pairs, is_full=len(fit) == 3 and not has_spare)
     if doubts:
         raise intake.fault(f"the arcs could run {best}, or {doubts[0]}. Say which.")

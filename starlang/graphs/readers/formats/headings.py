@@ -22,6 +22,7 @@ from starlang.graphs.readers.words import (
 )
 
 MOST_TITLE_ROWS = 30
+_FIGURE = re.compile(r"\d[-\d:/.T ]+|(?i:true|false)")
 
 
 class Header(NamedTuple):
@@ -81,7 +82,9 @@ def _is_heading(row: list[str], below: list[list[str]]) -> bool:
     # Words above numbers are headings, but for the likes of NA and #DIV/0!, and "5 km".
     above = [name for name, cells in zip(row, columns, strict=False) if _are_figures(cells)]
     worded = [
-        name for name in above if not re.match(r"[-+#?.\d]", name) and name.lower() not in NO_ARC
+        name
+        for name in above
+        if not (re.match(r"(?i)[-+#?.\d]|(true|false)$", name) or name.lower() in NO_ARC)
     ]
     if worded and (len(worded) > 1 or (not has_number and len(worded) == sum(map(bool, above)))):
         return len(below) > 1 or not has_number
@@ -136,8 +139,8 @@ def _has_unheaded_names(rows: GraphRows, below: list[list[str]]) -> bool:
 
 
 def _are_figures(cells: list[str]) -> bool:
-    """Whether most are numbers, dates or times."""
-    figures = [is_number(cell) or bool(re.fullmatch(r"\d[-\d:/.T ]+", cell)) for cell in cells]
+    """Whether most are numbers, dates, times or truth values."""
+    figures = [is_number(cell) or bool(_FIGURE.fullmatch(cell)) for cell in cells]
     return bool(cells) and 2 * sum(figures) >= len(cells)
 
 

@@ -1,24 +1,28 @@
 """A table that is a matrix: bare or labelled, full or triangular. Row i, column j is arc i to j."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import replace
-from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from starlang.base.text import counted
-from starlang.data.cells import Cells
 from starlang.data.intake import quote
-from starlang.data.numbers import is_number, natural_number, natural_numbers, scan
+from starlang.data.numbers import is_number, natural_number, natural_numbers
 from starlang.data.splitting import BLANKS
 from starlang.graphs.readers import dense
 from starlang.graphs.readers.draft import Draft
 from starlang.graphs.readers.formats.headings import MOST_TITLE_ROWS
+from starlang.graphs.readers.formats.matrix_layout import (
+    Layout,
+    by_label,
+    diagonal_of,
+    has_hollow_diagonal,
+    in_order,
+    is_numeric,
+    read_layout,
+)
 from starlang.graphs.readers.intake import GraphRows
 from starlang.graphs.readers.vertices import numbered, repeated
-from starlang.graphs.readers.weights import NO_ARC, is_entry
+from starlang.graphs.readers.weights import is_entry
 from starlang.graphs.readers.words import HEAD, named_ends, side_of
 
 _SAMPLE = 20
@@ -26,20 +30,6 @@ _SAMPLE = 20
 _TELLING_LABELS = 3
 # A block of numbers with more columns than this is not taken for a list of arcs unasked.
 _WIDEST_LIST = 3
-
-
-class _Layout(NamedTuple):
-    """Where the entries of a table belong in its matrix."""
-
-    names: list[str]
-    entries: GraphRows
-    tails: Sequence[int]
-    """The vertex of each row."""
-    heads: Sequence[int]
-    """The vertex of each column."""
-    indents: NDArray[Any]
-    """The column of each row's first entry."""
-    is_pivot: bool = False
 
 
 def find(table: GraphRows, shape: str) -> Draft | None:
@@ -57,10 +47,10 @@ def find(table: GraphRows, shape: str) -> Draft | None:
         body.expect_width(width, width, f"a row of {width} entries")
         dense.side_of((len(body), width), table.intake)
         raise table.intake.fault(f"it is not a {shape.replace('-', ' ')} of numbers")
-    return layout and _read(layout)
+    return layout and read_layout(layout)
 
 
-def _labelled(rows: GraphRows, shape: str) -> _Layout | None:
+def _labelled(rows: GraphRows, shape: str) -> Layout | None:
     """A matrix with labels along its top and down its side, perhaps below titles."""
     for top in range(min(len(rows) - 1, MOST_TITLE_ROWS)):
         header, body = rows.row(top), rows[top + 1 :]
@@ -70,13 +60,13 @@ def _labelled(rows: GraphRows, shape: str) -> _Layout | None:
             has_corner = False
         corner, tops = (header[0], header[1:]) if has_corner else (None, header)
         tops = _as_before_r(tops, sides)
-        usable = bool(tops) and all(tops) and all(sides) and _is_numeric(entries)
+        usable = bool(tops) and all(tops) and all(sides) and is_numeric(entries)
         if usable and corner and _is_pivot(corner, tops, sides, entries):
             return _pivoted(corner, tops, sides, entries)
         if len(header) > 1 and _mostly_entries(tops) and not _share_words(tops, sides):
             usable = usable and sorted(tops) == sorted(sides)
             if usable and _are_labels(corner, tops, entries, shape):
-                return _mention_list(_by_label(sides, tops, sides, entries), corner, shape)
+                return _mention_list(by_label(sides, tops, sides, entries), corner, shape)
             return None
         # In a list of arcs, the second column names vertices too.
         names = {name for name in header + sides if name and not is_number(name)}
@@ -121,22 +111,20 @@ def _are_sorted(labels: list[str]) -> bool:
     return numbers == sorted(numbers) if len(numbers) == len(labels) else labels == sorted(labels)
 
 
-def _pivoted(corner: str, tops: list[str], sides: list[str], entries: GraphRows) -> _Layout:
+def _pivoted(corner: str, tops: list[str], sides: list[str], entries: GraphRows) -> Layout:
     entries.intake.remark(
         f"its {counted(len(sides), 'row')} and {counted(len(tops), 'column')} name different "
         "vertices, as a pivot table's do"
     )
     if side_of(corner) == HEAD:
         entries.intake.warn(f"arcs run from rows to columns, though {quote(corner)} heads the rows")
-    return _by_label(list(dict.fromkeys(sides + tops)), tops, sides, entries)._replace(
-        is_pivot=True
-    )
+    return by_label(list(dict.fromkeys(sides + tops)), tops, sides, entries)._replace(is_pivot=True)
 
 
-def _mention_list(layout: _Layout, corner: str | None, shape: str) -> _Layout:
+def _mention_list(layout: Layout, corner: str | None, shape: str) -> Layout:
     """pandas writes two pairs, or three triples, just as it writes a matrix."""
     is_small = layout.names in (numbered(0, 2), numbered(0, 3))
-    if is_small and corner == "" and "matrix" not in shape and not _has_hollow_diagonal(layout):
+    if is_small and corner == "" and "matrix" not in shape and not has_hollow_diagonal(layout):
         readings = {"arcs": "a list of arcs with numbered rows", "matrix": "a matrix"}
         layout.entries.intake.chose("this block of numbers is", readings, second=True)
     return layout
@@ -175,22 +163,22 @@ def _are_labels(corner: str | None, tops: list[str], entries: GraphRows, shape: 
 
 def _by_words(
     rows: GraphRows, corner: str | None, tops: list[str], sides: list[str], shape: str
-) -> _Layout | None:
+) -> Layout | None:
     """The matrix under a first row of words, if those are its labels and not a list's header."""
     entries, common = rows[1:].past(1), len(set(tops) & set(sides))
     if common == len(tops) == len(sides) and (len(tops) > 1 or corner == ""):
-        return _by_label(sides, tops, sides, entries)
+        return by_label(sides, tops, sides, entries)
     is_triangle = (entries.widths < len(tops)).any() or entries.flat().empty.any()
     if common and is_triangle and (tops[1:] == sides[:-1] or sides[1:] == tops[:-1]):
         # A triangle without its diagonal lacks one row and one column.
         names = tops + sides[-1:] if tops[1:] == sides[:-1] else sides + tops[-1:]
-        return _by_label(names, tops, sides, entries)
+        return by_label(names, tops, sides, entries)
     asked = shape.endswith("matrix")
     if named_ends(rows.row(0)) and not asked:
         return None
     if len(tops) == len(sides) > 1 and not common:
-        layout = _in_order(tops if is_number(sides[0]) else sides, entries)
-        if layout and (asked or _has_hollow_diagonal(layout)):
+        layout = in_order(tops if is_number(sides[0]) else sides, entries)
+        if layout and (asked or has_hollow_diagonal(layout)):
             rows.intake.remark("rows and columns have different labels, and are matched in order")
             return layout
     if 2 * common > len(tops) > 1 or (corner == "" and not all(map(is_number, sides))):
@@ -207,20 +195,7 @@ def _refuse_labels(rows: GraphRows, tops: list[str], sides: list[str]) -> None:
     raise rows.fault(index + 1, f"the matrix has a row {quote(sides[index])} and no such column")
 
 
-def _by_label(names: list[str], tops: list[str], sides: list[str], entries: GraphRows) -> _Layout:
-    if (twice := repeated(names)) is not None:
-        raise entries.intake.fault(f"the matrix has the label {quote(twice)} twice")
-    indents = _indents(entries, len(tops))
-    if indents is None:
-        index = int(((entries.spans < len(tops)) | (entries.widths > len(tops))).argmax())
-        found = counted(int(entries.spans[index]), "entry")
-        raise entries.fault(index, f"the row has {found}, and the matrix {len(tops):,} columns")
-    index_of = {name: index for index, name in enumerate(names)}
-    tails, heads = ([index_of[name] for name in labels] for labels in (sides, tops))
-    return _Layout(names, entries, tails, heads, indents)
-
-
-def _unlabelled(rows: GraphRows, asked: bool) -> _Layout | None:
+def _unlabelled(rows: GraphRows, asked: bool) -> Layout | None:
     """A matrix with labels down its side only, along its top only, or with none."""
     start = _titles(rows)
     header, body = rows.row(start - 1) if start else [], rows[start:]
@@ -233,8 +208,8 @@ def _unlabelled(rows: GraphRows, asked: bool) -> _Layout | None:
         body, sized = body[1:], bool(body.widths[0] == 1)
     sides = body.column(0).texts()
     if not any(map(is_entry, sides)) and (asked or sized or len(body) > 2):
-        return _in_order(sides, body.past(1)) if _is_numeric(body.past(1)) else None
-    layout = _bare(body) if _is_numeric(body) else None
+        return in_order(sides, body.past(1)) if is_numeric(body.past(1)) else None
+    layout = _bare(body) if is_numeric(body) else None
     if layout is None:
         return None
     if len(header) == len(layout.names) and all(header) and repeated(header) is None:
@@ -245,17 +220,17 @@ def _unlabelled(rows: GraphRows, asked: bool) -> _Layout | None:
     return layout if asked or _is_likelier_than_list(layout, bool(header)) else None
 
 
-def _under_numbers(rows: GraphRows, asked: bool) -> _Layout | None:
+def _under_numbers(rows: GraphRows, asked: bool) -> Layout | None:
     """A square below a row of numbers, such as the 0, 1, 2 that pandas gives unnamed columns."""
     n, labels = len(rows) - 1, rows.row(0)
     if n < 2 or not len(natural_numbers(labels)) == len(labels) == n or not _are_sorted(labels):
         return None
-    layout, is_default = _in_order(labels, rows[1:]), labels == numbered(0, n)
-    if layout is None or not _is_numeric(rows) or (rows.spans < n).any():
+    layout, is_default = in_order(labels, rows[1:]), labels == numbered(0, n)
+    if layout is None or not is_numeric(rows) or (rows.spans < n).any():
         return None
     if asked or n > _WIDEST_LIST:
-        return layout if is_default or _has_hollow_diagonal(layout) else None
-    if not is_default or not _has_hollow_diagonal(layout) or rows.cells.separator == BLANKS:
+        return layout if is_default or has_hollow_diagonal(layout) else None
+    if not is_default or not has_hollow_diagonal(layout) or rows.cells.separator == BLANKS:
         return None
     readings = {"arcs": "a list of arcs", "matrix": "a matrix under its labels"}
     rows.intake.chose("this block of numbers is", readings, second=True)
@@ -283,10 +258,10 @@ def _opens_with_size(rows: GraphRows) -> bool:
     return not is_own_triangle and (len(first) == 1 or rows.widths[1] > 2)
 
 
-def _bare(body: GraphRows) -> _Layout | None:
+def _bare(body: GraphRows) -> Layout | None:
     n = len(body)
-    layout = _in_order(numbered(1, n), body)
-    if layout is None or (body.spans >= n).all() or _has_hollow_diagonal(layout):
+    layout = in_order(numbered(1, n), body)
+    if layout is None or (body.spans >= n).all() or has_hollow_diagonal(layout):
         return layout
     if n < 3:
         return None
@@ -295,70 +270,31 @@ def _bare(body: GraphRows) -> _Layout | None:
     )
     lower = int(body.widths[0] == 1)
     indents = np.zeros(n, int) if lower else np.arange(1, n + 1)
-    return _Layout(numbered(1, n + 1), body, range(lower, n + lower), range(n + 1), indents)
+    return Layout(numbered(1, n + 1), body, range(lower, n + lower), range(n + 1), indents)
 
 
-def _with_empty_rows(table: GraphRows) -> _Layout | None:
+def _with_empty_rows(table: GraphRows) -> Layout | None:
     """A matrix in which a vertex with no arcs has left a row or a column of bare separators."""
     n = int(table.spans.min())
     rows = table[:n]
     if len(rows) < n or table.widths[n:].any() or (rows.widths.all() and not rows.margin()):
         return None
-    layout = _in_order(numbered(1, n), rows)
-    return layout if layout and not any(_diagonal(layout)) and _is_numeric(rows) else None
+    layout = in_order(numbered(1, n), rows)
+    return layout if layout and not any(diagonal_of(layout)) and is_numeric(rows) else None
 
 
-def _in_order(names: list[str], entries: GraphRows) -> _Layout | None:
-    n = len(names)
-    indents = _indents(entries, n)
-    if indents is None or repeated(names) is not None:
-        return None
-    return _Layout(names, entries, range(n), range(n), indents)
-
-
-def _indents(entries: GraphRows, columns: int) -> NDArray[Any] | None:
-    """Each row's first column, if the rows are full or make a triangle."""
-    widths, steps = entries.widths, np.diff(entries.widths)
-    if widths.max() > columns:
-        return None
-    if (entries.spans >= columns).all() or ((steps == 1).all() and widths[0] <= 1):
-        return np.zeros(len(entries), int)
-    return columns - widths if (steps == -1).all() and widths[-1] <= 1 else None
-
-
-def _is_numeric(entries: GraphRows) -> bool:
-    """Whether every column holds entries, bar slips that reading will point out."""
-    sample = entries[:_SAMPLE]
-    for index in range(min(int(sample.widths.max(initial=0)), _SAMPLE)):
-        texts = sample.column(index).texts()
-        if 2 * sum(map(is_entry, texts)) < len(texts):
-            return False
-    return True
-
-
-def _is_likelier_than_list(layout: _Layout, has_header: bool) -> bool:
+def _is_likelier_than_list(layout: Layout, has_header: bool) -> bool:
     """Decide on a block of numbers that could be a list of arcs too, and say so."""
     entries, n = layout.entries, len(layout.names)
-    hollow = _has_hollow_diagonal(layout)
+    hollow = has_hollow_diagonal(layout)
     if n == 1:
-        return _diagonal(layout) == ["0"]
+        return diagonal_of(layout) == ["0"]
     if (entries.spans < n).any():
         return hollow
     if entries.widths.max() < n and not hollow:
         return False
     if n > _WIDEST_LIST and (hollow or not has_header):
-        ends = entries.column(0).beside(entries.column(1))
-        if (
-            not hollow
-            and n < _SAMPLE
-            and scan(ends).natural.all()
-            and "0" not in _diagonal(layout)[1:]
-            and not set(ends.texts()) <= {"0", "1"}
-        ):
-            entries.intake.warn(
-                f"this {n}×{n} block of numbers is read as a matrix, with a loop at each vertex. "
-                "For a list of arcs, give --ends FROM,TO."
-            )
+        _mention_loops(layout)
         return True
     ends = entries.column(0).beside(entries.column(1)).texts()
     if not all(map(is_entry, ends)):
@@ -371,61 +307,15 @@ def _is_likelier_than_list(layout: _Layout, has_header: bool) -> bool:
     return is_matrix
 
 
-def _diagonal(layout: _Layout) -> list[str]:
-    """What is written on the diagonal, in a layout whose columns are in the order of its rows."""
-    entries = layout.entries
-    columns = np.array(layout.tails) - layout.indents
-    written = (columns >= 0) & (columns < entries.widths)
-    return entries.cells[(entries.firsts + columns)[written]].texts()
-
-
-def _has_hollow_diagonal(layout: _Layout) -> bool:
-    """Whether no vertex has a loop."""
-    texts = set(_diagonal(layout))
-    return all(
-        text.lower() in NO_ARC or natural_number(text.replace(",", ".")) == 0 for text in texts
-    )
-
-
-def _read(layout: _Layout) -> Draft:
-    intake, n = layout.entries.intake, len(layout.names)
-    intake.require(n * n * dense.BYTES_PER_ENTRY, f"a matrix of {n:,} by {n:,}")
-    cells = _grid(layout)
-    empty, below = cells.empty.reshape(n, n), np.tri(n, k=-1, dtype=bool)
-    halves = [empty[below], empty.T[below]]
-    blank = [bool(half.all()) for half in halves]
-    two_way = False
-    if (
-        layout.is_pivot
-        and not (cells.empty.reshape(n, n)[np.ix_(layout.tails, layout.heads)]).any()
-    ):
-        # Where zero fills the table's gaps, it fills those of the missing rows and columns too.
-        zeros = np.flatnonzero(scan(cells).plain & (scan(cells).digits == 0))
-        for bounds in (cells.starts, cells.ends) if len(zeros) else ():
-            bounds[empty.ravel()] = bounds[zeros[0]]
-        blank = [False, False]
-    if blank[0] != blank[1] and not (intake.directed or intake.undirected):
-        two_way = not halves[blank[0]].any() or bool((layout.entries.spans < n - 1).any())
-        taken, flag = ("both ways", "directed") if two_way else ("one way", "undirected")
-        intake.remark(f"only a triangle is filled; its arcs go {taken}, unless --{flag} is given")
-    if two_way or (blank[0] != blank[1] and intake.undirected):
-        missing = below if blank[0] else below.T
-        for bounds in (cells.starts.reshape(n, n), cells.ends.reshape(n, n)):
-            bounds[missing] = bounds.T[missing]
-    numbers = ", numbered from 1" if layout.names == numbered(1, n) else ""
-    draft = dense.from_cells(cells, intake, layout.names, f"a matrix{numbers}")
-    draft.two_way = two_way
-    return draft
-
-
-def _grid(layout: _Layout) -> Cells:
-    """Every entry of the matrix, row after row. Those that the table leaves out are empty."""
+def _mention_loops(layout: Layout) -> None:
+    """A few arcs with further columns may make a square by chance."""
     entries, n = layout.entries, len(layout.names)
-    cells, heads = entries.cells, np.array(layout.heads)
-    starts, ends = (np.zeros((n, n), cells.starts.dtype) for _ in range(2))
-    places = zip(layout.tails, layout.indents, entries.firsts, entries.widths, strict=True)
-    for tail, indent, first, width in places:
-        columns = heads[indent : indent + width]
-        starts[tail, columns] = cells.starts[first : first + width]
-        ends[tail, columns] = cells.ends[first : first + width]
-    return replace(cells, starts=starts.ravel(), ends=ends.ravel())
+    if n < _SAMPLE and all(
+        is_number(text) and text.strip("0.") for text in diagonal_of(layout)[1:]
+    ):
+        ends = entries.column(0).beside(entries.column(1)).texts()
+        if all(map(str.isdigit, ends)) and not {*ends} <= {"0", "1"}:
+            entries.intake.warn(
+                f"this {n}×{n} block of numbers is read as a matrix, with a loop at each vertex. "
+                "For a list of arcs, give --ends FROM,TO."
+            )

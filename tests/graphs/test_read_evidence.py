@@ -1,0 +1,169 @@
+"""Ends, weights and directions, as the headings and the cells of a table show them."""
+
+import io
+import re
+
+import numpy as np
+import pandas as pd
+import polars as pl
+import pytest
+
+from tests.graphs.reading import arcs, reading, refusal
+
+ROWS = [("a", "b", 2), ("b", "c", 3), ("a", "c", 9), ("c", "d", 4)]
+NAMED, NUMBERED = "a>b 2, b>c 3, a>c 9, c>d 4", "1>2 2, 2>3 3, 1>3 9, 3>4 4"
+FRAME = pd.DataFrame(ROWS, columns=["source", "target", "weight"])
+PIVOT = FRAME.pivot(index="source", columns="target", values="weight")
+SQUARE = PIVOT.reindex(index=list("abcd"), columns=list("abcd")).rename_axis(
+    index=None, columns=None
+)
+
+
+def table(header, form):
+    """In `form`: the ends by name (u, v) and number (U, V), weight w, row i and Unix time t."""
+    lines = [
+        form.format(u=u, v=v, U=ord(u) - 96, V=ord(v) - 96, w=w, i=i, t=1600000000 + i * 7919)
+        for i, (u, v, w) in enumerate(ROWS, 1)
+    ]
+    return "\n".join([header, *lines])
+
+
+@pytest.mark.parametrize(
+    ("header", "form"),
+    [
+        ("To Town,From Town,Miles", "{v},{u},{w}"),
+        ("TOJUNCTION,FROMJUNCTION,km", "{v},{u},{w}"),
+        ("Site 2,Site 1,km", "{v},{u},{w}"),
+        ("Gare d'arrivée;Gare de départ;Durée", "{v};{u};{w}"),
+        ("OBJECTID,FNODE_,TNODE_,LPOLY_,RPOLY_,LENGTH", "{i},{U},{V},1,2,{w}"),
+        ("Kante,Knoten,Nachbar,Laenge", "{i},{U},{V},{w}"),
+        ("Line,Station,Next Station,Minutes", "Red,{U},{V},{w}"),
+        ("source,from,to,km", "survey,{u},{v},{w}"),
+        ("from,to,Worker,Boss,cost", "2020-01-0{i},2021-01-0{i},{u},{v},{w}"),
+        ("from_id,from_name,to_id,to_name,km", "{U},{u},{V},{v},{w}"),
+        ("origin_lat,dest_lat,origin_name,dest_name,km", "5{U}.1,5{V}.1,{u},{v},{w}"),
+        ("Town,Neighbour,county_a,county_b,km", "{u},{v},x,x,{w}"),
+        ("from,to,lanes,length_m", "{u},{v},2,{w}"),
+        ("from,to,time,Strecke", "{u},{v},{t},{w}"),
+        ("from,to,Zeile,Strecke", "{u},{v},{i},{w}"),
+        ("from,to,Time to destination", "{u},{v},{w}"),
+        ("", "{i},{u},{v},{w}"),
+        ("", "e {U} {V} {w}"),
+        ("4 4 1", "{U} {V} {w}"),
+        ('"V1" "V2" "V3"', '"{i}" {U} {V} {w}'),
+        ('"from" "to" "weight"', '"e{i}" "{u}" "{v}" {w}'),
+    ],
+)
+def test_the_ends_and_the_weight_are_found(read, header, form):
+    by_number = re.search(r"(^|[, ])\{U\}", form)
+    assert read(table(header, form)).arcs == arcs(NUMBERED if by_number else NAMED)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (table("from,to1,to2", "{u},{v},{v}"), "(--ends from,to1), or from column 'from' to"),
+        (table("", "{u} {v} {t}"), "times since 1970"),
+        (table("", "{u} pp {v}"), "SIF"),
+        ("from,to,km\n1,2,1,5\n2,3,2,5", "has 4 cells"),
+        ("1,2,3\n2,3\n3,4,1", "adjacency list"),
+        ("a b c\nb a c\nc a b\nd a b", "adjacency list"),
+        ("1 2 4\n2 1 3\n3 2 4\n4 1 3", "adjacency list"),
+        ("1 a\n2 b\n#\n1 2", "TGF"),
+        ("# a\nb 2\n# b\nc 3", "LGL"),
+        ("LEDA.GRAPH\nvoid\nvoid\n-1\n", "LEDA"),
+    ],
+)
+def test_a_doubt_or_another_format_is_refused(refuse, text, message):
+    assert message in refuse(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        (table("", "{i} {U} {V}"), "--ends 2,3"),
+        (table("", "{U},{V},{w},{t}"), "a loop at each vertex"),
+        (table("head,relation,tail", "{u},knows,{v}"), "--ends head,tail"),
+        (table("from,to,km,closed", "{u},{v},{w},{i}"), "'closed' may say which arcs"),
+        (table("from,to,km,oneway", "{u},{v},{w},FT"), "'oneway' may say"),
+        (table("from,to,length,back_length", "{u},{v},{w},1"), "'back_length' may say"),
+        (table("from,to,Zeile", "{u},{v},{i}"), "each arc weighs 1"),
+        (table("0,1,2", "{U},{V},{w}"), "If it is a header"),
+        ("4 9\n1 2\n2 3\n3 4", "3 arcs follow, not 9"),
+    ],
+)
+def test_what_bears_on_the_answer_gets_a_warning(read, text, warning):
+    assert warning in read(text).notes.partition("warning")[2]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("from,to,oneway\na,b,yes\nb,c,no", "a>b, b=c"),
+        ("from,to,Two way\na,b,0\nb,c,1", "a>b, b=c"),
+        ("from,to,Verkehr\na,b,one-way\nb,c,both", "a>b, b=c"),
+        ("u,v,oneway\na,b,True\nb,c,False\nc,b,False", "a>b, b=c"),
+        (
+            "source,target,cost,reverse_cost\na,b,1,-1\nb,c,-1,2\nc,d,3,4",
+            "a>b 1, c>b 2, c>d 3, d>c 4",
+        ),
+        ("id,from,to,weight\n1,1.1,1.2,5\n2,1.2,2.1,6", "1.1>1.2 5, 1.2>2.1 6"),
+        ("from,to,w\na,b,1\nb,c,2\nc,d,3\nd,e,4", "a>b 1, b>c 2, c>d 3, d>e 4"),
+        ("Person,Friend\nu1,u2\nu2,u3\nu3,u1", "u1>u2, u2>u3, u3>u1"),
+    ],
+)
+def test_columns_are_heeded(read, text, expected):
+    found = read(text)
+    assert (found.arcs, "warning" in found.notes) == (arcs(expected), False)
+
+
+def test_ends_are_chosen_by_name_or_number(read, refuse, cli, save):
+    text = 'p,"q, r",s,km\na,b,c,1\nb,c,a,2'
+    assert read(text, ends='s,"q, r"').arcs == read(text, ends=(3, 2)).arcs == arcs("c>b 1, a>c 2")
+    assert read("who,whom\na,b", ends="WHOM,who").arcs == arcs("b>a")
+    assert read("3\n2\n0 1 5\n1 2 6", ends="2,1").arcs == arcs("1>0 5, 2>1 6")
+    found = cli("run", "dijkstra", "--graph", save(text), "--ends", "1,3", "--format", "json").json
+    assert found["vertices"] == ["a", "c", "b"]
+    assert "no column or attribute of vertices is 't'" in refuse(text, ends="p,t")
+    assert "twice" in refuse(text, ends="p,1")
+    assert "takes two columns" in refuse(text, ends="p")
+    assert "this is dimacs" in refuse("p sp 1 0", ends="1,2")
+    assert "columns of a table" in refusal(np.eye(2), ends="1,2")
+
+
+def test_a_sample_finds_the_ends_of_a_large_sparse_graph(read):
+    pairs = np.random.default_rng(1).integers(0, 30_000, (30_000, 2)).tolist()
+    lines = (f"r{k % 7},{u},{v},1" for k, (u, v) in enumerate(pairs))
+    notes = read("\n".join(["trasa,kdo,komu,km", *lines])).notes
+    assert "from column 'kdo' to column 'komu'" in notes
+
+
+FRAMES = [
+    FRAME,
+    FRAME.reset_index().reset_index(),
+    FRAME.set_index(["source", "target"]),
+    pd.DataFrame(ROWS),
+    PIVOT,
+    PIVOT.fillna(0),
+    SQUARE,
+    SQUARE.fillna(0),
+    SQUARE.stack().dropna(),
+]
+
+
+@pytest.mark.parametrize("frame", FRAMES)
+def test_a_frame_is_a_graph_and_so_are_its_exports(read, frame):
+    frame.to_excel(book := io.BytesIO())
+    for found in (reading(frame), read(frame.to_csv()), read(book.getvalue())):
+        assert found.arcs == arcs(NAMED)
+
+
+def test_other_frames():
+    assert reading(pl.DataFrame(FRAME.to_dict("list"))).arcs == arcs(NAMED)
+    assert reading(FRAME, ends=("target", "source"), unweighted=True).arcs == arcs(
+        "b>a, c>b, c>a, d>c"
+    )
+    assert reading(pd.DataFrame(np.eye(4, k=1))).arcs == arcs("0>1, 1>2, 2>3")
+    assert reading(FRAME.assign(weight=[1, np.inf, 0.1, 2])).arcs == arcs("a>b 1, a>c .1, c>d 2")
+    assert "row 2: the weight is missing" in refusal(FRAME.assign(weight=[1, None, 2, 3]))
+    assert "empty" in refusal(FRAME[:0])
