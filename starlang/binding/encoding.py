@@ -14,6 +14,7 @@ from starlang.binding.graph.weights import Hops, Weighted
 from starlang.binding.interface import Interface
 from starlang.binding.quantities import Quantity
 from starlang.data.column import Column
+from starlang.data.intake import passed_by
 from starlang.engines.job import Value
 from starlang.graphs.graph import Graph
 from starlang.lang.operations import ARRAY, INTEGER, SLICE, TABLE
@@ -79,7 +80,10 @@ def encode(
     )
     if parameter.type is TABLE:
         size = len(quantity.columns) * code.bits * column_bytes(quantity.rows)
-        require_memory(size, budget, f"{parameter.name}, from {quantity.origin},")
+        if size > budget:
+            place = quantity.place(0, min(quantity.rows - 1, quantity.rows * budget // size))
+            what = f"{parameter.name}, in {code.bits:,} bits a field,"
+            require_memory(size, budget, what, passed_by(place))
     if is_kept and quantity.packed and quantity.packed.get("code") == code:
         table: PackedTable = quantity.packed["table"]
         return table

@@ -1,10 +1,9 @@
 """`starlang lsp`."""
 
 import gc
-from importlib.util import find_spec
 from typing import Annotated
 
-from starlang.base.errors import InputError
+from starlang.base.extras import require_extra
 from starlang.base.options import flag
 
 
@@ -17,8 +16,7 @@ def command(
 
     Example: starlang lsp
     """
-    if find_spec("pygls") is None:
-        raise InputError('the language server needs pygls. In the checkout: pip install ".[lsp]"')
+    require_extra("pygls", "the language server")
     from starlang.tools.lsp.server import server
 
     gc.freeze()  # Or searching the modules for garbage would delay an answer now and then.

@@ -1,6 +1,7 @@
 """`starlang run`."""
 
 from starlang.base.errors import InputError
+from starlang.base.extras import require_extra
 from starlang.binding.directives import interface_of
 from starlang.cli.output import TABULAR_FORMATS, OutputFlags
 from starlang.runner.run import RunRequest, program_of, run
@@ -13,9 +14,7 @@ def command(request: RunRequest, output: OutputFlags) -> None:
     """
     destination = output.destination((*TABULAR_FORMATS, "npy", "png"), request.files())
     if destination.format == "png":
-        from starlang.report.arrays import require_pillow
-
-        require_pillow()
+        require_extra("PIL", "a PNG")
         interface = interface_of(program_of(request)[0], request)
         if not any(coding.kind == "image" for coding in interface.codes.values()):
             raise InputError(

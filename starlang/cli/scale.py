@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Annotated
 
 from starlang.base.errors import RunError
+from starlang.base.extras import require_extra
 from starlang.base.options import argument
 from starlang.binding.request import file_named
 from starlang.cli.output import TABULAR_FORMATS, OutputFlags
@@ -33,7 +34,7 @@ def command(
     files += map(file_named, (request.inputs or {}).values())
     destination = output.destination((*TABULAR_FORMATS, *_PLOT_FORMATS), files)
     if destination.format in _PLOT_FORMATS:
-        plots.require_matplotlib()
+        require_extra("matplotlib", "a plot")
     studies = [scale(replace(request, program=name)) for name in names]
     with destination.open() as stream:
         if destination.format in _PLOT_FORMATS:

@@ -73,6 +73,9 @@ class Cells:
     def fault(self, index: int, cause: str) -> InputError:
         return self.intake.fault(cause, self.place(index))
 
+    def require_each(self, size: int) -> None:
+        self.intake.require_rows(len(self), len(self) * size, self.place)
+
     def blocks(self) -> Iterator[tuple[slice, Self]]:
         for first in range(0, len(self), BLOCK):
             span = slice(first, first + BLOCK)

@@ -95,7 +95,7 @@ def from_array(array: NDArray[Any], intake: Intake, place: Place) -> Column:
 
 def from_cells(cells: Cells, in_file: bool = True) -> Column:
     """Half of the cells are enough to make a column one of numbers or of dates."""
-    cells.intake.require(len(cells) * _BYTES_PER_NUMBER)
+    cells.require_each(_BYTES_PER_NUMBER)
     scanned, empty = scan(cells), cells.empty
     odd = _Texts(cells, np.flatnonzero(~scanned.plain & ~empty))
     lowered = [text.lower() for text in odd.texts]
@@ -142,9 +142,9 @@ class _Texts:
     """Some of a column's cells, which are looked at one different text at a time."""
 
     def __init__(self, cells: Cells, rows: NDArray[Any]) -> None:
-        cells.intake.require(len(rows) * _BYTES_PER_TEXT)
+        (chosen := cells[rows]).require_each(_BYTES_PER_TEXT)
         self.cells, self._rows = cells, rows
-        self.texts, self._codes = cells[rows].distinct()
+        self.texts, self._codes = chosen.distinct()
 
     def count(self, chosen: Mask) -> int:
         return int(np.count_nonzero(chosen[self._codes]))

@@ -20,6 +20,10 @@ _BYTES_PER_VALUE = 16
 _BATCH_ROWS = 1 << 13
 
 
+def _row(index: int) -> str:
+    return f"row {index + 1}"
+
+
 class Frame(NamedTuple):
     """Columns of one length that have not been typed, nor perhaps fetched."""
 
@@ -27,7 +31,7 @@ class Frame(NamedTuple):
     """Empty where a column has none."""
     length: int
     columns: Sequence[Callable[[], Cells | NDArray[Any]]]
-    place: Callable[[int], str] = lambda row: f"row {row + 1}"
+    place: Callable[[int], str] = _row
 
 
 def frame_of_object(data: Any, intake: Intake) -> Frame:
@@ -81,7 +85,7 @@ def frame_of_parquet(intake: Intake) -> Frame:
 
     def fetch(name: str) -> NDArray[Any]:
         size, parts = length * _BYTES_PER_VALUE, []
-        intake.require(size, f"column {quote(name)}")
+        intake.require_rows(length, size, _row, f"column {quote(name)}")
         with blaming_the_file(intake, "Parquet file"):
             # The stated sizes are not asked for: on damaged ones, Arrow ends the process.
             for batch in file.iter_batches(_BATCH_ROWS, columns=[name], use_threads=False):

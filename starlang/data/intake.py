@@ -1,5 +1,6 @@
 """What is being read, and within what memory."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import ClassVar
@@ -48,11 +49,22 @@ class Intake:
     def require(self, size: int, what: str = "reading it", instead: str = "") -> None:
         require_memory(size, self.budget, f"{self.name}: {what}", instead)
 
+    def require_rows(
+        self, count: int, size: int, place: Callable[[int], str], what: str = "reading it"
+    ) -> None:
+        """As `require`, for rows that take equal shares of `size`. It names the first too many."""
+        if size > self.budget:
+            self.require(size, what, passed_by(place(count * self.budget // size) if count else ""))
+
     def worked(self, size: int) -> None:
         """Report progress. Each byte is worked on twice: to find its cell, and to read that."""
         self.done += size
         if self.advance:
             self.advance(min(self.done / (2 * len(self.data) + 1), 1))
+
+
+def passed_by(place: str) -> str:
+    return f"That is passed by {place}." if place else ""
 
 
 def quote(text: str) -> str:

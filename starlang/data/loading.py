@@ -12,9 +12,11 @@ from pathlib import Path
 from typing import IO, Any
 
 from starlang.base.errors import InputError, StarError, did_you_mean
+from starlang.base.extras import require_extra
 from starlang.base.feedback import progress
 from starlang.base.memory import format_size, memory_budget
 from starlang.data.decoding import decode, needs_no_decoding
+from starlang.data.foreign import SIGNATURE_REACH
 from starlang.data.intake import Intake
 
 # Past this size, a file may unpack to no more than so many times its own.
@@ -35,11 +37,8 @@ def read_text(path: str | os.PathLike[str], max_memory: int | None = None) -> st
 
 
 def import_extra(module: str, intake: Intake) -> Any:
-    """A library of the extra `data`."""
-    try:
-        return import_module(module)
-    except ImportError:
-        raise intake.fault("reading it needs an extra: pip install 'starlang[data]'") from None
+    require_extra(module.partition(".")[0], f"{intake.name}: reading it")
+    return import_module(module)
 
 
 def as_lines(text: str) -> bytes:
@@ -84,13 +83,25 @@ def load(path: str, intake: Intake, copies: int = _COPIES) -> bytes:
         intake.path = Path(path)
         intake.name = intake.path.name or path
         with open(path, "rb") as stream:
-            intake.require(intake.path.stat().st_size * copies)
+            size = intake.path.stat().st_size
+            intake.require_rows(size, size * copies, lambda at: _line_at(stream, at))
             return stream.read() if intake.path.is_file() else _drain(stream, intake)
     except FileNotFoundError:
         raise InputError(f"there is no file '{path}'. {_near_files(path)}".rstrip()) from None
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
         raise InputError(f"cannot read '{path}': {cause}") from None
+
+
+def _line_at(stream: IO[bytes], offset: int) -> str:
+    """The place of a byte of a file, unless the file has no lines."""
+    head = stream.read(SIGNATURE_REACH)
+    if b"\0" in head or any(re.match(signature, head) for signature in _COMPRESSIONS.values()):
+        return ""
+    stream.seek(0)
+    chunks = (stream.read(min(_CHUNK, offset - at)) for at in range(0, offset, _CHUNK))
+    newlines = sum(chunk.count(b"\n") for chunk in chunks)
+    return f"line {newlines + 1}"
 
 
 def _near_files(path: str) -> str:

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import cache
 from typing import Any, NamedTuple
@@ -153,10 +153,15 @@ def read_scaled(
         digits[odd] = odd_digits[codes]
         places[odd] = np.array([number[1] for number in numbers])[codes]
         marked[odd] = np.array([text.lower() in markers for text in texts])[codes]
-    return scale(digits, places, cells.intake), marked
+    return scale(digits, places, cells.intake, cells.place), marked
 
 
-def scale(digits: NDArray[Any], places: NDArray[np.int16], intake: Intake) -> Scaled:
+def scale(
+    digits: NDArray[Any],
+    places: NDArray[np.int16],
+    intake: Intake,
+    place: Callable[[int], str] | None = None,
+) -> Scaled:
     """Bring numbers to the fewest decimals that hold them all. Both arguments are used up."""
     spans = [slice(first, first + BLOCK) for first in range(0, len(digits), BLOCK)]
     if places.any():
@@ -168,7 +173,9 @@ def scale(digits: NDArray[Any], places: NDArray[np.int16], intake: Intake) -> Sc
     powers = np.array([10 ** (decimals - own) for own in range(decimals + 1)], object)
     limits = (_INT64_MAX // powers).astype(np.int64)
     if digits.dtype == object or any((abs(digits[s]) > limits[places[s]]).any() for s in spans):
-        intake.require(len(digits) * (64 + decimals // 2), f"keeping {decimals} decimals exact")
+        whose = f", for {place(int(places.argmax()))}," if place else ""
+        what = f"keeping {decimals} decimals exact{whose}"
+        intake.require(len(digits) * (64 + decimals // 2), what)
         scaled = np.empty(len(digits), object)
     else:
         scaled, powers = digits, np.minimum(powers, _INT64_MAX).astype(np.int64)

@@ -31,7 +31,8 @@ def split(
     """
     data = intake.data
     most_rows, most_cells = _upper_counts(data, separator)
-    intake.require(2 * len(data) + most_rows * _BYTES_PER_ROW + most_cells * _BYTES_PER_CELL)
+    size = 2 * len(data) + most_rows * _BYTES_PER_ROW + most_cells * _BYTES_PER_CELL
+    intake.require_rows(len(data), size, lambda at: intake.line_at(max(at, 1)))
     visible, comments = _hide_quotes_and_comments(data, separator, comment_marks, loose)
     octets = np.frombuffer(visible, np.uint8)
     offset_type = np.int32 if len(data) < 1 << 31 else np.int64

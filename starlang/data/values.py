@@ -33,7 +33,7 @@ def array_of(values: Iterable[object]) -> NDArray[Any]:
 
 def cells_of(array: NDArray[Any], intake: Intake, place: Callable[[int], str]) -> Cells:
     """A value that is masked, None, NaN or the like becomes an empty cell."""
-    intake.require(len(array) * _BYTES_PER_VALUE)
+    intake.require_rows(len(array), len(array) * _BYTES_PER_VALUE, place)
     plain = np.asarray(array)
     items = plain.tolist() if plain.dtype.kind in "OUST" else list(plain)
     for index in np.flatnonzero(getattr(array, "mask", False)).tolist():

@@ -10,7 +10,7 @@ from itertools import islice, repeat
 from typing import Any, NamedTuple
 
 from starlang.data.archives import unzip
-from starlang.data.intake import Intake
+from starlang.data.intake import Intake, passed_by
 from starlang.data.loading import as_lines, blaming_the_file
 
 _LAST_ROW = 1 << 20
@@ -123,7 +123,7 @@ def _lines(
             if re.match(r"[#%]++(?!\s)", line[first]):
                 line[first] = f'"{line[first]}"'
         size += len(line) * _BYTES_PER_CELL + 4 * sum(map(len, line))
-        intake.require(size)
+        intake.require(size, instead=passed_by(f"row {number}"))
         yield line
 
 

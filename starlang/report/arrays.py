@@ -1,23 +1,17 @@
 """Results as a NumPy file, or as a picture."""
 
-from importlib.util import find_spec
 from typing import Any, BinaryIO
 
 import numpy as np
 from numpy.typing import NDArray
 
-from starlang.base.errors import InputError, RunError
+from starlang.base.errors import RunError
 from starlang.base.feedback import note
 from starlang.results.answers import PairValues, VertexValues
 from starlang.results.findings import Findings
 from starlang.results.readout import Decoded, Items, Marks, Picture, Single
 
 _WHITE = 255
-
-
-def require_pillow() -> None:
-    if find_spec("PIL") is None:
-        raise InputError("a PNG needs Pillow. Install it with: pip install 'starlang[data]'")
 
 
 def write_npy(findings: Findings, stream: BinaryIO) -> None:

@@ -2,12 +2,10 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from importlib.util import find_spec
 from itertools import cycle
 from math import log
 from typing import TYPE_CHECKING, Any, BinaryIO
 
-from starlang.base.errors import InputError
 from starlang.base.text import printable
 from starlang.report.scaling import title
 from starlang.results.studies import Point, Scaling
@@ -43,11 +41,6 @@ _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 Curves = dict[str, list[tuple[float, float]]]
 Panel = tuple[Callable[["Axes", Scaling], None], Scaling]
-
-
-def require_matplotlib() -> None:
-    if find_spec("matplotlib") is None:
-        raise InputError("a plot needs matplotlib. In the clone: pip install '.[plot]'")
 
 
 def write_plot(studies: Sequence[Scaling], format: str, stream: BinaryIO) -> None:

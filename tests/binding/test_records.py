@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from decimal import Decimal
 
 import numpy as np
@@ -206,3 +207,24 @@ def test_cases_and_traces_are_in_the_persons_terms(cli, tmp_path):
     assert "kind = Gentoo" in shown and "44.25" in shown
     path.write_text(f"{LONG}{case}// expect sum = 9610")
     assert "sum is 96.1" in cli("test", path, "--engine", "interp").out
+
+
+@pytest.mark.parametrize(
+    ("cells", "budget", "message"),
+    [
+        (["1"] * 9000, "10K", r"in.csv: reading it needs .* passed by line 1281\."),
+        (["1"] * 9000, "100K", r"in.csv: reading it needs .* passed by line 10\d\d\."),
+        (["a"] * 9000, "1M", r"column 'A': reading it needs .* passed by line 6555\."),
+        (["1"] * 9000 + ["1e-300"], "1M", r"column 'A': keeping 300 decimals exact, for line 9002"),
+    ],
+    ids=["the file", "its cells", "a column", "one cell"],
+)
+def test_data_past_the_memory_limit_is_placed(run, cells, budget, message):
+    done = run("\n".join(["A", *cells]), "--max-memory", budget, source=COPY)
+    assert done.status == 2
+    assert re.search(message, done.err), done.err
+
+
+def test_a_table_past_the_memory_limit_is_placed():
+    with pytest.raises(starlang.StarError, match=r"41 bits a field, .* row \d+, column 'A'"):
+        decoded(COPY, data={"A": np.full(9000, 2**40)}, max_memory="10K")

@@ -241,8 +241,8 @@ def test_a_parquet_column_that_unpacks_past_the_budget(tmp_path):
 
 def test_parquet_without_its_extra(tmp_path, monkeypatch):
     pd.DataFrame({"a": [1]}).to_parquet(tmp_path / "t.parquet")
-    monkeypatch.setitem(sys.modules, "pyarrow.parquet", None)
-    with pytest.raises(InputError, match=r"pip install 'starlang\[data\]'"):
+    monkeypatch.setitem(sys.modules, "pyarrow", None)
+    with pytest.raises(InputError, match=r"-m pip install pyarrow$"):
         read_records(tmp_path / "t.parquet")
 
 

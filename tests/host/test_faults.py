@@ -319,4 +319,4 @@ def test_simulated_machines_need_neither_numba_nor_mpi():
 def test_the_missing_mpi_extra_is_named():
     done = finish(*without("mpi4py"), "solve", "floyd", "--machine", "mpi")
     assert done.returncode == 2
-    assert "pip install 'starlang[mpi]'" in done.stderr
+    assert "-m pip install mpi4py mpich" in done.stderr

@@ -7,7 +7,6 @@ import networkx
 import pytest
 
 import starlang
-from starlang.report import plots
 from starlang.study.generate import SHAPES, generate
 from starlang.study.growth import exponent, keeps_growing
 
@@ -126,10 +125,10 @@ def test_plots(cli, tmp_path):
 
 
 def test_a_missing_extra_is_named(cli, tmp_path, monkeypatch):
-    monkeypatch.setattr(plots, "find_spec", lambda name: None)
+    monkeypatch.setattr("starlang.base.extras.find_spec", lambda name: None)
     outcome = cli("scale", "dijkstra.star", "--output", tmp_path / "plot.svg")
     assert outcome.status == 2
-    assert ".[plot]" in outcome.err
+    assert "-m pip install matplotlib" in outcome.err
 
 
 @pytest.mark.parametrize(

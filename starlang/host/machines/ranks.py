@@ -19,11 +19,11 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import cache, partial
-from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
 
 from starlang.base.errors import InputError, RunError, StarError
+from starlang.base.extras import how_to_install, require_extra
 from starlang.base.text import printable
 
 if TYPE_CHECKING:
@@ -35,7 +35,7 @@ Tasks = Sequence[tuple[Any, ...]]
 RANK_BYTES = 160 << 20
 """What a Python process with NumPy, MPI and a compiler takes before it holds any data."""
 
-_INSTALL = "Install it with: pip install 'starlang[mpi]'"
+_INSTALL = how_to_install("mpi4py")
 _SET_BY_LAUNCHERS = ("PMI_RANK", "PMIX_RANK", "OMPI_COMM_WORLD_RANK")
 _SECONDS_TO_STOP = 0.5
 _SECONDS_TO_BE_ENDED = 20
@@ -44,8 +44,7 @@ _leading = False
 
 
 def require_mpi() -> None:
-    if find_spec("mpi4py") is None:
-        raise InputError(f"the machine 'mpi' needs mpi4py, from the extra 'mpi'. {_INSTALL}")
+    require_extra("mpi4py", "the machine 'mpi'")
 
 
 def given_ranks() -> int | None:
@@ -254,7 +253,7 @@ def _run_mpiexec(count: int, folder: Path) -> int:
     places = [sysconfig.get_path("scripts"), os.path.dirname(sys.executable), *os.get_exec_path()]
     mpiexec = shutil.which("mpiexec", path=os.pathsep.join(places))
     if mpiexec is None:
-        raise InputError(f"the machine 'mpi' needs mpiexec, from the extra 'mpi'. {_INSTALL}")
+        raise InputError(f"the machine 'mpi' needs mpiexec. {_INSTALL}")
     command = [mpiexec, "-n", str(count), sys.executable, "-P", "-m", __name__, str(folder)]
     modules = os.pathsep.join(map(os.path.abspath, sys.path))
     environment = {**os.environ, "PYTHONPATH": modules, "OPENBLAS_NUM_THREADS": "1"}
