@@ -206,7 +206,7 @@ def _parse(name: str, text: str, library: bool) -> syntax.Unit:
 @lru_cache(maxsize=64)
 def _parse_bundled(name: str, text: str, library: bool) -> syntax.Unit:
     """Through the cache, since parsing the library would be a third of a small run."""
-    makers = ("star.lark", "parser.py", "syntax.py", "source.py")
+    makers = ("star.lark", "lalr.py", "parser.py", "syntax.py", "source.py")
     code = [Path(syntax.__file__).with_name(maker).read_text("utf-8") for maker in makers]
     key = "\n".join([*code, name, str(library), text])
     unit: syntax.Unit = pickle.loads(

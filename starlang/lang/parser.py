@@ -1,18 +1,10 @@
 """Source text to syntax tree, by the grammar in star.lark."""
 
-import io
-import sys
 import unicodedata
-from contextvars import ContextVar, copy_context
-from functools import cache
-from pathlib import Path
 from typing import Any, Literal
 
-import lark
-from lark import Lark, Token, Transformer, UnexpectedCharacters, UnexpectedToken, v_args
-
-from starlang.base.cache import cached
 from starlang.lang import syntax
+from starlang.lang.lalr import END_OF_FILE, Parser, Token, scan
 from starlang.lang.limits import MAX_NESTING, MAX_ROUTINE_NESTING
 from starlang.lang.source import Source, SourceError, Span, refusal
 from starlang.lang.syntax import Block, Expression, Group, Name, Statement
@@ -66,77 +58,33 @@ class Nesting:
         self._routines -= 1
 
 
-# One parser serves every file, so its callbacks find the file in hand here.
-_unit: ContextVar[syntax.Unit] = ContextVar("unit")
-_nesting: ContextVar[Nesting] = ContextVar("nesting")
-
-
 def parse(source: Source) -> syntax.Unit:
     """Parse one file, or raise its first syntax error."""
-    return copy_context().run(_parse, source, _parser())
+    builder = _TreeBuilder(syntax.Unit(source, [], []))
+    parser = Parser(builder)
+    tokens: list[Token] = []
+    for token in scan(source):
+        if token.type == "COMMENT":
+            builder.file.comments.append(token.span)
+            continue
+        if not parser.feed(token.type, token):
+            from starlang.lang.syntax_errors import explain
 
-
-def _parse(source: Source, parser: Lark) -> syntax.Unit:
-    _unit.set(syntax.Unit(source, [], []))
-    _nesting.set(Nesting())
-    reader, last, tokens = parser.parse_interactive(source.text), None, []
-    try:
-        # Each token comes here before it is fed, so `last` has closed all that it ends.
-        for token in reader.iter_parse():
-            if last and last.type in _OPENERS:
-                _nesting.get().open(_span(last))
-            tokens.append(last := token)
-        unit: syntax.Unit = reader.feed_eof(last)  # type: ignore[no-untyped-call]
-        return unit
-    except (UnexpectedCharacters, UnexpectedToken) as error:
-        from starlang.lang.syntax_errors import explain
-
-        raise SourceError([explain(error, source, tokens, parser)]) from None
+            raise SourceError([explain(token, tokens)])
+        if token.type in _OPENERS:
+            builder.nesting.open(token.span)
+        tokens.append(token)
+    unit: syntax.Unit = parser.values[0]
+    return unit
 
 
 def standing(text: str) -> Literal["whole", "unfinished", "wrong"]:
     """Whether `text` fits the grammar, or could if more were written. It builds no tree."""
-
-    def read() -> Literal["whole", "unfinished", "wrong"]:
-        _unit.set(syntax.Unit(Source("", text), [], []))
-        reader = _parser().parse_interactive(text)
-        reader.parser_state.parse_conf.callbacks = {}
-        try:
-            for _ in reader.iter_parse():
-                pass
-        except (UnexpectedCharacters, UnexpectedToken):
-            return "wrong"
-        except SourceError:  # A comment is open.
-            return "unfinished"
-        return "whole" if "$END" in reader.accepts() else "unfinished"  # type: ignore[no-untyped-call]
-
-    return copy_context().run(read)
-
-
-@cache
-def _parser() -> Lark:
-    grammar = Path(__file__).with_name("star.lark").read_text(encoding="utf-8")
-
-    def build() -> bytes:
-        callbacks = {"COMMENT": _keep_comment, "OPEN_COMMENT": _refuse_open_comment}
-        options = {"transformer": _TreeBuilder(), "lexer_callbacks": callbacks}
-        saved = io.BytesIO()
-        Lark(grammar, start="unit", parser="lalr", lexer="basic", **options).save(saved)
-        return saved.getvalue()
-
-    # Lark's own cache is not written atomically. A saved parser names its callbacks in this file.
-    key = f"{lark.__version__} {sys.version} {grammar} {Path(__file__).read_text('utf-8')}"
-    return Lark.load(io.BytesIO(cached("parser", key, build)))
-
-
-def _span(token: Token) -> Span:
-    start = token.start_pos or 0
-    return Span(_unit.get().source, start, start + len(token))
-
-
-def _level(first: Span, last: Span) -> Span:
-    """The span of a construct that holds others."""
-    return _nesting.get().close(first.to(last))
+    parser = Parser()
+    for token in scan(Source("", text)):
+        if token.type != "COMMENT" and not parser.feed(token.type):
+            return "unfinished" if token.type in (END_OF_FILE, "OPEN_COMMENT") else "wrong"
+    return "whole"
 
 
 def _symbol(token: Token) -> str:
@@ -144,33 +92,28 @@ def _symbol(token: Token) -> str:
     return _SYMBOLS.get(token.type) or (token.type.lower() if token.isalpha() else str(token))
 
 
-def _keep_comment(token: Token) -> Token:
-    _unit.get().comments.append(_span(token))
-    return token
-
-
-def _refuse_open_comment(token: Token) -> Token:
-    closer = {"/": "*/", "(": "*)", "{": "}"}[token[0]]
-    raise refusal(_span(token), "this comment is never closed", f"end it with {closer}")
-
-
 def _items(*items: Any) -> list[Any]:
     return list(items)
 
 
-@v_args(inline=True)
-class _TreeBuilder(Transformer[Token, syntax.Unit]):
+class _TreeBuilder:
     """Called as each rule is reduced, so that nesting costs no recursion."""
 
     names = parameters = statements = body = arms = arguments = staticmethod(_items)
     constants = variables = staticmethod(_items)
     group = staticmethod(Group)
 
+    def __init__(self, file: syntax.Unit) -> None:
+        self.file, self.nesting = file, Nesting()
+
+    def _level(self, first: Span, last: Span) -> Span:
+        """The span of a construct that holds others."""
+        return self.nesting.close(first.to(last))
+
     def unit(self, *parts: Any) -> syntax.Unit:
         heading = parts[0] if isinstance(parts[0], tuple) else None
         declarations = parts[1] if heading else parts[0]
         main = parts[-1] if isinstance(parts[-1], Block) else None
-        unit = _unit.get()
         if heading and not main:
             raise refusal(
                 heading[0].span,
@@ -187,11 +130,11 @@ class _TreeBuilder(Transformer[Token, syntax.Unit]):
             uses = [item for item in declarations if isinstance(item, syntax.Uses)]
             own = [item for item in declarations if not isinstance(item, syntax.Uses)]
             declarations = [*uses, syntax.Routine(heading[0], heading[1], [], None, own, main)]
-        return unit._replace(declarations=declarations)
+        return self.file._replace(declarations=declarations)
 
     def program_heading(self, keyword: Token, name: Name, *_: Any) -> tuple[Name, Name]:
-        _nesting.get().open_routine(name.span)
-        return Name(_span(keyword), "program"), name
+        self.nesting.open_routine(name.span)
+        return Name(keyword.span, "program"), name
 
     def declarations(self, *sections: list[syntax.Declaration]) -> list[syntax.Declaration]:
         return [declaration for section in sections for declaration in section]
@@ -206,29 +149,29 @@ class _TreeBuilder(Transformer[Token, syntax.Unit]):
         return group._replace(by_reference=var is not None)
 
     def heading(self, keyword: Token, name: Name, parameters: list[Any], result: Any) -> Any:
-        _nesting.get().open_routine(name.span)
+        self.nesting.open_routine(name.span)
         groups = [group for group in parameters if isinstance(group, Group)]
-        return Name(_span(keyword), keyword.type.lower()), name, groups, result
+        return Name(keyword.span, keyword.type.lower()), name, groups, result
 
     def routine(self, heading: Any, declarations: Any, body: Block) -> list[syntax.Routine]:
-        _nesting.get().close_routine()
+        self.nesting.close_routine()
         return [syntax.Routine._make((*heading, declarations, body))]
 
     def forward(self, _: Any, word: Token) -> list[syntax.Routine]:
         """Routines may be declared in any order, so a forward declaration adds nothing."""
         if word.lower() != "forward":
-            raise refusal(_span(word), f"expected 'var' or 'begin', found '{word}'")
-        _nesting.get().close_routine()
+            raise refusal(word.span, f"expected 'var' or 'begin', found '{word}'")
+        self.nesting.close_routine()
         return []
 
     def named_type(self, name: Name, size: Expression | None, _: Token | None) -> syntax.TypeName:
-        return syntax.TypeName(_level(name.span, name.span), name, size)
+        return syntax.TypeName(self._level(name.span, name.span), name, size)
 
     def array_type(self, keyword: Token, bounds: Any, _: Any, element: Name) -> syntax.ArrayType:
-        return syntax.ArrayType(_level(_span(keyword), element.span), bounds or [], element)
+        return syntax.ArrayType(self._level(keyword.span, element.span), bounds or [], element)
 
     def block(self, begin: Token, body: list[Statement], end: Token) -> Block:
-        return Block(_level(_span(begin), _span(end)), body)
+        return Block(self._level(begin.span, end.span), body)
 
     def assignment(self, target: Expression, _: Token, value: Expression) -> Statement:
         return syntax.Assignment(target.span.to(value.span), target, value)
@@ -237,38 +180,38 @@ class _TreeBuilder(Transformer[Token, syntax.Unit]):
         return syntax.Invocation(call.span, call)
 
     def if_statement(self, word: Token, condition: Expression, then: Any, other: Any) -> Statement:
-        return syntax.If(_level(_span(word), condition.span), condition, then, other or [])
+        return syntax.If(self._level(word.span, condition.span), condition, then, other or [])
 
     def case_statement(
         self, word: Token, selector: Expression, arms: Any, otherwise: Any, _: Token
     ) -> Statement:
-        return syntax.Case(_level(_span(word), selector.span), selector, arms, otherwise)
+        return syntax.Case(self._level(word.span, selector.span), selector, arms, otherwise)
 
     def arm(self, *parts: Any) -> tuple[list[Expression], list[Statement]]:
         return list(parts[:-1]), parts[-1]
 
     def while_statement(self, word: Token, condition: Expression, body: Any) -> Statement:
-        return syntax.While(_level(_span(word), condition.span), condition, body)
+        return syntax.While(self._level(word.span, condition.span), condition, body)
 
     def repeat_statement(self, word: Token, body: Any, _: Token, until: Expression) -> Statement:
-        return syntax.Repeat(_level(_span(word), _span(word)), body, until)
+        return syntax.Repeat(self._level(word.span, word.span), body, until)
 
     def for_statement(self, word: Token, counter: Name, _: Token, *rest: Any) -> Statement:
         first, direction, last, body = rest
         step = 1 if direction.type == "TO" else -1
-        return syntax.For(_level(_span(word), last.span), counter, first, last, step, body)
+        return syntax.For(self._level(word.span, last.span), counter, first, last, step, body)
 
     def binary(self, left: Expression, token: Token, right: Expression) -> Expression:
-        return syntax.Operator(_level(left.span, right.span), _symbol(token), [left, right])
+        return syntax.Operator(self._level(left.span, right.span), _symbol(token), [left, right])
 
     def unary(self, token: Token, operand: Expression) -> Expression:
-        return syntax.Operator(_level(_span(token), operand.span), _symbol(token), [operand])
+        return syntax.Operator(self._level(token.span, operand.span), _symbol(token), [operand])
 
     def brackets(self, opening: Token, inner: Expression, closing: Token) -> Expression:
-        return syntax.Brackets(_level(_span(opening), _span(closing)), inner)
+        return syntax.Brackets(self._level(opening.span, closing.span), inner)
 
     def application(self, head: Expression, arguments: Any, closing: Token) -> Expression:
-        return syntax.Application(_level(head.span, _span(closing)), head, arguments or [])
+        return syntax.Application(self._level(head.span, closing.span), head, arguments or [])
 
     def padded(self, value: Expression, width: Expression) -> Expression:
         return syntax.Padded(value.span.to(width.span), value, width)
@@ -277,12 +220,12 @@ class _TreeBuilder(Transformer[Token, syntax.Unit]):
         return syntax.Range(first.span.to(last.span), first, last)
 
     def number(self, token: Token) -> Expression:
-        return syntax.Number(_span(token), str(token))
+        return syntax.Number(token.span, str(token))
 
     def string(self, token: Token) -> Expression:
         text = token[1:-1]
-        return syntax.String(_span(token), text.replace("''", "'") if token[0] == "'" else text)
+        return syntax.String(token.span, text.replace("''", "'") if token[0] == "'" else text)
 
     def name(self, token: Token) -> Name:
         # NFKC undoes a PDF's ligatures and mathematical italics.
-        return Name(_span(token), unicodedata.normalize("NFKC", token[:]))
+        return Name(token.span, unicodedata.normalize("NFKC", token[:]))

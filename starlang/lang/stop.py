@@ -2,11 +2,9 @@
 
 from typing import NamedTuple
 
-from lark import Lark, Token
-
+from starlang.lang.lalr import END_OF_FILE, Parser, Token, token_at
 from starlang.lang.source import Diagnostic, Source, Span
 
-END_OF_FILE = "$END"
 KEYWORDS = (
     *("PROGRAM", "USES", "PROCEDURE", "PROC", "FUNCTION", "CONST", "VAR", "ARRAY", "OF", "BEGIN"),
     *("END", "IF", "THEN", "ELSE", "CASE", "WHILE", "DO", "REPEAT", "UNTIL", "FOR", "TO"),
@@ -32,36 +30,36 @@ _SPELLINGS = {
     **{keyword: f"'{keyword.lower()}'" for keyword in KEYWORDS if keyword != "PROC"},
     END_OF_FILE: "the end of the file",
 }
-_NO_TOKEN = Token("$START", "", 0)
 
 
 class ParserStop(NamedTuple):
-    source: Source
     before: list[Token]
     found: Token
     wanted: set[str]
     """The terminals that could have stood in the place of `found`."""
 
-    def back(self, count: int) -> Token:
-        return self.before[-count] if count <= len(self.before) else _NO_TOKEN
+    @property
+    def source(self) -> Source:
+        return self.found.span.source
 
-    def span(self, token: Token) -> Span:
-        start = token.start_pos or 0
-        return Span(self.source, start, start + len(token))
+    def back(self, count: int) -> Token:
+        if count > len(self.before):
+            return token_at(Span(self.source, 0, 0), "$START")
+        return self.before[-count]
 
     @property
     def gap(self) -> Span:
         """Just after the last sound token."""
-        end = self.span(self.back(1)).end
+        end = self.back(1).span.end
         return Span(self.source, end, end)
 
     @property
     def here(self) -> Span:
-        return self.gap if self.found.type == END_OF_FILE else self.span(self.found)
+        return self.gap if self.found.type == END_OF_FILE else self.found.span
 
     @property
     def last_two(self) -> Span:
-        return self.span(self.back(1)).to(self.here)
+        return self.back(1).span.to(self.here)
 
     @property
     def rest(self) -> str:
@@ -99,11 +97,9 @@ def quoted(token: Token) -> str:
     return token[:40] if token.type == "STRING" else f"'{token[:40]}'"
 
 
-def find_stop(found: Token, source: Source, tokens: list[Token], parser: Lark) -> ParserStop:
+def find_stop(found: Token, before: list[Token]) -> ParserStop:
     """LALR may reduce before it meets an error, so the tokens before that are fed again."""
-    before = tokens if found.type == END_OF_FILE else tokens[:-1]
-    reader = parser.parse_interactive("")
-    reader.parser_state.parse_conf.callbacks = {}  # No tree is wanted.
+    parser = Parser()
     for token in before:
-        reader.feed_token(token)
-    return ParserStop(source, before, found, reader.accepts())  # type: ignore[no-untyped-call]
+        parser.feed(token.type)
+    return ParserStop(before, found, parser.wanted())

@@ -6,14 +6,12 @@ Each rule knows one family of mistakes, and gives None for any other. They are t
 import re
 import unicodedata
 
-from lark import Lark, Token, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
-
 from starlang.lang.advice import ABSENT_KEYWORDS, near_name
-from starlang.lang.source import Diagnostic, Source, Span
+from starlang.lang.lalr import END_OF_FILE, STRAY, Token
+from starlang.lang.source import Diagnostic, Span
 from starlang.lang.stop import (
     COMPARISONS,
     DECLARATION_STARTS,
-    END_OF_FILE,
     KEYWORDS,
     OPERATORS,
     STATEMENT_STARTS,
@@ -48,13 +46,13 @@ _OPENERS = {
 }
 
 
-def explain(
-    error: UnexpectedInput, source: Source, tokens: list[Token], parser: Lark
-) -> Diagnostic:
-    if isinstance(error, UnexpectedCharacters):
-        return _stray_character(source, error.pos_in_stream or 0)
-    assert isinstance(error, UnexpectedToken)
-    stop = find_stop(error.token, source, tokens, parser)
+def explain(found: Token, before: list[Token]) -> Diagnostic:
+    if found.type == STRAY:
+        return _stray_character(found.span)
+    if found.type == "OPEN_COMMENT":
+        closer = {"/": "*/", "(": "*)", "{": "}"}[found[0]]
+        return Diagnostic(found.span, "this comment is never closed", f"end it with {closer}")
+    stop = find_stop(found, before)
     rules = (
         _apostrophe_for_prime,
         _wrong_line_number,
@@ -71,8 +69,8 @@ def explain(
     return next(filter(None, (rule(stop) for rule in rules)), None) or stop.expected()
 
 
-def _stray_character(source: Source, offset: int) -> Diagnostic:
-    char, span = source.text[offset], Span(source, offset, offset + 1)
+def _stray_character(span: Span) -> Diagnostic:
+    char = span.text
     if char in "'\"‘’′`´“”„":
         help = _PRIMES if _is_false_prime(span) else "close it on the same line"
         return Diagnostic(span, "this quote is never closed", help)
@@ -155,7 +153,7 @@ def _wrong_keyword(stop: ParserStop) -> Diagnostic | None:
         keywords = [word.lower() for word in KEYWORDS if word in possible - OPERATORS]
         help = ABSENT_KEYWORDS.get(token.lower()) or near_name(token, keywords)
         if help and len(token) > 1:
-            return Diagnostic(stop.span(token), f"{quoted(token)} is not a keyword", help)
+            return Diagnostic(token.span, f"{quoted(token)} is not a keyword", help)
     return None
 
 
@@ -179,7 +177,7 @@ def _wrong_declaration(stop: ParserStop) -> Diagnostic | None:
 
 def _missing_before(stop: ParserStop, word: str, help: str) -> Diagnostic:
     name = stop.back(1)
-    return Diagnostic(stop.span(name), f"expected {word} before {quoted(name)}", help)
+    return Diagnostic(name.span, f"expected {word} before {quoted(name)}", help)
 
 
 def _left_open(stop: ParserStop) -> Diagnostic | None:
@@ -200,7 +198,7 @@ def _unclosed(stop: ParserStop, closer: str, spelling: str) -> str:
     """Names the first opener whose closer is indented less than it is, else the last one open."""
 
     def indent(token: Token) -> int:
-        line = stop.source.lines[stop.span(token).line - 1]
+        line = stop.source.lines[token.span.line - 1]
         return len(re.split(r"[^\s\d.]", line[:200], maxsplit=1)[0].expandtabs())
 
     opened: list[Token] = []
@@ -215,7 +213,7 @@ def _unclosed(stop: ParserStop, closer: str, spelling: str) -> str:
             elif not outdented and indent(token) < indent(opener):
                 outdented = opener
     suspect = outdented or opened[-1]
-    return f"the '{suspect}' on line {stop.span(suspect).line} has no {spelling}"
+    return f"the '{suspect}' on line {suspect.span.line} has no {spelling}"
 
 
 def _closed_too_often(stop: ParserStop) -> Diagnostic | None:
@@ -232,7 +230,7 @@ def _wrong_separator(stop: ParserStop) -> Diagnostic | None:
     kind = stop.found.type
     if kind == "ELSE" and stop.back(1).type == "SEMICOLON":
         return Diagnostic(
-            stop.span(stop.back(1)),
+            stop.back(1).span,
             "a ';' cannot come before 'else', since it ends the 'if'",
             "remove the ';', and put 'begin' and 'end' around a branch of several statements",
         )
