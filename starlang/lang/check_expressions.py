@@ -108,23 +108,22 @@ class ExpressionChecker:
         help = "call it as a statement of its own; its results come back in variables"
         return self.error(node.span, f"{name} is a procedure, and has no value", help)
 
-    @any_depth
     def expression(self, node: syntax.Expression, hint: Type | None = None) -> Expression:
         """`hint` settles what a constant means where nothing else does."""
         match node:
             case syntax.Name():
                 return self._name(node)
+            case syntax.Application():
+                return self._application(node)
             case syntax.Number():
                 return self._number(node.span, node.digits, 1)
             case syntax.String():
                 is_bits = not node.text.strip("01")
                 return Constant(node.span, WORD if is_bits else TEXT, node.text)
             case syntax.Brackets():
-                return self.value(node.inner, hint)
+                return self._bracketed(node, hint)
             case syntax.Operator():
                 return self._operator(node, hint)
-            case syntax.Application():
-                return self._application(node)
             case syntax.Range():
                 return self.error(node.span, "a range belongs in MASK, 'case' or 'array'")
             case syntax.Padded():
@@ -163,6 +162,11 @@ class ExpressionChecker:
             return symbol._replace(span=node.span)
         return self._invoke(node.span, symbol, [])
 
+    @any_depth
+    def _bracketed(self, node: syntax.Brackets, hint: Type | None) -> Expression:
+        return self.value(node.inner, hint)
+
+    @any_depth
     def _operator(self, node: syntax.Operator, hint: Type | None) -> Expression:
         if len(node.operands) == 1 and node.symbol != "not":
             [operand] = node.operands
@@ -177,6 +181,7 @@ class ExpressionChecker:
             operands += [self.value(operand, inherited) for operand in node.operands[1:]]
         return self.apply(node.span, node.symbol, operands, hint)
 
+    @any_depth
     def _application(self, node: syntax.Application) -> Expression:
         if isinstance(node.head, syntax.Name):
             symbol = self.resolve(node.head)
@@ -184,7 +189,7 @@ class ExpressionChecker:
                 return self._extreme(node, symbol)
             # Inside the function F, F(i) calls it again, but F[i] is part of its result.
             is_part = node.span.source.text[node.span.end - 1] == "]" and self.own_result(symbol)
-            if isinstance(symbol, Procedure | BuiltIn) and not is_part:
+            if isinstance(symbol, (Procedure, BuiltIn)) and not is_part:
                 return self._invoke(node.span, symbol, node.arguments)
         return self.indexed(node, "()")
 

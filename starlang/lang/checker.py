@@ -14,7 +14,7 @@ from starlang.lang.lint import warnings_for
 from starlang.lang.operations import ARRAY, ERROR, INTEGER, SLICE, TABLE, WORD, Op, Type
 from starlang.lang.scopes import Analysis, Scope, Symbol, built_in_scope
 from starlang.lang.source import Diagnostic, Source, SourceError, Span, refusal
-from starlang.lang.tree import CheckedProgram, Procedure, Role, Variable, action, read, walk
+from starlang.lang.tree import CheckedProgram, Procedure, Role, Variable, action, read
 
 FindUnit = Callable[[syntax.Name], syntax.Unit]
 """The unit that a `uses` names: the same object each time for the same file."""
@@ -289,7 +289,7 @@ def _refuse_missing_owners(entry: Procedure, reached: list[Procedure]) -> None:
         return
     owners = set(reached)
     for procedure in reached:
-        for node in walk(*procedure.body):
+        for node in procedure.nodes:
             variable = getattr(node, "variable", None) or getattr(node, "counter", None)
             if variable and variable.owner.depth < entry.depth and variable.owner not in owners:
                 raise InputError(

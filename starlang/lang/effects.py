@@ -1,7 +1,7 @@
 """What each call may change: which arguments need a copy, and what `assert` may not hold."""
 
 from collections import deque
-from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import reduce
 from itertools import chain
 from operator import or_
@@ -16,11 +16,14 @@ _Edges = Mapping[Procedure, Iterable[Procedure]]
 
 # Past this many, an argument is always copied: the tests would outgrow the program.
 _MOST_RIVALS = 32
+_LEAVES = (Read, tree.Constant)
 
 
 def analyse(procedures: list[Procedure]) -> list[Diagnostic]:
     """Fill in the tree's facts about effects, and give the errors that they reveal."""
-    nodes = {procedure: list(walk(*procedure.body)) for procedure in procedures}
+    for procedure in procedures:
+        procedure.nodes = list(walk(*procedure.body))
+    nodes = {each: [n for n in each.nodes if not isinstance(n, _LEAVES)] for each in procedures}
     callees = {
         procedure: dict.fromkeys(node.procedure for node in body if isinstance(node, Call))
         for procedure, body in nodes.items()
@@ -55,7 +58,7 @@ def analyse(procedures: list[Procedure]) -> list[Diagnostic]:
 def reachable(entry: Procedure) -> list[Procedure]:
     found, queue = {entry: None}, deque([entry])
     while queue:
-        for node in walk(*queue.popleft().body):
+        for node in queue.popleft().nodes:
             if isinstance(node, Call) and node.procedure not in found:
                 found[node.procedure] = None
                 queue.append(node.procedure)
@@ -182,7 +185,7 @@ class _CopyPlanner:
         self._classes = [(each[0], numbering.bits(each)) for each in alike.values()]
         self._aliases: dict[Hashable, int] = {}
 
-    def plan(self, caller: Procedure, nodes: list[Node]) -> None:
+    def plan(self, caller: Procedure, nodes: Sequence[Node]) -> None:
         """`nodes` has parents first."""
         within: dict[int, int] = {}
         for node in reversed(nodes):

@@ -40,8 +40,8 @@ def _warnings(flow: "_Flow", read_anywhere: set[Variable]) -> Iterator[Diagnosti
     if procedure.result and not procedure.result.written:
         help = f"give its result with {procedure.name} := ..."
         yield Diagnostic(procedure.span, f"the function {procedure.name} sets no result", help)
-    for node in walk(*procedure.body):
-        has_body = isinstance(node, tree.If | tree.While | tree.For)
+    for node in procedure.nodes:
+        has_body = isinstance(node, (tree.If, tree.While, tree.For))
         if has_body and len(children(node)) == 1 + isinstance(node, tree.For):
             help = "is there a stray ';' after 'then' or 'do'?"
             yield Diagnostic(node.span, "this statement has an empty body", help)
@@ -49,7 +49,7 @@ def _warnings(flow: "_Flow", read_anywhere: set[Variable]) -> Iterator[Diagnosti
 
 def _bounds_by_copies(procedures: list[Procedure]) -> Iterator[Diagnostic]:
     """Only an input table knows its rows. A copy has all p, and so has a slice that it bounds."""
-    nodes = [node for procedure in procedures for node in walk(*procedure.body)]
+    nodes = [node for each in procedures for node in each.nodes if isinstance(node, (Apply, Call))]
     originals = dict(pair for node in nodes if (pair := _copy_and_original(node)))
     passed: dict[Variable, list[Variable]] = {}
     for node in nodes:
@@ -107,19 +107,19 @@ class _Flow:
         for statement in procedure.body:
             self.visit(statement)
 
-    @any_depth
     def visit(self, node: Node) -> None:
-        if isinstance(node, tree.Do | tree.Assign) and node.implied:
-            return
         if isinstance(node, Read):
             self.note_read(node)
-        elif isinstance(node, tree.While | tree.Repeat | tree.For) and self.outer_loop is None:
+        elif isinstance(node, tree.Constant) or getattr(node, "implied", False):
+            return
+        elif self.outer_loop is None and isinstance(node, (tree.While, tree.Repeat, tree.For)):
             self.outer_loop = list(walk(node))
-            self.visit(node)
+            self.visit_parts(node)
             self.outer_loop = None
         else:
             self.visit_parts(node)
 
+    @any_depth
     def visit_parts(self, node: Node) -> None:
         if isinstance(node, tree.For):
             self.written.add(node)
@@ -127,7 +127,7 @@ class _Flow:
             self.note_call(node)
         parts = [a.value for a in node.arguments] if isinstance(node, Call) else children(node)
         for position, part in enumerate(parts):
-            if position == 1 and isinstance(node, tree.If | tree.Case) and self.outer_loop:
+            if position == 1 and self.outer_loop and isinstance(node, (tree.If, tree.Case)):
                 # A branch may well be taken only on a later pass of the loop around it.
                 self.written.add(*self.outer_loop)
                 self.outer_loop = []
@@ -156,9 +156,10 @@ class _Flow:
 
     def note_read(self, node: Read) -> None:
         variable = node.variable
+        if variable in self.read:
+            return
         is_own = variable.role is Role.LOCAL and variable.owner is self.procedure
-        is_first = variable not in self.written and variable not in self.read
-        if is_own and is_first and variable.type is not ARRAY:
+        if is_own and variable not in self.written and variable.type is not ARRAY:
             message = f"'{variable.name}' is read before anything is written to it"
             self.warnings.append(Diagnostic(node.span, message, "it starts at zero"))
         self.read.add(variable)

@@ -11,13 +11,14 @@ _CLOSERS = {"/*": "*/", "(*": "*)", "{": "}"}
 _FALSE_DIRECTIVE = re.compile(r"(?:\(\*|/\*|//|\{\s)\s*\$([A-Za-z]+\b[^$\n]*?)\s*(?:\*[)/]|\})?")
 _LINE_NUMBER = re.compile(r"^\s*[0-9]+\.")
 _LEAST_INDENT, _MOST_INDENT = 2, 10_000
+_WITHOUT_STATEMENTS = (syntax.Assignment, syntax.Invocation, syntax.Group)
 
 
 def text_warnings(unit: syntax.Unit) -> Iterator[Diagnostic]:
     for comment in unit.comments:
         if warning := _hidden_code(comment) or _false_directive(comment):
             yield warning
-    for node in syntax.nodes(unit.declarations):
+    for node in syntax.nodes(unit.declarations, skipping=_WITHOUT_STATEMENTS):
         if isinstance(node, list):
             yield from filter(None, (_false_indent(*pair) for pair in pairwise(node)))
 

@@ -34,6 +34,8 @@ class Scope:
 
     def find(self, name: str) -> Mapping[str, Symbol]:
         """All that `name` could mean here, by spelling."""
+        if name in self.symbols:
+            return {name: self.symbols[name]}
         key = name.casefold()
         found = candidates(name, [s._alike[key] for s in (self, *self._outer) if key in s._alike])
         return found or ({key: BuiltIn(key)} if key in YIELDING_NAMES else {})

@@ -186,11 +186,11 @@ class Unit(NamedTuple):
         return found
 
 
-def nodes(root: object) -> Iterator[object]:
+def nodes(root: object, skipping: tuple[type, ...] = ()) -> Iterator[object]:
     """`root`, and every node and list of nodes under it."""
-    pending = [root]
+    pending, skipping = [root], (Span, *skipping)
     while pending:
         node = pending.pop()
-        if isinstance(node, tuple | list) and not isinstance(node, Span):
+        if isinstance(node, (tuple, list)) and not isinstance(node, skipping):
             yield node
             pending += node

@@ -49,6 +49,8 @@ class Procedure:
         self.result: Variable | None = None
         self.locals: list[Variable] = []
         self.body: list[Statement] = []
+        self.nodes: list[Node] = []
+        """All of the body, parents first. This and what follows are filled in by `effects`."""
         self.recursive = False
         self.outer_writes: Collection[Variable] = ()
         """Variables of enclosing procedures that a call may change, in a stable order."""
@@ -220,10 +222,10 @@ def read(span: Span, variable: Variable) -> Read:
 def children(node: Node) -> Sequence[Node]:
     """A node's parts, in the order in which they stand in the source."""
     match node:
+        case Read() | Constant():
+            return ()
         case Apply():
             return node.operands
-        case Constant() | Read() | Exit():
-            return ()
         case Call():
             return [*(argument.value for argument in node.arguments), *node.afterwards]
         case Assign():
@@ -245,6 +247,8 @@ def children(node: Node) -> Sequence[Node]:
             return [part for piece in node.pieces for part in piece]
         case Assert():
             return [node.condition, *(part for piece in node.message for part in piece)]
+        case Exit():
+            return ()
 
 
 def walk(*roots: Node) -> Iterator[Node]:
@@ -253,4 +257,5 @@ def walk(*roots: Node) -> Iterator[Node]:
     while pending:
         node = pending.pop()
         yield node
-        pending.extend(reversed(children(node)))
+        if not isinstance(node, Read):
+            pending += reversed(children(node))
