@@ -2,11 +2,11 @@
 //
 // Needs:  a key of any kind, and a number, in each record.
 // Source: search by content. The least key that is left marks its whole group at once.
-// Cost:   O(k) a group, where the wider column has k bits: at most (9k + log2(n + 1) + 18)g + 2
+// Cost:   O(k) a group, where the wider column has k bits: at most (9k + log2(n + 1) + 18)g + 3
 //         microsteps for g groups, on a PE for each of n records.
 
 {$code Key comparable} {$code Keys like Key} {$code Value signed} {$code Sums like Value}
-{$rows Keys, Counts, Sums groups}
+{$code Counts unsigned} {$rows Keys, Counts, Sums groups}
 {$sample --data ../samples/trees.csv --bind Key=species --bind Value=growth}
 
 uses arithmetic, vectors;
@@ -15,10 +15,12 @@ uses arithmetic, vectors;
 procedure GROUPBY(Key, Value: table; var Keys, Counts, Sums: table; var groups: integer);
 var
   U: slice(Key);  // the records that are in no group yet
+  Valued: slice(Value);
   Group: slice;
   h: integer;     // the bits of a count
 begin
-  SET(U);
+  SET(U); SET(Valued);
+  assert(U = Valued, 'there are ', NUMB(U), ' keys and ', NUMB(Valued), ' values');
   h := BITLENGTH(NUMB(U));
   groups := 0;
   while SOME(U) do
@@ -36,6 +38,6 @@ end;
 // expect Keys = [birch, oak, pine]
 // expect Counts = [3, 4, 3]
 // expect Sums = [1, 0.5, 1.25]
-// expect microsteps <= (9*size(Value) + log2(n + 1) + 18)*3 + 2
+// expect microsteps <= (9*size(Value) + log2(n + 1) + 18)*3 + 3
 // test: --bind Key=growth --bind Value=price
 // expect Sums = [30, 85, 80, 75, 90, 70, 60, 55, 25, 20]

@@ -2,10 +2,11 @@
 //
 // Needs:  weights that are not negative. An item is taken once or not at all.
 // Source: R. Bellman, "Dynamic programming", 1957.
-// Cost:   O(k) an item, where the sum of the values has k bits: at most (22k + 20)n + 3k + 10
+// Cost:   O(k) an item, where the sum of the values has k bits: at most (22k + 20)n + 3k + 11
 //         microsteps for n items, on a PE for each capacity from 0, in steps of the last digit.
 
-{$code Value signed} {$code best like Value} {$code capacity like Weight} {$pes capacity + 1}
+{$code Weight unsigned} {$code capacity like Weight} {$pes capacity + 1}
+{$code Value signed} {$code best like Value}
 {$sample --data ../samples/rucksack.csv --set capacity=5}
 
 uses arithmetic, tables;
@@ -16,11 +17,13 @@ var
   Taken: table;  // column i marks the capacities at which item i raised that
   Before, Offers: table;
   Items: slice(Weight);
+  Valued: slice(Value);
   Worthy, Fits, Z: slice;
   i, n, k, weight, room: integer;
 begin
   assert(capacity >= 0, 'the capacity is negative');
-  SET(Items); n := NUMB(Items);
+  SET(Items); SET(Valued); n := NUMB(Items);
+  assert(Items = Valued, 'there are ', n, ' weights and ', NUMB(Valued), ' values');
   Worthy := Items and not COL(1, Value);
   k := BITLENGTH(TOTAL(Value, Worthy));
   RESIZE(Most, k); RESIZE(Taken, n);
@@ -48,7 +51,7 @@ end;
 
 // test:
 // expect best = 120
-// expect microsteps <= (22*8 + 20)*n + 3*8 + 10
+// expect microsteps <= (22*8 + 20)*n + 3*8 + 11
 // test: --set capacity=3.2
 // expect Chosen = [4, 6]
 // test: --set capacity=0

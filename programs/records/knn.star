@@ -4,7 +4,7 @@
 //         near, the earlier comes first, and a tied vote goes to the label of the nearer.
 // Source: E. Fix and J. L. Hodges, "Discriminatory analysis", 1951.
 // Cost:   O(r^2) for each of d features of r bits, and O(r) a neighbour: at most
-//         (9r^2 + 21r + 11h + 8)d + (5h + 4k + 14)neighbours + 4 microsteps, on a PE for each
+//         (9r^2 + 21r + 11h + 8)d + (5h + 4k + 14)neighbours + 5 microsteps, on a PE for each
 //         record, where a squared distance has h = 2r + log2(d + 1) bits and a label k.
 
 {$code Features ordered} {$code Query like Features}
@@ -38,11 +38,14 @@ procedure KNN(Features, Label: table; Query: word; r, neighbours: integer;
 var
   Squares: table;
   Everyone: slice(Features);
+  Labelled: slice(Label);
   Chosen, Z: slice;
   label: word;
   i, record, count, votes: integer;
 begin
-  SET(Everyone);
+  SET(Everyone); SET(Labelled);
+  assert(Everyone = Labelled,
+         'there are ', NUMB(Everyone), ' records and ', NUMB(Labelled), ' labels');
   assert(SIZE(Query) = SIZE(Features),
          'the query has ', SIZE(Query) div r, ' of the ', SIZE(Features) div r, ' features');
   assert((1 <= neighbours) and (neighbours <= NUMB(Everyone)),
@@ -69,6 +72,6 @@ end;
 // test:
 // expect Nearest = [7, 9, 1]
 // expect vote = oak
-// expect microsteps <= (9*r^2 + 43*r + 30)*2 + (10*r + 32)*neighbours + 4
+// expect microsteps <= (9*r^2 + 43*r + 30)*2 + (10*r + 32)*neighbours + 5
 // test: --set neighbours=11
 // expect error: cannot take 11 neighbours from 10 records

@@ -7,13 +7,13 @@ from starlang.base.feedback import note
 from starlang.base.numbers import unscale
 from starlang.base.text import counted
 from starlang.binding.advice import EXAMPLES
-from starlang.binding.conventions import ABOUT_WEIGHTS, MATRIX
+from starlang.binding.conventions import ABOUT_WEIGHTS, FIELD_WIDTH, MATRIX, OTHER_WIDTH
 from starlang.binding.graph.layout import Layout
 from starlang.binding.graph.offers import offers_of
 from starlang.binding.sources import Supply
 from starlang.engines.job import Value
 from starlang.lang import tree
-from starlang.lang.operations import ARRAY, INTEGER, TABLE, WORD, Op
+from starlang.lang.operations import ARRAY, INTEGER, SLICE, TABLE, WORD, Op
 from starlang.lang.tree import Variable
 from starlang.results.codes import Code
 
@@ -35,7 +35,9 @@ def on_offer(supply: Supply, layout: Layout | None) -> Callable[[list[Variable]]
             help += f" the graph offers {', '.join(offers_of(layout.interface.layout))}"
         elif MATRIX.of(supply.entry) in missing or supply.interface.takes_graph:
             help += ", or a graph with --graph FILE"
-        if supply.records is None and any(each.type in (TABLE, ARRAY) for each in missing):
+        if supply.records is None and any(
+            each.type is not SLICE and supply.takes_a_column(each) for each in missing
+        ):
             help += ", or records with --data FILE"
         return help
 
@@ -70,6 +72,17 @@ def give_account(
         note(f"{supply.entry.name} is given{''.join(lines)}")
     _note_raw_numbers(supply, layout, codes)
     _note_new_categories(supply)
+    _note_joined_fields(supply)
+    if (
+        layout
+        and supply.interface.changes_graph
+        and not supply.interface.undirected
+        and not layout.graph.directed
+    ):
+        note(
+            f"warning: {supply.entry.name} takes each edge as two arcs, and changes one arc at a "
+            "time. To change an edge, change it both ways."
+        )
     if layout and layout.arcs is None and supply.records is not None:
         _note_other_order(supply, layout.graph.vertices)
 
@@ -86,6 +99,21 @@ def _note_new_categories(supply: Supply) -> None:
             advice = did_you_mean(new[0], sorted(known)[:_MOST_COMPARED]) or ""
             model = supply.family(parameter).head
             note(f"{parameter.name} is '{new[0]}', which no row of {model} is. {advice}".rstrip())
+
+
+def _note_joined_fields(supply: Supply) -> None:
+    """Fields can be compared and copied as one row, but it takes r to reckon with them."""
+    if FIELD_WIDTH.of(supply.entry) or OTHER_WIDTH.of(supply.entry) or supply.width:
+        return
+    counted_in = {supply.family(each) for each in supply.entry.slots if each.type is INTEGER}
+    for parameter, quantity in supply.quantities.items():
+        family, fields = supply.family(parameter), len(quantity.columns)
+        is_number = family.stated_kind in ("unsigned", "signed", "ordered") or family in counted_in
+        if fields > 1 and is_number and family.head == parameter.name:
+            note(
+                f"warning: {parameter.name} has {fields:,} fields, and {supply.entry.name} takes "
+                "no r to part them by. It reads each row as one number."
+            )
 
 
 def _note_other_order(supply: Supply, vertices: Sequence[str]) -> None:

@@ -87,6 +87,7 @@ def bind(
     inputs = complete_inputs(program.entry, inputs, pes, budget, on_offer(supply, layout))
     codes = chooser.by_parameter()
     stated = codes.keys() & {*interface.codes, *(each.name for each in supply.quantities)}
+    codes |= chooser.plain_fields()
     in_terms = any(
         [stated, interface.rows, request.bind, request.layout, supply.records is not None]
     )

@@ -56,6 +56,11 @@ class Chooser:
                 found[parameter.name] = self.codes[family]
         return found
 
+    def plain_fields(self) -> dict[str, Code]:
+        """The codes of plain numbers, where a directive wants their fields read back apart."""
+        codes = {name: self.codes[family] for name, family in self.supply.families.items()}
+        return {name: code for name, code in codes.items() if code.fields > 1}
+
     def _is_known(self, family: Family) -> bool:
         if any(not each.is_plain for each in self.members.get(family, {}).values()):
             return True
@@ -107,6 +112,12 @@ class Chooser:
         height, width = given.get("height"), given.get("width")
         if not shapes and isinstance(height, int) and isinstance(width, int):
             return max(0, height), max(0, width)
+        for shape in shapes:
+            if height not in (None, shape[0]) or width not in (None, shape[1]):
+                raise InputError(
+                    f"the image is {shape[1]:,} × {shape[0]:,}, and its width or height is set "
+                    "to something else. Leave them out: they follow from it."
+                )
         return shapes.pop() if shapes else None
 
     def _widen_factors(self, family: Family) -> None:

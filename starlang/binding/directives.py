@@ -148,7 +148,8 @@ class _Reader:
         self.results[kind] = parameter.name
 
     def finish(self) -> Interface:
-        _, *options = self.words.get("graph", [""])
+        has_own_graph = self.sample is not None and self.sample.graph is not None
+        written, *options = self.words.get("graph", ["matrix" * has_own_graph])
         layout = self.layout
         [weights] = self.words.get("weights", ["unsigned"])
         join, product = self.words.get(
@@ -174,6 +175,7 @@ class _Reader:
             self.sample,
             takes_graph,
             "graph" in self.words or self.request.layout is not None,
+            written,
             self.takers,
             self.coder.codes,
             self.coder.rows,

@@ -46,22 +46,26 @@ def choose_pes(
     asked: int | None,
 ) -> int:
     """`--pes`, else `{$pes N}`, else what the inputs and `{$pes}` need, else the default."""
-    if asked is not None:
-        return whole_number(asked, "--pes", 1, MAX_PES)
     stated, heights = interface.pes, _heights(interface.entry, inputs)
+    given = None if asked is None else whole_number(asked, "--pes", 1, MAX_PES)
     if stated and not stated.names:
-        return int(stated.value({}))
+        return given or int(stated.value({}))
     pes = max([*heights.values(), layout.pes if layout else 0])
     if stated and not _missing(interface.entry, inputs):
         pes = max(pes, ceil(stated.value(sizes)), 1)
         if pes > MAX_PES:
             raise InputError(f"{{$pes {stated.text}}} is {pes:,}, and the limit is {MAX_PES:,}")
-    elif layout and pes > layout.pes:
+        if given and given < pes:
+            raise InputError(
+                f"{interface.entry.name} asks for {{$pes {stated.text}}}, but the machine has only "
+                f"{given:,} PEs. Give it more with --pes {pes}."
+            )
+    elif layout and pes > layout.pes and not given:
         note(
             f"warning: {max(heights, key=heights.__getitem__)} takes {pes:,} PEs and the graph "
             f"{layout.pes:,}, so the program must keep the spare rows out of the graph"
         )
-    return pes or (1 if heights and "n" in sizes else DEFAULT_PES)
+    return given or pes or (1 if heights and "n" in sizes else DEFAULT_PES)
 
 
 def _missing(entry: Procedure, inputs: Mapping[str, Value]) -> list[Variable]:

@@ -50,6 +50,8 @@ class Interface(NamedTuple):
     """The flags for a run that is given no input. Files are named from the program's folder."""
     takes_graph: bool
     states_layout: bool
+    own_layout: str
+    """What its directives show that it is written for, if they do."""
     takers: dict[Variable, str]
     """The name of the graph's offer that each of these parameters asks for."""
     codes: dict[str, Coding]

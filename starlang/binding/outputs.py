@@ -163,7 +163,9 @@ class _OutputReader:
         rows = [name for name in raw if self.types[name] in (WORD, TABLE)]
         for name, code in self.binding.codes.items() if not self.binding.layout else ():
             is_as_wide = [each for each in rows if self._width(each) >= code.bits * code.fields]
-            if is_as_wide and (code.decimals or code.kind in ("date", "ordered", "signed")):
+            if is_as_wide and (
+                code.decimals or code.fields > 1 or code.kind in ("date", "ordered", "signed")
+            ):
                 note(
                     f"{is_as_wide[0]} has no code, so it is shown as a plain unsigned number. "
                     f"If it is in the units of {name}, write {{$code {is_as_wide[0]} like {name}}}."

@@ -43,11 +43,13 @@ class Quantity:
         self.refuse(lambda column: column.missing, "is missing")
         self.refuse(lambda column: column.infinite, "fits no code but that of a graph's weights")
 
-    def in_order_of(self, other: "Quantity") -> "Quantity":
+    def in_order_of(self, other: "Quantity", what: str) -> "Quantity":
         """Fields that have the other's headings follow its order, and not their own."""
         mine, wanted = ([*map(str.casefold, each.headings)] for each in (self, other))
-        if mine == wanted or sorted(mine) != sorted(wanted) or len({*mine}) < len(mine):
+        if all(own == at or own not in wanted for own, at in zip(mine, wanted, strict=False)):
             return self
+        if sorted(mine) != sorted(wanted) or len({*mine}) < len(mine):
+            raise InputError(f"{what} has {self.origin}, and its code has {other.origin}")
         order = [mine.index(heading) for heading in wanted]
         return replace(
             self,

@@ -116,14 +116,14 @@ class Supply:
                 is_h = parameter is OTHER_WIDTH.of(self.entry) and not FIELD_WIDTH.of(self.entry)
                 if size := FIELD_WIDTH.name if is_h else find_name(parameter.name, SIZES):
                     self.sizes[parameter] = size
-            elif self.records is not None and self._takes_a_column(parameter):
+            elif self.records is not None and self.takes_a_column(parameter):
                 from starlang.binding.columns import column_for
 
                 if (column := column_for(self.records, parameter)) is not None:
                     columns[parameter] = [column]
         return columns
 
-    def _takes_a_column(self, parameter: Variable) -> bool:
+    def takes_a_column(self, parameter: Variable) -> bool:
         kind = self.family(parameter).kind
         return parameter.type in (TABLE, ARRAY, SLICE) and kind not in ("text", "image")
 
@@ -136,7 +136,7 @@ class Supply:
         if self.records is None:
             offers = ", ".join(offers_of(self.interface.layout))
             raise InputError(f"{flag}: the layout {self.interface.layout} offers only {offers}")
-        if not self._takes_a_column(parameter):
+        if not self.takes_a_column(parameter):
             raise InputError(
                 f"{flag}: a column fills a table or an array of numbers, dates or categories. "
                 f"Give this one with --set {parameter.name}=VALUE."
@@ -169,7 +169,9 @@ class Supply:
 
             quantity = in_terms(parameter, raw, *self._known_of(parameter), self.budget)
             head = self.head_of(parameter)
-            self.quantities[parameter] = quantity.in_order_of(head) if head else quantity
+            self.quantities[parameter] = (
+                quantity.in_order_of(head, f"--set {parameter.name}") if head else quantity
+            )
         elif isinstance(value := as_written(parameter, raw, self.budget), Numbers):
             self.quantities[parameter] = value.as_quantity()
         else:

@@ -1,5 +1,6 @@
 """`--set` in a person's terms: numbers, dates, categories, vertices, text and pictures."""
 
+import os
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -8,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from starlang.base.errors import InputError
+from starlang.base.feedback import note
 from starlang.base.memory import require_memory
 from starlang.binding.quantities import Quantity, as_labels, rows_of
 from starlang.binding.request import file_named
@@ -29,6 +31,8 @@ def in_terms(
     if kind == "image" and is_many:
         return _picture(raw, what, budget)
     as_text = kind in ("category", "vertex")
+    if hasattr(raw, "keys") and not hasattr(raw, "columns") and _is_one_record(raw, is_many):
+        raw = {heading: [value] for heading, value in raw.items()}
     if (file := file_named(raw)) or hasattr(raw, "columns") or isinstance(raw, Mapping):
         found = _records(file or raw, as_text, budget)
         _require_shape(parameter, found.rows, len(found.columns), fields)
@@ -46,6 +50,11 @@ def in_terms(
     whole = _labels(flat) if as_text else column_of(flat, what)
     columns = [rows_of(whole, slice(field, None, width)) for field in range(width)]
     return Quantity(columns, what, _places(what, rows, width))
+
+
+def _is_one_record(named: Any, is_many: bool) -> bool:
+    """As a row of a DataFrame is, or a dict of single values."""
+    return not is_many and all(isinstance(k, str) and not np.ndim(v) for k, v in named.items())
 
 
 def _require_shape(parameter: Variable, rows: int, width: int, fields: int | None) -> None:
@@ -123,10 +132,14 @@ def _text(raw: Any, what: str, is_many: bool, budget: int) -> Quantity:
         from starlang.data.loading import read_text
 
         raw, what = read_text(file, max_memory=budget), file
+        if raw.find("\n") == len(raw) - 1 > 0:
+            note(f"{file} ends in a line break, which is read as its last character")
     elif not isinstance(raw, str):
         raise InputError(f"{what} is text, and cannot be {type(raw).__name__}")
     elif raw.startswith("@@"):
         raw = raw[1:]
+    elif is_many and "." in raw and os.path.isfile(raw):
+        note(f"{what} is the text '{raw}' itself. For the file of that name, write '@{raw}'.")
     if len(raw) != 1 and not is_many:
         raise InputError(f"{what} holds one character, and '{raw[:40]}' has {len(raw):,}")
     if raw.isascii():

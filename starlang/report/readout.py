@@ -127,7 +127,7 @@ def readout_rows(readout: Readout) -> Iterator[Sequence[Any]]:
         names = max(by_row, key=lambda each: (len(each), _RANKS.index(each.names.heading))).names
         is_taken = names.heading in map(str.casefold, [*outputs, *bit_rows])
         columns.append((names.heading + " label" * is_taken, names.of(rows) or [None]))
-    count = max(len(rows), any(isinstance(each, Single) for each in outputs.values()))
+    count = len(rows) or int(len(by_row) < len(outputs))
     for name, output in outputs.items():
         if isinstance(output, Single):
             fields = output.value if isinstance(output.value, list) else [output.value]

@@ -69,9 +69,13 @@ def test_a_series_fills_a_slice():
     assert decoded(source, "Y", inputs={"X": pd.Series([False, True])}) == [2]
 
 
-def test_fields_follow_their_headings():
-    table, row = pd.DataFrame({"x": [1], "y": [2]}), pd.DataFrame({"Y": [4], "X": [3]})
-    assert decoded(COPY, "o", inputs={"A": table, "v": row}) == [3, 4]
+@pytest.mark.parametrize("form", [dict, pd.Series, lambda row: pd.DataFrame([row])])
+def test_fields_follow_their_headings(form):
+    table = pd.DataFrame({"x": [1], "y": [2]})
+    assert decoded(COPY, "o", inputs={"A": table, "v": form({"Y": 4, "X": 3})}) == [3, 4]
+    assert decoded(COPY, "o", inputs={"A": table, "v": form({"p": 4, "q": 3})}) == [4, 3]
+    with pytest.raises(starlang.StarError, match="'y', 'z', and its code has columns 'x', 'y'"):
+        run(COPY, inputs={"A": table, "v": form({"y": 4, "z": 3})})
 
 
 def test_no_records_and_a_category(command):
@@ -133,3 +137,54 @@ def test_csv_has_no_heading_twice(command):
     source = "procedure P(A: table; var row: table); begin row := A end;"
     done = command(source, "--data d.csv --format csv", d="A\n7\n")
     assert [*csv.reader(io.StringIO(done.out))] == [["row label", "row"], ["1", "7"]]
+
+
+def test_csv_of_no_records(command):
+    done = command(COPY, "--data d.csv --set v=1 --format csv", d="A,x\n")
+    assert [*csv.reader(io.StringIO(done.out))] == [["row", "B", "o"], ["", "", "1"]]
+
+
+def test_plain_fields_are_decoded_apart():
+    result = starlang.run("sort", inputs={"T": np.array([[2, 1], [1, 3]])})
+    assert result.decoded["Sorted"].tolist() == [[1, 3], [2, 1]]
+    assert result.outputs["Sorted"] == ["0111", "1001"]
+
+
+@pytest.mark.parametrize(
+    ("flags", "status", "words"),
+    [
+        ("groupby --set Key=[a,b,a] --set Value=[1,2]", 1, "3 keys and 2 values"),
+        ("knapsack --set Weight=[1] --set Value=[5,6] --set capacity=9", 1, "1 weights and 2"),
+        ("knn --set Label=[a] --data d.csv --set Query=1 --set neighbours=1", 1, "2 records and 1"),
+        ("knapsack --set Weight=[a] --set Value=[5] --set capacity=a", 2, "'a' is not a number"),
+        ("knapsack --pes 20", 2, "Give it more with --pes 51"),
+        ("edges --set Picture=[[0,9],[0,9]] --set width=1", 2, "the image is 2 × 2"),
+        ("life --set Board=111 --set generations=1 --set width=1", 2, "the image is 3 × 1"),
+        ("groupby --data d.csv --bind Key=1 --bind Value=1,2", 0, "warning: Value has 2 fields"),
+        ("dijkstra --layout adjacency", 0, "warning: DIJKSTRA is written for the layout matrix"),
+        ("warshall --layout matrix", 0, "warning: WARSHALL is written for the layout adjacency"),
+        ("dynamic_paths --graph g.csv --undirected --data u.csv", 0, "change it both ways"),
+        ("search --set Text=d.csv --set Pattern=a", 0, "write '@d.csv'"),
+        ("search --set Text=a --set Pattern=@line.txt", 0, "line.txt ends in a line break"),
+    ],
+)
+def test_no_wrong_answer_is_silent(cli, tmp_path, monkeypatch, flags, status, words):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "d.csv").write_text("features,y\n1,2\n3,4\n")
+    (tmp_path / "g.csv").write_text("from,to\na,b\n")
+    (tmp_path / "u.csv").write_text("tail,head,length\na,b,inf\n")
+    (tmp_path / "line.txt").write_text("a\n")
+    done = cli("run", *flags.split())
+    assert done.status == status
+    assert words in done.err
+
+
+@pytest.mark.parametrize(
+    "flags",
+    ["groupby --bind Key=height,girth", "groupby --bind Value=price", "knn", "dynamic_paths"],
+)
+def test_a_right_run_gets_no_advice(cli, flags):
+    done = cli("run", *flags.split())
+    assert done.status == 0
+    assert "warning" not in done.err
+    assert "{$code" not in done.err

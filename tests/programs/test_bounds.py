@@ -8,11 +8,11 @@ import pytest
 LOG = "log2(n + 1)"
 # The dynamic programs get eight random updates, and the samples give the plain integers.
 BOUNDS = {
-    "groupby": f"(9*k + {LOG} + 18)*n + 2",
+    "groupby": f"(9*k + {LOG} + 18)*n + 3",
     "histogram": "(3*k + 15)*bins + 44*k + 32",
-    "knn": "(9*k^2 + 43*k + 30)*2 + (14*k + 24)*neighbours + 4",
+    "knn": "(9*k^2 + 43*k + 30)*2 + (14*k + 24)*neighbours + 5",
     "kmeans --set clusters=1": "16*(k + 8)^2*2*2",
-    "knapsack --set capacity=2048 --bits 3,6,12": f"(22*(k + {LOG}) + 20)*n + 3*k + 10",
+    "knapsack --set capacity=2048 --bits 3,6,12": f"(22*(k + {LOG}) + 20)*n + 3*k + 11",
     "search --set Pattern='\1\2'": "(4*k + 4)*2 + 4",
     "align --sizes 4,8,16,32": "(7*k + 51*log2(2*n + 2) + 30)*2*n",
     "life": "45*generations + 2*k + 3*log2(n) + 8",

@@ -66,6 +66,11 @@ def refuse_what_does_not_apply(request: Request, interface: Interface) -> None:
             f"warning: {entry.name} is given a matrix of weights, but takes neither r nor inf to "
             "read it by. For a bit in each cell give --layout adjacency, and else --layout matrix."
         )
+    if request.layout and interface.own_layout not in ("", interface.layout) and not request.entry:
+        note(
+            f"warning: {entry.name} is written for the layout {interface.own_layout}, so its "
+            f"answer in the layout {interface.layout} may be wrong"
+        )
     if request.algebra is not None and not interface.states_algebra:
         raise InputError(
             f"the algebra {os.fspath(request.algebra)} must say how a graph is laid out for it, "
