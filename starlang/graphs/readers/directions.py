@@ -16,7 +16,8 @@ _ONE_WAY = "directed|oneway|unidirectional"
 _TWO_WAY = "undirected|mutual|twoway|both(ways|directions)?|bidir(ect(ional|ed))?|symmetric"
 _YES, _NO = "yes|y|true|t|1", "no|n|false|f|0"
 _OF_DIRECTION = re.compile(
-    f"{_ONE_WAY}|{_TWO_WAY}|dir(ection(ality)?)?|rev(erse)?|back(wards?)?|return|rcost"
+    f"{_ONE_WAY}|{_TWO_WAY}|dir(ection(ality)?)?|rev(erse|ersible)?|back(wards?)?|return|rcost|ba"
+    r"|einbahn\w*|(un)?gerichtet|richtung|sens|senso|sentido|dirigido|oriente"
 )
 _OF_PRESENCE = re.compile("closed|open|blocked|(in)?active|enabled|disabled|deleted|removed|status")
 
@@ -91,7 +92,9 @@ def _two_way(column: ArcColumn, strict: bool) -> NDArray[np.bool_] | None:
         plain = re.sub(r"(?<=[a-z])[-_ ]", "", text.lower().removesuffix(".0"))
         return True if re.fullmatch(two, plain) else False if re.fullmatch(one, plain) else None
 
-    if all(meaning(text) is None for text in set(column.written)):
+    # In a GIS, F and T are also the ends towards which a street is open.
+    written = set(column.written)
+    if written <= {"F", "T"} or all(meaning(text) is None for text in written):
         return None
     cells = column.cells()
     texts, codes = cells.distinct()

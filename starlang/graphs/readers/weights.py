@@ -39,7 +39,7 @@ _SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
 # The last word of a heading whose numbers tell which, when or where, and not how much.
 _NO_AMOUNT = re.compile(
     r"(?!paid|bid)\w*id|no|nr|code|timestamp|ts|date|year|epoch|created|updated"
-    "|lat|latitude|lon|lng|longitude"
+    "|month|lat|latitude|lon|lng|longitude|zip|type|class|category|layer|line"
 )
 # In fewer rows than this, weights may well happen to be 1, 2, 3.
 _FEWEST_COUNTED = 4
@@ -134,7 +134,7 @@ def _only_amount(
         passed := [each for each in labels if each.numeric_share and not bears_on_arcs(each)]
     ):
         intake.warn(
-            f"the numbers under {listed(passed)} look like ids, times or flags, so each arc "
+            f"the numbers under {listed(passed)} look like ids, times or kinds, so each arc "
             "weighs 1. If they are weights, give --weight."
         )
     elif columns and not numeric:

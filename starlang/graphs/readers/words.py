@@ -29,16 +29,25 @@ _OPPOSITES = (
         "von de da van desde origen origem origine от откуда из 起点",
         "nach a vers naar hasta para destino destination destinazione до куда в 终点",
     ),
+    (
+        "predecessor pred pre presynaptic caller follower citing exporter subject inlet us "
+        "anfang anfangs abfahrt partenza od skad odkud fran fra mista honnan nereden kaynak asal "
+        "начало 始点 出発 출발",
+        "successor succ post postsynaptic callee followee cited importer object outlet ds "
+        "ende end ankunft arrivo do dokad kam till til mihin hova nereye hedef tujuan "
+        "конец 終点 到着 도착",
+    ),
     ("u", "v"),
     ("i", "j"),
     *("12", "ab", "01", "xy", "ft"),
 )
-_FIRST_LETTERS, _FIRST_TWINS = 3, 5
+# From each of these on, a pair counts only as a whole, is mere letters, and needs a noun.
+_FIRST_PAIRED, _FIRST_LETTERS, _FIRST_TWINS = 3, 4, 6
 _SIDES = [
     (word, family, side)
     for family, pair in enumerate(_OPPOSITES)
     for side in (TAIL, HEAD)
-    for word in pair[side].split()
+    for word in unicodedata.normalize("NFKD", pair[side]).split()
 ]
 # These name an end only beside their opposite: "de" is also in "gare de Lyon".
 _PARTICLES = frozenset(["de", "da", "van", "para", "в", "a"])
@@ -108,7 +117,7 @@ def side_of(name: str) -> int | None:
     sides = {
         side
         for word, family, side in _SIDES
-        if family < _FIRST_LETTERS and word not in _PARTICLES and word in words
+        if family < _FIRST_PAIRED and word not in _PARTICLES and word in words
     }
     sides |= {m.side for m in _marks(name) if m.family < 2 and _VERTEX.fullmatch(m.rest)}
     return sides.pop() if len(sides) == 1 else None

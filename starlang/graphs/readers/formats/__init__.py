@@ -43,7 +43,7 @@ FORMATS = (
         "dimacs",
         rb"\n[ \t]*p[ \t]+(sp|edges?|col)([ \t]+\S+){2}"
         rb"|\A(?>(\s*+c\b.*)*)\s*+"
-        rb"(p( (max|min|asn|cnf|tw|td|aux sp \w+))( \d+)+\s|(a( \d+){3}\n){2})",
+        rb"(p( (max|min|asn|cnf|tw|td|ds|cep|ocr|aux sp \w+))( \d+)+\s|(a( \d+){3}\n){2})",
     ),
     Format("pajek", "pajek", rb"\n[ \t]*\*(vertices|network)\b"),
     Format("tntp", "tntp", rb"\n[ \t]*<(NUMBER OF \w+|END OF METADATA)>"),
@@ -66,6 +66,8 @@ _OTHER_SUFFIXES = {
     "adjlist": _ADJACENCY_LIST,
     "sif": "a SIF file of Cytoscape",
     "lgl": "an LGL file",
+    "gal": "a GAL file of neighbours",
+    "hgr": "a hypergraph of hMETIS",
     "tgf": "Trivial Graph Format (TGF)",
 }
 _OTHER_TEXTS = {

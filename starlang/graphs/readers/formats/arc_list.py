@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from starlang.base.text import counted
+from starlang.data.cells import Cells
 from starlang.data.intake import quote
 from starlang.data.numbers import is_number, natural_number
 from starlang.data.splitting import BLANKS
@@ -17,9 +18,10 @@ from starlang.graphs.readers.formats.headings import find_header
 from starlang.graphs.readers.intake import GraphRows
 from starlang.graphs.readers.vertices import numbered, read_names
 from starlang.graphs.readers.weights import choose_weight, read_weights, weights_in
-from starlang.graphs.readers.words import is_serial, named_ends
+from starlang.graphs.readers.words import is_serial, mentions_measure, named_ends
 
 MOST_COLUMNS = 1000
+_RULE = re.compile(r"[-=:+ ]{4,}")
 
 
 def read(table: GraphRows) -> Draft:
@@ -33,6 +35,8 @@ def read(table: GraphRows) -> Draft:
     has_row = bool(names and start and table.row(start - 1) in (names, names[1:]))
     if titles := start - has_row:
         intake.remark(f"{counted(titles, 'row')} of title, from {table.quoted(0)}, passed over")
+    # Markdown and SQL clients rule a line under the header.
+    start += has_row and start + 1 < len(table) and bool(_RULE.fullmatch("".join(table.row(start))))
     return read_under(names, table[start:])
 
 
@@ -45,12 +49,20 @@ def read_under(names: list[str] | None, rows: GraphRows) -> Draft:
     columns = columns_of(rows, names or numbered(1, width))
     tail, head = ends.choose(columns, intake)
     others = [column for column in columns if column not in (tail, head)]
-    doubt = "" if are_named else _as_matrix(columns, rows)
+    doubt = (
+        "" if are_named or any(map(mentions_measure, names or ())) else _as_matrix(columns, rows)
+    )
     slips.refuse_miscut_ends(rows, tail.cells(), head.cells())
     if not names and not intake.insists_on_arcs:
         _check_bare_ends(tail, head, doubt, rows)
+    if not (are_named or intake.ends):
+        doubt = f"The ends are {tail} and {head}, unless --ends says otherwise. {doubt}"
     weight = choose_weight(others, intake, min(tail.number or 0, head.number or 0), doubt)
     vertices, tails, heads = read_names(tail.cells(), head.cells())
+    if names and not is_number(tail.name) and tail.name in vertices:
+        _refuse_second_header(rows, names, tail.cells())
+    if not intake.insists_on_arcs:
+        lookalikes.refuse_listed_ends(rows, tail, head, vertices)
     kind = "a list of arcs"
     if (tail.number, head.number) != (1, 2) or (names and (len(others) > 1 or not are_named)):
         kind += f" from {tail} to {head}"
@@ -83,6 +95,13 @@ def read_under(names: list[str] | None, rows: GraphRows) -> Draft:
     if not names and not intake.insists_on_arcs:
         _mention_possible_header(rows, tails, heads)
     return draft
+
+
+def _refuse_second_header(rows: GraphRows, names: list[str], tails: Cells) -> None:
+    """Files that were joined leave their headers among the arcs."""
+    for index, text in enumerate(tails.texts()):
+        if text in names and rows.row(index) == names:
+            raise rows.fault(index, f"{rows.quoted(index)} repeats the header. Remove it.")
 
 
 def _with_ways_back(

@@ -1,28 +1,23 @@
-"""The header of a list of arcs: whether there is one, where, and which columns are the ends."""
+"""The header of a list of arcs: whether there is one, and where."""
 
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import zip_longest
 from typing import NamedTuple
 
 from starlang.data.numbers import is_number, natural_number
 from starlang.data.splitting import BLANKS
+from starlang.graphs.readers import words
 from starlang.graphs.readers.columns import SAMPLE
 from starlang.graphs.readers.intake import GraphRows
 from starlang.graphs.readers.vertices import numbered
-from starlang.graphs.readers.weights import NO_ARC, is_entry
-from starlang.graphs.readers.words import (
-    FAINT,
-    FAIR,
-    WEIGHT_NAMES,
-    agreement,
-    is_vertex,
-    named_ends,
-    simplified,
-)
+from starlang.graphs.readers.weights import is_entry
+from starlang.graphs.readers.words import WEIGHT_NAMES, named_ends, simplified
 
 MOST_TITLE_ROWS = 30
 _FIGURE = re.compile(r"\d[-\d:/.T ]+|(?i:true|false)")
+_NO_WORD = re.compile(r"[-+#?.\d]|(?i:true|false)$")
 
 
 class Header(NamedTuple):
@@ -64,46 +59,35 @@ def _is_heading(row: list[str], below: list[list[str]]) -> bool:
     if len(row) < 2:
         return False
     ends, has_number = named_ends(row), any(map(is_number, row))
-    if (
-        not has_number
-        and len(row) > 2
-        and (not below or set(map(simplified, row)) & {*WEIGHT_NAMES})
-    ):
+    is_wordy = len(row) > 2 and not has_number
+    if is_wordy and (not below or any(simplified(name) in WEIGHT_NAMES for name in row)):
         return bool(below or ends) or len(row) > 3
-    columns = [
-        [other[k] for other in below if other[k : k + 1] > [""]] for k in range(len(row[:100]))
-    ]
+    columns = [list(filter(None, cells[1:])) for cells in zip_longest(row[:100], *below)]
     if _is_default_header(row, below, columns):
         return True
     if _recurs([row[end] for end in ends or (0, 1)], below):
         return False
-    if ends and agreement(row[ends[0]], row[ends[1]]) > FAIR:
+    if ends and words.agreement(row[ends[0]], row[ends[1]]) > words.FAIR:
         return bool(below) or not has_number
     # Words above numbers are headings, but for the likes of NA and #DIV/0!, and "5 km".
     above = [name for name, cells in zip(row, columns, strict=False) if _are_figures(cells)]
-    worded = [
-        name
-        for name in above
-        if not (re.match(r"(?i)[-+#?.\d]|(true|false)$", name) or name.lower() in NO_ARC)
-    ]
+    worded = [name for name in above if not (_NO_WORD.match(name) or is_entry(name))]
     if worded and (len(worded) > 1 or (not has_number and len(worded) == sum(map(bool, above)))):
         return len(below) > 1 or not has_number
     # "n1 n2" and "u v" may as well be arcs, if the names below look like them.
     stems = {re.sub(r"\d+|.$", "", cell) for other in below for cell in other[:2]}
     is_odd = len(row[0]) > 3 or all(len(cell) > 2 for cell in columns[0])
-    ends = ends or (named_ends(row[:2], FAINT) if is_odd else None)
+    ends = ends or (named_ends(row[:2], words.FAINT) if is_odd else None)
     if ends and below and re.sub(r"\d+|.$", "", row[ends[0]]) not in stems:
         return not has_number or row[-1] == "0"
     shapes = {_shape(cell) for cells in columns[:2] for cell in cells}
-    is_unlike = len(shapes) == 1 < len(below) - 1 and shapes.isdisjoint(map(_shape, row[:2]))
-    return not has_number and bool(below) and (is_unlike or all(map(is_vertex, row[:2])))
+    is_unlike = 3 * len(shapes) <= len(below) and shapes.isdisjoint(map(_shape, row[:2]))
+    return not has_number and bool(below) and (is_unlike or all(map(words.is_vertex, row[:2])))
 
 
 def _shape(name: str) -> str:
     """With each run of capitals, small letters or digits cut down: "Gate 12" is "Aa 9"."""
-    kinds = (
-        "A" if c.isupper() else "a" if c.isalpha() else "9" if c.isdigit() else c for c in name
-    )
+    kinds = ["A" if c.isupper() else "a" if c.isalpha() else c for c in re.sub(r"\d", "9", name)]
     return re.sub(r"(.)\1+", r"\1", "".join(kinds)) + "!" * (len(name) == 1)
 
 
@@ -111,10 +95,8 @@ def _is_default_header(row: list[str], below: list[list[str]], columns: list[lis
     """As R and pandas write: a blank above the rows' numbers, or the columns numbered from 0."""
     if below and row == numbered(0, len(row)):
         are_words = any(cells and not any(map(is_entry, cells)) for cells in columns)
-        are_floats = all("." in cell for cell in columns[-1]) and ".0\n" in "\n".join(
-            [*columns[-1], ""]
-        )
-        return are_words or are_floats
+        lasts = [cell.partition(".")[2] for cell in columns[len(row[:100]) - 1]]
+        return are_words or (all(lasts) and "0" in lasts)
     if row == ["", "", "0"]:
         return True
     numbers = {natural_number(other[0]) for other in below} - {None}
@@ -147,11 +129,13 @@ def _are_figures(cells: list[str]) -> bool:
 def _recurs(names: Sequence[str], rows: list[list[str]]) -> bool:
     """Whether one of the names is met again, other than in a repeat of a header."""
     wanted = set(names) - {""}
-    return any(
-        len(row) < 3 or not wanted <= set(row) or any(map(is_number, row)) or not named_ends(row)
-        for row in rows
-        if wanted.intersection(row)
-    )
+    met = [row for row in rows if wanted.intersection(row)]
+    return not all(wanted <= set(row) and _repeats_header(row) for row in met)
+
+
+def _repeats_header(row: list[str]) -> bool:
+    least = words.WEAK if len(row) > 2 else words.FIRM
+    return not any(map(is_number, row)) and bool(named_ends(row, least))
 
 
 def _is_title(sample: list[list[str]], index: int, width: int) -> bool:

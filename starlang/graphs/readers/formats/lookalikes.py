@@ -1,24 +1,29 @@
 """Other formats that would pass for a list of arcs. Each is refused by name."""
 
 import re
-from itertools import pairwise
+from itertools import chain, pairwise
 
+from starlang.base.errors import InputError
 from starlang.data.intake import quote
 from starlang.data.numbers import is_number
-from starlang.graphs.readers.columns import SAMPLE
+from starlang.graphs.readers.columns import SAMPLE, ArcColumn
 from starlang.graphs.readers.formats.slips import FORM
 from starlang.graphs.readers.intake import GraphRows
 from starlang.graphs.readers.vertices import ARROWS
 from starlang.graphs.readers.weights import is_entry
 
+_NAME_IN_LIST = re.compile(r"[^\s,;|'\"()\[\]{}]+")
+_NEIGHBOUR = re.compile(r"(\w+)[,:][-\d.]+")
 _LINKS = ARROWS | {"-", "–", "—", "to"}
 
 Sample = list[list[str]]
 
 
 def refuse_marked(rows: GraphRows) -> None:
-    """Formats in which a line that opens with # is no comment."""
-    if not rows.comments or rows.widths[:SAMPLE].min() > 2:
+    """Formats that would pass for a matrix too, or in which a # opens no comment."""
+    if not rows.intake.graph_format and _has_weighted_neighbours(rows):
+        raise _as_adjacency_list(rows, 0)
+    if not rows.comments:
         return
     offsets = rows.cells.starts[rows.firsts]
     marks = [
@@ -63,8 +68,37 @@ def refuse(rows: GraphRows, has_header: bool) -> None:
         cause = f"{rows.quoted(0)} looks like a source, a relation and its targets, as in SIF"
         raise rows.fault(0, f"{cause}, which is not read.{advice}")
     if rows.intake.weight is None and _is_adjacency_list(sample, has_header):
-        cause = f"{rows.quoted(0)} looks like a row of an adjacency list, which is not read."
-        raise rows.fault(0, f"{cause} {FORM}")
+        raise _as_adjacency_list(rows, 0)
+
+
+def refuse_listed_ends(rows: GraphRows, tail: ArcColumn, head: ArcColumn, names: list[str]) -> None:
+    """One column names a vertex, and the other lists several in a cell."""
+    lists = [
+        [parts for text in column.written if len(parts := _NAME_IN_LIST.findall(text)) > 1]
+        for column in (tail, head)
+    ]
+    if bool(lists[0]) != bool(lists[1]) and (head if lists[0] else tail).is_unique:
+        known, listed = set(names), list(chain(*lists[0], *lists[1]))
+        if 2 * sum(name in known for name in listed) > len(listed):
+            texts = (tail if lists[0] else head).cells()[:SAMPLE].texts()
+            counts = [len(_NAME_IN_LIST.findall(text)) for text in texts]
+            raise _as_adjacency_list(rows, counts.index(max(counts)))
+
+
+def _as_adjacency_list(rows: GraphRows, index: int) -> InputError:
+    cause = f"{rows.quoted(index)} looks like a row of an adjacency list, which is not read."
+    return rows.fault(index, f"{cause} {FORM}")
+
+
+def _has_weighted_neighbours(rows: GraphRows) -> bool:
+    """Each row is a vertex of its own, and then pairs such as `2,15` or `b:15`."""
+    if rows.widths[:SAMPLE].max() < 3 or not re.search("[,:]", rows.row(0)[-1]):
+        return False
+    pairs = [_NEIGHBOUR.fullmatch(cell) for row in _sample(rows) for cell in row[1:]]
+    if not all(pairs):
+        return False
+    owners = set(rows.column(0).texts())
+    return len(owners) == len(rows) and all(pair and pair[1] in owners for pair in pairs)
 
 
 def _sample(rows: GraphRows) -> Sample:

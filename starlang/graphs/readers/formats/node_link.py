@@ -49,6 +49,8 @@ def _parsed(intake: GraphIntake) -> Record:
         # Numbers stay text, and so exact.
         document = json.loads(intake.data[1:], parse_int=str, parse_float=str, parse_constant=str)
     except json.JSONDecodeError as error:
+        if error.msg == "Extra data" and error.doc[error.pos] == "{":
+            raise intake.unreadable("JSON Lines") from None
         line = min(error.lineno, intake.data.rstrip().count(b"\n"))
         raise intake.fault(
             f"the JSON is damaged or cut off ({error.msg})", f"line {line}"

@@ -130,7 +130,7 @@ def _customary(fit: list[ArcColumn], has_spare: bool) -> dict[Ends, float]:
 
 def _is_label(column: ArcColumn, fit: list[ArcColumn]) -> bool:
     """Whether a column seems to tell the rows apart, and no more."""
-    if words.is_serial(column.name) or column.has_unix_times:
+    if (words.is_serial(column.name) and column.name.lower() != "id") or column.has_unix_times:
         return True
     is_id = "".join(words.words_of(column.name)).endswith("id") and column.is_unique
     return is_id and not any(are_alike(column, each) for each in fit if each is not column)

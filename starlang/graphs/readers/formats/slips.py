@@ -14,7 +14,7 @@ from starlang.graphs.readers.intake import GraphRows
 
 _LONGEST_NAME = 200
 _JOINT = re.compile(r"\s*(?:<?-+>?|=>|[–—→>,;:/])\s*")
-_PUNCTUATION = "()[]{}<>:;,' "
+_PUNCTUATION = "()[]{}<>:;,.' "
 FORM = "Write each arc as TAIL HEAD WEIGHT, with one kind of separator and no other punctuation."
 _INSIST = "If the names are right, give --graph-format arcs."
 
@@ -77,8 +77,8 @@ def _weight_in_head(tail: str, head: str) -> Ends | None:
 
 
 def _punctuated(tail: str, head: str) -> Ends | None:
-    """As in `A B: 5` and `(1, 2)`."""
-    return tail.strip(_PUNCTUATION), head.strip(_PUNCTUATION)
+    """As in `A B: 5`, `(1, 2)` and `edge(1, 2).`"""
+    return re.sub(r".*[(\[](?!.*[)\]])", "", tail).strip(_PUNCTUATION), head.strip(_PUNCTUATION)
 
 
 _RECUTS: tuple[Callable[[str, str], Ends | None], ...] = (
