@@ -2,6 +2,7 @@
 
 import random
 import re
+from itertools import product
 
 import pytest
 
@@ -12,7 +13,9 @@ from starlang.engines.ledger import Ledger
 from starlang.engines.meanings import Meanings
 from starlang.engines.native import jit
 from starlang.engines.native.abi import Bands, Shape
+from starlang.engines.native.engine import shape_for
 from starlang.engines.native.expressions import LOWERINGS
+from starlang.engines.native.middle.ranges import ranges_of
 from starlang.engines.native.statements import lower
 from starlang.lang.loading import load_text
 from starlang.lang.operations import Op
@@ -71,7 +74,7 @@ def test_the_code_uses_the_registers_asked_for(monkeypatch, vector_bits, registe
     monkeypatch.setenv(jit.VECTOR_BITS_VARIABLE, str(vector_bits))
     target = jit.chosen_target()
     entry = load_text("p.star", ADD_AND_COMPARE).entry
-    module, machine = jit.optimised(str(lower(entry, Shape(target.strip_bytes)).module), target)
+    module, machine = jit.optimised(str(lower(entry, shape_for(5000, target)).module), target)
     assert max(re.findall(r"%([xyz]mm)", machine.emit_assembly(module))) == register
 
 
@@ -81,7 +84,9 @@ def test_an_unknown_vector_width_is_refused(monkeypatch):
         starlang.run("dijkstra", engine="native")
 
 
-@pytest.mark.parametrize("shape", [Shape(128), Shape(128, 128), Shape(128, bands=Bands())])
+@pytest.mark.parametrize(
+    "shape", [Shape(32, 128), Shape(32, 128, 128), Shape(32, 128, bands=Bands())]
+)
 def test_the_code_does_not_depend_on_any_name(shape):
     library = (bundled("stdlib") / "basic.star").read_text(encoding="utf-8")
     renamed = re.sub(r"\b(ADDC|MIN|LESS|P)\b", r"My\1", library + ADD_AND_COMPARE)
@@ -144,3 +149,39 @@ def test_a_program_too_long_to_optimise_gives_the_same_answer(write, monkeypatch
     monkeypatch.setattr(jit, "cached", lambda kind, key, build: build())
     path, inputs = write(ADD_AND_COMPARE), {"T": "0101,0011", "v": "0110"}
     assert ending(path, "native", inputs=inputs) == ending(path, "interp", inputs=inputs)
+
+
+SWEEP = """
+    procedure P(T: table; v: word; first, last, step: integer; var F: table; var j: integer);
+    var Carry: slice;
+    begin
+      F := T;
+      for j := first to last do
+        if v(j) = '1' then COL(step * j, F) := Carry else Carry := Carry xor COL(j + step, T)
+    end;
+"""
+
+
+@pytest.mark.parametrize("step", [-1, 0, 1, 2, 2**62])
+def test_checks_made_before_a_loop_leave_each_fault_at_its_own_pass(write, step):
+    path = write(SWEEP)
+    for first, last, v in product((0, 1, 2), (1, 2, 3, 5), ("0101", "0000", "1111")):
+        inputs = {"T": "011010,110001", "v": v, "first": first, "last": last, "step": step}
+        assert ending(path, "native", inputs=inputs) == ending(path, "interp", inputs=inputs)
+
+
+@pytest.mark.parametrize(
+    ("body", "proven"),
+    [
+        ("COL(2 * j + k, F) := COL(SIZE(T) - j, T)", 2),
+        ("X := COL(j * j, T) and COL(j, T)", 1),
+        ("begin k := k + 1; X := COL(k, T) and COL(j, T) end", 1),
+        ("COL(j * j, F) := COL(j, T)", 0),
+        ("begin X := COL(j, F); RESIZE(F, 0) end", 0),
+    ],
+)
+def test_only_indices_linear_in_the_counter_are_checked_before_a_loop(body, proven):
+    heading = "procedure P(T: table; k: integer; var F: table; var X: slice); var j: integer;"
+    [loop] = load_text("p.star", f"{heading} begin for j := 1 to 9 do {body} end;").entry.body
+    found = ranges_of(loop)
+    assert len(found.probes if found else []) == proven

@@ -95,8 +95,9 @@ class Bands(NamedTuple):
 
 
 class Shape(NamedTuple):
-    """All that compiled code assumes about the number of PEs."""
+    """All that compiled code assumes about the processor and the number of PEs."""
 
+    vector_bytes: int
     strip_bytes: int
     """What one pass of a vector loop covers."""
     stride: int | None = None

@@ -194,12 +194,22 @@ class Emitter(Frame):
         self._passes.store(passes)
         # Only the display of progress reads this.
         f.emit("void", f"store {microsteps}, {self.context.at(Context.MICROSTEPS)}")
-        place = self.context.at(Context.STEP_LIMIT)
-        limit = f.emit(I64, f"load atomic i64, {place} monotonic, align 8")
+        limit = self._step_limit()
         self.check((microsteps + passes).compare("sgt", limit), span, Fault.STEPS, limit)
         if self.tape:
             with f.when(self.tape.is_due(passes), rarely=True):
                 self.play(self.live)
+
+    def count_passes_ahead(self, passes: Value, most_cost: int, otherwise: str) -> None:
+        """Count them all now, unless the step limit may fall among them."""
+        counted = self._passes.load() + passes
+        steps = self.microsteps.load() + passes * most_cost + counted
+        self.f.leave_for(otherwise, steps.compare("sgt", self._step_limit()))
+        self._passes.store(counted)
+
+    def _step_limit(self) -> Value:
+        place = self.context.at(Context.STEP_LIMIT)
+        return self.f.emit(I64, f"load atomic i64, {place} monotonic, align 8")
 
     def reach(self, node: Node) -> None:
         """The present run carries out this operation, makes this call or is a pass of this loop."""

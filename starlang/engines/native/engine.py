@@ -71,15 +71,16 @@ def run_native(job: Job, advance: Advance = lambda microsteps: None) -> Outcome:
 
 def shape_for(pes: int, target: jit.Target) -> Shape:
     """The environment can ask for tiny bands, so that tests cross them on small machines."""
-    stride, strip = column_bytes(pes), target.strip_bytes
+    stride, vector, strip = column_bytes(pes), target.vector_bits // 8, target.strip_bytes
     if asked := os.environ.get(BAND_BYTES_VARIABLE):
         if asked not in ("16", "32", "64", "128"):
             raise InputError(f"{BAND_BYTES_VARIABLE} must be 16, 32, 64 or 128, not '{asked}'")
         size = int(asked)
-        return Shape(min(strip, size), bands=Bands(size, tape=1 << 12, thread=1, table_room=4))
+        tiny = Bands(size, tape=1 << 12, thread=1, table_room=4)
+        return Shape(vector, min(strip, size), bands=tiny)
     if stride >= _TALL_BYTES:
-        return Shape(strip, bands=Bands())
-    return Shape(strip, stride if stride == COLUMN_ALIGNMENT else None)
+        return Shape(vector, strip, bands=Bands())
+    return Shape(vector, strip, stride if stride == COLUMN_ALIGNMENT else None)
 
 
 class _Code:

@@ -40,6 +40,8 @@ class Expressions(ABC):
         """Whether operations go unpaid, as inside `assert`."""
         self.passes: Value | None = None
         """How many the innermost `for` loop makes."""
+        self.proven: set[int] = set()
+        """The operations, by identity, whose checks have been made before their loop."""
         self._has_effects: dict[int, bool] = {}
 
     @abstractmethod
@@ -77,7 +79,9 @@ class Expressions(ABC):
         lower = LOWERINGS[node.op]
         if self.e.tape and any(isinstance(operand, Future) for operand in operands):
             return self.e.tape.defer(lambda e, *values: lower(e, node.span, *values), operands)
+        self.e.is_proven = id(node) in self.proven
         result: Any = lower(self.e, node.span, *operands)
+        self.e.is_proven = False
         is_at_offset = node.op is Op.COL and isinstance(node.operands[0], Apply)
         if is_at_offset and self.passes and result.variable:
             # A loop at an offset goes through one field of many, and the next field often follows.

@@ -46,6 +46,10 @@ class Faults:
         self.within = within
         """The inlined calls around the code being emitted, outermost first."""
         self.failed = f.label()
+        self.is_proven = False
+        """Whether the operation being emitted is known to pass its checks."""
+        self.fallback: str | None = None
+        """Where to go if a check fails, in place of reporting it."""
 
     def request(self, service: Service, span: Span, detail: Any = None) -> int:
         self.shared.requests.append(ServiceCall(service, span, detail, self.within))
@@ -60,7 +64,10 @@ class Faults:
         self.f.jump(self.failed)
 
     def check(self, wrong: Value, span: Span, fault: Fault, *values: Operand) -> None:
-        self.f.leave_if(wrong, lambda: self.fail(Runtime.fault, span, fault, *values))
+        if self.fallback:
+            self.f.leave_for(self.fallback, wrong)
+        elif not self.is_proven:
+            self.f.leave_if(wrong, lambda: self.fail(Runtime.fault, span, fault, *values))
 
     def stop_if(self, failed: Value) -> None:
         self.f.leave_for(self.failed, failed)

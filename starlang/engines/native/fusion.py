@@ -52,7 +52,7 @@ class Fuser:
             if isinstance(leaf, Column) and leaf.ahead
         ]
         size = self.shape.stride or self.stride
-        return run.emit(self.f, starts, size, self.shape.strip_bytes, wanted_next)
+        return run.emit(self.f, starts, size, self.shape, wanted_next)
 
     def clear_columns(self, first: Column, count: Value) -> None:
         self.f.zero_bytes(first.address(), count * self.stride)

@@ -120,6 +120,7 @@ class Function:
         # What is known wherever the next instruction goes.
         self._computed: dict[str, Value] = {}
         self._memory: dict[str, Value] = {}
+        self._held: dict[str, Value] = {}
         if name:
             module.functions[name] = self
 
@@ -167,10 +168,17 @@ class Function:
         return address
 
     def load(self, address: Value, type: str) -> Value:
-        known = self._memory.get(address.name)
+        known = self._held.get(address.name) or self._memory.get(address.name)
         if known is None or known.type != type:
             known = self._memory[address.name] = self.emit(type, f"load {type}, {address}")
         return known
+
+    @contextmanager
+    def holding(self, addresses: list[Value]) -> Iterator[None]:
+        """The pointers at these addresses will not change meanwhile, whatever else is stored."""
+        self._held = {address.name: address.load(PTR) for address in addresses}
+        yield
+        self._held = {}
 
     def store(self, address: Value, value: Value) -> None:
         self.emit("void", f"store {value}, {address}")
@@ -198,9 +206,10 @@ class Function:
     def minimum(self, first: Operand, second: Operand) -> Value:
         return self.intrinsic(I64, "smin.i64", first, second)
 
-    def prefetch(self, address: Value) -> None:
-        reading, second_level, data = (self.value(each, "i32") for each in (0, 2, 1))
-        self.intrinsic("void", "prefetch.p0", address, reading, second_level, data)
+    def prefetch(self, address: Value, is_soon: bool = False) -> None:
+        """Into the first-level cache if it `is_soon` to be read, and else into the second."""
+        reading, level, data = (self.value(each, "i32") for each in (0, 2 + is_soon, 1))
+        self.intrinsic("void", "prefetch.p0", address, reading, level, data)
 
     def zero_bytes(self, address: Value, size: Value) -> None:
         self.intrinsic(

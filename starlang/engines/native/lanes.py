@@ -5,6 +5,7 @@ from contextlib import nullcontext
 from itertools import product
 from typing import NamedTuple
 
+from starlang.engines.native.abi import Shape
 from starlang.engines.native.ir import (
     Function,
     Operand,
@@ -13,7 +14,7 @@ from starlang.engines.native.ir import (
     store_vector,
     vector_type,
 )
-from starlang.engines.native.reductions import TOTALS, Reduction
+from starlang.engines.native.reductions import TOTALS, Reduction, joined
 from starlang.lang.depth import any_depth
 from starlang.lang.tree import Variable
 
@@ -99,28 +100,38 @@ class Run(NamedTuple):
         f: Function,
         starts: dict[Hashable, Value],
         size: Operand,
-        step: int,
+        shape: Shape,
         wanted_next: Sequence[Value] = (),
     ) -> Value:
-        """Cover `size` bytes from each leaf's start, `step` at a time. Gives the reduction.
+        """Cover `size` bytes from each leaf's start, a strip at a time. Gives the reduction.
 
         As many bytes from each of `wanted_next` are fetched into the cache on the way.
         """
+        step = shape.strip_bytes
         total = TOTALS[self.reduced[0]](f, step) if self.reduced else None
         is_one_strip = isinstance(size, int) and size == step
         loop = f.stepping(0, f.value(size), step, forgets=False)
         with nullcontext(f.value(0)) if is_one_strip else loop as offset:
-            strip = _Strip(f, step, {key: at.plus_bytes(offset) for key, at in starts.items()})
             for start, line in product(wanted_next, range(0, step, _CACHE_LINE)):
                 f.prefetch(start.plus_bytes(offset + line))
-            for target, value in self.assignments:
-                strip.write(target, strip.compute(value))
-            reduced = strip.compute(self.reduced[1]) if self.reduced else None
-            strip.finish(self.is_live)
-            if total and reduced:
-                total.take(reduced, offset)
+            # Whole slices are in registers then, and leave room for only one vector's work at once.
+            part = shape.vector_bytes if is_one_strip else step
+            offsets = map(f.value, range(0, step, part)) if is_one_strip else [offset]
+            parts = [self._part(starts, at, part) for at in offsets]
+            if total:
+                total.take(joined(parts), offset)
         f.forget_memory()
         return total.result() if total else f.value(0)
+
+    def _part(self, starts: dict[Hashable, Value], offset: Value, size: int) -> Value:
+        """Gives what is to be reduced."""
+        places = {key: at.plus_bytes(offset) for key, at in starts.items()}
+        strip = _Strip(offset.function, size, places)
+        for target, value in self.assignments:
+            strip.write(target, strip.compute(value))
+        reduced = strip.compute(self.reduced[1] if self.reduced else Filled(0))
+        strip.finish(self.is_live)
+        return reduced
 
 
 class _Strip:

@@ -35,15 +35,23 @@ def _ones_in_each_word(vector: Value) -> Value:
     return vector.function.intrinsic(vector.type, f"ctpop.v{_words_in(vector)}i64", vector)
 
 
+def _shuffled(first: Value, second: Value, words: range) -> Value:
+    picks = f"<{len(words)} x i32> <{', '.join(f'i32 {at}' for at in words)}>"
+    type = vector_type(8 * len(words))
+    return first.function.pure(type, f"shufflevector {first}, {second}, {picks}")
+
+
 def _halves(vector: Value) -> list[Value]:
     count = _words_in(vector) // 2
-    picks = [", ".join(f"i32 {first + at}" for at in range(count)) for first in (0, count)]
-    return [
-        vector.function.pure(
-            vector_type(8 * count), f"shufflevector {vector}, {vector}, <{count} x i32> <{pick}>"
-        )
-        for pick in picks
-    ]
+    return [_shuffled(vector, vector, range(first, first + count)) for first in (0, count)]
+
+
+def joined(parts: list[Value]) -> Value:
+    """One vector of them all. Their number is a power of two."""
+    if len(parts) == 1:
+        return parts[0]
+    first, second = joined(parts[: len(parts) // 2]), joined(parts[len(parts) // 2 :])
+    return _shuffled(first, second, range(2 * _words_in(first)))
 
 
 class _Accumulator:

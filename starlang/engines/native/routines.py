@@ -11,7 +11,7 @@ from starlang.engines.native.abi import REQUEST_ARGUMENTS, WORD_BYTES, Box, Cont
 from starlang.engines.native.ir import I1, I64, PTR, Function, Operand, Value
 from starlang.engines.native.runtime import Runtime, Service
 
-_COLUMNS_AHEAD = 32
+_COLUMNS_AHEAD = 16
 
 
 class IrRoutine(NamedTuple):
@@ -207,13 +207,16 @@ def add_words(f: Function, total: Value, first: Value, second: Value, length: Va
 def get_row(
     f: Function, word: Value, table: Value, width: Value, stride: Value, row: Value
 ) -> None:
-    gathered = f.cell()
-    with f.loop(words_for(width)) as index:
+    """From the last column back, as a loop over the columns leaves the last ones in the cache."""
+    gathered, words = f.cell(), words_for(width)
+    with f.loop(words) as done:
+        index = words - 1 - done
         gathered.store(0)
-        with f.loop(f.minimum(width - (index << 6), 64)) as place:
-            column = table.plus_bytes(((index << 6) + place) * stride)
-            f.prefetch(column.plus_bytes(stride * _COLUMNS_AHEAD).at(row >> 6))
-            gathered.store(gathered.load() | (get_bit(column, row) << place))
+        last = f.minimum(width, (index + 1) << 6) - 1
+        with f.stepping(last, (index << 6) - 1, -1, forgets=True) as number:
+            column = table.plus_bytes(number * stride)
+            f.prefetch(column.plus_bytes(stride * -_COLUMNS_AHEAD).at(row >> 6), is_soon=True)
+            gathered.store((gathered.load() << 1) + get_bit(column, row))
         word.at(index).store(gathered.load())
 
 

@@ -13,6 +13,7 @@ from starlang.engines.native.ir import I1, I64, PTR, Function, Value
 from starlang.engines.native.middle.bodies import bodies_of
 from starlang.engines.native.middle.futures import is_harmless
 from starlang.engines.native.middle.nodes import Duplicate, Fresh, Inlined, Leave, Node, walk
+from starlang.engines.native.middle.ranges import Ranges, ranges_of
 from starlang.engines.native.runtime import Runtime
 from starlang.engines.native.tables import TableBox
 from starlang.engines.native.tape import Future
@@ -22,6 +23,9 @@ from starlang.lang.faults import Fault
 from starlang.lang.operations import SLICE, WORD
 
 ENTRY_SYMBOL = "star_run"
+
+# An unchecked loop does not listen for Ctrl-C.
+_MOST_UNCHECKED_PASSES = 1 << 16
 
 
 def lower(entry: tree.Procedure, shape: Shape, is_tallied: bool = False) -> Shared:
@@ -164,18 +168,48 @@ class Statements(Calls):
     def for_loop(self, node: tree.For) -> None:
         f, first, last = self.f, self.value(node.first), self.value(node.last)
         self.e.settle()
-
         outer, self.passes = self.passes, (last - first) * node.step + 1
+        # On a tall machine, checks take no time beside the work on rows.
+        ranges = None if self.e.tape else ranges_of(node)
+        done = f.label()
+        with f.when(first.compare("sle" if node.step > 0 else "sge", last)):
+            if ranges:
+                self.unchecked_passes(node, first, last, ranges, done)
+            with self.each_pass(node, first, last):
+                self.e.count_pass(node.span)
+        f.jump(done)
+        f.join(done)
+        self.passes = outer
+
+    @contextmanager
+    def each_pass(self, node: tree.For, first: Value, last: Value) -> Iterator[None]:
         # The count is kept apart from the variable, which a procedure may reach and change.
-        with (
-            f.when(first.compare("sle" if node.step > 0 else "sge", last)),
-            f.stepping(first, last + node.step, node.step, forgets=True) as index,
-        ):
+        with self.f.stepping(first, last + node.step, node.step, forgets=True) as index:
             self.e.address(node.counter).store(index)
             self.e.reach(node)
             self.block(node.body)
-            self.e.count_pass(node.span)
-        self.passes = outer
+            yield
+
+    def unchecked_passes(
+        self, node: tree.For, first: Value, last: Value, ranges: Ranges, done: str
+    ) -> None:
+        """Where a check might fail, go on to the checked loop, which finds the right pass."""
+        e, f, checked = self.e, self.f, self.f.label()
+        assert self.passes
+        f.leave_for(checked, (self.passes - 1).compare("uge", _MOST_UNCHECKED_PASSES))
+        tally, e.tally, e.fallback, self.is_free = e.tally, None, checked, True
+        for end in (first, last):
+            e.address(node.counter).store(end)
+            for probe in ranges.probes:
+                self.value(probe)
+        e.tally, e.fallback, self.is_free = tally, None, False
+        e.count_passes_ahead(self.passes, ranges.most_cost, checked)
+        self.proven = ranges.proven
+        with f.holding([*map(e.address, ranges.held)]), self.each_pass(node, first, last):
+            pass
+        self.proven = set()
+        f.jump(done)
+        f.join(checked)
 
     @contextmanager
     def for_free(self, node: Node) -> Iterator[None]:

@@ -41,10 +41,11 @@ def _get_column(e: Emitter, span: Span, j: Value, table: TableBox) -> Column:
 
 
 def _put_column(e: Emitter, span: Span, j: Value, table: TableBox, value: Lanes) -> None:
-    width = size_of(table.box)
-    with e.f.when((j - 1).compare("uge", width), rarely=True):
-        e.check(j.compare("slt", 1), span, Fault.COLUMN, j, width)
-        _widen(e, span, table, j)
+    if not e.is_proven:
+        width = size_of(table.box)
+        with e.f.when((j - 1).compare("uge", width), rarely=True):
+            e.check(j.compare("slt", 1), span, Fault.COLUMN, j, width)
+            _widen(e, span, table, j)
     column = _column_at(e, table, j - 1)
     if table.variable in e.body.views:
         assert isinstance(value, Column)

@@ -88,7 +88,7 @@ class Tape(Fuser):
                     wanted_next.append(bands.following(band, operand))
             words += [leaf.rows, 0] if isinstance(leaf, Top) else self._operand(leaf)
         size = band.at(Band.SIZE).load()
-        found = run.emit(kernel, starts, size, self.shape.strip_bytes, wanted_next)
+        found = run.emit(kernel, starts, size, self.shape, wanted_next)
         if run.reduced:
             bands.contribute(band, entry, found, run.reduced[0] is Reduction.FIRST)
         kernel.close(entry.at(1 + len(words)))
