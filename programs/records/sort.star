@@ -32,3 +32,5 @@ end;
 // expect microsteps <= (9*size(T) + 8)*7 + size(T) + 4
 // test: --set T=11,01,10 --pes 70
 // expect Sorted = 01,10,11
+// test: --set T=[[2,1],[1,3]]
+// expect Sorted = [[1,3], [2,1]]

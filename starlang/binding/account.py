@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
-from starlang.base.errors import did_you_mean
+from starlang.base.errors import InputError, did_you_mean
 from starlang.base.feedback import note
 from starlang.base.numbers import unscale
 from starlang.base.text import counted
@@ -123,7 +123,10 @@ def _note_other_order(supply: Supply, vertices: Sequence[str]) -> None:
     is_named = any(supply.family(each).kind == "vertex" for each in supply.from_records)
     if is_named or not supply.from_records or len(records) != len(vertices):
         return
-    first = records.labels(0)
+    try:
+        first = records.labels(0)
+    except InputError:
+        return  # A column that is not in use is not judged.
     if first.missing is None and {*first.categories} == {*vertices}:
         in_use = first.values if supply.kept is None else first.values[supply.kept]
         if [first.categories[at] for at in in_use] != [*vertices]:

@@ -70,7 +70,8 @@ def _shown(column: Column, row: int) -> str:
         return f"'{column.categories[value][:40]}'"
     if column.kind == "date":
         return str(np.datetime64(int(value), "D"))
-    return str(unscale(value, column.decimals))[:40]
+    text = str(unscale(value, column.decimals))
+    return text if len(text) <= 40 else f"{text[:37]}..."
 
 
 def rows_of(column: Column, rows: Any) -> Column:
@@ -81,10 +82,3 @@ def rows_of(column: Column, rows: Any) -> Column:
 
     missing, infinite = marks(column.missing), marks(column.infinite)
     return replace(column, values=column.values[rows], missing=missing, infinite=infinite)
-
-
-def as_labels(texts: Sequence[str]) -> Column:
-    """Each text as a category, whatever it looks like."""
-    numbers = {text: number for number, text in enumerate(sorted(set(texts)))}
-    values = np.array([numbers[text] for text in texts], np.int64)
-    return Column("category", values, categories=tuple(numbers))

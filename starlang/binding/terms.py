@@ -3,7 +3,6 @@
 import os
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,7 +10,7 @@ import numpy as np
 from starlang.base.errors import InputError
 from starlang.base.feedback import note
 from starlang.base.memory import require_memory
-from starlang.binding.quantities import Quantity, as_labels, rows_of
+from starlang.binding.quantities import Quantity, rows_of
 from starlang.binding.request import file_named
 from starlang.data.column import Column, column_of
 from starlang.lang.operations import ARRAY, INTEGER, TABLE, WORD
@@ -47,7 +46,7 @@ def in_terms(
     rows, width = cells.shape
     _require_shape(parameter, rows, width, fields)
     flat = cells.reshape(-1)
-    whole = _labels(flat) if as_text else column_of(flat, what)
+    whole = column_of(flat, what, as_text)
     columns = [rows_of(whole, slice(field, None, width)) for field in range(width)]
     return Quantity(columns, what, _places(what, rows, width))
 
@@ -64,11 +63,6 @@ def _require_shape(parameter: Variable, rows: int, width: int, fields: int | Non
         raise InputError(f"{what} has {rows:,} rows of {width:,}, which is not {type.noun}")
     if fields and width not in (1, fields):
         raise InputError(f"{what} has {width:,} fields in a row, and its code has {fields:,}")
-
-
-def _labels(cells: Any) -> Column:
-    gaps = np.array([cell is None or cell is np.ma.masked for cell in cells], bool)
-    return replace(as_labels([*map(str, cells)]), missing=gaps if gaps.any() else None)
 
 
 def _items(text: str, what: str, parameter: Variable, fields: int | None) -> Any:
@@ -123,8 +117,14 @@ def _records(data: Any, as_text: bool, budget: int) -> Quantity:
     from starlang.binding.columns import quantity_of
     from starlang.data.records import read_records
 
-    records = read_records(data, max_memory=budget)
-    return quantity_of(records, tuple(range(len(records.headings))), as_text)
+    is_pandas = hasattr(data, "reset_index")
+    records = read_records(data.reset_index(drop=True) if is_pandas else data, max_memory=budget)
+    if left_out := records.unnamed:
+        note(
+            f"{records.name}: column {left_out[0] + 1} has no heading, and is left out as an index"
+        )
+    columns = (at for at in range(len(records.headings)) if at not in left_out)
+    return quantity_of(records, tuple(columns), as_text)
 
 
 def _text(raw: Any, what: str, is_many: bool, budget: int) -> Quantity:

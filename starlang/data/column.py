@@ -61,12 +61,21 @@ class Column:
         return int(self.values.max()) if len(self.values) else 0
 
 
-def column_of(values: Iterable[object] | NDArray[Any], what: str) -> Column:
-    """Type Python values, or texts as they are typed. Messages call them `what`."""
+def column_of(values: Iterable[object] | NDArray[Any], what: str, as_text: bool = False) -> Column:
+    """Type Python values, or texts as they are typed. Messages call them `what`.
+
+    With `as_text`, each is a category, whatever it looks like.
+    """
     array, intake = array_of(values), Intake(what, memory_budget(None))
     if array.ndim != 1:
         raise intake.fault(f"a column has 1 dimension, and this array has {array.ndim}")
-    return from_array(array, intake, lambda row: f"item {row + 1}" if len(array) > 1 else "")
+
+    def place(row: int) -> str:
+        return f"item {row + 1}" if len(array) > 1 else ""
+
+    if as_text:
+        return categories_of(cells_of(array, intake, place), in_file=False)
+    return from_array(array, intake, place)
 
 
 def from_array(array: NDArray[Any], intake: Intake, place: Place) -> Column:

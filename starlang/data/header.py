@@ -97,6 +97,10 @@ def _is_header(row: list[str], below: list[list[str]]) -> bool:
     # pandas numbers the columns that have no names.
     if row == ["", *map(str, range(len(row) - 1))]:
         return True
+    # A matrix has the names of its rows above its columns.
+    names = [other[0] for other in below if other]
+    if _is_word(row[0]) and len(names) > 1 and row[1:_SAMPLE_ROWS] == names:
+        return True
     years = [int(text) for text in values if re.fullmatch(r"(19|20)[0-9][0-9]", text)]
     steps = {later - year for year, later in pairwise(years)}
     if len(years) == len(values) and steps in ({1}, {5}, {10}) and len(row) > len(years):

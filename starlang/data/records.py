@@ -37,6 +37,8 @@ class Records:
     def __init__(self, frame: Frame, intake: Intake) -> None:
         self.name = intake.name
         self.headings = _headings(list(frame.names))
+        self.unnamed = [at for at, name in enumerate(frame.names) if not name and any(frame.names)]
+        """The columns that have no heading though others do, as an index has none."""
         self.packed: dict[object, object] = {}
         """Kept for later runs, by whoever turns the columns into bits."""
         self._frame, self._intake = frame, intake

@@ -90,7 +90,7 @@ class _Tokens:
 def _code(code: Code | None) -> dict[str, Any] | None:
     if code is None:
         return None
-    labels = code.labels and [printable(str(label)) for label in code.labels[:_MOST_LABELS]]
+    labels = [printable(str(label)) for label in (code.labels or ())[:_MOST_LABELS]] or None
     # As text, since an offset may be too large for JavaScript's numbers.
     return code.members() | {"fields": code.fields, "offset": str(code.offset), "labels": labels}
 

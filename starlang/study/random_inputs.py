@@ -15,9 +15,9 @@ from starlang.binding.bind import bind
 from starlang.binding.conventions import find_parameter
 from starlang.binding.families import Family, families_of
 from starlang.binding.interface import Interface
-from starlang.binding.quantities import Quantity, as_labels
+from starlang.binding.quantities import Quantity
 from starlang.binding.request import Request
-from starlang.data.column import Column
+from starlang.data.column import Column, column_of
 from starlang.lang.operations import ARRAY, INTEGER, SLICE, TABLE, WORD
 from starlang.lang.tree import CheckedProgram, Role, Variable
 from starlang.machine.packed import PackedTable
@@ -123,5 +123,5 @@ class RandomInputs:
             least = most - 1  # One random limit or capacity would decide the whole cost.
         columns = [Column("number", each) for each in random.integers(least, most, (fields, rows))]
         if kind == "vertex":
-            columns = [as_labels([*map(str, column.values)]) for column in columns]
+            columns = [column_of(column.values, origin, as_text=True) for column in columns]
         return Quantity(columns, origin, lambda field, row: origin, picture, least_bits=k)

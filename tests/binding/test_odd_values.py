@@ -46,6 +46,7 @@ def command(cli, tmp_path, monkeypatch):
         (BARE, {"A": np.ma.array([1, 2], mask=[0, 1])}, "row 2: a value is missing"),
         (COPY, {"A": np.ma.array([1, 2], mask=[0, 1]), "v": 1}, "row 2: a value is missing"),
         (COPY, {"A": ["a", "b"], "v": None}, "is missing"),
+        (COPY, {"A": ["a", "b"], "v": np.nan}, "is missing"),
         (COPY, {"A": "01,10", "v": None}, "is missing"),
         (COPY, {"A": "01,10", "v": "inf"}, "fits no code"),
         (COPY, {"A": "01,10", "v": 1e-30}, "has more decimals"),
@@ -188,3 +189,43 @@ def test_a_right_run_gets_no_advice(cli, flags):
     assert done.status == 0
     assert "warning" not in done.err
     assert "{$code" not in done.err
+
+
+def test_a_page_traces_no_records(command, cli):
+    source = "{$code k record} procedure P(A: table; var k: word); begin k := BITS(0, 1) end;"
+    assert command(source, "--data d.csv", d="A,x\n").status == 0
+    assert cli("trace", "p.star", "--data", "d.csv", "--output", "t.html").status == 0
+
+
+def test_a_matrix_of_numbered_vertices_is_read_back(cli, tmp_path):
+    cli("run", "floyd", "--output", tmp_path / "d.csv")
+    records = starlang.read_data(tmp_path / "d.csv")
+    assert (len(records), records.headings[:3]) == (5, ("source", "1", "2"))
+
+
+def test_a_long_number_is_not_shown_as_a_shorter_one():
+    with pytest.raises(starlang.StarError, match=r"10+\.\.\. does not fit"):
+        run(ITEMS, data={"a": [10**50]})
+
+
+@pytest.mark.parametrize("form", ["frame", "csv", "parquet"])
+def test_an_index_is_no_field_of_a_table(form, tmp_path):
+    given = frame = pd.DataFrame({"x": [1.5, 2, 0]}, index=[7, 9, 4])
+    if form == "frame":
+        given = frame.rename_axis("id")
+    else:
+        getattr(frame, f"to_{form}")(given := tmp_path / f"t.{form}")
+    assert decoded("{$code A unsigned}" + COPY, "B", inputs={"A": given, "v": 1}) == [1.5, 2, 0]
+
+
+def test_a_set_label_is_read_as_a_cell_is():
+    assert decoded(COPY, "o", data={"A": ["café"]}, inputs={"v": "cafe\u0301"}) == "café"
+    inputs = {"tail": [1.0], "head": np.array([2.0]), "length": [4]}
+    result = starlang.run("dynamic_paths", graph=networkx.DiGraph([(1, 2)]), inputs=inputs)
+    assert result.values == [0, 4]
+
+
+def test_a_column_that_is_not_in_use_is_not_judged_beside_a_graph():
+    source = "{$graph adjacency} procedure P(T, A: table; var B: table); begin B := A end;"
+    data = pd.DataFrame({"odd": [[1], [2], [3]], "A": [4, 5, 6]})
+    assert decoded(source, "B", graph=ROADS, data=data) == [4, 5, 6]

@@ -51,7 +51,7 @@ def judge(expectation: Expectation, given: Mapping[str, Any], binding: Binding) 
 
 def _is_in_terms(expectation: Expectation, name: str, type: Type, binding: Binding) -> bool:
     """Whether the line is about the output's decoded value, and not its bits."""
-    code = binding.codes.get(name) if binding.in_terms else None
+    code = binding.codes.get(name) if binding.in_terms or "[[" in expectation.value else None
     is_list = expectation.value.startswith("[")
     if type is SLICE:
         return is_list or bool(code and code.kind == "vertex")
@@ -95,7 +95,8 @@ def _compare_output(
         return _equality(expectation, str(actual).lower() == text.lower(), str(actual).lower())
     digits = "".join(text.split())
     if digits.strip("01"):
-        raise InputError(f"{expectation.name} is {type.noun}: write its bits, as in 0110")
+        rows = ", or its rows, as in [2, 3]" * (type is SLICE)
+        raise InputError(f"{expectation.name} is {type.noun}: write its bits, as in 0110{rows}")
     wanted = digits.ljust(len(actual), "0") if type is SLICE else digits
     return _equality(expectation, actual == wanted, actual or "''")
 
