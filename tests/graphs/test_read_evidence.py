@@ -56,6 +56,7 @@ def table(header, form):
         ("", "{i},{u},{v},{w}"),
         ("", "e {U} {V} {w}"),
         ("4 4 1", "{U} {V} {w}"),
+        ("from\tto\tkm", "{i}7\t{u}\t{v}\t{w}"),
         ('"V1" "V2" "V3"', '"{i}" {U} {V} {w}'),
         ('"from" "to" "weight"', '"e{i}" "{u}" "{v}" {w}'),
     ],
@@ -134,6 +135,13 @@ def test_what_bears_on_the_answer_gets_a_warning(read, text, warning):
 def test_columns_are_heeded(read, text, expected):
     found = read(text)
     assert (found.arcs, "warning" in found.notes) == (arcs(expected), False)
+
+
+def test_unquoted_names_of_rows_above_numbers(read, refuse):
+    assert read("V1\tV2\tV3\n1\t7\t8\t2\n2\t8\t9\t3\n3\t9\t7\t4").arcs == arcs(
+        "7>8 2, 8>9 3, 9>7 4"
+    )
+    assert "Give each column a heading" in refuse("from\tto\tkm\n1\t2\t7\t0\n2\t3\t8\t1")
 
 
 def test_ends_are_chosen_by_name_or_number(read, refuse, cli, save):

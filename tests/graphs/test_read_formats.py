@@ -106,6 +106,7 @@ def test_a_bad_weight_is_named_with_its_line_in_every_format(refuse, name):
         ("p sp 1 0", ""),
         ("% METIS\n4 2\n2\n1 4\n\n% 3 has none\n2", "1=2, 2=4"),
         ("3 2 1\n2 7\n1 7 3 0.5\n2 0.5", "1=2 7, 2=3 .5"),
+        ("3 2 1\n2 7\t\n1 7\t3 5\t\n2 5\t", "1=2 7, 2=3 5"),
         ("3 1 111 2\n1 5 6 2 7\n1 5 6 1 7\n1 0 0", "1=2 7"),
         ("% bip unweighted\n% 2 2 3\n1 1\n2 1", "L1=R1, L2=R1"),
         ("% asym signed\n1\t2\t-1\t1082040961", "1>2 -1"),
@@ -269,6 +270,11 @@ def test_an_infinite_weight_is_no_arc_in_every_format(read, name):
 )
 def test_faults_in_metis(refuse, text, message):
     assert message in refuse(text, "mesh.graph")
+
+
+def test_the_key_of_a_multigraph_is_no_weight(read):
+    text = "\n".join(nx.generate_gexf(nx.MultiDiGraph([("a", "b"), ("a", "b")])))
+    assert read(text).arcs == arcs("a>b, a>b")
 
 
 def write_node_link(graph, path):

@@ -59,7 +59,7 @@ _MEASURE = re.compile(
 )
 _OF_A_MEASURE = frozenset(["edge", "arc", "link", "total", "travel", "in", "m", "s", "h", "time"])
 _SERIAL = re.compile(
-    r"(unnamed\d+|index|idx|key|no|nr|serial|seq|row(num(ber)?)?)?|(edge|arc|link)?id"
+    r"(unnamed\d+|index|idx|(networkx)?key|no|nr|serial|seq|row(num(ber)?)?)?|(edge|arc|link)?id"
 )
 _LONGEST = 80
 

@@ -144,6 +144,8 @@ def _check_widths(rows: GraphRows, names: list[str] | None) -> int:
         if found < 2:
             raise rows.fault(index, f"{cause}, and an arc needs a tail and a head")
         cause += f" where {'the header has' if names else 'other rows have'} {width}. "
+        if names and (rows.widths == width + 1).all() and rows.cells.separator != ",":
+            raise rows.fault(index, cause + "So has every row. Give each column a heading.")
         if found > width:
             cause += "Put a name that holds a separator in quotes, or a # before a title."
             raise rows.fault(index, cause + (" Do others lack a weight?" if width == 2 else ""))

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import zip_longest
 from typing import NamedTuple
 
-from starlang.data.numbers import is_number, natural_number
+from starlang.data.numbers import is_number, natural_number, natural_numbers
 from starlang.data.splitting import BLANKS
 from starlang.graphs.readers import words
 from starlang.graphs.readers.columns import SAMPLE
@@ -114,10 +114,13 @@ def _has_unheaded_names(rows: GraphRows, below: list[list[str]]) -> bool:
     if len(set(firsts)) < len(below) or len({is_number(cell) for cell in below[0][1:3]}) > 1:
         return False
     # Otherwise the extra cell may as well be a weight, or what follows a decimal comma.
-    is_set_off = rows.cells.data[rows.offset(1) - 1] == ord('"')
-    is_set_off = is_set_off or rows.cells.data[rows.offset(0) - 1] == ord(" ")
-    is_counted = firsts in (numbered(0, len(below)), numbered(1, len(below)))
-    return is_set_off or (is_counted and not is_number("".join(below[0][1:2])))
+    data, (tails, heads) = rows.cells.data, ({"".join(r[k : k + 1]) for r in below} for k in (1, 2))
+    if data[rows.offset(1) - 1] == ord('"') or data[rows.offset(0) - 1] == ord(" "):
+        return True
+    if not any(map(is_number, tails)):
+        return len(natural_numbers(firsts)) == len(firsts)
+    is_joined = 2 * len(tails & heads) > len(tails | heads)
+    return is_joined and rows.cells.separator == "\t" and len(below[0]) > 3
 
 
 def _are_figures(cells: list[str]) -> bool:

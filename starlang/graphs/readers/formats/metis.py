@@ -9,7 +9,7 @@ import numpy as np
 
 from starlang.base.errors import InputError
 from starlang.data.numbers import natural_numbers
-from starlang.data.splitting import split
+from starlang.data.splitting import BLANKS, split
 from starlang.graphs.graph import Arcs, Indices
 from starlang.graphs.readers.draft import Draft, Weights
 from starlang.graphs.readers.formats import plain_name
@@ -38,9 +38,13 @@ def read(intake: GraphIntake) -> Draft:
 
 def find(rows: GraphRows) -> Draft | None:
     """The graph, if the rows bear out a first line of METIS's counts. It has no other mark."""
-    intake, body = rows.intake, rows[1:]
-    if intake.graph_format or intake.ends or not len(body) or not (counts := _counts(rows)):
+    intake = rows.intake
+    if intake.graph_format or intake.ends or len(rows) < 2 or not (counts := _counts(rows)):
         return None
+    if rows.cells.separator != BLANKS and " " in rows.text(0, 0):
+        # NetworKit puts tabs between the neighbours, and blanks elsewhere.
+        rows = split(intake, comment_marks="%")
+    body = rows[1:]
     is_named = plain_name(intake).lower().endswith(_SUFFIXES)
     is_even = body.widths.min() == body.widths.max()
     if is_named and not is_even and counts.vertices >= len(body) - 1:
@@ -58,9 +62,9 @@ def find(rows: GraphRows) -> Draft | None:
 
 
 def _counts(rows: GraphRows) -> _Counts | None:
-    words = rows.row(0) if rows.widths[0] <= 4 else []
+    words = " ".join(rows.row(0)).split() if rows.widths[0] <= 4 else []
     sizes, code = natural_numbers(words), "".join(words[2:3])
-    if not 2 <= len(words) == len(sizes) or not re.fullmatch("[01]{0,3}", code):
+    if not 2 <= len(words) == len(sizes) <= 4 or not re.fullmatch("[01]{0,3}", code):
         return None
     has_size, has_weights, has_edge_weights = map(int, code.zfill(3))
     leading = has_size + has_weights * max([1, *sizes[3:]])
