@@ -1,6 +1,7 @@
 """`starlang lsp`."""
 
 import gc
+import sys
 from typing import Annotated
 
 from starlang.base.extras import require_extra
@@ -20,4 +21,5 @@ def command(
     from starlang.tools.lsp.server import server
 
     gc.freeze()  # Or searching the modules for garbage would delay an answer now and then.
-    server.start_io()
+    # The server closes its stream as it ends, and standard output must outlast that.
+    server.start_io(stdout=open(sys.stdout.fileno(), "wb", closefd=False))  # noqa: SIM115

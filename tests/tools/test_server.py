@@ -176,6 +176,20 @@ async def test_a_save_shows_each_lines_microsteps_until_the_next_edit(editor):
     assert await editor.hints() == {}
 
 
+async def test_a_saved_unit_changes_the_microsteps_of_the_files_that_use_it(editor):
+    unit = Editor(editor.client, editor.path.with_name("flips.star"))
+    unit.path.write_text("procedure FLIP(var X: slice); begin X := not X end;")
+    await editor.type(SOURCE.replace("arithmetic", "flips").replace("SET(X)", "SET(X); FLIP(Z)"))
+    await editor.save()
+    assert (await editor.hints())[10] == "13 microsteps"
+    await unit.type("procedure FLIP(var X: slice); begin X := not not not X end;")
+    await unit.save()
+    async with asyncio.timeout(60):
+        while not (hints := await editor.hints()):
+            await asyncio.sleep(0.05)
+    assert hints[10] == "15 microsteps"
+
+
 async def test_an_endless_case_meets_the_step_limit(editor):
     endless = SOURCE.replace("SET(X);", "SET(X); while true do count := 1;")
     await editor.type(endless.replace("test:", "test: --max-steps 999999999999"))
@@ -228,6 +242,7 @@ def test_malformed_requests_do_not_end_the_server():
         request(None, "textDocument/didOpen", {"textDocument": file}),
         request(5, "textDocument/completion", far),
         request(6, "shutdown", None),
+        request(None, "exit", None),
     ]
     sent = b"".join(b"stray\r\nContent-Length: %d\r\n\r\n%s" % (len(b), b) for b in bodies)
     done = subprocess.run(SERVER, input=sent, capture_output=True, timeout=120)

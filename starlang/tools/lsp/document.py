@@ -58,6 +58,10 @@ class Document:
         """Of the version that was parsed."""
         return self.parsed.units[0].source
 
+    def uses(self, path: Path) -> bool:
+        """Whether a unit that it loads has that file's name."""
+        return any(Path(unit.source.name).name == path.name for unit in self.parsed.units[1:])
+
     def current(self, offset: int) -> int:
         """Where a place in the parsed version is now."""
         return _moved(offset, self.source.text, self.text)

@@ -96,10 +96,12 @@ async def changed(params: types.DidChangeTextDocumentParams) -> None:
 
 @server.feature(types.TEXT_DOCUMENT_DID_SAVE)
 async def saved(params: types.DidSaveTextDocumentParams) -> None:
-    # Units are read from disk, so any open file may have changed its meaning.
-    for uri in list(server.checked):
+    # Units are read from disk, so any open file may have changed its meaning, and its costs.
+    saved = server.checked.get(params.text_document.uri)
+    for uri, old in list(server.checked.items()):
+        is_stale = saved and uri in server.measuring and old.document.uses(saved.document.path)
         answers = server.answers(uri, afresh=True)
-        if answers and uri == params.text_document.uri:
+        if answers and (old is saved or is_stale):
             server.forget_costs(uri)
             server.start_measuring(uri, answers.document)
 
