@@ -1,5 +1,6 @@
 """Each `// test:` case as a pytest item, run as `starlang test` runs it."""
 
+import re
 import shlex
 from collections.abc import Iterator
 from pathlib import Path
@@ -11,6 +12,7 @@ from starlang.base.errors import StarError
 from starlang.base.text import printable
 from starlang.engines.choose import native_is_available
 from starlang.lang.loading import read_unit
+from starlang.lang.source import SourceError
 from starlang.runner.run import RunRequest
 from starlang.study.cases.comments import Trial, find_cases
 from starlang.study.cases.trial import DEFAULT_MAX_STEPS, request_of, try_case
@@ -23,12 +25,22 @@ def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.Col
 class StarFile(pytest.File):
     def collect(self) -> Iterator[pytest.Item]:
         try:
-            cases = find_cases(read_unit(self.path))
+            cases = self._cases()
             requests = [request_of(case, self.path, DEFAULT_MAX_STEPS) for case in cases]
         except StarError as error:
             raise self.CollectError(_shown(f"error: {error}")) from None
         for number, (case, request) in enumerate(zip(cases, requests, strict=True), 1):
             yield StarCase.from_parent(self, name=f"case{number}", case=case, request=request)
+
+    def _cases(self) -> list[Trial]:
+        try:
+            unit = read_unit(self.path)
+        except SourceError as error:
+            # Starlark uses .star too, and a collection error would stop every test.
+            if not re.search(r"(?i)//\s*expect\b", error.diagnostics[0].span.source.text):
+                pytest.skip(f"{self.path.name} is not sound STAR, and has no test cases")
+            raise
+        return find_cases(unit)
 
 
 class StarCase(pytest.Item):

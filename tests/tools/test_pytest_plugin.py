@@ -19,13 +19,14 @@ def pytest_in(folder, *flags):
 
 def test_each_case_is_a_test_and_an_unreadable_file_an_error(tmp_path):
     (tmp_path / "twice.star").write_text(CASES)
-    (tmp_path / "broken.star").write_text("procedure")
+    (tmp_path / "broken.star").write_text("// test:\n// expect k = 1\nprocedure")
+    (tmp_path / "starlark.star").write_text('load("//test:rules.bzl", "rule")')
     done = pytest_in(tmp_path, "--star", "-v", "--continue-on-collection-errors")
     assert "twice.star::case1 PASSED" in done.stdout
     assert "twice.star::case2 FAILED" in done.stdout
     assert "6 | // expect k = 7" in done.stdout
     assert "expected a name, found the end of the file" in done.stdout
-    assert "1 failed, 1 passed, 1 error" in done.stdout
+    assert "1 failed, 1 passed, 1 skipped, 1 error" in done.stdout
     assert "Traceback" not in done.stdout
 
 
