@@ -5,6 +5,7 @@ Each parameter is `Annotated` with a `flag` or an `argument`, or is a dataclass 
 
 import argparse
 import inspect
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import is_dataclass
 from typing import Any, NoReturn, TypeVar
@@ -46,7 +47,8 @@ def call(command: Callable[..., T], words: Sequence[str], name: str | None = Non
             parser.error(f"unknown flag {given}. {did_you_mean(given, flags)}".rstrip())
     values, strays = parser.parse_known_intermixed_args(words)
     if strays:
-        is_graph = "--graph" in flags and not values.graph and not strays[0].startswith("-")
+        is_data = re.fullmatch(r"[^-].*\.(?!star$)[A-Za-z]\w*", strays[0])
+        is_graph = "--graph" in flags and not values.graph and is_data
         advice = f". A graph is given as --graph {strays[0]}" if is_graph else ""
         parser.error(f"unexpected argument '{strays[0]}'{advice}")
     return _filled(command, vars(values))

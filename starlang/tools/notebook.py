@@ -3,6 +3,7 @@
 import io
 import keyword
 import os
+import re
 import shlex
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,7 +13,7 @@ from typing import Annotated, Any, TypeVar
 
 from starlang.api.result import Result
 from starlang.base.command_line import call
-from starlang.base.errors import InputError, RunError, StarError
+from starlang.base.errors import InputError, RunError, StarError, did_you_mean
 from starlang.base.feedback import collecting_notes
 from starlang.base.options import flag
 from starlang.base.text import printable
@@ -60,8 +61,11 @@ def register(shell: Any) -> None:
 
 
 def _run(line: str, cell: str | None, variables: dict[str, Any]) -> None:
+    lexer = shlex.shlex(line, posix=True)
+    lexer.whitespace_split, lexer.commenters = True, ""
+    lexer.escape = ""  # A path on Windows keeps its backslashes.
     try:
-        words = shlex.split(line)
+        words = list(lexer)
     except ValueError as error:
         raise InputError(f"cannot read these flags: {error}") from None
     request = call(CellRequest, words if cell is None else [_CELL, *words], "%star")
@@ -70,11 +74,8 @@ def _run(line: str, cell: str | None, variables: dict[str, Any]) -> None:
     program = _variable(request.program, variables) if cell is None else Program(f"\n{cell}", _CELL)
     if request.keep:
         variables[request.keep] = program
-    inputs = {
-        name: _variable(file, variables, value) if (file := file_named(value)) else value
-        for name, value in request.settings.items()
-    }
-    data, graph = (_variable(each, variables) for each in (request.data, request.graph))
+    inputs = {name: _setting(name, value, variables) for name, value in request.settings.items()}
+    data, graph = (each and _input(each, variables) for each in (request.data, request.graph))
     request = replace(request, program=program, inputs=inputs, data=data, graph=graph)
     if request.trace:
         return _show_trace(_as(TraceRequest, request))
@@ -99,9 +100,29 @@ def _check_flags(request: CellRequest, cell: str | None) -> None:
         raise InputError("--at and --watch go with --trace")
 
 
-def _variable(name: Any, variables: dict[str, Any], otherwise: Any = None) -> Any:
+def _setting(name: str, value: Any, variables: dict[str, Any]) -> Any:
+    if file := file_named(value):
+        found = _input(file, variables)
+        return found if file in variables else value
+    # Other magics would put the variable's text here. Taken as it stands, it would match nothing.
+    habit = re.fullmatch(r"\$(\w+)|\{(\w+)\}", str(value))
+    if habit and (variable := habit[1] or habit[2]) in variables:
+        raise InputError(f"to give the variable {variable}, write --set {name}=@{variable}")
+    return value
+
+
+def _input(name: Any, variables: dict[str, Any]) -> Any:
+    """A variable's value, or the name of a file. One with a folder or an extension is a file's."""
+    if name not in variables and not re.search(r"[./\\]", name) and not os.path.exists(name):
+        advice = did_you_mean(name, variables) if name.isidentifier() else ""
+        advice = advice or "Give a variable's bare name, or a path."
+        raise InputError(f"there is no variable or file '{name}'. {advice}")
+    return _variable(name, variables)
+
+
+def _variable(name: Any, variables: dict[str, Any]) -> Any:
     if name not in variables:
-        return otherwise or name
+        return name
     if os.path.isfile(name):
         raise InputError(f"'{name}' is both a variable and a file. For the file, write ./{name}.")
     if variables[name] is None:

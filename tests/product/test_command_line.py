@@ -15,6 +15,8 @@ from starlang.cli.main import COMMANDS
         ("run dijkstra --pes many", "--pes: 'many' is not a whole number"),
         ("run dijkstra --source", "--source: expected one argument"),
         ("run dijkstra roads.gr", "A graph is given as --graph roads.gr"),
+        ("repl my.star", "unexpected argument 'my.star'. See"),
+        ("run dijkstra --set T=[1, 2]", "unexpected argument '2]'. See"),
         ("run seidel-exact", "starlang solve seidel-exact"),
         ("solve bfs", "starlang run bfs"),
         ("run dijkstra --source 0", "Its vertices are 1, 2, 3"),

@@ -22,6 +22,11 @@ EXTRA = {
     "run error": "%%star\nprocedure P; begin write('so far'); assert(false, 'no') end;",
     "flag error": f"%%star --dta a\n{COPY}",
     "ambiguous": f"%%star --data a2\n{COPY}",
+    "misspelt": "%star dijkstra --graph raods",
+    "misspelt input": f"%%star --set T=@od\n{COPY}",
+    "expression": f"%%star --data a[:1]\n{COPY}",
+    "expansion": f"%%star --set T={{a}}\n{COPY}",
+    "backslash": r"%star dijkstra --graph C:\data\g.csv",
     "help": "%star --help",
 }
 
@@ -69,6 +74,11 @@ def test_variables_go_in_and_results_come_out(outputs):
         ("run error", "no\n --> <cell>:2"),
         ("flag error", "Did you mean '--data'?"),
         ("ambiguous", "both a variable and a file"),
+        ("misspelt", "no variable or file 'raods'. Did you mean 'roads'?"),
+        ("misspelt input", "no variable or file 'od'. Did you mean 'odd'?"),
+        ("expression", "Give a variable's bare name"),
+        ("expansion", "write --set T=@a"),
+        ("backslash", r"C:\data\g.csv"),
     ],
 )
 def test_an_error_fails_the_cell_without_pythons_call_stack(outputs, cell, words):

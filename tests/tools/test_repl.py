@@ -58,6 +58,8 @@ def test_variables_are_kept_and_each_entry_shows_its_cost(repl, engine):
         ("const c = 1\nconst c = 2\nc", "2\n0 microsteps"),
         ("uses arithmetic\nBITLENGTH(9)", "4\n0 microsteps"),
         (":help FND", "The position of the first 1, or 0. 1 microstep."),
+        (":help\tFND", "1 microstep."),
+        ("const Help = 3\nhelp", "3\n0 microsteps"),
         ("1\n:quit\n2", "1\n0 microsteps"),
     ],
 )
@@ -82,6 +84,8 @@ def test_entries(repl, typed, shown):
         ("end; procedure P; begin", "error"),
         ("var _value: integer", "the session's own"),
         (":nonsense", "unknown command"),
+        ("exit", ":quit ends the session"),
+        ("quit()", ":quit ends the session"),
     ],
 )
 def test_an_error_loses_nothing(repl, typed, error):
@@ -110,6 +114,16 @@ def test_columns_are_tables_in_their_own_terms(repl, tmp_path):
     assert "column 'note' lacks cells" in outcome.err
     assert "the code of rain_mm cannot hold 0.25" in outcome.err
     assert repl("n", "--data", days, "--skip-incomplete").out == "2\n"
+
+
+@pytest.mark.parametrize("setting", ["v = 'snow'", 'v = "snow"', "v := snow"])
+def test_text_may_be_set_as_it_is_written_in_star(repl, tmp_path, setting):
+    (days := tmp_path / "days.csv").write_text(DAYS)
+    assert repl(f":set {setting} like weather", "--data", days).out.endswith("(snow)\n")
+
+
+def test_a_directive_is_not_passed_over_in_silence(repl):
+    assert "a directive has no effect" in repl("{$code w signed} var w: word").err
 
 
 def test_a_graph_gives_what_a_program_would_take(repl, tmp_path):

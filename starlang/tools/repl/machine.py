@@ -105,6 +105,9 @@ class Machine:
         if name is None:
             coded = ", ".join(self.binding.codes) or "none, without --data or --graph"
             raise InputError(f"'{table}' has no code. Those that have one are: {coded}.")
+        is_quoted = re.fullmatch(r"""(['"]).*\1""", text)
+        if is_quoted and self.binding.codes[name].kind in ("category", "text", "date", "vertex"):
+            text = text[1:-1]
         request = self._request(f"{{$code _word like {name}}}\n", _word="word")
         try:
             with listening(None):

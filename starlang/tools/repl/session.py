@@ -12,6 +12,7 @@ from starlang.engines.choose import execute
 from starlang.engines.job import Outcome, Value
 from starlang.lang import syntax, tree
 from starlang.lang.loading import analyse_text
+from starlang.lang.names import find_name
 from starlang.lang.operations import Op
 from starlang.lang.scopes import Analysis, Scope
 from starlang.lang.source import SourceError
@@ -42,9 +43,14 @@ class Session:
     def take(self, text: str) -> None:
         """Raises `EOFError` for `:quit`."""
         if text.lstrip().startswith(":"):
-            name, _, rest = text.strip().partition(" ")
-            return self._command(name, rest.strip())
+            name, *rest = text.strip().split(None, 1)
+            return self._command(name, "".join(rest))
+        habit = re.fullmatch(r"\s*(exit|quit|help)(?:\(\))?[\s;]*", text, re.IGNORECASE)
+        if habit and not find_name(habit[1], [*self.state.variables, *self.state.definitions]):
+            raise InputError(":quit ends the session, and :help lists its commands")
         for _, piece in classified(text):
+            if piece.startswith("{$"):
+                note("a directive has no effect here. :set makes a word in a column's code.")
             if piece.startswith("_"):
                 raise InputError(f"'{piece}': a name that starts with _ is the session's own")
         for entry in entries(text):
@@ -165,7 +171,7 @@ class Session:
         if name == ":quit":
             raise EOFError
         if name == ":set":
-            found = re.fullmatch(r"([^\W\d_]\w*) *= *(.+?) +like +(\w+);?", rest)
+            found = re.fullmatch(r"([^\W\d_]\w*)\s*:?=\s*(.+?)\s+like\s+(\w+);?", rest)
             if not found:
                 raise InputError("write, for example, :set w = 2.5 like Rain")
             held = self.machine.word_like(found[3], found[2])
