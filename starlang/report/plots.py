@@ -12,6 +12,7 @@ from starlang.results.studies import Point, Scaling
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 # Okabe and Ito's colours, which the colour-blind can tell apart. Markers differ too.
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
@@ -58,7 +59,23 @@ def write_plot(studies: Sequence[Scaling], format: str, stream: BinaryIO) -> Non
         figure.suptitle(printable(heading), fontsize=16, parse_math=False)
         for place, (panel, scaling) in enumerate(panels, 1):
             panel(figure.add_subplot(rows, columns, place), scaling)
+        _uncover_curves(figure, rows)
         figure.savefig(stream, format=format, dpi=130, metadata=_UNDATED.get(format))
+
+
+def _uncover_curves(figure: "Figure", rows: int) -> None:
+    """A legend that would hide part of a curve goes under its panel, in a taller figure."""
+    figure.draw_without_rendering()
+    inches = 0.0
+    for axes in figure.axes:
+        if (legend := axes.get_legend()) is None:
+            continue
+        box = legend.get_window_extent()
+        paths = (line.get_transform().transform_path(line.get_path()) for line in axes.lines)
+        if any(path.intersects_bbox(box, filled=False) for path in paths):
+            _legend(axes, loc="upper center", bbox_to_anchor=(0.5, -0.18))
+            inches = max(inches, box.height / figure.dpi + 0.1)
+    figure.set_figheight(figure.get_figheight() + rows * inches)
 
 
 def _panels(whole: Scaling) -> list[Panel]:
@@ -204,9 +221,9 @@ def _from_zero(axes: "Axes") -> None:
     axes.set_ylim(0, axes.get_ylim()[1] * 1.1)
 
 
-def _legend(axes: "Axes") -> None:
+def _legend(axes: "Axes", **place: Any) -> None:
     count = len(axes.get_legend_handles_labels()[0])
-    axes.legend(fontsize=12 if count <= 6 else 9, ncols=1 + count // 13)
+    axes.legend(fontsize=12 if count <= 6 else 9, ncols=1 + count // 13, **place)
 
 
 def _figure(value: float, position: float) -> str:

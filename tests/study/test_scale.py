@@ -124,6 +124,17 @@ def test_plots(cli, tmp_path):
     assert (tmp_path / "a.png").read_bytes().startswith(b"\x89PNG")
 
 
+def test_a_legend_that_would_hide_curves_goes_under_them(cli, tmp_path, monkeypatch):
+    figures = []
+    kind = pytest.importorskip("matplotlib.figure").Figure
+    monkeypatch.setattr(kind, "savefig", lambda figure, *_, **__: figures.append(figure))
+    cli("scale", "floyd", "jordan", "--sizes", "8,16,32", "--output", tmp_path / "a.png")
+    figures[0].draw_without_rendering()
+    [axes] = figures[0].axes
+    legend = axes.get_legend().get_window_extent()
+    assert 0 <= legend.y0 < legend.y1 <= axes.xaxis.label.get_window_extent().y0
+
+
 def test_a_missing_extra_is_named(cli, tmp_path, monkeypatch):
     monkeypatch.setattr("starlang.base.extras.find_spec", lambda name: None)
     outcome = cli("scale", "dijkstra.star", "--output", tmp_path / "plot.svg")
