@@ -192,4 +192,7 @@ def _whole(cell: Any) -> int | None:
 
 
 def _not_whole(cell: Any, place: str) -> InputError:
-    return InputError(f"{place}: '{str(cell)[:40]}' is not a plain whole number")
+    return InputError(
+        f"{place}: '{str(cell)[:40]}' is not a plain whole number. "
+        "For decimals, dates or words, give records with --data FILE."
+    )

@@ -50,7 +50,7 @@ def test_a_csv_file_as_people_save_it(outputs, tmp_path, data):
         ("0101\n0011", "'0011' looks like bits.*go in a .txt file"),
         ("a,b\n10,1\n01,0", "'01' looks like bits"),
         ("1,,5", "column 2: '' is not"),
-        ("1.5", "'1.5' is not"),
+        ("1.5", "'1.5' is not a plain whole number. For decimals, dates or words, give records"),
         ("1.000", "'1.000' is not"),
         ("1e999999999", "is not a plain whole number"),
         ("4,-1", "row 1, column 2: -1 is negative"),
