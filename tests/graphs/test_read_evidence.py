@@ -49,6 +49,7 @@ def table(header, form):
         ("from,to,Time to destination", "{u},{v},{w}"),
         ("Nr;Till;Från;Avstånd", "{i};{v};{u};{w}"),
         ("번호,도착,출발,거리", "{i},{v},{u},{w}"),
+        ("Tramo,Nodo final,Nodo inicial,km", "{i},{V},{U},{w}"),
         ("Successor,Predecessor,Lag", "{v},{u},{w}"),
         ("Pipe,DS_MH,US_MH,Length", "{i},{V},{U},{w}"),
         ("src,dst,edge_type,Strecke", "{u},{v},7,{w}"),
@@ -107,6 +108,10 @@ def test_a_doubt_or_another_format_is_refused(refuse, text, message):
         (table("from,to,km,ONEWAY", "{u},{v},{w},F"), "'ONEWAY' may say"),
         (table("von,nach,km,Einbahn", "{u},{v},{w},nein"), "'Einbahn' may say"),
         (table("", "{i} 5{U}5.0 {V}75.0"), "column 1 counts the rows"),
+        (table("Nodes 4", "{U} {V}"), "If it is a header"),
+        (table("", "{U} {V} {w}") + "\n0 0 0", "only marks the end"),
+        (table("# This graph is undirected", "{U} {V}"), "unless --undirected"),
+        (table("Undirected", "{U} {V}"), "unless --undirected"),
         (table("from,to,Zeile", "{u},{v},{i}"), "each arc weighs 1"),
         (table("0,1,2", "{U},{V},{w}"), "If it is a header"),
         ("4 9\n1 2\n2 3\n3 4", "3 arcs follow, not 9"),
@@ -121,6 +126,7 @@ def test_what_bears_on_the_answer_gets_a_warning(read, text, warning):
     [
         ("from,to,oneway\na,b,yes\nb,c,no", "a>b, b=c"),
         ("from,to,Two way\na,b,0\nb,c,1", "a>b, b=c"),
+        ("from,to,arrow\na,b,->\nb,c,<->", "a>b, b=c"),
         ("from,to,Verkehr\na,b,one-way\nb,c,both", "a>b, b=c"),
         ("u,v,oneway\na,b,True\nb,c,False\nc,b,False", "a>b, b=c"),
         (

@@ -12,11 +12,14 @@ from starlang.graphs.readers.columns import ArcColumn
 from starlang.graphs.readers.intake import GraphIntake
 from starlang.graphs.readers.words import simplified, words_of
 
-_ONE_WAY = "directed|oneway|unidirectional"
-_TWO_WAY = "undirected|mutual|twoway|both(ways|directions)?|bidir(ect(ional|ed))?|symmetric"
+_ONE_WAY = "directed|(one|1)way|->|unidirectional"
+_TWO_WAY = (
+    "undirected|mutual|reciprocal|(two|2)way|<->|both(ways|directions)?|bidir(ect(ional|ed))?"
+    "|symmetric(al)?"
+)
 _YES, _NO = "yes|y|true|t|1", "no|n|false|f|0"
 _OF_DIRECTION = re.compile(
-    f"{_ONE_WAY}|{_TWO_WAY}|dir(ection(ality)?)?|rev(erse|ersible)?|back(wards?)?|return|rcost|ba"
+    f"{_ONE_WAY}|{_TWO_WAY}|dir(ection(ality)?)?|rev(erse|ersible)?|back(wards?)?|return|rcost|ba|tf"
     r"|einbahn\w*|(un)?gerichtet|richtung|sens|senso|sentido|dirigido|oriente"
 )
 _OF_PRESENCE = re.compile("closed|open|blocked|(in)?active|enabled|disabled|deleted|removed|status")

@@ -38,8 +38,8 @@ _QUANTITY = re.compile(rf"{_AMOUNT.pattern}|\d+/\d+|(\d+ days?,? )?\d+:\d\d(:[\d
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
 # The last word of a heading whose numbers tell which, when or where, and not how much.
 _NO_AMOUNT = re.compile(
-    r"(?!paid|bid)\w*id|key|no|nr|code|timestamp|ts|date|year|epoch|created|updated"
-    "|month|lat|latitude|lon|lng|longitude|zip|type|class|category|layer|line"
+    r"(?!paid|bid)\w*id|key|no|nr|code|timestamp|ts|date(time)?|year|epoch|created|updated"
+    "|month|lat|latitude|lon|lng|longitude|zip|e?type|class|category|layer|line"
 )
 # In fewer rows than this, weights may well happen to be 1, 2, 3.
 _FEWEST_COUNTED = 4

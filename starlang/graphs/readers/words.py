@@ -31,9 +31,11 @@ _OPPOSITES = (
     ),
     (
         "predecessor pred pre presynaptic caller follower citing exporter subject inlet us "
+        "previous prev pickup sending initial inicial amont "
         "anfang anfangs abfahrt partenza od skad odkud fran fra mista honnan nereden kaynak asal "
         "начало 始点 出発 출발",
         "successor succ post postsynaptic callee followee cited importer object outlet ds "
+        "next dropoff receiving final terminal aval "
         "ende end ankunft arrivo do dokad kam till til mihin hova nereye hedef tujuan "
         "конец 終点 到着 도착",
     ),
@@ -59,7 +61,7 @@ _MEASURE = re.compile(
 )
 _OF_A_MEASURE = frozenset(["edge", "arc", "link", "total", "travel", "in", "m", "s", "h", "time"])
 _SERIAL = re.compile(
-    r"(unnamed\d+|index|idx|(networkx)?key|no|nr|serial|seq|row(num(ber)?)?)?|(edge|arc|link)?id"
+    r"(unnamed\d+|index|idx|(networkx)?key|no|nr|seq|(serial|row|record)(num(ber)?)?)?|(edge|arc|link)?id"
 )
 _LONGEST = 80
 
@@ -186,7 +188,11 @@ def _marks(name: str) -> frozenset[_Mark]:
                 # Run together, as in FROMTOWN. A letter counts only as in ANODE and sitea.
                 is_last = family >= _FIRST_TWINS and word in "ab" and joined.endswith(word)
                 for rest in {joined.replace(word, "", 1), joined.removesuffix(word)} - {joined}:
-                    if len(word) > 1 or is_last or _VERTEX.fullmatch(rest):
+                    if (
+                        len(word) > 1 + (family == _FIRST_PAIRED)
+                        or is_last
+                        or _VERTEX.fullmatch(rest)
+                    ):
                         marks.add(_Mark(family, side, rest, False))
     return frozenset(marks)
 

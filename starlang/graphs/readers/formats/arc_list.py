@@ -17,10 +17,11 @@ from starlang.graphs.readers.formats import ends, lookalikes, slips
 from starlang.graphs.readers.formats.headings import find_header
 from starlang.graphs.readers.intake import GraphRows
 from starlang.graphs.readers.vertices import numbered, read_names
-from starlang.graphs.readers.weights import choose_weight, read_weights, weights_in
+from starlang.graphs.readers.weights import choose_weight, is_entry, read_weights, weights_in
 from starlang.graphs.readers.words import is_serial, mentions_measure, named_ends
 
 MOST_COLUMNS = 1000
+_HINT = "'undirected', but arcs go one way unless --undirected is given"
 _RULE = re.compile(r"[-=:+ ]{4,}")
 
 
@@ -34,6 +35,8 @@ def read(table: GraphRows) -> Draft:
         raise intake.fault(f"it has a header, {table.quoted(start - 1)}, and no arcs")
     has_row = bool(names and start and table.row(start - 1) in (names, names[1:]))
     if titles := start - has_row:
+        if "undirected" in table.quoted(0).lower() and not (intake.directed or intake.undirected):
+            intake.warn(f"its title says {_HINT}")
         intake.remark(f"{counted(titles, 'row')} of title, from {table.quoted(0)}, passed over")
     # Markdown and SQL clients rule a line under the header.
     start += has_row and start + 1 < len(table) and bool(_RULE.fullmatch("".join(table.row(start))))
@@ -93,7 +96,7 @@ def read_under(names: list[str] | None, rows: GraphRows) -> Draft:
     if not names or (width == 2 and not are_named):
         slips.warn_of_odd_ends(rows, vertices, tails, heads)
     if not names and not intake.insists_on_arcs:
-        _mention_possible_header(rows, tails, heads)
+        _mention_misfits(rows, columns, (tails, heads))
     return draft
 
 
@@ -192,14 +195,36 @@ def _heed_comments(rows: GraphRows, width: int) -> bool:
             place, shown = intake.line_at(offset), quote(" ".join(text.split()))
             intake.warn(f"{place}, {shown}, is a comment. If it is an arc, quote its tail.")
             break
-    return bool(re.search(r"(?im)^#[ \t]*undirected( graph\b|[ \t]*$)|\A% *sym\b", above))
+    if re.search(r"(?im)^[#%][ \t]*undirected( graph\b|[ \t]*$)|\A% *sym\b", above):
+        return True
+    is_hinted = re.search(r"(?i)\bundirected\b", above)
+    if is_hinted and not (intake.directed or intake.undirected):
+        intake.warn(f"a comment says {_HINT}")
+    return False
 
 
-def _mention_possible_header(rows: GraphRows, tails: Indices, heads: Indices) -> None:
-    """A header of unknown words above words, or pandas' 0,1,2 above numbers, looks like any arc."""
-    first, own = rows.row(0), (tails[0], heads[0])
+def _mention_misfits(
+    rows: GraphRows, columns: list[ArcColumn], arcs: tuple[Indices, Indices]
+) -> None:
+    """Without a header, the first row may be one after all, and the last may mark the end."""
+    if len(rows) < 3:
+        return
+
+    def is_apart(index: int) -> bool:
+        own = {side[index] for side in arcs}
+        return sum(int((side == vertex).sum()) for side in arcs for vertex in own) == 2
+
+    first, last = rows.row(0), rows.row(len(rows) - 1)
     is_default = first == numbered(0, len(first)) and rows.cells.separator == ","
-    if len(rows) > 2 and (is_default or not any(map(is_number, first))):
-        is_apart = not any((others[1:] == end).any() for others in (tails, heads) for end in own)
-        if is_default or is_apart:
-            rows.intake.warn(f"{rows.quoted(0)} is read as an arc. If it is a header, put # first.")
+    has_lone_word = len(rows) > 3 and any(
+        len(word) > 3
+        and word.isalpha()
+        and not is_entry(word)
+        and all(map(is_number, column.written[1:]))
+        for word, column in zip(first, columns, strict=False)
+    )
+    if is_default or has_lone_word or (not any(map(is_number, first)) and is_apart(0)):
+        rows.intake.warn(f"{rows.quoted(0)} is read as an arc. If it is a header, put # first.")
+    if set(last) in ({"0"}, {"-1"}) and is_apart(-1):
+        shown = rows.quoted(len(rows) - 1)
+        rows.intake.warn(f"{shown} is read as a loop. If it only marks the end, remove it.")

@@ -137,7 +137,9 @@ def _as_usual(columns: list[ArcColumn], pairs: list[Pair], intake: GraphIntake) 
 
 def _in_series(best: Pair, pairs: list[Pair]) -> list[Pair]:
     """Heads such as "friend1" and "friend2" have equal claims."""
-    alike = [pair for pair in pairs if agreement(best.head, pair.head) >= words.WEAK]
+    alike = [
+        pair for pair in pairs if pair is not best and agreement(best.head, pair.head) >= words.WEAK
+    ]
     return [pair for pair in alike if pair.tail is best.tail and pair.shown > _SOME]
 
 
