@@ -12,8 +12,6 @@ from typing import Annotated, Any, TextIO
 from starlang.base.errors import InputError, RunError, unknown_choice
 from starlang.base.files import replacing
 from starlang.base.options import flag
-from starlang.report.csv_report import write_csv
-from starlang.report.json_report import write_object
 from starlang.report.text_report import write_text
 from starlang.results.findings import Findings
 
@@ -52,8 +50,12 @@ class Destination:
                 case "text":
                     write_text(findings, stream)
                 case "json":
+                    from starlang.report.json_report import write_object
+
                     write_object(findings.members(), stream)
                 case "csv":
+                    from starlang.report.csv_report import write_csv
+
                     write_csv(findings, stream)
                 case "npy" | "png":
                     from starlang.report import arrays

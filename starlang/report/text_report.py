@@ -11,12 +11,11 @@ from starlang.report.sheet import ELLIPSIS, WHOLE, Section, Sheet, abridge, sect
 from starlang.report.values import MOST_COLUMNS, show, show_figure
 from starlang.results.answers import Answer, Forest, PairValues, Route, VertexValues
 from starlang.results.cells import Cells
-from starlang.results.findings import Findings, HostCost, StarCost
-from starlang.results.traces import Trace
+from starlang.results.findings import Findings, HostCost, Profile, StarCost
 
 
 def write_text(findings: Findings, stream: TextIO) -> None:
-    colour = isinstance(findings.study, Trace) and wants_colour(stream)
+    colour = not isinstance(findings.study, Profile | None) and wants_colour(stream)
     stream.write(sections_as_text(sections(findings), colour))
 
 
@@ -25,7 +24,11 @@ def as_text(findings: Findings) -> str:
 
 
 def sections(findings: Findings) -> Iterator[Section]:
-    if isinstance(findings.study, Trace) and findings.study.frames:
+    if (
+        findings.study is not None
+        and not isinstance(findings.study, Profile)
+        and findings.study.frames
+    ):
         from starlang.report.frames import frame_sections
 
         yield from frame_sections(findings.study)

@@ -1,12 +1,14 @@
 """What one run found, and what it cost."""
 
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from starlang.results.answers import Answer
 from starlang.results.readout import Readout
 from starlang.results.spending import Spending
-from starlang.results.traces import Trace
+
+if TYPE_CHECKING:  # Only a trace waits for that import.
+    from starlang.results.traces import Trace
 
 
 class StarCost(NamedTuple):
@@ -101,7 +103,7 @@ class Findings:
     seconds: Seconds = field(default_factory=Seconds)
     readout: Readout | None = None
     printed: str | None = None
-    study: Trace | Profile | None = None
+    study: "Trace | Profile | None" = None
     spending: Spending | None = None
 
     def members(self) -> dict[str, Any]:

@@ -12,9 +12,9 @@ from starlang.data.cells import Cells
 from starlang.data.numbers import Scaled, read_scaled
 from starlang.graphs.graph import Dense
 from starlang.graphs.readers.draft import Draft
+from starlang.graphs.readers.entries import NO_ARC
 from starlang.graphs.readers.intake import GraphIntake
 from starlang.graphs.readers.vertices import numbered
-from starlang.graphs.readers.weights import NO_ARC
 
 BYTES_PER_ENTRY = 40
 """At the peak of reading a matrix from text."""

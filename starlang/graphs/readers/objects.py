@@ -16,9 +16,9 @@ from starlang.data.numbers import MOST_DIGITS, natural_number
 from starlang.graphs.readers import dense
 from starlang.graphs.readers.builder import DraftBuilder
 from starlang.graphs.readers.draft import Draft, Weights
+from starlang.graphs.readers.entries import NO_ARC
 from starlang.graphs.readers.intake import GraphIntake
 from starlang.graphs.readers.vertices import numbered
-from starlang.graphs.readers.weights import NO_ARC
 
 PADDED_LAYOUTS = ("bsr", "dia")
 """Sparse layouts that fill their blocks and diagonals with zeros, which are therefore no arcs."""

@@ -1,19 +1,16 @@
-"""Weights in text, and which column or attribute holds them."""
+"""Which column or attribute holds the weights."""
 
 import re
 from collections.abc import Sequence
 from contextlib import suppress
 
-import numpy as np
-
 from starlang.base.errors import InputError
 from starlang.base.feedback import listening
-from starlang.data.cells import Cells
 from starlang.data.intake import quote
-from starlang.data.numbers import is_number, read_scaled
 from starlang.graphs.readers.columns import ArcColumn, find_column, listed
 from starlang.graphs.readers.directions import bears_on_arcs
 from starlang.graphs.readers.draft import Weights
+from starlang.graphs.readers.entries import read_weights
 from starlang.graphs.readers.intake import GraphIntake
 from starlang.graphs.readers.words import (
     VALUE_NAMES,
@@ -25,10 +22,6 @@ from starlang.graphs.readers.words import (
     simplified,
     words_of,
 )
-
-INFINITE = frozenset(sign + word for sign in ("", "+") for word in ("inf", "infinity", "∞"))
-NO_ARC = INFINITE | {"", "-", "–", "—", "na", "n/a", "nan"}
-"""What a dense matrix may hold where there is no arc, in lower case."""
 
 _CURRENCY = r"(?:[$€£¥₹₽]|EUR|USD|GBP|CHF|JPY|CNY|INR|RUB|CAD|AUD)"
 _AMOUNT = re.compile(
@@ -43,21 +36,6 @@ _NO_AMOUNT = re.compile(
 )
 # In fewer rows than this, weights may well happen to be 1, 2, 3.
 _FEWEST_COUNTED = 4
-
-
-def is_entry(text: str) -> bool:
-    """Whether a dense matrix may hold this."""
-    return text.lower() in NO_ARC or is_number(text)
-
-
-def read_weights(cells: Cells, intake: GraphIntake) -> Weights:
-    """The weights of a list of arcs. Each must be a number or infinite, unless none is wanted."""
-    if not intake.unweighted:
-        advice = "With --unweighted, each arc weighs 1."
-        return Weights(*read_scaled(cells, "the weight", advice, INFINITE))
-    infinite = np.isin(cells.octets[cells.starts], list("+iI∞".encode()))
-    infinite[infinite] = [text.lower() in INFINITE for text in cells[infinite].texts()]
-    return Weights(None, infinite)
 
 
 def weigh(columns: Sequence[ArcColumn], intake: GraphIntake) -> Weights:

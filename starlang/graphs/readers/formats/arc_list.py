@@ -13,11 +13,12 @@ from starlang.graphs.graph import Indices
 from starlang.graphs.readers import directions
 from starlang.graphs.readers.columns import SAMPLE, ArcColumn, columns_of, listed
 from starlang.graphs.readers.draft import Draft
+from starlang.graphs.readers.entries import is_entry, read_weights
 from starlang.graphs.readers.formats import ends, lookalikes, slips
 from starlang.graphs.readers.formats.headings import find_header
 from starlang.graphs.readers.intake import GraphRows
 from starlang.graphs.readers.vertices import numbered, read_names
-from starlang.graphs.readers.weights import choose_weight, is_entry, read_weights, weights_in
+from starlang.graphs.readers.weights import choose_weight, weights_in
 from starlang.graphs.readers.words import is_serial, mentions_measure, named_ends
 
 MOST_COLUMNS = 1000

@@ -6,9 +6,9 @@ from starlang.data.intake import quote
 from starlang.data.numbers import natural_numbers
 from starlang.data.splitting import split
 from starlang.graphs.readers.draft import Draft, Weights
+from starlang.graphs.readers.entries import read_weights
 from starlang.graphs.readers.intake import GraphIntake, GraphRows
 from starlang.graphs.readers.vertices import numbered, read_indices
-from starlang.graphs.readers.weights import read_weights
 
 _LOWER_CASE = 0x20
 

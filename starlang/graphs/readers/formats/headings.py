@@ -10,9 +10,9 @@ from starlang.data.numbers import is_number, natural_number, natural_numbers
 from starlang.data.splitting import BLANKS
 from starlang.graphs.readers import words
 from starlang.graphs.readers.columns import SAMPLE
+from starlang.graphs.readers.entries import is_entry
 from starlang.graphs.readers.intake import GraphRows
 from starlang.graphs.readers.vertices import numbered
-from starlang.graphs.readers.weights import is_entry
 from starlang.graphs.readers.words import WEIGHT_NAMES, named_ends, simplified
 
 MOST_TITLE_ROWS = 30

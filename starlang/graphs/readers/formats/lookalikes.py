@@ -7,10 +7,10 @@ from starlang.base.errors import InputError
 from starlang.data.intake import quote
 from starlang.data.numbers import is_number
 from starlang.graphs.readers.columns import SAMPLE, ArcColumn
+from starlang.graphs.readers.entries import is_entry
 from starlang.graphs.readers.formats.slips import FORM
 from starlang.graphs.readers.intake import GraphRows
 from starlang.graphs.readers.vertices import ARROWS
-from starlang.graphs.readers.weights import is_entry
 
 _NAME_IN_LIST = re.compile(r"[^\s,;|'\"()\[\]{}]+")
 _NEIGHBOUR = re.compile(r"(\w+)[,:][-\d.]+")

@@ -13,9 +13,9 @@ from starlang.data.intake import quote
 from starlang.data.numbers import natural_number, scan
 from starlang.graphs.readers import dense
 from starlang.graphs.readers.draft import Draft
+from starlang.graphs.readers.entries import NO_ARC, is_entry
 from starlang.graphs.readers.intake import GraphRows
 from starlang.graphs.readers.vertices import numbered, repeated
-from starlang.graphs.readers.weights import NO_ARC, is_entry
 
 _SAMPLE = 20
 

@@ -11,9 +11,9 @@ from starlang.data.splitting import split
 from starlang.graphs.graph import Arcs, Dense
 from starlang.graphs.readers import dense
 from starlang.graphs.readers.draft import Draft, Weights
+from starlang.graphs.readers.entries import read_weights
 from starlang.graphs.readers.intake import GraphIntake, GraphRows
 from starlang.graphs.readers.vertices import numbered, read_indices
-from starlang.graphs.readers.weights import read_weights
 
 _KIND = "Matrix Market"
 _BANNER = (

@@ -12,10 +12,10 @@ from starlang.data.numbers import natural_numbers
 from starlang.data.splitting import BLANKS, split
 from starlang.graphs.graph import Arcs, Indices
 from starlang.graphs.readers.draft import Draft, Weights
+from starlang.graphs.readers.entries import read_weights
 from starlang.graphs.readers.formats import plain_name
 from starlang.graphs.readers.intake import GraphIntake, GraphRows
 from starlang.graphs.readers.vertices import numbered, read_indices
-from starlang.graphs.readers.weights import read_weights
 
 _SUFFIXES = (".graph", ".mgraph", ".metis", ".chaco")
 

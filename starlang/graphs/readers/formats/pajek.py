@@ -14,9 +14,9 @@ from starlang.data.numbers import Scaled, is_number, natural_numbers, read_scale
 from starlang.data.splitting import split
 from starlang.graphs.graph import Indices
 from starlang.graphs.readers.draft import Draft, Weights
+from starlang.graphs.readers.entries import INFINITE, read_weights
 from starlang.graphs.readers.intake import GraphIntake, GraphRows
 from starlang.graphs.readers.vertices import numbered, read_indices, unescaped, with_labels
-from starlang.graphs.readers.weights import INFINITE, read_weights
 
 _NOT_OF_THE_NETWORK = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
 # What may follow an arc's ends in place of a weight: how to draw it.

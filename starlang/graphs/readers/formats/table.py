@@ -3,9 +3,9 @@
 from starlang.data.separators import find_separator
 from starlang.data.splitting import split
 from starlang.graphs.readers.draft import Draft
+from starlang.graphs.readers.entries import is_entry
 from starlang.graphs.readers.formats import arc_list, counted, lookalikes, metis, text_matrix
 from starlang.graphs.readers.intake import GraphIntake, GraphRows
-from starlang.graphs.readers.weights import is_entry
 
 COMMENT_MARKS = "#%"
 

@@ -10,6 +10,7 @@ from starlang.data.numbers import is_number, natural_number, natural_numbers
 from starlang.data.splitting import BLANKS
 from starlang.graphs.readers import dense
 from starlang.graphs.readers.draft import Draft
+from starlang.graphs.readers.entries import is_entry
 from starlang.graphs.readers.formats.headings import MOST_TITLE_ROWS
 from starlang.graphs.readers.formats.matrix_layout import (
     Layout,
@@ -22,7 +23,6 @@ from starlang.graphs.readers.formats.matrix_layout import (
 )
 from starlang.graphs.readers.intake import GraphRows
 from starlang.graphs.readers.vertices import numbered, repeated
-from starlang.graphs.readers.weights import is_entry
 from starlang.graphs.readers.words import HEAD, named_ends, side_of
 
 _SAMPLE = 20
