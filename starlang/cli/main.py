@@ -10,7 +10,6 @@ from importlib import import_module
 from itertools import pairwise
 
 from starlang.base import feedback
-from starlang.base.command_line import call
 from starlang.base.errors import InputError, RunError, StarError, unknown_choice
 
 # Each is the function `command` in the module of that name.
@@ -92,6 +91,8 @@ def _dispatch(arguments: list[str]) -> int:
     elif name not in COMMANDS:
         raise unknown_choice("command", name, COMMANDS)
     else:
+        from starlang.base.command_line import call  # Loads NumPy, so not before `main` has begun.
+
         try:
             call(_command(name), arguments[1:], f"starlang {name}")
         except SystemExit as stop:

@@ -36,3 +36,8 @@ def test_the_public_names():
     ]
     assert starlang.__all__ == names
     assert [getattr(starlang, name).__name__ for name in names] == names
+
+
+def test_numpy_is_loaded_only_after_its_threads_are_turned_off():
+    code = "import sys, starlang.cli.main; sys.exit('numpy' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
