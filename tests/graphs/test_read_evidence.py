@@ -178,6 +178,7 @@ FRAMES = [
     pd.DataFrame(ROWS),
     PIVOT,
     PIVOT.fillna(0),
+    SQUARE.reset_index().melt("index").dropna(),
     SQUARE,
     SQUARE.fillna(0),
     SQUARE.stack().dropna(),
@@ -189,6 +190,16 @@ def test_a_frame_is_a_graph_and_so_are_its_exports(read, frame):
     frame.to_excel(book := io.BytesIO())
     for found in (reading(frame), read(frame.to_csv()), read(book.getvalue())):
         assert found.arcs == arcs(NAMED)
+
+
+def test_labels_totals_and_levels_are_no_weights(read, refuse):
+    tens = dict(zip("abcd", (10, 20, 30, 40), strict=True))
+    text = SQUARE.rename(index=tens, columns=tens).to_csv()
+    assert read(text).arcs == arcs("10>20 2, 20>30 3, 10>30 9, 30>40 4")
+    wide = FRAME.pivot_table(index="source", columns="target")
+    assert reading(wide).arcs == arcs(NAMED)
+    totalled = pd.crosstab(FRAME.source, FRAME.target, margins=True)
+    assert "line 5: the row and column 'All' hold totals" in refuse(totalled.to_csv())
 
 
 def test_other_frames():

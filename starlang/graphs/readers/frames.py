@@ -16,6 +16,13 @@ from starlang.graphs.readers.vertices import numbered, repeated
 
 
 def read_frame(data: Any, intake: GraphIntake) -> Draft:
+    # Above a pivot's labels, pandas keeps the name of its values.
+    while (
+        getattr(getattr(data, "columns", None), "nlevels", 1) > 1
+        and len(data.columns) > 1
+        and len(data.columns.unique(0)) == 1
+    ):
+        data = data.droplevel(0, axis=1)
     frame = frame_of_object(data, intake)
     if not frame.length or not frame.names:
         raise intake.fault("it is empty")

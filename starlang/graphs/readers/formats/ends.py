@@ -115,7 +115,7 @@ def _is_time(column: ArcColumn) -> bool:
 
 def _names_nothing(column: ArcColumn) -> bool:
     is_amount = column.numeric_share > 0 and (words.is_amount(column.name) or column.has_fractions)
-    is_index = not column.name and column.counts_rows
+    is_index = not column.name and column.ascends
     is_patchy = bool(column.cells()[:SAMPLE].empty.mean() > 0.5)
     return is_amount or is_index or is_patchy or is_flag(column)
 

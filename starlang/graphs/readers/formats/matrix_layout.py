@@ -1,5 +1,6 @@
 """Where the cells of a table belong in its matrix, and the graph that they then make."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -18,6 +19,7 @@ from starlang.graphs.readers.intake import GraphRows
 from starlang.graphs.readers.vertices import numbered, repeated
 
 _SAMPLE = 20
+_TOTALS = ("all", "sum", "total", "grand total")
 
 
 class Layout(NamedTuple):
@@ -95,6 +97,10 @@ def read_layout(layout: Layout) -> Draft:
     intake, n = layout.entries.intake, len(layout.names)
     intake.require(n * n * dense.BYTES_PER_ENTRY, f"a matrix of {n:,} by {n:,}")
     cells = _grid(layout)
+    last = layout.tails[-1]
+    if layout.names[last].lower() in _TOTALS and re.search("[1-9]", cells.text(last * n + last)):
+        cause = f"the row and column {quote(layout.names[last])} hold totals. Remove them."
+        raise layout.entries.fault(len(layout.entries) - 1, cause)
     empty, below = cells.empty.reshape(n, n), np.tri(n, k=-1, dtype=bool)
     halves = [empty[below], empty.T[below]]
     blank = [bool(half.all()) for half in halves]

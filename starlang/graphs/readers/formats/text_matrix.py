@@ -154,11 +154,17 @@ def _are_labels(corner: str | None, tops: list[str], entries: GraphRows, shape: 
     else:
         diagonal = [entries.text(k, k) for k in range(min(len(tops), _SAMPLE))]
         doubtful = set(diagonal) == {corner}
-        labels = serial or not doubtful
+        labels = serial or not doubtful or _is_sparse_below(tops, entries)
     if doubtful:
         readings = {"bare-matrix": "weights", "labelled-matrix": "labels"}
         entries.intake.chose("the first row and column are", readings, second=labels)
     return labels
+
+
+def _is_sparse_below(tops: list[str], entries: GraphRows) -> bool:
+    """A full first row that ascends is unlike the others, if those have gaps off the diagonal."""
+    n, written = len(tops), int((~entries.flat().empty).sum())
+    return n > _WIDEST_LIST and _are_sorted(tops) and written < n * (n - 1)
 
 
 def _by_words(
