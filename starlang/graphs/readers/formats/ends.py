@@ -115,7 +115,8 @@ def _is_time(column: ArcColumn) -> bool:
 
 def _names_nothing(column: ArcColumn) -> bool:
     is_amount = column.numeric_share > 0 and (words.is_amount(column.name) or column.has_fractions)
-    is_index = not column.name and column.ascends
+    is_serial = words.is_serial(column.name) and column.name.lower() not in ("id", "index")
+    is_index = is_serial and column.ascends
     is_patchy = bool(column.cells()[:SAMPLE].empty.mean() > 0.5)
     return is_amount or is_index or is_patchy or is_flag(column)
 
@@ -151,7 +152,10 @@ def _despite_lead(best: Pair, pairs: list[Pair], is_full: bool) -> list[Pair]:
     if best.shown <= 0:
         return [pair for pair in pairs if pair.shown > _SOME]
     if best.is_customary:
-        return []
+        # Custom takes the next column for the head, and that may only count or weigh the arcs.
+        is_weak = not is_full and (best.head.counts_rows or best.shown < _CLEAR_LEAD)
+        better = [pair for pair in pairs if pair.shown > best.shown + _SOME]
+        return [pair for pair in better if is_weak and best.tail in pair.ends]
     usual = [pair for pair in pairs if pair.is_customary and (pair.shown >= 0 or is_full)]
     if best.tail.numeric_share > 0.9:
         return usual if is_full or best.shown < _CLEAR_LEAD else []
