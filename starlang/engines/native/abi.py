@@ -47,6 +47,15 @@ class Context(IntEnum):
     THREAD_ATTRIBUTES = 26
     CLAIMED = 27
     """The bytes of each column that threads have taken on."""
+    NO_LINK = 28
+    """Where `LINKS` lead while the tape is empty."""
+    LINKS = 29
+    """For each stream, the word on the tape that is to say which column comes next."""
+
+
+STREAMS = 3
+"""So many of a kernel's columns are fetched ahead."""
+CONTEXT_WORDS = Context.LINKS + STREAMS
 
 
 class Box(IntEnum):
@@ -85,7 +94,7 @@ class FrameShape(NamedTuple):
 class Bands(NamedTuple):
     """How a tall machine is cut up. Sizes count bytes."""
 
-    size: int = 4096
+    size: int = 8192
     """Of one column's band. The temporaries of a query should fit the second-level cache."""
     tape: int = 1 << 22
     thread: int = 3 << 20

@@ -2,18 +2,19 @@
 
 A kernel's entry is its address, and then an address and a number for each column. The number is
 that of the column's variable. If the variable was dead when the tape began and is dead now, each
-thread works on one band of it over and over, so it never leaves the cache.
+thread works on one band of it over and over, so it never leaves the cache. A table's column may
+have a third word, a link to the column that a later kernel reads, which this one starts to fetch.
 """
 
 from collections.abc import Callable
 from enum import IntEnum
 
 from starlang.engines.native import routines
-from starlang.engines.native.abi import MOST_THREADS, WORD_BYTES, Context
+from starlang.engines.native.abi import MOST_THREADS, STREAMS, WORD_BYTES, Context
 from starlang.engines.native.ir import I1, I64, PTR, Function, Operand, Value
 from starlang.engines.native.routines import get_bit, routine
 
-_TYPICAL_ENTRY_BYTES = 48
+_TYPICAL_ENTRY_BYTES = 56
 # A thread claims several bands at once, for the prefetcher's sake, but leaves enough to even out.
 _CLAIMS_A_THREAD = 16
 
@@ -45,12 +46,6 @@ def _is_kept(band: Value, operand: Value) -> Value:
 def column_start(band: Value, operand: Value) -> Value:
     offsets = band.at(Band.OFFSET).load(), band.at(Band.OWN_OFFSET).load()
     return operand.load(PTR).plus_bytes(_is_kept(band, operand).select(*offsets))
-
-
-def following(band: Value, operand: Value) -> Value:
-    """Where the column's next band starts. A processor's own prefetcher loses track of so many."""
-    distance = _is_kept(band, operand).select(band.at(Band.SIZE).load(), 0)
-    return column_start(band, operand).plus_bytes(distance)
 
 
 @routine(PTR, I64, PTR, result=PTR)
@@ -189,6 +184,8 @@ def play(f: Function, context: Value, was_live: Value, is_live: Value) -> None:
         f.finish(0)
     share_out(f, context, end - first)
     context.at(Context.KERNELS_END).store(first)
+    for stream in range(STREAMS):
+        context.at(Context.LINKS + stream).store(context.at(Context.NO_LINK))
     first, end = (context.at(slot).load(PTR) for slot in (Context.STEPS, Context.STEPS_END))
     context.at(Context.STEPS_END).store(first)
     context.at(Context.EPOCH).store(context.at(Context.EPOCH).load() + 1)

@@ -7,7 +7,7 @@ and a fault ends the run, after which no column is looked at again.
 
 from starlang.engines.native.abi import Context, Shape
 from starlang.engines.native.ir import PTR, Value
-from starlang.engines.native.lanes import Column, IsLive, Lanes, Logic, Run, Top, padding
+from starlang.engines.native.lanes import Column, Fetch, IsLive, Lanes, Logic, Run, Top, padding
 from starlang.engines.native.reductions import Reduction
 
 # Past this many statements, registers and addresses spill, and one loop gains nothing.
@@ -46,13 +46,13 @@ class Fuser:
             else leaf.address()
             for leaf in run.leaves()
         }
-        wanted_next = [
-            starts[leaf.key].plus_bytes(leaf.ahead)
+        fetches = [
+            Fetch(starts[leaf.key].plus_bytes(leaf.ahead))
             for leaf in run.leaves()
             if isinstance(leaf, Column) and leaf.ahead
         ]
         size = self.shape.stride or self.stride
-        return run.emit(self.f, starts, size, self.shape, wanted_next)
+        return run.emit(self.f, starts, size, self.shape, fetches)
 
     def clear_columns(self, first: Column, count: Value) -> None:
         self.f.zero_bytes(first.address(), count * self.stride)

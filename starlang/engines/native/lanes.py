@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import nullcontext
-from itertools import product
 from typing import NamedTuple
 
 from starlang.engines.native.abi import Shape
@@ -75,6 +74,13 @@ def padding(value: Lanes) -> int:
     return value.bit if isinstance(value, Filled) else 0
 
 
+class Fetch(NamedTuple):
+    """Memory to bring into the cache during a loop: a byte for each `slowness` that it covers."""
+
+    start: Value
+    slowness: int = 1
+
+
 class Run(NamedTuple):
     """Assignments, and perhaps a reduction after them, that go through the rows together."""
 
@@ -101,19 +107,17 @@ class Run(NamedTuple):
         starts: dict[Hashable, Value],
         size: Operand,
         shape: Shape,
-        wanted_next: Sequence[Value] = (),
+        fetches: Sequence[Fetch],
     ) -> Value:
-        """Cover `size` bytes from each leaf's start, a strip at a time. Gives the reduction.
-
-        As many bytes from each of `wanted_next` are fetched into the cache on the way.
-        """
+        """Cover `size` bytes from each leaf's start, a strip at a time. Gives the reduction."""
         step = shape.strip_bytes
         total = TOTALS[self.reduced[0]](f, step) if self.reduced else None
         is_one_strip = isinstance(size, int) and size == step
         loop = f.stepping(0, f.value(size), step, forgets=False)
         with nullcontext(f.value(0)) if is_one_strip else loop as offset:
-            for start, line in product(wanted_next, range(0, step, _CACHE_LINE)):
-                f.prefetch(start.plus_bytes(offset + line))
+            for start, slowness in fetches:
+                for line in range(0, step // slowness, _CACHE_LINE):
+                    f.prefetch(start.plus_bytes(offset.binary("udiv", slowness) + line))
             # Whole slices are in registers then, and leave room for only one vector's work at once.
             part = shape.vector_bytes if is_one_strip else step
             offsets = map(f.value, range(0, step, part)) if is_one_strip else [offset]

@@ -43,7 +43,7 @@ class Layout:
         self.shape = shape
         self.requests: list[ServiceCall] = []
         self.frames: dict[Procedure, FrameShape] = {}
-        self.context_words = len(Context)
+        self.context_words = abi.CONTEXT_WORDS
         self.recorded_bytes = 0
         """What the tapes gain if every place that records does so once."""
         self.fleeting: set[Variable] = set()
@@ -92,6 +92,8 @@ class Runtime:
         context[Context.TAPE_BYTES], context[Context.EPOCH] = size, 1
         context[Context.BAND_BYTES], context[Context.THREAD_BYTES] = bands.size, bands.thread
         context[Context.THREADS] = threads
+        nowhere = ctypes.addressof(context) + Context.NO_LINK * WORD_BYTES
+        context[Context.LINKS : abi.CONTEXT_WORDS] = [nowhere] * abi.STREAMS
         context[Context.START_THREAD], context[Context.JOIN_THREAD] = system.thread_functions()
         context[Context.ONES] = self._copy_of(b"\xff" * bands.size, bands.size)
 

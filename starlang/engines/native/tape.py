@@ -11,12 +11,12 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from starlang.engines.native import bands
-from starlang.engines.native.abi import WORD_BYTES, Context
+from starlang.engines.native.abi import STREAMS, WORD_BYTES, Context
 from starlang.engines.native.bands import Band
 from starlang.engines.native.faults import Faults
 from starlang.engines.native.fusion import Fuser
 from starlang.engines.native.ir import ALIGNMENT, I1, I64, PTR, Function, Operand, Value
-from starlang.engines.native.lanes import Column, IsLive, Run, Top
+from starlang.engines.native.lanes import Column, Fetch, IsLive, Run, Top
 from starlang.engines.native.reductions import Reduction
 from starlang.lang.operations import TABLE
 from starlang.lang.tree import Variable
@@ -74,9 +74,9 @@ class Tape(Fuser):
         words: list[Operand] = []
         kernel = Function(self.f.module, "", PTR, [PTR, PTR])
         entry, band = kernel.parameters
-        starts, wanted_next = {}, []
-        for position, leaf in enumerate(run.leaves()):
-            operand = entry.at(1 + 2 * position)
+        starts, fetches = {}, list[Fetch]()
+        for leaf in run.leaves():
+            operand = entry.at(1 + len(words))
             if isinstance(leaf, Top):
                 assert self.shape.bands
                 room = f"alloca [{self.shape.bands.size} x i8], align {ALIGNMENT}"
@@ -84,11 +84,13 @@ class Tape(Fuser):
                 starts[leaf.key] = bands.top_start(kernel, band, operand.load(), scratch)
             else:
                 starts[leaf.key] = bands.column_start(band, operand)
-                if leaf.variable is None or leaf.variable.type is TABLE:
-                    wanted_next.append(bands.following(band, operand))
             words += [leaf.rows, 0] if isinstance(leaf, Top) else self._operand(leaf)
+            if _is_in_table(leaf) and len(fetches) < STREAMS:
+                words.append(self._link(len(fetches), len(words) - 1))
+                # Once half is on its way, the processor's own prefetcher brings the rest faster.
+                fetches.append(Fetch(bands.column_start(band, operand.at(2).load(PTR)), 2))
         size = band.at(Band.SIZE).load()
-        found = run.emit(kernel, starts, size, self.shape, wanted_next)
+        found = run.emit(kernel, starts, size, self.shape, fetches)
         if run.reduced:
             bands.contribute(band, entry, found, run.reduced[0] is Reduction.FIRST)
         kernel.close(entry.at(1 + len(words)))
@@ -100,6 +102,17 @@ class Tape(Fuser):
     def copy_columns(self, target: Column, source: Column, count: Value) -> None:
         operands = *self._operand(target), *self._operand(source)
         self._record(bands.copy_columns.address(self.f), count, *operands)
+
+    def _link(self, stream: int, position: int) -> Value:
+        """Have an earlier kernel fetch the operand that will lie at `position` of the next entry.
+
+        Gives the operand's own link, which leads to itself until a later kernel changes it.
+        """
+        operand = self.context.at(Context.KERNELS_END).load(PTR).at(position)
+        latest = self.context.at(Context.LINKS + stream)
+        latest.load(PTR).store(operand)
+        latest.store(operand.at(2))
+        return operand
 
     def _operand(self, column: Column) -> list[Operand]:
         return [column.address(), self._numbers.get(column.variable, 0) if column.variable else 0]
@@ -174,6 +187,10 @@ class Tape(Fuser):
 
     def _steps_end(self) -> Value:
         return self.context.at(Context.STEPS_END).load(PTR)
+
+
+def _is_in_table(leaf: Column | Top) -> bool:
+    return isinstance(leaf, Column) and (leaf.variable is None or leaf.variable.type is TABLE)
 
 
 def from_word(word: Value, type: str) -> Value:
