@@ -91,10 +91,10 @@ def _note_new_categories(supply: Supply) -> None:
     """One that no record has is allowed, but is more often a slip."""
     for parameter, quantity in supply.quantities.items():
         head = supply.head_of(parameter)
-        if head is None or not head.rows or parameter.type not in (WORD, INTEGER):
+        names = [name for column in quantity.columns for name in column.categories]
+        if not (names and head and head.rows) or parameter.type not in (WORD, INTEGER):
             continue
         known = {name for column in head.columns for name in column.categories}
-        names = [name for column in quantity.columns for name in column.categories]
         if new := [name for name in names if name not in known]:
             advice = did_you_mean(new[0], sorted(known)[:_MOST_COMPARED]) or ""
             model = supply.family(parameter).head

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 from unicodedata import normalize
 
@@ -53,9 +54,11 @@ def headings_of(records: Records) -> str:
 
 
 def _matching(records: Records, name: str) -> list[int]:
-    return [at for at, each in enumerate(records.headings) if _bare(each) == _bare(name) != ""]
+    wanted = _bare(name)
+    return [at for at, each in enumerate(records.headings) if _bare(each) == wanted != ""]
 
 
+@lru_cache(maxsize=1024)
 def _bare(name: str) -> str:
     return re.sub(r"[\W_]", "", normalize("NFKC", name)).casefold()
 

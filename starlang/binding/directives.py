@@ -1,6 +1,8 @@
 """Read a program's `{$...}` directives."""
 
 import shlex
+from collections.abc import Hashable
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 from starlang.base.errors import InputError, did_you_mean, unknown_choice
@@ -23,7 +25,7 @@ from starlang.binding.request import Request
 from starlang.lang.operations import SLICE, TABLE
 from starlang.lang.source import Diagnostic, SourceError
 from starlang.lang.syntax import Directive
-from starlang.lang.tree import CheckedProgram, Role
+from starlang.lang.tree import CheckedProgram, Procedure, Role
 
 if TYPE_CHECKING:
     from starlang.base.bounds import Bound
@@ -55,11 +57,23 @@ def interface_of(program: CheckedProgram, request: Request | None = None) -> Int
     Raises a source error for every faulty directive. With an `--entry`, a name that it lacks is
     taken to be another procedure's.
     """
-    reader = _Reader(program, request or Request(""))
-    for unit in program.units:
-        for directive in unit.directives:
-            reader.read(directive, own=unit is program.units[0])
-    return reader.finish()
+    request = request or Request("")
+    sources = tuple(each is None for each in (request.entry, request.graph, request.data))
+    asked = sources, request.layout, tuple(request.settings), repr(request.bind)
+    # A program that is run again and again reads its directives once.
+    known = _interfaces(program.entry)
+    if asked not in known:
+        reader = _Reader(program, request)
+        for unit in program.units:
+            for directive in unit.directives:
+                reader.read(directive, own=unit is program.units[0])
+        known[asked] = reader.finish()
+    return known[asked]
+
+
+@lru_cache(maxsize=8)
+def _interfaces(entry: Procedure) -> dict[Hashable, Interface]:
+    return {}
 
 
 class _Reader:

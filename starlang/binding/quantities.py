@@ -35,7 +35,7 @@ class Quantity:
         """Raises for the first value that `is_bad` marks, if there is one."""
         for field, column in enumerate(self.columns):
             bad = is_bad(column)
-            if bad is not None and self.rows and np.any(bad):
+            if bad is not None and bad is not False and self.rows and np.any(bad):
                 row = int(np.argmax(bad))
                 raise InputError(f"{self.place(field, row)}: {_shown(column, row)} {problem}")
 

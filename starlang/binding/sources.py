@@ -73,8 +73,8 @@ class Supply:
 
     def head_of(self, parameter: Variable) -> "Quantity | None":
         """The values of the parameter that this one is like, once they are read."""
-        head = self.family(parameter).head
-        return next((each for other, each in self.quantities.items() if other.name == head), None)
+        head = find_parameter(self.entry, self.family(parameter).head)
+        return self.quantities.get(head) if head else None
 
     def _heads(self, parameter: Variable) -> bool:
         return self.family(parameter).head == parameter.name

@@ -13,6 +13,7 @@ from starlang.base.memory import require_memory
 from starlang.binding.quantities import Quantity, rows_of
 from starlang.binding.request import file_named
 from starlang.data.column import Column, column_of
+from starlang.data.numbers import integers
 from starlang.lang.operations import ARRAY, INTEGER, TABLE, WORD
 from starlang.lang.tree import Variable
 
@@ -30,6 +31,8 @@ def in_terms(
     if kind == "image" and is_many:
         return _picture(raw, what, budget)
     as_text = kind in ("category", "vertex")
+    if type(raw) is int and not as_text:
+        return Quantity([Column("number", integers([raw]))], what, _places(what, 1, 1))
     if hasattr(raw, "keys") and not hasattr(raw, "columns") and _is_one_record(raw, is_many):
         raw = {heading: [value] for heading, value in raw.items()}
     if (file := file_named(raw)) or hasattr(raw, "columns") or isinstance(raw, Mapping):

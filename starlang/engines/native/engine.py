@@ -3,8 +3,8 @@
 import os
 import threading
 import time
+from _thread import start_new_thread
 from collections.abc import Callable
-from concurrent.futures import Future, wait
 from functools import lru_cache, partial
 from typing import TypeVar
 
@@ -107,23 +107,29 @@ _compiled = lru_cache(maxsize=8)(_Code)
 
 
 def _in_thread(work: Callable[[], T], stack_bytes: int, meanwhile: Callable[[], None]) -> T:
-    """The thread is a daemon, unlike an executor's, so that an interrupted compilation is left."""
-    outcome: Future[T] = Future()
+    """A bare thread starts soonest, and nothing waits for it at exit, as after an interrupt."""
+    results: list[T] = []
+    errors: list[BaseException] = []
+    is_working = threading.Lock()
 
     def run() -> None:
         try:
-            outcome.set_result(work())
+            results.append(work())
         except BaseException as error:
-            outcome.set_exception(error)
+            errors.append(error)
+        is_working.release()
 
+    is_working.acquire()
     with _stack_size_lock:
         usual = threading.stack_size(stack_bytes)
         try:
-            threading.Thread(target=run, daemon=True).start()
+            start_new_thread(run, ())
         except RuntimeError:
             raise MemoryError from None
         finally:
             threading.stack_size(usual)
-    while not wait([outcome], _POLL_SECONDS).done:
+    while not is_working.acquire(timeout=_POLL_SECONDS):
         meanwhile()
-    return outcome.result()
+    if errors:
+        raise errors[0]
+    return results[0]
