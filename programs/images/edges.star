@@ -6,7 +6,7 @@
 //         for each of n pixels of k bits.
 
 {$code Picture, Gradient image}
-{$sample --set Picture=@../samples/disc.png}
+{$sample --set Picture=@../samples/disc.txt}
 
 uses tables, vectors;
 
