@@ -10,6 +10,8 @@ from starlang.runner.run import RunRequest, program_of, run
 def command(request: RunRequest, output: OutputFlags) -> None:
     """Run a STAR program, and count its microsteps.
 
+    An --output that ends in .npy or .png gets the answer as an array or a picture.
+
     Example: starlang run dijkstra.star --graph roads.gr --source 1
     """
     destination = output.destination((*TABULAR_FORMATS, "npy", "png"), request.files())
