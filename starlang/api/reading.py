@@ -1,15 +1,17 @@
 """`read_graph` and `read_data`."""
 
 from dataclasses import KW_ONLY, dataclass
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from starlang.api.wording import speaking_python
 from starlang.base.memory import memory_budget
 from starlang.base.options import flag, taking
-from starlang.data.records import Records, read_records
 from starlang.graphs import read
 from starlang.graphs.graph import Graph
 from starlang.graphs.options import MaxMemory, Reading
+
+if TYPE_CHECKING:
+    from starlang.data.records import Records
 
 
 @dataclass(frozen=True)
@@ -40,12 +42,14 @@ class _DataRequest:
 
 
 @taking(_DataRequest)
-def read_data(request: _DataRequest) -> Records:
+def read_data(request: _DataRequest) -> "Records":
     """Read records once, to give them to any number of runs, which keep the columns that they pack.
 
     `data` is a path, a pandas or Polars DataFrame, an Arrow table, a NumPy array or a dict of
     arrays. Arrays are not copied: do not change them while the records are in use.
     """
+    from starlang.data.records import read_records
+
     with speaking_python(_DataRequest):
         budget = memory_budget(request.max_memory)
         return read_records(request.data, sheet=request.sheet, max_memory=budget)

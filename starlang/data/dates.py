@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from datetime import date
+from functools import cache
 
 from starlang.base.errors import InputError
 from starlang.data.intake import quote
@@ -19,8 +20,9 @@ _MONTH = rf"(?P<month>{'|'.join(_NUMBERS)})\.?"
 _DAY, _YEAR = r"(?P<day>\d\d?)(?:st|nd|rd|th|\.)?", r"(?P<year>\d{4}|\d\d)"
 _ZONE = r" ?(?:Z|UTC|[-+][\d:]{2,5})?"
 _TIME = rf"(?:(?:T|,? +)(?P<time>\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[AP]M)?){_ZONE})?"
+# Compiling these takes milliseconds, so it waits until a text may be a date.
 _FORMS = [
-    re.compile(form + _TIME, re.IGNORECASE | re.ASCII)
+    f"(?ai){form}{_TIME}"
     for form in (
         r"(?P<year>\d{4})(?P<mark>[-/.])(?P<month>\d\d?)(?P=mark)(?P<day>\d\d?)",
         r"(?P<first>\d\d?)(?P<mark>[-/.])(?P<second>\d\d?)(?P=mark)(?P<year>\d{4})",
@@ -41,7 +43,13 @@ def date_parts(text: str) -> Parts | None:
     """The parts of what has the form of a date, whether or not there is such a day."""
     if len(text) < 6 or text.isalnum() or not (text[-1].isdigit() or text[-1] in "ZMCzmc"):
         return None
-    return next((found.groupdict("") for form in _FORMS if (found := form.fullmatch(text))), None)
+    forms = _compiled_forms()
+    return next((found.groupdict("") for form in forms if (found := form.fullmatch(text))), None)
+
+
+@cache
+def _compiled_forms() -> list[re.Pattern[str]]:
+    return list(map(re.compile, _FORMS))
 
 
 def read_days(texts: Sequence[str], fault: Fault, remark: Callable[[str], None]) -> list[int]:

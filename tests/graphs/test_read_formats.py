@@ -322,6 +322,7 @@ def test_a_dimacs_file_imports_no_other_reader_or_library(save):
     command = [sys.executable, "-c", script, save(SAMPLES["dimacs"])]
     modules = set(subprocess.run(command, capture_output=True, check=True).stdout.decode().split())
     assert not modules & {"scipy", "networkx", "openpyxl", "charset_normalizer", "numpy.ma"}
+    assert not modules & {"starlang.data.records", "zipfile", "decimal"}
     assert [name for name in modules if ".formats." in name] == [
         "starlang.graphs.readers.formats.dimacs"
     ]

@@ -24,10 +24,8 @@ from starlang.graphs.readers.words import (
 )
 
 _CURRENCY = r"(?:[$€£¥₹₽]|EUR|USD|GBP|CHF|JPY|CNY|INR|RUB|CAD|AUD)"
-_AMOUNT = re.compile(
-    rf"{_CURRENCY} ?[\d.,]+|[\d.,]++ ?({_CURRENCY}|%|(?!(st|nd|rd|th)$)[a-z]{{1,7}})"
-)
-_QUANTITY = re.compile(rf"{_AMOUNT.pattern}|\d+/\d+|(\d+ days?,? )?\d+:\d\d(:[\d.]+)?")
+_AMOUNT = rf"{_CURRENCY} ?[\d.,]+|[\d.,]++ ?({_CURRENCY}|%|(?!(st|nd|rd|th)$)[a-z]{{1,7}})"
+_QUANTITY = rf"{_AMOUNT}|\d+/\d+|(\d+ days?,? )?\d+:\d\d(:[\d.]+)?"
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
 # The last word of a heading whose numbers tell which, when or where, and not how much.
 _NO_AMOUNT = re.compile(
@@ -145,11 +143,12 @@ def _is_measured(column: ArcColumn) -> bool:
     texts = column.written
     if mentions_measure(column.name) and any(re.search(r"\d|^#", text) for text in texts):
         return True
-    return bool(texts) and all(map(_AMOUNT.fullmatch, texts))
+    return bool(texts) and all(re.fullmatch(_AMOUNT, text) for text in texts)
 
 
 def _has_quantities(column: ArcColumn) -> bool:
     texts = column.written
     failed = bool(texts) and all(map(_SPREADSHEET_ERROR.fullmatch, texts))
     several = any(text.startswith("labels ") and re.search(r"\d", text) for text in texts)
-    return failed or several or any(map(_QUANTITY.fullmatch, texts)) or _is_measured(column)
+    has_units = any(re.fullmatch(_QUANTITY, text) for text in texts)
+    return failed or several or has_units or _is_measured(column)

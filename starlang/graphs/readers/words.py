@@ -169,6 +169,8 @@ def _strength(one: _Mark, other: _Mark) -> int:
 
 
 def _are_alike(one: str, other: str) -> bool:
+    if min(len(one), len(other)) < 5:
+        return one == other
     from difflib import SequenceMatcher
 
     return SequenceMatcher(None, one, other).ratio() > 0.9

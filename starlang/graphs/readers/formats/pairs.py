@@ -1,6 +1,5 @@
 """The evidence that two columns are the ends of arcs: their headings, place and shared names."""
 
-import random
 import shlex
 from collections import Counter
 from functools import cache
@@ -54,6 +53,8 @@ class Pair(NamedTuple):
 
 def ranked(fit: list[ArcColumn], has_spare: bool) -> list[Pair]:
     """The pairs, best first. With `has_spare`, the weights need none of these columns."""
+    import random
+
     custom = _customary(fit, has_spare)
     named = [fit[index] for index in words.named_ends([column.name for column in fit]) or ()]
     marked = [column for column in fit if words.side_of(column.name) is not None]
