@@ -25,7 +25,7 @@ async function start() {
     await client.start();
   } catch {
     window.showErrorMessage(
-      `'${command} lsp' did not start. Install starlang with its lsp extra, or set starlang.path.`,
+      `'${command} lsp' did not start. Install starlang and pygls, or set starlang.path.`,
     );
   }
 }
