@@ -135,10 +135,10 @@ def tpch_rows() -> Iterator[Row]:
     def ours(entry: str) -> Any:
         return starlang.run(query, entry=entry, data=loaded, inputs=inputs).decoded["revenue"]
 
-    forms = partial(ours, "BY_BITS"), partial(ours, "BY_PRODUCTS")
-    by_bits, by_products, *theirs = race(REVENUE, *forms, *others)
+    forms = partial(ours, "BY_DISCOUNTS"), partial(ours, "BY_PRODUCTS")
+    by_discounts, by_products, *theirs = race(REVENUE, *forms, *others)
     peer = "Polars or DuckDB, the faster"
-    yield Row("TPC-H query 6, scale 1", peer, by_bits, min(theirs), at_least=1)
+    yield Row("TPC-H query 6, scale 1", peer, by_discounts, min(theirs), at_least=1)
     yield Row("the same, making every product", peer, by_products, min(theirs))
 
 

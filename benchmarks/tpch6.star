@@ -4,31 +4,34 @@
 
 uses arithmetic, products, ranges;
 
-procedure SELECT(Shipped, Discount, Quantity: table; first, last, least, most, few: word;
-                 var X: slice);
+procedure SELECT(Shipped, Quantity: table; first, last, few: word; var X: slice);
 var All: slice(Shipped); Y: slice;
 begin
   SET(All);
-  BETWEEN(Shipped, All, first, last, X);
-  BETWEEN(Discount, X, least, most, Y);
+  BETWEEN(Shipped, All, first, last, Y);
   LESS(Quantity, Y, few, X)
 end;
 
 // Makes every product, and sums them.
 procedure BY_PRODUCTS(Shipped, Discount, Quantity, Price: table;
                       first, last, least, most, few: word; var revenue: integer);
-var X: slice; Lost: table;
+var X, Y: slice; Lost: table;
 begin
-  SELECT(Shipped, Discount, Quantity, first, last, least, most, few, X);
-  MULV(Price, Discount, X, Lost);
-  revenue := TOTAL(Lost, X)
+  SELECT(Shipped, Quantity, first, last, few, X);
+  BETWEEN(Discount, X, least, most, Y);
+  MULV(Price, Discount, Y, Lost);
+  revenue := TOTAL(Lost, Y)
 end;
 
-// Sums the prices under each bit of the discount, in a third of the microsteps.
-procedure BY_BITS(Shipped, Discount, Quantity, Price: table;
-                  first, last, least, most, few: word; var revenue: integer);
-var X: slice; j: integer;
+// Sums the prices at each discount, which takes fewer microsteps.
+procedure BY_DISCOUNTS(Shipped, Discount, Quantity, Price: table;
+                       first, last, least, most, few: word; var revenue: integer);
+var X, Y: slice; rate: integer;
 begin
-  SELECT(Shipped, Discount, Quantity, first, last, least, most, few, X);
-  for j := 1 to SIZE(Discount) do revenue := 2 * revenue + TOTAL(Price, X and COL(j, Discount))
+  SELECT(Shipped, Quantity, first, last, few, X);
+  for rate := ORD(least) to ORD(most) do
+  begin
+    MATCH(Discount, X, BITS(rate, SIZE(Discount)), Y);
+    revenue := revenue + rate * TOTAL(Price, Y)
+  end
 end;
