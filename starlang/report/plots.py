@@ -100,6 +100,8 @@ def _shared_panels(studies: Sequence[Scaling]) -> list[Panel]:
     groups: dict[tuple[str, str], Scaling] = {}
     for each in studies:
         group = groups.setdefault((each.unit, _across(each)), replace(each, series=[]))
+        if each.grows_with_procs:
+            group = groups[each.unit, _across(each)] = replace(group, grows_with_procs=True)
         by_n = [series for series in each.series if series.over == "n"]
         name = printable(each.subject).replace("$", r"\$")
         for series in by_n:

@@ -165,3 +165,18 @@ def test_through_a_terminal(tmp_path):
     terminal = start()
     type("\x1b[A", "111")
     terminal.terminate(force=True)
+
+
+def test_an_entry_that_is_cut_short_is_told_in_its_own_lines(repl):
+    outcome = repl("if true then\nbegin writeln(1)", "--pes", 4)
+    assert outcome.status == 1
+    assert outcome.err.splitlines() == [
+        "error: expected ':=', ';', '(' or 'end', found the end of the entry",
+        "  = help: the 'begin' on line 2 has no 'end'",
+    ]
+
+
+def test_lines_pasted_after_a_command_are_carried_out(cli, monkeypatch):
+    monkeypatch.setattr("starlang.cli.repl._piped", lambda: [":vars\nvar i: integer; i := 7"])
+    monkeypatch.setattr(sys, "stdin", io.StringIO())
+    assert "i = 7" in cli("repl", "--pes", 4).out

@@ -71,5 +71,12 @@ def _has(text: str, form: Form) -> bool:
     return standing(before + text + (after or ";")) == "whole"
 
 
+def cut_short(entry: Entry) -> str | None:
+    """Source that ends where the entry does, if that is too soon. Its lines are the entry's."""
+    form = entry.forms[0]
+    is_short = entry.is_unfinished and not _has(entry.text, form)
+    return _AROUND[form][0] + entry.text if is_short else None
+
+
 def is_unfinished(text: str) -> bool:
     return not text.lstrip().startswith(":") and any(e.is_unfinished for e in entries(text))

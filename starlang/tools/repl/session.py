@@ -19,7 +19,7 @@ from starlang.lang.source import SourceError
 from starlang.machine.bits import Bits
 from starlang.machine.packed import PackedTable
 from starlang.report.lexer import classified
-from starlang.tools.repl.entries import Entry, entries
+from starlang.tools.repl.entries import Entry, cut_short, entries
 from starlang.tools.repl.machine import Machine
 from starlang.tools.repl.showing import shown, without_places
 from starlang.tools.repl.state import RESULT, SOURCE_NAME, Held, State
@@ -43,8 +43,10 @@ class Session:
     def take(self, text: str) -> None:
         """Raises `EOFError` for `:quit`."""
         if text.lstrip().startswith(":"):
-            name, *rest = text.strip().split(None, 1)
-            return self._command(name, "".join(rest))
+            line, _, pasted = text.strip().partition("\n")
+            name, *rest = line.split(None, 1)
+            self._command(name, "".join(rest).strip())
+            return self.take(pasted)
         habit = re.fullmatch(r"\s*(exit|quit|help)(?:\(\))?[\s;]*", text, re.IGNORECASE)
         if habit and not find_name(habit[1], [*self.state.variables, *self.state.definitions]):
             raise InputError(":quit ends the session, and :help lists its commands")
@@ -54,6 +56,10 @@ class Session:
             if piece.startswith("_"):
                 raise InputError(f"'{piece}': a name that starts with _ is the session's own")
         for entry in entries(text):
+            if source := cut_short(entry):
+                fault = analyse_text(SOURCE_NAME, source).diagnostics[0]
+                message = fault.message.replace("the end of the file", "the end of the entry")
+                raise InputError(f"{message}\n  = help: {fault.help}" if fault.help else message)
             if entry.forms == ["declarations"]:
                 self._declare(entry.text + ";")
             else:
