@@ -50,6 +50,8 @@ def table(header, form):
         ("Nr;Till;Från;Avstånd", "{i};{v};{u};{w}"),
         ("번호,도착,출발,거리", "{i},{v},{u},{w}"),
         ("Tramo,Nodo final,Nodo inicial,km", "{i},{V},{U},{w}"),
+        ("Into,Out of,km", "{v},{u},{w}"),
+        ("Flows into,Flows out of,km", "{v},{u},{w}"),
         ("Successor,Predecessor,Lag", "{v},{u},{w}"),
         ("Pipe,DS_MH,US_MH,Length", "{i},{V},{U},{w}"),
         ("src,dst,edge_type,Strecke", "{u},{v},7,{w}"),
@@ -89,6 +91,10 @@ def test_the_ends_and_the_weight_are_found(read, header, form):
         ("1 Old Mill\n2 New Quay\n#\n1 2 5", "TGF"),
         ("1 a\n2 b\n#\n1 2", "TGF"),
         ("# a\nb 2\n# b\nc 3", "LGL"),
+        ("1 -1 0 0\n-1 0 1 0\n0 1 -1 1\n0 0 0 -1\n0 0 0 0", "incidence matrix"),
+        ("node,e1,e2,e3,e4\na,1,1,0,1\nb,1,0,1,1\nc,0,1,1,0", "incidence matrix"),
+        (table("4 4 directed", "{U} {V} {w}"), "If '4 4 directed' is no arc, put # before it."),
+        (table("", "{U} {V} {w}") + "\n1 4 query", "If '1 4 query' is no arc"),
         ("LEDA.GRAPH\nvoid\nvoid\n-1\n", "LEDA"),
     ],
 )
@@ -115,6 +121,16 @@ def test_a_doubt_or_another_format_is_refused(refuse, text, message):
         (table("from,to,Zeile", "{u},{v},{i}"), "each arc weighs 1"),
         (table("0,1,2", "{U},{V},{w}"), "If it is a header"),
         ("4 9\n1 2\n2 3\n3 4", "3 arcs follow, not 9"),
+        (table("", "{u} {v} {i}"), "column 3 counts the rows, and is read as their weights"),
+        (table("0,1,2", "{u},{v},{i}"), "If it only numbers them, give --unweighted"),
+        (table("from,to,km,oneway", "{u},{v},{w},"), "'oneway' may say"),
+        (table("from,to,km,closed", "{u},{v},{w},") + "\nd,a,1,x", "'closed' may say"),
+        (table("from,to,km", "{u},{v},{w}") + "\nTotal,all,62\nMean,all,4", "line 6, 'Total,"),
+        (table("from,to,km", "{u},{v},{w}") + "\nSuma,km,18", "If it sums the others"),
+        (table("from,to,km\n#N/A,#N/A,#N/A", "{u},{v},{w}"), "mend its first cell"),
+        (table("from,to,road", "{u},{v},x") + "\n#NV,a,x", "line 6, '#NV,a,x', is a comment"),
+        (table("from,to,km", "{u},{v},{w}") + "\na,#REF!,1", "'#REF!' is read as a vertex"),
+        ("1 0 0\n-1 1 0\n0 -1 1\n0 0 -1", "incidence matrix"),
     ],
 )
 def test_what_bears_on_the_answer_gets_a_warning(read, text, warning):
@@ -135,6 +151,8 @@ def test_what_bears_on_the_answer_gets_a_warning(read, text, warning):
         ),
         ("id,from,to,weight\n1,1.1,1.2,5\n2,1.2,2.1,6", "1.1>1.2 5, 1.2>2.1 6"),
         ("from,to,w\na,b,1\nb,c,2\nc,d,3\nd,e,4", "a>b 1, b>c 2, c>d 3, d>e 4"),
+        ("from,to,km,closed\na,b,1,\nb,c,2,", "a>b 1, b>c 2"),
+        ("a b 1\nb c 1\nc d 2\nd a 1\na c 5", "a>b, b>c, c>d 2, d>a, a>c 5"),
         ("Person,Friend\nu1,u2\nu2,u3\nu3,u1", "u1>u2, u2>u3, u3>u1"),
     ],
 )
@@ -181,6 +199,9 @@ FRAMES = [
     SQUARE.reset_index().melt("index").dropna(),
     SQUARE,
     SQUARE.fillna(0),
+    SQUARE.reset_index(),
+    SQUARE.fillna(0).rename_axis("town").reset_index().reset_index(),
+    PIVOT.reset_index(),
     SQUARE.stack().dropna(),
 ]
 

@@ -58,7 +58,7 @@ def heed(
         two_way = _two_way(column, strict=stated is None)
         if two_way is None:
             is_open = _mentions(_OF_DIRECTION, column) and not is_overruled
-            is_open = is_open or (_mentions(_OF_PRESENCE, column) and len(set(column.written)) > 1)
+            is_open |= _mentions(_OF_PRESENCE, column) and len(column.cells().distinct()[0]) > 1
         elif is_overruled or (
             not stated and not _is_type(column) and _are_listed_back(tails, heads, two_way)
         ):
@@ -67,7 +67,8 @@ def heed(
             found, is_open = (column, two_way), False
         else:
             is_open = bool((two_way != (found[1] if found else stated)).any())
-        if is_open and column.written:
+        # In a table, an empty cell may mean no.
+        if is_open and (column.number or column.written):
             intake.warn(
                 f"{column} may say which arcs there are or which way they go, and is not heeded"
             )

@@ -1,5 +1,7 @@
 """Weights in text."""
 
+import re
+
 import numpy as np
 
 from starlang.data.cells import Cells
@@ -10,6 +12,7 @@ from starlang.graphs.readers.intake import GraphIntake
 INFINITE = frozenset(sign + word for sign in ("", "+") for word in ("inf", "infinity", "∞"))
 NO_ARC = INFINITE | {"", "-", "–", "—", "na", "n/a", "nan"}
 """What a dense matrix may hold where there is no arc, in lower case."""
+SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
 
 
 def is_entry(text: str) -> bool:

@@ -12,6 +12,7 @@ from starlang.data.cells import Cells
 from starlang.data.intake import Intake, quote
 from starlang.data.numbers import natural_number, scan
 from starlang.graphs.graph import Indices
+from starlang.graphs.readers.entries import SPREADSHEET_ERROR
 
 ARROWS = frozenset(["->", "--", "-->", "=>", "<->", "→"])
 
@@ -57,6 +58,8 @@ def read_names(tails: Cells, heads: Cells) -> tuple[list[str], Indices, Indices]
                 raise ends.fault(first, f"{quote(name)} is no vertex: leave arrows out")
             cause = f"a vertex is missing in {quote(ends.line(first))}"
             raise ends.fault(first, f"{cause}. If it is no arc, remove it.")
+        if name[0] == "#" and SPREADSHEET_ERROR.fullmatch(name):
+            tails.intake.warn(f"{quote(name)} is read as a vertex, but may be a formula's error")
     index: dict[str, int] = {}
     merged = [index.setdefault(name, len(index)) for name in _without_points(typed, tails.intake)]
     if len(index) < len(typed):

@@ -10,7 +10,7 @@ from starlang.data.intake import quote
 from starlang.graphs.readers.columns import ArcColumn, find_column, listed
 from starlang.graphs.readers.directions import bears_on_arcs
 from starlang.graphs.readers.draft import Weights
-from starlang.graphs.readers.entries import read_weights
+from starlang.graphs.readers.entries import SPREADSHEET_ERROR, read_weights
 from starlang.graphs.readers.intake import GraphIntake
 from starlang.graphs.readers.words import (
     VALUE_NAMES,
@@ -26,7 +26,6 @@ from starlang.graphs.readers.words import (
 _CURRENCY = r"(?:[$€£¥₹₽]|EUR|USD|GBP|CHF|JPY|CNY|INR|RUB|CAD|AUD)"
 _AMOUNT = rf"{_CURRENCY} ?[\d.,]+|[\d.,]++ ?({_CURRENCY}|%|(?!(st|nd|rd|th)$)[a-z]{{1,7}})"
 _QUANTITY = rf"{_AMOUNT}|\d+/\d+|(\d+ days?,? )?\d+:\d\d(:[\d.]+)?"
-_SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
 # The last word of a heading whose numbers tell which, when or where, and not how much.
 _NO_AMOUNT = re.compile(
     r"(?!paid|bid)\w*id|key|no|nr|code|timestamp|ts|date(time)?|year|epoch|created|updated"
@@ -113,6 +112,11 @@ def _only_amount(
             f"the numbers under {listed(passed)} look like ids, times or kinds, so each arc "
             "weighs 1. If they are weights, give --weight."
         )
+    elif numeric and numeric[0].name.isdigit() and _is_count(numeric[0]):
+        intake.warn(
+            f"{numeric[0]} counts the rows, and is read as their weights. "
+            "If it only numbers them, give --unweighted."
+        )
     elif columns and not numeric:
         intake.remark(f"there are no numbers under {listed(columns)}, so each arc weighs 1")
     return numeric[0] if numeric else None
@@ -135,7 +139,11 @@ def _is_no_amount(column: ArcColumn, first_end: int) -> bool:
         return True
     if column.number and column.number < first_end and column.ascends:
         return column.counts_rows or len(column.written) >= 2 * _FEWEST_COUNTED
-    return column.counts_rows and len(column.written) >= _FEWEST_COUNTED and not name.isdigit()
+    return _is_count(column) and not name.isdigit()
+
+
+def _is_count(column: ArcColumn) -> bool:
+    return column.counts_rows and len(column.written) >= _FEWEST_COUNTED
 
 
 def _is_measured(column: ArcColumn) -> bool:
@@ -148,7 +156,7 @@ def _is_measured(column: ArcColumn) -> bool:
 
 def _has_quantities(column: ArcColumn) -> bool:
     texts = column.written
-    failed = bool(texts) and all(map(_SPREADSHEET_ERROR.fullmatch, texts))
+    failed = bool(texts) and all(map(SPREADSHEET_ERROR.fullmatch, texts))
     several = any(text.startswith("labels ") and re.search(r"\d", text) for text in texts)
     has_units = any(re.fullmatch(_QUANTITY, text) for text in texts)
     return failed or several or has_units or _is_measured(column)

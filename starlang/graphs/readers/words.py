@@ -20,7 +20,7 @@ TAIL, HEAD = 0, 1
 
 # Words for a tail and for a head. The later ones are as likely to head times or other pairs.
 _OPPOSITES = (
-    ("source src from origin orig tail", "target tgt trg dst dest destination to head sink"),
+    ("source src from origin orig tail", "target tgt trg dst dest destination to into head sink"),
     (
         "start init parent sender departure depart dep upstream payer quelle",
         "end term child receiver recipient arrival arrive arr arrivee downstream payee ziel",
@@ -31,11 +31,11 @@ _OPPOSITES = (
     ),
     (
         "predecessor pred pre presynaptic caller follower citing exporter subject inlet us "
-        "previous prev pickup sending initial inicial amont "
+        "previous prev pickup sending outof initial inicial amont "
         "anfang anfangs abfahrt partenza od skad odkud fran fra mista honnan nereden kaynak asal "
         "начало 始点 出発 출발",
         "successor succ post postsynaptic callee followee cited importer object outlet ds "
-        "next dropoff receiving final terminal aval "
+        "next dropoff receiving into final terminal aval "
         "ende end ankunft arrivo do dokad kam till til mihin hova nereye hedef tujuan "
         "конец 終点 到着 도착",
     ),
@@ -107,6 +107,10 @@ def is_amount(name: str) -> bool:
 
 def is_serial(name: str) -> bool:
     return bool(_SERIAL.fullmatch(simplified(name)))
+
+
+def is_total(name: str) -> bool:
+    return bool(re.fullmatch("all|(grand|sub)?totals?|sum(me)?|gesamt", simplified(name)))
 
 
 def is_vertex(name: str) -> bool:

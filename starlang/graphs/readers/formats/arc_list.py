@@ -13,7 +13,7 @@ from starlang.graphs.graph import Indices
 from starlang.graphs.readers import directions
 from starlang.graphs.readers.columns import SAMPLE, ArcColumn, columns_of, listed
 from starlang.graphs.readers.draft import Draft
-from starlang.graphs.readers.entries import is_entry, read_weights
+from starlang.graphs.readers.entries import SPREADSHEET_ERROR, is_entry, read_weights
 from starlang.graphs.readers.formats import ends, lookalikes, slips
 from starlang.graphs.readers.formats.headings import find_header
 from starlang.graphs.readers.intake import GraphRows
@@ -62,6 +62,8 @@ def read_under(names: list[str] | None, rows: GraphRows) -> Draft:
     if not (are_named or intake.ends):
         doubt = f"The ends are {tail} and {head}, unless --ends says otherwise. {doubt}"
     weight = choose_weight(others, intake, min(tail.number or 0, head.number or 0), doubt)
+    if weight and weight.numeric_share >= 0.5 and not intake.unweighted:
+        _refuse_word_at_edge(rows, weight.cells())
     vertices, tails, heads = read_names(tail.cells(), head.cells())
     if names and not is_number(tail.name) and tail.name in vertices:
         _refuse_second_header(rows, names, tail.cells())
@@ -94,11 +96,20 @@ def read_under(names: list[str] | None, rows: GraphRows) -> Draft:
     unread = [c for c in others if not is_serial(c.name) and c not in (heeded or ())[:1]]
     if unread and weight and not intake.unweighted:
         intake.remark(f"not read: {listed(unread)}")
+    slips.warn_of_totals(rows, tail.cells(), draft.storage[-1])
     if not names or (width == 2 and not are_named):
         slips.warn_of_odd_ends(rows, vertices, tails, heads)
     if not names and not intake.insists_on_arcs:
         _mention_misfits(rows, columns, (tails, heads))
     return draft
+
+
+def _refuse_word_at_edge(rows: GraphRows, weights: Cells) -> None:
+    """Ignoring the weights would make an arc of a first or last line such as `6 8 directed`."""
+    for index in (0, len(rows) - 1):
+        if (text := weights.text(index))[:1].isalpha() and not is_entry(text):
+            cause = f"the weight {quote(text)} is not a number"
+            raise rows.fault(index, f"{cause}. If {rows.quoted(index)} is no arc, put # before it.")
 
 
 def _refuse_second_header(rows: GraphRows, names: list[str], tails: Cells) -> None:
@@ -189,12 +200,16 @@ def _heed_comments(rows: GraphRows, width: int) -> bool:
     # Some undirected SNAP files list each edge twice and count it once.
     if promise and len(rows) != 2 * int(promise[1]):
         intake.check_count(int(promise[1]), len(rows), "arc")
-    for offset, text in rows.comments:
+    for offset, text in sorted(rows.comments, key=lambda c: not SPREADSHEET_ERROR.match(c[1])):
         cells = text.rstrip("\t").split(None if separator == BLANKS else separator)
         numbers = [is_number(cell.strip()) for cell in cells[2:]]
-        if len(cells) == width and re.match(r".\w", text) and (any(numbers) or width == 2):
+        fits = len(cells) == width and (any(numbers) or width == 2)
+        fits |= separator != BLANKS and len(cells) > 1 and offset > rows.offset(0)
+        is_error = SPREADSHEET_ERROR.match(text)
+        if is_error or (fits and re.match(r".\w", text)):
+            advice = "mend its first cell" if is_error else "quote its tail"
             place, shown = intake.line_at(offset), quote(" ".join(text.split()))
-            intake.warn(f"{place}, {shown}, is a comment. If it is an arc, quote its tail.")
+            intake.warn(f"{place}, {shown}, is a comment. If it is an arc, {advice}.")
             break
     if re.search(r"(?im)^[#%][ \t]*undirected( graph\b|[ \t]*$)|\A% *sym\b", above):
         return True

@@ -63,6 +63,11 @@ def refuse(rows: GraphRows, has_header: bool) -> None:
         if len(words) == 1 and marked and any(words.intersection(row[:2]) for row in sample):
             cause = f"the weight {quote(words.pop())} is not a number"
             raise rows.fault(marked[0], f"{cause}. In a matrix, write - or inf for no arc.")
+    if rows.intake.weight is None and _is_incidence_matrix(sample):
+        cause = "it looks like an incidence matrix, or another that is not square"
+        if len(sample[0]) > 3 and not rows.intake.unweighted:
+            raise rows.intake.fault(f"{cause}, which is not read. {FORM}")
+        rows.intake.warn(f"{cause}, but is read as a list of arcs")
     if not has_header and rows.intake.weight is None and _is_sif(sample):
         advice = " With one target to a row, --ends 1,3 reads it." * int(rows.widths.max() == 3)
         cause = f"{rows.quoted(0)} looks like a source, a relation and its targets, as in SIF"
@@ -103,6 +108,14 @@ def _has_weighted_neighbours(rows: GraphRows) -> bool:
 
 def _sample(rows: GraphRows) -> Sample:
     return [rows[k : k + 1].flat()[:SAMPLE].texts() for k in range(min(len(rows), SAMPLE))]
+
+
+def _is_incidence_matrix(sample: Sample) -> bool:
+    """Nothing but 0, 1 and -1, bar labels along the top and, if it is wide, down the side."""
+    width = len(sample[0])
+    cells = {cell.removesuffix(".0") for row in sample[1:] for cell in row[width > 4 :]}
+    sides = sorted((len(sample), width))
+    return sides[0] > 2 and sides[1] > 3 and {"0"} < cells <= {"0", "1", "-1"}
 
 
 def _is_sif(sample: Sample) -> bool:

@@ -17,9 +17,9 @@ from starlang.graphs.readers.draft import Draft
 from starlang.graphs.readers.entries import NO_ARC, is_entry
 from starlang.graphs.readers.intake import GraphRows
 from starlang.graphs.readers.vertices import numbered, repeated
+from starlang.graphs.readers.words import is_total
 
 _SAMPLE = 20
-_TOTALS = ("all", "sum", "total", "grand total")
 
 
 class Layout(NamedTuple):
@@ -98,7 +98,7 @@ def read_layout(layout: Layout) -> Draft:
     intake.require(n * n * dense.BYTES_PER_ENTRY, f"a matrix of {n:,} by {n:,}")
     cells = _grid(layout)
     last = layout.tails[-1]
-    if layout.names[last].lower() in _TOTALS and re.search("[1-9]", cells.text(last * n + last)):
+    if is_total(layout.names[last]) and re.search("[1-9]", cells.text(last * n + last)):
         cause = f"the row and column {quote(layout.names[last])} hold totals. Remove them."
         raise layout.entries.fault(len(layout.entries) - 1, cause)
     empty, below = cells.empty.reshape(n, n), np.tri(n, k=-1, dtype=bool)

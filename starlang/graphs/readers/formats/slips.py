@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from starlang.data.cells import Cells
 from starlang.data.intake import quote
@@ -11,8 +13,10 @@ from starlang.data.numbers import is_number
 from starlang.graphs.graph import Indices
 from starlang.graphs.readers.columns import SAMPLE
 from starlang.graphs.readers.intake import GraphRows
+from starlang.graphs.readers.words import is_total
 
 _LONGEST_NAME = 200
+_CLOSING_ROWS = 4
 _JOINT = re.compile(r"\s*(?:<?-+>?|=>|[–—→>,;:/])\s*")
 _PUNCTUATION = "()[]{}<>:;,.' "
 FORM = "Write each arc as TAIL HEAD WEIGHT, with one kind of separator and no other punctuation."
@@ -52,6 +56,18 @@ def warn_of_odd_ends(rows: GraphRows, names: list[str], tails: Indices, heads: I
             f"tails and heads share no vertex: {rows.place(0)} is an arc {_described(arcs[0])}. "
             "If that is right, --graph-format arcs says so."
         )
+
+
+def warn_of_totals(rows: GraphRows, tails: Cells, weights: NDArray[Any]) -> None:
+    """A row at the top or near the bottom may sum the arcs up, by its name or by its weight."""
+    for index in sorted({0, *range(len(rows))[-_CLOSING_ROWS:]}):
+        name = tails.text(index)
+        is_sum = len(weights) == len(rows) > 4 and not is_number(name)
+        is_sum = is_sum and 2 * int(weights[index]) == weights.sum() != 0
+        if is_total(name) or (is_sum and tails.texts().count(name) == 1):
+            cause = f"{rows.place(index)}, {rows.quoted(index)}, is read as an arc"
+            rows.intake.warn(f"{cause}. If it sums the others, remove it.")
+            return
 
 
 def _described(arc: Ends) -> str:

@@ -38,7 +38,7 @@ def find(table: GraphRows, shape: str) -> Draft | None:
     if not asked and len(filled) > table.spans.max() + MOST_TITLE_ROWS:
         return None
     trimmed = filled.past(filled.margin())
-    layout = None if shape == "bare-matrix" else _labelled(trimmed, shape)
+    layout = None if shape == "bare-matrix" else _labelled(_past_row_numbers(trimmed), shape)
     if layout is None and shape != "labelled-matrix":
         layout = _with_empty_rows(table) or _unlabelled(trimmed, asked)
     if layout is None and asked:
@@ -48,6 +48,20 @@ def find(table: GraphRows, shape: str) -> Draft | None:
         dense.side_of((len(body), width), table.intake)
         raise table.intake.fault(f"it is not a {shape.replace('-', ' ')} of numbers")
     return layout and read_layout(layout)
+
+
+def _past_row_numbers(rows: GraphRows) -> GraphRows:
+    """After `reset_index()`, pandas writes the numbers of a matrix's rows before their labels."""
+    header, body = rows.row(0), rows[1:]
+    for k in range(1, min(len(header) - 2, 3)):
+        corner, numbers = header[k], natural_numbers(body.column(k - 1).texts())
+        if is_number(corner) or not len(numbers) == len(body) > 0:
+            break
+        sides = body.column(k).texts()
+        tops = _as_before_r(header[k + 1 :], sides)
+        if sorted(tops) == sorted(sides) or _is_pivot(corner, tops, sides, body.past(k + 1)):
+            return rows.past(k)
+    return rows
 
 
 def _labelled(rows: GraphRows, shape: str) -> Layout | None:
@@ -124,7 +138,12 @@ def _pivoted(corner: str, tops: list[str], sides: list[str], entries: GraphRows)
 def _mention_list(layout: Layout, corner: str | None, shape: str) -> Layout:
     """pandas writes two pairs, or three triples, just as it writes a matrix."""
     is_small = layout.names in (numbered(0, 2), numbered(0, 3))
-    if is_small and corner == "" and "matrix" not in shape and not has_hollow_diagonal(layout):
+    if (
+        is_small
+        and corner in ("", "index")
+        and "matrix" not in shape
+        and not has_hollow_diagonal(layout)
+    ):
         readings = {"arcs": "a list of arcs with numbered rows", "matrix": "a matrix"}
         layout.entries.intake.chose("this block of numbers is", readings, second=True)
     return layout
