@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from pathlib import Path
 from typing import ClassVar
 
 from starlang.base.errors import InputError
@@ -15,7 +14,7 @@ class Intake:
     name: str
     budget: int
     encoding: str | None = None
-    path: Path | None = None
+    path: str | None = None
     data: bytes = b""
     """The content, unpacked. Text is UTF-8, with a bare newline before and after every line."""
     line_word: str = "line"

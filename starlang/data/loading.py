@@ -8,7 +8,6 @@ import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from importlib import import_module
-from pathlib import Path
 from typing import IO, Any
 
 from starlang.base.errors import InputError, StarError, did_you_mean
@@ -80,12 +79,11 @@ def load(path: str, intake: Intake, copies: int = _COPIES) -> bytes:
             if sys.stdin is None:
                 raise intake.fault("it is closed")
             return _drain(sys.stdin.buffer, intake)
-        intake.path = Path(path)
-        intake.name = intake.path.name or path
+        intake.path, intake.name = path, os.path.basename(path) or path
         with open(path, "rb") as stream:
-            size = intake.path.stat().st_size
+            size = os.path.getsize(path)
             intake.require_rows(size, size * copies, lambda at: _line_at(stream, at))
-            return stream.read() if intake.path.is_file() else _drain(stream, intake)
+            return stream.read() if os.path.isfile(path) else _drain(stream, intake)
     except FileNotFoundError:
         raise InputError(f"there is no file '{path}'. {_near_files(path)}".rstrip()) from None
     except (OSError, ValueError) as error:
@@ -105,6 +103,8 @@ def _line_at(stream: IO[bytes], offset: int) -> str:
 
 
 def _near_files(path: str) -> str:
+    from pathlib import Path
+
     with suppress(OSError):
         return did_you_mean(Path(path).name, (near.name for near in Path(path).parent.iterdir()))
     return ""

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
@@ -43,7 +44,7 @@ def _companion(intake: GraphIntake, suffix: str) -> GraphIntake | None:
     plain = plain_name(intake)
     stem, compression = plain.rpartition(".")[0] or plain, intake.name[len(plain) :]
     for ending in (suffix + compression, suffix, suffix.upper()):
-        if (path := intake.path.parent / (stem + ending)).is_file():
+        if (path := Path(intake.path).parent / (stem + ending)).is_file():
             companion = replace(intake, advance=None)
             companion.data = unpacked(load(str(path), companion), companion)
             companion.data = text_of(companion)
