@@ -66,3 +66,8 @@ def cli(capsys):
         return Outcome(status, *capsys.readouterr())
 
     return run
+
+
+def pytest_make_parametrize_id(val):
+    """Archives hold the time of their making, and every worker must give a test the same name."""
+    return "bytes" if isinstance(val, bytes) else None

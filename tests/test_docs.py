@@ -128,7 +128,9 @@ def empty_folder(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
-def test_the_examples(page, empty_folder):
+def test_the_examples(page, empty_folder, monkeypatch):
+    # The engine that an example names must not turn on a pause of the garbage collector.
+    monkeypatch.setattr("starlang.engines.choose._TRIAL_SECONDS", 10)
     Reader().follow(page.read_text(encoding="utf-8"), page.name)
 
 
