@@ -214,5 +214,5 @@ def _becomes_a_word(parameter: Variable) -> bool:
         and first.variable is parameter
         # A word that is only as wide as itself is compared with no table.
         and all(getattr(n, "variable", None) is not parameter for n in tree.walk(node.operands[1]))
-        for node in tree.walk(*parameter.owner.body)
+        for node in parameter.owner.nodes
     )

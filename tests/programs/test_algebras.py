@@ -118,7 +118,7 @@ def test_an_unlikely_path_is_still_a_path():
     chain = graph_of(4, [(0, 1, 1), (1, 2, 1)], decimals=9)
     result = run("seidel", chain, algebra="reliable")
     assert result.values == [1, 1e-9, 0, None]
-    assert "A larger r" in result.notes[-1]
+    assert "A larger r than 45, by inputs=" in result.notes[-1]
     assert run("seidel", chain, algebra="reliable", inputs={"r": 80}).values[2] == 1e-18
 
 

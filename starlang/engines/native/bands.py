@@ -108,10 +108,7 @@ def _mirror_of(context: Value, thread: Value) -> Value:
 
 
 def _is_stopped(context: Value) -> Value:
-    place = context.at(Context.STEP_LIMIT)
-    return context.function.emit(I64, f"load atomic i64, {place} monotonic, align 8").compare(
-        "slt", 0
-    )
+    return routines.step_limit(context).compare("slt", 0)
 
 
 def _play(f: Function, first: Value, end: Value, call: Callable[[Value], Value]) -> None:

@@ -9,7 +9,7 @@ from starlang.engines.native.counting import Counters, Link
 from starlang.engines.native.faults import Shared
 from starlang.engines.native.frames import Frame
 from starlang.engines.native.fusion import Fuser
-from starlang.engines.native.ir import I64, PTR, Operand, Value
+from starlang.engines.native.ir import PTR, Operand, Value
 from starlang.engines.native.lanes import Column, Filled, Lanes
 from starlang.engines.native.middle.bodies import Body
 from starlang.engines.native.middle.nodes import Node
@@ -194,7 +194,7 @@ class Emitter(Frame):
         self._passes.store(passes)
         # Only the display of progress reads this.
         f.emit("void", f"store {microsteps}, {self.context.at(Context.MICROSTEPS)}")
-        limit = self._step_limit()
+        limit = routines.step_limit(self.context)
         self.check((microsteps + passes).compare("sgt", limit), span, Fault.STEPS, limit)
         if self.tape:
             with f.when(self.tape.is_due(passes), rarely=True):
@@ -204,12 +204,8 @@ class Emitter(Frame):
         """Count them all now, unless the step limit may fall among them."""
         counted = self._passes.load() + passes
         steps = self.microsteps.load() + passes * most_cost + counted
-        self.f.leave_for(otherwise, steps.compare("sgt", self._step_limit()))
+        self.f.leave_for(otherwise, steps.compare("sgt", routines.step_limit(self.context)))
         self._passes.store(counted)
-
-    def _step_limit(self) -> Value:
-        place = self.context.at(Context.STEP_LIMIT)
-        return self.f.emit(I64, f"load atomic i64, {place} monotonic, align 8")
 
     def reach(self, node: Node) -> None:
         """The present run carries out this operation, makes this call or is a pass of this loop."""

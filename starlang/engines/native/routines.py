@@ -45,6 +45,12 @@ def call_runtime(f: Function, context: Value, request: Operand, *arguments: Oper
     return f.call(I64, runtime.name, request, *integers, *unused).compare("ne", 0)
 
 
+def step_limit(context: Value) -> Value:
+    """Read afresh each time, as another thread may lower it."""
+    place = context.at(Context.STEP_LIMIT)
+    return context.function.emit(I64, f"load atomic i64, {place} monotonic, align 8")
+
+
 def words_for(length: Value) -> Value:
     return (length + 63) >> 6
 

@@ -1,7 +1,6 @@
 """Opens up the calls of the entry, the library's included, as far as a budget allows."""
 
 from copy import copy
-from functools import cache
 
 from starlang.engines.native.middle.nodes import Duplicate, Fresh, Inlined, Leave, Node, walk
 from starlang.lang import tree
@@ -21,7 +20,6 @@ class Inliner:
         self.host, self.budget = host, budget
         self.origins: list[tuple[Node, Node]] = []
         """Each new node, with the one in the typed tree that it was made from."""
-        self._size = cache(lambda procedure: sum(1 for _ in tree.walk(*procedure.body)))
         self._open: list[list[Variable]] = []
 
     def body(self, procedure: Procedure, names: Names) -> list[Node]:
@@ -77,7 +75,7 @@ class Inliner:
     def _may_inline(self, call: Call) -> bool:
         """A variable must stand for a variable, and no other function may need the frame."""
         callee = call.procedure
-        if callee.recursive or len(self._open) >= _DEEPEST or self._size(callee) >= self.budget:
+        if callee.recursive or len(self._open) >= _DEEPEST or len(callee.nodes) >= self.budget:
             return False
         places = [each.value for each in call.arguments if each.parameter.role is Role.REFERENCE]
         is_shared = any(each.captured for each in (*callee.slots, *callee.locals))
@@ -85,7 +83,7 @@ class Inliner:
 
     def _inlined(self, call: Call, outer: Names) -> Inlined:
         callee = call.procedure
-        self.budget -= self._size(callee) + len(callee.locals) + len(callee.slots) + 1
+        self.budget -= len(callee.nodes) + len(callee.locals) + len(callee.slots) + 1
         binding: list[Node] = []
         # Other locals keep their identity, and so their storage and its charge in the ledger.
         names = {each: self._like(each) for each in callee.locals if each.type.is_scalar}

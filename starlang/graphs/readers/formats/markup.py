@@ -1,6 +1,7 @@
 """What the readers of XML share: a parser that is safe on any input."""
 
 import re
+from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from typing import NoReturn
 from xml.parsers import expat
@@ -14,7 +15,7 @@ MOST_NESTING = 1000
 _CHUNK = 1 << 18
 
 
-class MarkupReader:
+class MarkupReader(ABC):
     """Calls `start`, `characters` and `end` as it goes. Tags come without their namespace."""
 
     def __init__(self, intake: GraphIntake) -> None:
@@ -23,14 +24,14 @@ class MarkupReader:
         self._parser = expat.ParserCreate("utf-8")
         self._depth = 0
 
-    def start(self, tag: str, attributes: dict[str, str]) -> None:
-        raise NotImplementedError
+    @abstractmethod
+    def start(self, tag: str, attributes: dict[str, str]) -> None: ...
 
-    def characters(self, text: str) -> None:
-        raise NotImplementedError
+    @abstractmethod
+    def characters(self, text: str) -> None: ...
 
-    def end(self) -> None:
-        raise NotImplementedError
+    @abstractmethod
+    def end(self) -> None: ...
 
     @property
     def line(self) -> int:
