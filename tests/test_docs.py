@@ -24,6 +24,7 @@ from pathlib import Path
 import pytest
 
 from starlang.cli.main import execute
+from tests.host.processes import PATIENCE
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -97,7 +98,7 @@ class Reader:
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             encoding="utf-8",
-            timeout=600,
+            timeout=PATIENCE,
         )
         self.status = done.returncode
         return done.stdout
@@ -128,9 +129,7 @@ def empty_folder(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
-def test_the_examples(page, empty_folder, monkeypatch):
-    # The engine that an example names must not turn on a pause of the garbage collector.
-    monkeypatch.setattr("starlang.engines.choose._TRIAL_SECONDS", 10)
+def test_the_examples(page, empty_folder):
     Reader().follow(page.read_text(encoding="utf-8"), page.name)
 
 

@@ -54,7 +54,7 @@ class Interpreter:
         self.printer = Printer()
         self.microsteps = 0
         self.passes_and_calls = 0
-        self.checkpoint = 0
+        self.checkpoint = self.next_checkpoint(0)
         self.calls: list[Call] = []
         self.recursion = int(job.program.entry.recursive)
         self.nesting = 0
@@ -93,9 +93,11 @@ class Interpreter:
             if limit is not None and steps > limit:
                 raise self.error(FaultError(Fault.STEPS, limit), span)
             self.advance(self.microsteps)
-            self.checkpoint = steps + _STEPS_BETWEEN_REPORTS
-            if limit is not None:
-                self.checkpoint = min(self.checkpoint, limit)
+            self.checkpoint = self.next_checkpoint(steps)
+
+    def next_checkpoint(self, steps: int) -> int:
+        report, limit = steps + _STEPS_BETWEEN_REPORTS, self.job.max_steps
+        return report if limit is None else min(report, limit)
 
     @any_depth
     def nested(self, make: Callable[[Any], Thunk], node: tree.Node) -> Thunk:

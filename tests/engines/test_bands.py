@@ -1,10 +1,7 @@
 """Tall machines: the middle representation, the tape, and its playing in bands."""
 
-import os
 import signal
-import subprocess
 import sys
-import time
 
 import numpy as np
 import pytest
@@ -17,6 +14,7 @@ from starlang.engines.native.middle import bodies
 from starlang.lang.loading import load_program, load_text
 from starlang.machine.bits import word_of
 from starlang.machine.packed import PackedTable
+from tests.host.processes import needs_proc, started
 
 QUERY = """
 uses arithmetic, products;
@@ -151,26 +149,26 @@ def test_the_step_limit_ends_a_tall_run():
     assert ending(job, "native") == ending(job, "interp")
 
 
-@pytest.mark.skipif(os.name != "posix", reason="needs signals")
+@needs_proc
 def test_ctrl_c_ends_a_tall_run_and_its_threads():
     script = f"""
-import starlang, threading
+import os, starlang, time
+def threads(): return len(os.listdir("/proc/self/task"))
 program = starlang.Program({ENDLESS!r})
 try: starlang.run(program, pes=10**8, max_steps=1)
-except starlang.StarError: print(flush=True)
-try: starlang.run(program, pes=10**8)
+except starlang.StarError: pass
+try:
+    print(flush=True)
+    starlang.run(program, pes=10**8)
 except KeyboardInterrupt:
-    for thread in set(threading.enumerate()) - {{threading.main_thread()}}: thread.join()
+    while threads() > 1: time.sleep(0.01)
     print("stopped")
 """
-    with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE) as child:
-        try:
-            child.stdout.readline()
-            time.sleep(0.5)
-            child.send_signal(signal.SIGINT)
-            assert child.communicate(timeout=30)[0] == b"stopped\n"
-        finally:
-            child.kill()
+    with started(sys.executable, "-c", script, OPENBLAS_NUM_THREADS="1") as job:
+        job.process.stdout.readline()
+        job.wait_for_work(job.worked() + 0.3)
+        job.process.send_signal(signal.SIGINT)
+        assert job.end() == (0, "stopped\n", "")
 
 
 def test_an_unknown_band_size_is_refused(monkeypatch):

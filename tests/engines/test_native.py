@@ -137,6 +137,12 @@ def test_auto_interprets_a_small_job_and_compiles_a_long_or_wide_one(write):
     assert (long.outputs, long.printed) == ({"k": 10**8}, "a")
 
 
+def test_auto_interprets_a_short_job_however_slow_the_machine(write, monkeypatch):
+    monkeypatch.setattr(choose, "_TRIAL_SECONDS", -1)
+    engines = [starlang.run(write(COUNT), inputs={"n": n}).engine for n in (19_000, 21_000)]
+    assert engines == ["interp", "native"]
+
+
 def test_without_llvmlite_auto_interprets_and_native_says_why_not(write, monkeypatch):
     monkeypatch.setattr(choose, "find_spec", lambda name: None)
     assert starlang.run(write(COUNT), inputs={"n": 10}, pes=10**6).engine == "interp"

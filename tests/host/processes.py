@@ -1,5 +1,6 @@
 """The real command in a process of its own, and all that it starts."""
 
+import math
 import os
 import signal
 import subprocess
@@ -59,13 +60,14 @@ class Family:
                     self._seen += set(map(int, listing.read_text().split())) - set(self._seen)
         return sorted(pid for pid in self._seen if _status(pid)[0] != "Z")
 
+    def worked(self):
+        """The processor time of the busiest one, in seconds."""
+        ticks = (sum(map(int, _status(pid)[11:13])) for pid in self.alive())
+        return max(ticks, default=math.inf) / os.sysconf("SC_CLK_TCK")
+
     def wait_for_work(self, seconds):
         """Until one of them has had so much processor time, however busy the machine is."""
-
-        def worked(pid):
-            return sum(map(int, _status(pid)[11:13])) / os.sysconf("SC_CLK_TCK")
-
-        wait_until(lambda: max(map(worked, self.alive()), default=seconds) >= seconds)
+        wait_until(lambda: self.worked() >= seconds)
         assert self.process.poll() is None, self.process.communicate()
 
     def end(self):

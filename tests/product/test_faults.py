@@ -77,6 +77,20 @@ def test_ctrl_c_ends_an_endless_run(start, tmp_path, command):
 
 
 @pytest.mark.parametrize(
+    "place", ["ctypes.CFUNCTYPE(None)(interrupt)()", "weakref.finalize(set(), interrupt)"]
+)
+def test_ctrl_c_is_not_lost_in_a_callback_or_a_finalizer(start, tmp_path, place):
+    (tmp_path / "mine.py").write_text(
+        "import ctypes, signal, time, weakref\n"
+        "def interrupt(): signal.raise_signal(signal.SIGINT)\n"
+        f"{place}\n"
+        f"for _ in range({100 * PATIENCE}): time.sleep(0.01)\n"
+    )
+    process = start("solve", "jordan", "--algebra", "mine.py")
+    assert finish(process) == (130, "", "")
+
+
+@pytest.mark.parametrize(
     "command", [("run", "p.star", "--pes", "100000", "--format", "csv"), ("list",)]
 )
 def test_a_closed_pipe_ends_a_command_quietly(start, tmp_path, command):

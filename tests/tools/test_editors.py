@@ -14,6 +14,7 @@ import pytest
 from starlang.lang.operations import BUILT_IN_NAMES
 from starlang.lang.stop import KEYWORDS
 from starlang.report.lexer import classified
+from tests.host.processes import PATIENCE
 
 ROOT = Path(__file__).parents[2]
 EXTENSION = ROOT / "editors" / "vscode"
@@ -80,9 +81,9 @@ def test_neovim_with_the_manuals_settings(tmp_path):
     )
     (tmp_path / "try.lua").write_text(f"""{settings}
         vim.cmd.edit("a.star")
-        vim.wait(60000, function() return #vim.diagnostic.get(0) > 0 end)
+        vim.wait({1000 * PATIENCE}, function() return #vim.diagnostic.get(0) > 0 end)
         vim.cmd.write()
-        vim.wait(60000, function() return #vim.lsp.inlay_hint.get() > 0 end)
+        vim.wait({1000 * PATIENCE}, function() return #vim.lsp.inlay_hint.get() > 0 end)
         local hint = vim.lsp.inlay_hint.get()[1].inlay_hint
         io.write(vim.json.encode({{ vim.diagnostic.get(0)[1].col, hint.label }}))
     """)

@@ -6,6 +6,8 @@ from pathlib import Path
 
 import pytest
 
+from tests.host.processes import PATIENCE
+
 nbclient = pytest.importorskip("nbclient")
 nbformat = pytest.importorskip("nbformat")
 
@@ -43,7 +45,8 @@ def outputs(tmp_path_factory):
         )
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("IPYTHONDIR", str(folder))
-        nbclient.NotebookClient(book, resources={"metadata": {"path": folder}}).execute()
+        waits = {"startup_timeout": PATIENCE, "iopub_timeout": PATIENCE}
+        nbclient.NotebookClient(book, resources={"metadata": {"path": folder}}, **waits).execute()
     return {cell.id.replace("-", " "): cell.get("outputs") for cell in book.cells}
 
 

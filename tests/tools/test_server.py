@@ -14,8 +14,15 @@ from pygls.uris import to_fs_path
 
 from starlang.tools.lsp import costs
 from starlang.tools.lsp.document import Document
+from tests.host.processes import PATIENCE
 
 SERVER = [sys.executable, "-P", "-m", "starlang", "lsp"]
+PATIENT_SERVER = [
+    *(sys.executable, "-P", "-c"),
+    f"from starlang.tools.lsp import costs; costs.MAX_SECONDS = {PATIENCE}\n"
+    "from starlang.cli.main import main; main()",
+    "lsp",
+]
 SOURCE = """\
 uses arithmetic;
 // Counts the least rows.
@@ -31,7 +38,9 @@ end;
 """
 
 
-@pytest_lsp.fixture(scope="module", config=pytest_lsp.ClientServerConfig(server_command=SERVER))
+@pytest_lsp.fixture(
+    scope="module", config=pytest_lsp.ClientServerConfig(server_command=PATIENT_SERVER)
+)
 async def client(lsp_client: pytest_lsp.LanguageClient):
     @lsp_client.feature(types.WORKSPACE_INLAY_HINT_REFRESH)
     def refresh(params):
@@ -64,7 +73,7 @@ class Editor:
             change = types.TextDocumentContentChangeWholeDocument(text)
             params = types.DidChangeTextDocumentParams(version, [change])
             self.client.text_document_did_change(params)
-        async with asyncio.timeout(60):
+        async with asyncio.timeout(PATIENCE):
             while uri not in self.client.diagnostics:
                 await asyncio.sleep(0.002)
         return self.client.diagnostics[uri]
@@ -83,7 +92,7 @@ class Editor:
         self.path.write_text(self.text, "utf-8")
         self.client.refreshed.clear()
         self.client.text_document_did_save(types.DidSaveTextDocumentParams(self.id))
-        await asyncio.wait_for(self.client.refreshed.wait(), 60)
+        await asyncio.wait_for(self.client.refreshed.wait(), PATIENCE)
 
     async def hints(self):
         everything = types.Range(types.Position(0, 0), types.Position(999, 0))
@@ -184,7 +193,7 @@ async def test_a_saved_unit_changes_the_microsteps_of_the_files_that_use_it(edit
     assert (await editor.hints())[10] == "13 microsteps"
     await unit.type("procedure FLIP(var X: slice); begin X := not not not X end;")
     await unit.save()
-    async with asyncio.timeout(60):
+    async with asyncio.timeout(PATIENCE):
         while not (hints := await editor.hints()):
             await asyncio.sleep(0.05)
     assert hints[10] == "15 microsteps"
@@ -202,6 +211,7 @@ async def test_no_python_file_is_run(tmp_path, monkeypatch):
         (tmp_path / name).write_text("open('ran', 'w')")
     (tmp_path / "a.star").write_text(SOURCE.replace("test:", "test: --algebra mine.py"))
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(costs, "MAX_SECONDS", PATIENCE)
     [(line, label)] = (await costs.measure(tmp_path / "a.star", 10)).lines
     assert (line, "unknown algebra" in label) == (10, True)
     assert not (tmp_path / "ran").exists()
@@ -245,7 +255,7 @@ def test_malformed_requests_do_not_end_the_server():
         request(None, "exit", None),
     ]
     sent = b"".join(b"stray\r\nContent-Length: %d\r\n\r\n%s" % (len(b), b) for b in bodies)
-    done = subprocess.run(SERVER, input=sent, capture_output=True, timeout=120)
+    done = subprocess.run(SERVER, input=sent, capture_output=True, timeout=PATIENCE)
     frames = [frame.partition(b"\r\n\r\n")[2] for frame in done.stdout.split(b"Content-Length")]
     replies = {each.get("id"): each for each in map(json.loads, frames[1:])}
     assert [replies[id]["error"]["code"] for id in (2, 3)] == [-32602, -32601]
