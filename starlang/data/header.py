@@ -63,7 +63,7 @@ def _find_top(rows: Rows[Intake]) -> tuple[int, bool]:
     """The first row that is no title, and whether it is a header."""
     sample = [rows.row(index) for index in range(min(len(rows), _SAMPLE_ROWS))]
     top = 0
-    while top < len(sample) - 1 and _COMMENT.match(sample[top][0]):
+    while top < len(sample) - 1 and _is_comment(sample[top], len(sample[top + 1])):
         top += 1
     widths = Counter(map(len, sample[top:]))
     usual = max(widths, key=lambda width: (widths[width], width))
@@ -76,6 +76,11 @@ def _find_top(rows: Rows[Intake]) -> tuple[int, bool]:
     above = [text for text in sample[top - 1] if text] if top else []
     fits = len(above) > 1 or usual == 2 if top > first else len(above) == usual > 1
     return (top - 1, True) if fits and all(map(_is_word, above)) else (top, False)
+
+
+def _is_comment(row: list[str], width_below: int) -> bool:
+    """In "#,name,age", the mark is a heading."""
+    return bool(_COMMENT.match(row[0])) and not (row[0] == "#" and len(row) >= width_below > 1)
 
 
 def _is_title(sample: list[list[str]], index: int, usual: int) -> bool:

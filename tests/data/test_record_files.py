@@ -62,6 +62,7 @@ def test_each_way_to_save_gives_the_clean_columns(save, content, note):
     ("text", "expected"),
     [
         (",a\n0,5\n1,6", {"1": [0, 1], "a": [5, 6]}),
+        ("#,town\nx,Oslo\ny,Bern", {"#": ["x", "y"], "town": ["Oslo", "Bern"]}),
         ('"","a"\n"1",5\n"2",6', {"1": [1, 2], "a": [5, 6]}),
         ('"a","b"\n"1",5,7\n"2",6,8', {"1": [1, 2], "a": [5, 6], "b": [7, 8]}),
         (",0,1\n0,5,7\n1,6,8", {"column 1": [0, 1], "0": [5, 6], "1": [7, 8]}),

@@ -32,6 +32,11 @@ def table(header, form):
     ("header", "form"),
     [
         ("To Town,From Town,Miles", "{v},{u},{w}"),
+        ("#,To,From,km", "{i},{v},{u},{w}"),
+        ("#;Head;Tail;km;Road", "{i};{V};{U};{w};x"),
+        ("#\tTo\tFrom\tkm", "{i}\t{v}\t{u}\t{w}"),
+        ("#\tTo\tFrom\tkm", "{V}\t{U}\t{w}"),
+        ("% , To , From , km", "{i},{v},{u},{w}"),
         ("TOJUNCTION,FROMJUNCTION,km", "{v},{u},{w}"),
         ("Site 2,Site 1,km", "{v},{u},{w}"),
         ("Gare d'arrivée;Gare de départ;Durée", "{v};{u};{w}"),
@@ -65,7 +70,7 @@ def table(header, form):
     ],
 )
 def test_the_ends_and_the_weight_are_found(read, header, form):
-    by_number = re.search(r"(^|[, ])\{U\}", form)
+    by_number = re.search(r"(^|[,;\t ])\{U\}", form)
     assert read(table(header, form)).arcs == arcs(NUMBERED if by_number else NAMED)
 
 
@@ -131,6 +136,14 @@ def test_a_doubt_or_another_format_is_refused(refuse, text, message):
         (table("from,to,road", "{u},{v},x") + "\n#NV,a,x", "line 6, '#NV,a,x', is a comment"),
         (table("from,to,km", "{u},{v},{w}") + "\na,#REF!,1", "'#REF!' is read as a vertex"),
         ("1 0 0\n-1 1 0\n0 -1 1\n0 0 -1", "incidence matrix"),
+        ("1 0 0 1\n1 1 0 0\n0 1 1 1\n0 0 1 0", "each column marks two vertices"),
+        ("1 -1 0 0\n0 1 -1 0\n0 0 1 -1\n1 0 -1 0", "each row marks two vertices"),
+        (table("from,to,km", "{u},{v},{w}") + "\n#,a,1", "line 6, '#,a,1', is a comment"),
+        (table("kind,from,to", "x,{u},{v}") + "\n%,d,a", "line 6, '%,d,a', is a comment"),
+        (table("#,d", "{u},{v}"), "line 1, '#,d', is a comment"),
+        (table("", "{u}\t{v}\t{w}") + "\n#\ta\t1", "is a comment"),
+        (table("# To From km", "{i} {v} {u} {w}"), "names heads before tails"),
+        ("".join(f"v{k % 5} v{k % 3} {k * k}\n" for k in range(9)), "rises with the rows"),
     ],
 )
 def test_what_bears_on_the_answer_gets_a_warning(read, text, warning):

@@ -66,6 +66,8 @@ def _storage(weights: Scaled, marked: NDArray[np.bool_] | None, intake: GraphInt
     present = weights.values != 0
     n = len(present)
     markers = 0 if marked is None else _off_diagonal(marked)
+    if not markers and n > 2 and np.count_nonzero(present) == 2 * n:
+        _warn_of_incidence(weights, intake)
     zeros = n * (n - 1) - _off_diagonal(present) - markers
     are_weights = intake.zeros == "weights" if intake.zeros else markers > 0
     if zeros and not intake.zeros:
@@ -79,6 +81,21 @@ def _storage(weights: Scaled, marked: NDArray[np.bool_] | None, intake: GraphInt
         present = np.ones((n, n), bool) if marked is None else ~marked
         np.fill_diagonal(present, loops)
     return Dense(weights.values, present)
+
+
+def _warn_of_incidence(weights: Scaled, intake: GraphIntake) -> None:
+    """With as many edges as vertices, an incidence matrix is square too."""
+    values, one = weights.values, 10**weights.decimals
+    if not values.diagonal().any() and np.array_equal(values, values.T):
+        return  # Rings, whose matrix reads well either way.
+    for axis, line in enumerate(("column", "row")):
+        ones, opposites = (np.count_nonzero(values == each, axis) for each in (one, -one))
+        if (ones == 2).all() or ((ones == 1) & (opposites == 1)).all():
+            intake.warn(
+                f"each {line} marks two vertices, as in an incidence matrix, but it is read as a "
+                "matrix of arcs. If it is one, give its edges as a list."
+            )
+            return
 
 
 def _off_diagonal(mask: NDArray[np.bool_]) -> int:

@@ -112,9 +112,10 @@ def _only_amount(
             f"the numbers under {listed(passed)} look like ids, times or kinds, so each arc "
             "weighs 1. If they are weights, give --weight."
         )
-    elif numeric and numeric[0].name.isdigit() and _is_count(numeric[0]):
+    elif numeric and numeric[0].name.isdigit() and _is_rising(numeric[0]):
+        doing = "counts the rows" if numeric[0].counts_rows else "rises with the rows"
         intake.warn(
-            f"{numeric[0]} counts the rows, and is read as their weights. "
+            f"{numeric[0]} {doing}, and is read as their weights. "
             "If it only numbers them, give --unweighted."
         )
     elif columns and not numeric:
@@ -138,12 +139,17 @@ def _is_no_amount(column: ArcColumn, first_end: int) -> bool:
     if side_of(name) is not None and column.has_times_of_day:
         return True
     if column.number and column.number < first_end and column.ascends:
-        return column.counts_rows or len(column.written) >= 2 * _FEWEST_COUNTED
+        return column.counts_rows or _is_rising(column)
     return _is_count(column) and not name.isdigit()
 
 
 def _is_count(column: ArcColumn) -> bool:
     return column.counts_rows and len(column.written) >= _FEWEST_COUNTED
+
+
+def _is_rising(column: ArcColumn) -> bool:
+    """As ids do, even with gaps."""
+    return _is_count(column) or (column.ascends and len(column.written) >= 2 * _FEWEST_COUNTED)
 
 
 def _is_measured(column: ArcColumn) -> bool:

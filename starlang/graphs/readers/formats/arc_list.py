@@ -206,7 +206,8 @@ def _heed_comments(rows: GraphRows, width: int) -> bool:
         fits = len(cells) == width and (any(numbers) or width == 2)
         fits |= separator != BLANKS and len(cells) > 1 and offset > rows.offset(0)
         is_error = SPREADSHEET_ERROR.match(text)
-        if is_error or (fits and re.match(r".\w", text)):
+        # A space or a second mark after the mark is how people put a row out of use.
+        if is_error or (fits and re.match(r".[^ #%]" if separator == "\t" else r".[^\s#%]", text)):
             advice = "mend its first cell" if is_error else "quote its tail"
             place, shown = intake.line_at(offset), quote(" ".join(text.split()))
             intake.warn(f"{place}, {shown}, is a comment. If it is an arc, {advice}.")

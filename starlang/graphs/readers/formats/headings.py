@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from itertools import zip_longest
 from typing import NamedTuple
 
+from starlang.data.intake import quote
 from starlang.data.numbers import is_number, natural_number, natural_numbers
 from starlang.data.splitting import BLANKS
 from starlang.graphs.readers import words
@@ -28,7 +29,7 @@ class Header(NamedTuple):
 
 def find_header(rows: GraphRows) -> Header:
     """Tell the header and titles from arcs. A row that names known vertices is never dropped."""
-    sample = [rows.row(index) for index in range(min(len(rows), SAMPLE))]
+    sample = _sample(rows)
     widths = Counter(map(len, reversed(sample)))
     width = max(widths, key=lambda each: (widths[each] if each > 1 else 0, each))
     ragged, wanted = rows.cells.separator != BLANKS, rows.intake.ends or ()
@@ -158,10 +159,21 @@ def _commented_header(rows: GraphRows, start: int, width: int) -> list[str] | No
     """The names in the last comment above the arcs, if that is a header."""
     above = [text for offset, text in rows.comments if offset < rows.offset(start)]
     for comment in above[-1:]:
-        text = comment.lstrip("#% ")
-        for pieces in (text.split(rows.cells.separator), text.replace(",", " ").split()):
+        text, separator = comment.lstrip("#% "), rows.cells.separator
+        # As in "#,From,To", where the mark heads the rows' numbers.
+        is_heading = separator != BLANKS and text.startswith(separator)
+        for pieces in (text.split(separator), text.replace(",", " ").split()):
             names = [piece.strip().strip('"') for piece in pieces if piece.strip()]
             weighs = any(simplified(name) in WEIGHT_NAMES for name in names[2:])
             if len(names) == width and (named_ends(names) or weighs):
                 return None if any(map(is_number, names)) else names
+            if is_heading and len(names) == width - 1 > 1 and not any(map(is_number, names)):
+                return None if _recurs(names[:2], _sample(rows)) else [comment[0], *names]
+        if (ends := named_ends(names, words.FIRM)) and ends[0] > ends[1] and len(names) <= width:
+            cause = f"the comment {quote(comment)} names heads before tails, and is no header"
+            rows.intake.warn(f"{cause} of all {width} columns. --ends FROM,TO chooses the ends.")
     return None
+
+
+def _sample(rows: GraphRows) -> list[list[str]]:
+    return [rows.row(index) for index in range(min(len(rows), SAMPLE))]
