@@ -9,6 +9,7 @@ from starlang.base.memory import memory_budget
 from starlang.base.numbers import whole_number
 from starlang.binding.account import give_account, on_offer
 from starlang.binding.alternatives import offering_alternatives
+from starlang.binding.cautions import give_cautions
 from starlang.binding.choosing import Chooser
 from starlang.binding.conventions import SOURCE
 from starlang.binding.directives import interface_of
@@ -92,8 +93,9 @@ def bind(
         [stated, interface.rows, request.bind, request.layout, supply.records is not None]
     )
     if not quietly:
-        in_full = bool(stated or request.bind) or supply.records is not None
-        give_account(supply, layout, codes, inputs, in_full)
+        if stated or request.bind or supply.records is not None:
+            give_account(supply, codes, inputs)
+        give_cautions(supply, layout, codes)
     columns = {supply.family(each) for each in supply.from_records}
     binding = Binding(
         Job(program, inputs, pes, budget, max_steps),

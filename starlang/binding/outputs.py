@@ -7,8 +7,8 @@ from typing import Any
 
 from starlang.base.errors import NoAnswerError, RunError
 from starlang.base.feedback import note
-from starlang.binding.account import scale_of_weights
 from starlang.binding.bind import Binding
+from starlang.binding.cautions import scale_of_weights
 from starlang.binding.graph import answers
 from starlang.engines.job import Outcome, Value
 from starlang.lang.operations import ARRAY, BIT, BOOLEAN, INTEGER, SLICE, TABLE, WORD, Type

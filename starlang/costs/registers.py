@@ -25,7 +25,7 @@ class Registers(Liveness):
         self._captured = sum(each.captured for each in own)
         self.at: dict[int, int] = {}
         """By the `id` of an operation or a call."""
-        for node in tree.walk(*procedure.body):
+        for node in procedure.nodes:
             for expression, live, is_kept in self._expressions(node):
                 self._measure(expression, live, is_kept)
 

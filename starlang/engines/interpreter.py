@@ -116,7 +116,7 @@ class Interpreter:
             with suppress(_ExitError):
                 work()
 
-        has_exit = any(isinstance(node, tree.Exit) for node in tree.walk(*procedure.body))
+        has_exit = any(isinstance(node, tree.Exit) for node in procedure.nodes)
         return until_exit if has_exit else work
 
     def block(self, statements: Sequence[tree.Statement]) -> Thunk:

@@ -43,7 +43,7 @@ def _roles(layout: Layout, outline: Outline) -> dict[str, list[str]]:
     loop = outline.main_loop()
     tested = tree.walk(loop.condition) if isinstance(loop, tree.While | tree.Repeat) else ()
     indices: Counter[tree.Variable] = Counter()
-    for node in tree.walk(*entry.body):
+    for node in entry.nodes:
         if isinstance(node, tree.Apply) and node.op in (Op.GET_BIT, Op.PUT_BIT, Op.ROW, Op.PUT_ROW):
             index = node.operands[0 if node.op in (Op.ROW, Op.PUT_ROW) else 1]
             if isinstance(index, tree.Read) and index.variable in changing:

@@ -30,7 +30,7 @@ def loop_test(loop: Loop) -> Span:
 
 
 def loops(procedure: Procedure) -> list[Loop]:
-    return [node for node in tree.walk(*procedure.body) if isinstance(node, Loop)]
+    return [node for node in procedure.nodes if isinstance(node, Loop)]
 
 
 def is_written_out(node: tree.Node) -> bool:
@@ -66,7 +66,7 @@ class Outline:
             self._read(routine.declarations, visible)
 
     def stops(self, procedure: Procedure) -> Iterator[Span]:
-        yield from (node.span for node in tree.walk(*procedure.body) if is_written_out(node))
+        yield from (node.span for node in procedure.nodes if is_written_out(node))
         yield from map(loop_test, loops(procedure))
         yield self.ends[procedure]
 
