@@ -38,6 +38,7 @@ class _DataRequest:
     data: Any
     _: KW_ONLY
     sheet: Annotated[str | int | None, flag("--sheet", "NAME", "")] = None
+    encoding: Annotated[str | None, flag("--encoding", "NAME", "")] = None
     max_memory: MaxMemory = None
 
 
@@ -52,4 +53,10 @@ def read_data(request: _DataRequest) -> "Records":
 
     with speaking_python(_DataRequest):
         budget = memory_budget(request.max_memory)
-        return read_records(request.data, sheet=request.sheet, max_memory=budget)
+        return read_records(
+            request.data,
+            sheet=request.sheet,
+            encoding=request.encoding,
+            max_memory=budget,
+            has_encoding_flag=True,
+        )

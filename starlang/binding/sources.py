@@ -47,7 +47,14 @@ class Supply:
         if request.data is not None:
             from starlang.data.records import read_records
 
-            self.records = read_records(request.data, max_memory=budget, sheet=request.sheet)
+            is_alone = request.graph is None  # Or --encoding is the graph's.
+            self.records = read_records(
+                request.data,
+                sheet=request.sheet,
+                encoding=request.encoding if is_alone else None,
+                max_memory=budget,
+                has_encoding_flag=is_alone,
+            )
         elif request.skip_incomplete or request.sheet is not None:
             flag = "skip-incomplete" if request.skip_incomplete else "sheet"
             raise InputError(f"--{flag} is about records. Give them with --data FILE.")

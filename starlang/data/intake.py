@@ -20,9 +20,9 @@ class Intake:
     line_word: str = "line"
     advance: Advance | None = None
     done: int = 0
+    has_encoding_flag: bool = False
 
     subject: ClassVar[str] = "data"
-    has_encoding_flag: ClassVar[bool] = False
     readable: ClassVar[str] = ""
     """The formats that are read, for the message that refuses another."""
 

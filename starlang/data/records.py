@@ -85,15 +85,23 @@ class _RecordIntake(Intake):
 
 
 def read_records(
-    data: object, *, sheet: str | int | None = None, max_memory: int | None = None
+    data: object,
+    *,
+    sheet: str | int | None = None,
+    encoding: str | None = None,
+    max_memory: int | None = None,
+    has_encoding_flag: bool = False,
 ) -> Records:
     """`sheet` chooses from a workbook, by name or by position from 0."""
-    intake = _RecordIntake("the data", memory_budget(max_memory))
+    intake = _RecordIntake("the data", memory_budget(max_memory), encoding)
+    intake.has_encoding_flag = has_encoding_flag
     if isinstance(data, str | os.PathLike):
         intake.data = load(os.fsdecode(data), intake)
         return read_content(intake, sheet)
     if sheet is not None:
         raise InputError("--sheet applies only to a workbook in a file")
+    if encoding is not None:
+        raise InputError("--encoding applies only to a file of text")
     return data if isinstance(data, Records) else Records(frame_of_object(data, intake), intake)
 
 

@@ -39,7 +39,8 @@ class Reading:
         str | None, flag("--zeros", "weights|absent", "What a dense matrix's zeros are.", _SECTION)
     ] = None
     encoding: Annotated[
-        str | None, flag("--encoding", "NAME", "The file's text encoding.", _SECTION)
+        str | None,
+        flag("--encoding", "NAME", "The text encoding of the graph, or else of --data.", _SECTION),
     ] = None
     graph_format: Annotated[
         str | None,

@@ -228,3 +228,17 @@ def test_data_past_the_memory_limit_is_placed(run, cells, budget, message):
 def test_a_table_past_the_memory_limit_is_placed():
     with pytest.raises(starlang.StarError, match=r"41 bits a field, .* row \d+, column 'A'"):
         decoded(COPY, data={"A": np.full(9000, 2**40)}, max_memory="10K")
+
+
+def test_encoding_names_the_code_page_of_records(cli, tmp_path):
+    (program := tmp_path / "p.star").write_text(
+        "{$code Out like Town} procedure P(Town: table; var Out: table); begin Out := Town end;"
+    )
+    (data := tmp_path / "towns.csv").write_bytes("town\nŁódź\n".encode("iso8859_2"))
+    flags = "run", program, "--data", data, "--format", "json"
+    assert "--encoding" in cli(*flags).err
+    assert cli(*flags, "--encoding", "iso8859_2").json["decoded"] == {"Out": ["Łódź"]}
+    records = starlang.read_data(data, encoding="iso8859_2")
+    assert starlang.run(program, data=records).decoded["Out"].tolist() == ["Łódź"]
+    with pytest.raises(starlang.StarError, match="applies only to a file of text"):
+        starlang.run(program, data=records, encoding="iso8859_2")

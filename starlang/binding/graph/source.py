@@ -41,7 +41,8 @@ def refuse_graph_options(request: Request, entry: Procedure) -> None:
     if request.layout is not None:
         raise _about_a_graph("--layout")
     for keyword in request.reading_options():
-        raise _about_a_graph(f"--{keyword.replace('_', '-')}")
+        if keyword != "encoding" or request.data is None:
+            raise _about_a_graph(f"--{keyword.replace('_', '-')}")
 
 
 def _about_a_graph(flag: str, instead: str = "") -> InputError:

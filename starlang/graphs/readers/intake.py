@@ -20,9 +20,9 @@ class GraphIntake(Intake):
     unweighted: bool = False
     zeros: str | None = None
     graph_format: str | None = None
+    has_encoding_flag: bool = True
 
     subject = "a graph"
-    has_encoding_flag = True
     readable = (
         "lists of arcs and square matrices (text, .xlsx, .npy, .npz), "
         "DIMACS, Matrix Market, METIS, KONECT, GraphML, GEXF, GML, node-link JSON, Pajek and TNTP"
