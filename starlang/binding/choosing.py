@@ -21,6 +21,7 @@ from starlang.results.codes import Code
 
 if TYPE_CHECKING:
     from starlang.binding.quantities import Quantity
+    from starlang.data.column import Column
 
 Members = Mapping[Variable, "Quantity"]
 
@@ -189,13 +190,13 @@ def fitting_code(family: Family, members: Members, decimals: int, whole: bool = 
     columns = [column for each in quantities for column in each.columns]
     stated = family.stated_kind
     content = next((column.kind for column in columns if len(column.values)), "number")
-    content = "number" if stated or whole else content
+    content = "category" if stated == "category" else "number" if stated or whole else content
     _require_content(members, content, family)
     fields = next((len(q.columns) for p, q in members.items() if p.name == family.head), 1)
     picture = next((each.picture for each in quantities if each.picture), None)
     labels = None
     if content == "category":
-        labels = _categories([column.categories for column in columns])
+        labels = _categories(columns)
         least, most = 0, len(labels) - 1
     else:
         decimals = 0 if whole else max([decimals, *(column.decimals for column in columns)])
@@ -222,10 +223,16 @@ def fitting_code(family: Family, members: Members, decimals: int, whole: bool = 
     return Code(kind, bits, decimals, offset, labels, fields, picture)
 
 
-def _categories(each: Sequence[tuple[str, ...]]) -> tuple[str, ...]:
-    most = max(each, key=len)
-    others = {name for names in each if names is not most for name in names}
-    return tuple(sorted(others.union(most))) if others.difference(most) else most
+def _categories(columns: Sequence["Column"]) -> tuple[str, ...]:
+    """In sorted order, unless some have one of their own. Then any others come after those."""
+    if not columns:
+        return ()
+    most = max(columns, key=lambda column: (column.is_ranked, len(column.categories)))
+    known = most.categories
+    others = {name for each in columns if each.categories is not known for name in each.categories}
+    if not (new := others.difference(known)):
+        return known
+    return (*known, *sorted(new)) if most.is_ranked else tuple(sorted(new.union(known)))
 
 
 def _require_content(members: Members, content: str, family: Family) -> None:

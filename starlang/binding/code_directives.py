@@ -19,6 +19,7 @@ KINDS = (
     "signed",
     "ordered",
     "comparable",
+    "category",
     "like",
     "text",
     "image",

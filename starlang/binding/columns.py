@@ -31,12 +31,13 @@ def columns_named(records: Records, parameter: Variable, names: Sequence[str]) -
     """Those that `--bind` names, by heading or else by number. Commas part the names."""
     if len(names) == 1 and names[0] not in records.headings:
         names = [name.strip() for name in names[0].split(",")]
-    columns = []
+    columns, by_place = [], []
     for name in names:
         exact = [at for at, heading in enumerate(records.headings) if heading == name]
         found = exact or _matching(records, name)
         if not found and name in map(str, range(1, len(records.headings) + 1)):
             found = [int(name) - 1]
+            by_place.append(name)
         if not found:
             advice = did_you_mean(name, records.headings) or f"It has: {headings_of(records)}."
             raise InputError(
@@ -45,6 +46,16 @@ def columns_named(records: Records, parameter: Variable, names: Sequence[str]) -
         if len(found) > 1:
             raise _ambiguous(records, found, parameter, name)
         columns += found
+    by_heading = [
+        name
+        for name, at in zip(names, columns, strict=True)
+        if name.isdigit() and int(name) != at + 1
+    ]
+    if by_place and by_heading:
+        raise InputError(
+            f"--bind {parameter.name}: {by_heading[0]} is a heading of {records.name}, and "
+            f"{by_place[0]} could only be a column's number. It has: {headings_of(records)}."
+        )
     return columns
 
 

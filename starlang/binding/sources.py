@@ -189,6 +189,9 @@ class Supply:
 
         assert self.records is not None
         as_text = self._known_of(parameter)[0] in ("category", "vertex")
+        if not as_text and self.family(parameter).kind == "comparable":
+            # The fields share a code, and only that of categories holds a word beside a year.
+            as_text = len({self.records.column(at).kind == "category" for at in columns}) > 1
         self.quantities[parameter] = quantity_of(self.records, tuple(columns), as_text)
         self.from_records.append(parameter)
 

@@ -35,6 +35,8 @@ def in_terms(
         return Quantity([Column("number", integers([raw]))], what, _places(what, 1, 1))
     if hasattr(raw, "keys") and not hasattr(raw, "columns") and _is_one_record(raw, is_many):
         raw = {heading: [value] for heading, value in raw.items()}
+    is_categorical = str(getattr(raw, "dtype", "")).startswith(("category", "Categorical", "Enum"))
+    raw = {getattr(raw, "name", None) or parameter.name: raw} if is_categorical and is_many else raw
     if (file := file_named(raw)) or hasattr(raw, "columns") or isinstance(raw, Mapping):
         found = _records(file or raw, as_text, budget)
         _require_shape(parameter, found.rows, len(found.columns), fields)

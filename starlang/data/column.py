@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from datetime import date
 from functools import cached_property
 from typing import Any, Literal
 from unicodedata import normalize
@@ -17,7 +18,7 @@ from starlang.data.cells import Cells
 from starlang.data.dates import TIME_OF_DAY, date_parts, read_days
 from starlang.data.intake import Intake, quote
 from starlang.data.numbers import Scan, is_number, may_be_thousands, read_scaled, scan
-from starlang.data.values import array_of, cells_of
+from starlang.data.values import Labels, array_of, cells_of
 
 Mask = NDArray[np.bool_]
 Place = Callable[[int], str]
@@ -32,10 +33,13 @@ _BOOLEANS = ("false", "true")
 _AMOUNT = re.compile(r"[-+(]?[$€£¥₹₽]? ?-?\d[\d.,' ]*+(?:[$€£¥₹₽%)-]|(?<= )[^\W\d]{1,3})?")
 _GUARDED = re.compile(r"'+\s*[=+\-@]")
 _SURE_MARKS = (
-    rb'[;\n][ "]*+-?(?:[\d.]++,\d++|\d++(?:\.\d{3}){2,})[ "]*+[;\n]',
-    rb'[;\n][ "]*+-?(?:0\.\d++|\d++\.(?:\d\d?|\d{4,}+))[ "]*+[;\n]',
+    rb'[;\t|\n][ "]*+-?(?:[\d.]++,\d++|\d++(?:\.\d{3}){2,})[ "]*+[;\t|\n]',
+    rb'[;\t|\n][ "]*+-?(?:0\.\d++|\d++\.(?:\d\d?|\d{4,}+))[ "]*+[;\t|\n]',
 )
-_MOST_COMPARED = 10_000
+_FULL_FLOAT = re.compile(r"-?\d\.\d{18}e[-+]\d+|nan|inf")
+# Times of day, durations and the like, but for 2020-01, whose characters are in its order.
+_FIGURED = re.compile(r"(?!\d{4}[-Q])\d")
+_MOST_COMPARED, _MOST_TWINNED = 10_000, 1000
 _BYTES_PER_NUMBER, _BYTES_PER_TEXT = 32, 160
 
 
@@ -51,6 +55,8 @@ class Column:
     categories: tuple[str, ...] = ()
     missing: Mask | None = None
     infinite: Mask | None = None
+    is_ranked: bool = False
+    """Whether the categories are in an order of their own, and not in that of their characters."""
 
     @cached_property
     def least(self) -> int:
@@ -80,6 +86,8 @@ def column_of(values: Iterable[object] | NDArray[Any], what: str, as_text: bool 
 
 def from_array(array: NDArray[Any], intake: Intake, place: Place) -> Column:
     """An array, which may be masked. It is never changed, and integers are not copied."""
+    if isinstance(array, Labels):
+        return _ranked(categories_of(cells_of(array, intake, place), in_file=False), array.ranks)
     if array.dtype.kind not in "biufM":
         if array.dtype == object and set(map(type, array)) == {int}:
             return Column("number", array_of(array.tolist()))
@@ -91,6 +99,9 @@ def from_array(array: NDArray[Any], intake: Intake, place: Place) -> Column:
         if (timed := (days != values) & ~missing).any():
             row = int(timed.argmax())
             raise intake.fault(f"'{values[row]}' {TIME_OF_DAY}", place(row))
+        if (far := (days < np.datetime64(date.min)) | (days > np.datetime64(date.max))).any():
+            row = int(far.argmax())
+            raise intake.fault(f"'{days[row]}' is not in the years 1 to 9999", place(row))
         return _with_gaps(Column("date", days.view(np.int64)), missing)
     if array.dtype.kind == "f":
         values = np.where(masked, np.nan, values) if masked.any() else values
@@ -105,6 +116,8 @@ def from_array(array: NDArray[Any], intake: Intake, place: Place) -> Column:
 def from_cells(cells: Cells, in_file: bool = True) -> Column:
     """Half of the cells are enough to make a column one of numbers or of dates."""
     cells.require_each(_BYTES_PER_NUMBER)
+    if (floats := _printed_floats(cells)) is not None:
+        return from_array(floats, cells.intake, cells.place)
     scanned, empty = scan(cells), cells.empty
     odd = _Texts(cells, np.flatnonzero(~scanned.plain & ~empty))
     lowered = [text.lower() for text in odd.texts]
@@ -142,6 +155,14 @@ def categories_of(cells: Cells, in_file: bool) -> Column:
     return _categories(_Texts(cells, np.flatnonzero(~cells.empty)), in_file, frozenset())
 
 
+def _ranked(column: Column, ranks: tuple[str, ...]) -> Column:
+    if not ranks or not column.categories:
+        return column
+    rank_of = {name: rank for rank, name in enumerate(dict.fromkeys(ranks))}
+    values = np.array([rank_of[name] for name in column.categories])[column.values]
+    return replace(column, values=values, categories=tuple(rank_of), is_ranked=True)
+
+
 def unguarded(text: str) -> str:
     """Without the apostrophe that keeps a spreadsheet from taking a text for a formula."""
     return text[1:] if _GUARDED.match(text) else text
@@ -174,21 +195,59 @@ class _Texts:
 def _numbers(cells: Cells, scanned: Scan) -> Column:
     padded = scanned.plain & ~scanned.natural & (scanned.places == 0)
     padded[padded] = cells.octets[cells.starts[padded]] == ord("0")
-    advice = "Others in its column are. Leave the cell empty if the value is missing."
-    point = _decimal_mark(cells, scanned) if cells.separator == ";" else ""
-    numbers, _ = read_scaled(cells, "the value", advice, MISSING | _INFINITE, scanned, point)
+    advice = (
+        "Others in its column are. Leave the cell empty if the value is missing; "
+        "if they are names, write {$code NAME category}."
+    )
+    point = _decimal_mark(cells, scanned)
+    numbers, gaps = read_scaled(cells, "the value", advice, MISSING | _INFINITE, scanned, point)
+    if numbers.decimals:
+        _mention_twin_numbers(cells[:_MOST_TWINNED], numbers.values, gaps)
     if padded.any() and (example := cells.text(int(padded.argmax()))).isdigit():
         cells.intake.remark(f"{quote(example)} is read as the number {int(example)}, and so on")
     return Column("number", *numbers)
 
 
+def _mention_twin_numbers(cells: Cells, values: NDArray[Any], gaps: Mask) -> None:
+    """Versions such as 3.1 and 3.10 are different names for one number."""
+    seen: dict[int, str] = {}
+    for text, value, is_gap in zip(cells.texts(), values, gaps, strict=False):
+        twin = (
+            text if is_gap or not re.search(r"\.\d*[1-9]", text) else seen.setdefault(value, text)
+        )
+        if twin != text:
+            cells.intake.remark(
+                f"{quote(twin)} and {quote(text)} are read as one number. "
+                "If they are names, write {$code NAME category}."
+            )
+            return
+
+
+def _printed_floats(cells: Cells) -> NDArray[Any] | None:
+    """NumPy's savetxt writes 0.1 as 1.000000000000000056e-01, which is no number of the user's."""
+    if not all(map(_FULL_FLOAT.fullmatch, cells[:1].texts())):
+        return None
+    texts = cells.texts()
+    if not texts or not all(map(_FULL_FLOAT.fullmatch, texts)):
+        return None
+    floats = np.array(texts, float)
+    return floats if [f"{each:.18e}" for each in floats.tolist()] == texts else None
+
+
 def _decimal_mark(cells: Cells, scanned: Scan) -> str:
     """Among semicolons 1.200 has two readings, and the file's other numbers choose between them."""
-    if not may_be_thousands(scanned.digits, scanned.places):
+    if cells.separator not in (";", "\t", "|") or not may_be_thousands(
+        scanned.digits, scanned.places
+    ):
         return ""
     row = int((scanned.places > 0).argmax())
     example = cells.text(row)
     with_comma, with_point = (re.search(pattern, cells.data) for pattern in _SURE_MARKS)
+    if cells.separator != ";":
+        if with_comma and not with_point and not any("," in text for text in cells.texts()):
+            cause = f"the point in numbers such as {quote(example)} is read as marking decimals"
+            cells.intake.warn(f"{cause}, though commas do so in other columns")
+        return ""
     if bool(with_comma) == bool(with_point):
         cause = f"the point in {quote(example)} could mark decimals or thousands."
         raise cells.fault(row, f"{cause} Write {example}0 or {example.replace('.', '')}.")
@@ -210,8 +269,9 @@ def _warn_of_twins(categories: tuple[str, ...], intake: Intake) -> None:
 def _warn_of_numbers(cells: Cells, odd: _Texts, is_word: Mask, numbers: int) -> None:
     """As categories, numbers are in the order of their characters: $10 comes before $9."""
     words = np.flatnonzero(is_word)[:100].tolist()
-    if numbers or all(_AMOUNT.fullmatch(odd.texts[word]) for word in words):
-        cause = f"{quote(odd.texts[words[0]])} is not a plain number"
+    texts = [odd.texts[word] for word in words]
+    if numbers or all(_AMOUNT.fullmatch(text) or _FIGURED.match(text) for text in texts):
+        cause = f"{quote(texts[0])} is not a plain number"
         place = cells.place(odd.first_row(words[0]))
         cells.intake.warn(f"{place}{': ' * bool(place)}{cause}, so the column is read as text")
 
@@ -223,7 +283,9 @@ def _categories(odd: _Texts, in_file: bool, markers: frozenset[str]) -> Column:
     codes = odd.spread(np.array([index.get(text, 0) for text in texts], np.int64))
     if "NA" in markers and "NA" in texts:
         place = odd.cells.place(odd.first_row(texts.index("NA")))
-        odd.cells.intake.remark(f"{place}: 'NA' is read as missing, here and below")
+        odd.cells.intake.remark(
+            f"{place}: 'NA' is read as missing, here and below, but for a {{$code NAME category}}"
+        )
     return _with_gaps(Column("category", codes - 1, categories=tuple(categories)), codes == 0)
 
 

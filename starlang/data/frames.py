@@ -4,6 +4,7 @@ import io
 import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,7 +15,7 @@ from starlang.base.text import counted
 from starlang.data.cells import Cells
 from starlang.data.intake import Intake, quote
 from starlang.data.loading import blaming_the_file, import_extra
-from starlang.data.values import array_of
+from starlang.data.values import array_of, labels_of
 
 _BYTES_PER_VALUE = 16
 _BATCH_ROWS = 1 << 13
@@ -85,13 +86,16 @@ def frame_of_parquet(intake: Intake) -> Frame:
 
     def fetch(name: str) -> NDArray[Any]:
         size, parts = length * _BYTES_PER_VALUE, []
+        field = file.schema_arrow.field(names.index(name))
+        if "pandas.period" in f"{field.type} {field.metadata}":
+            raise intake.fault(f"column {quote(name)} holds periods. Save them as dates or text.")
         intake.require_rows(length, size, _row, f"column {quote(name)}")
         with blaming_the_file(intake, "Parquet file"):
             # The stated sizes are not asked for: on damaged ones, Arrow ends the process.
             for batch in file.iter_batches(_BATCH_ROWS, columns=[name], use_threads=False):
                 parts.append(batch.column(name))
                 intake.require(size := size + batch.nbytes, f"column {quote(name)}")
-            column = sys.modules["pyarrow"].chunked_array(parts, file.schema_arrow.field(name).type)
+            column = sys.modules["pyarrow"].chunked_array(parts, field.type)
             if len(column) != length:
                 raise ValueError("its columns differ in length")
             return _from_arrow(column)
@@ -109,7 +113,19 @@ def _of_mapping(data: Mapping[Any, Any], intake: Intake) -> Frame:
                 f"column {quote(name)} has {counted(len(array), 'value')}, "
                 f"and column {quote(names[0])} has {len(arrays[0]):,}"
             )
+    _refuse_other_index(data, intake)
     return Frame(names, len(arrays[0]) if arrays else 0, [partial(array_of, a) for a in arrays])
+
+
+def _refuse_other_index(data: Mapping[Any, Any], intake: Intake) -> None:
+    """pandas pairs the items of two Series by their labels, and a dict would by their places."""
+    indexed = [(str(name), each.index) for name, each in data.items() if hasattr(each, "iloc")]
+    for (first, index), (name, other) in pairwise(indexed):
+        if not index.equals(other):
+            raise intake.fault(
+                f"the Series {quote(first)} and {quote(name)} have different indexes. To pair them "
+                "by label, make a DataFrame of them; by place, give their .to_numpy()."
+            )
 
 
 def _from_any(values: Any, name: str, intake: Intake) -> NDArray[Any]:
@@ -140,6 +156,9 @@ def _from_pandas(series: Any) -> NDArray[Any]:
         series = series.dt.tz_localize(None)
     if isinstance(series.dtype, np.dtype):
         return np.asarray(series)
+    categories = getattr(series.dtype, "categories", None)
+    if categories is not None and categories.inferred_type in ("string", "interval"):
+        return labels_of(series, categories if series.dtype.ordered else ())
     plain = getattr(series.dtype, "numpy_dtype", None)
     if plain is not None and plain.kind in "biuf":
         values = series.to_numpy(plain, na_value=plain.type(0))
@@ -157,6 +176,8 @@ def _from_polars(series: Any) -> NDArray[Any]:
     if kind == "Boolean" or (series.dtype.is_integer() and not kind.endswith("128")):
         filled = series.fill_null(strategy="zero") if series.has_nulls() else series
         return _masked(filled.to_numpy(), series.is_null().to_numpy())
+    if kind in ("Categorical", "Enum"):
+        return labels_of(series, series.dtype.categories if kind == "Enum" else ())
     return array_of(series.to_list())
 
 
@@ -168,6 +189,10 @@ def _from_arrow(column: Any) -> NDArray[Any]:
         return _masked(np.asarray(filled), np.asarray(column.is_null()))
     if types.is_floating(kind) or types.is_date(kind) or (types.is_timestamp(kind) and not kind.tz):
         return np.asarray(column)
+    if types.is_dictionary(kind) and "string" in str(kind.value_type):
+        chunks = getattr(column, "chunks", [column]) if kind.ordered else ()
+        ranks = dict.fromkeys(name for chunk in chunks for name in chunk.dictionary.to_pylist())
+        return labels_of(column.to_pylist(), ranks)
     return array_of(column.to_pylist())
 
 

@@ -22,7 +22,7 @@ from starlang.data.loading import load, text_of, unpacked
 from starlang.data.numbers import is_number
 from starlang.data.separators import find_separator
 from starlang.data.splitting import BLANKS, split
-from starlang.data.values import cells_of
+from starlang.data.values import Labels, cells_of
 from starlang.data.workbooks import take_lines, visible_sheets
 
 _OTHER_TEXTS = {rb"<\?xml": "XML"}
@@ -68,6 +68,8 @@ class Records:
         """A column as categories of its cells' text, whatever they look like."""
         if index not in self._labels:
             raw, intake = self._fetch(index)
+            if isinstance(raw, Labels):
+                return self.column(index)
             cells = raw if isinstance(raw, Cells) else _as_text(raw, intake, self.place)
             self._labels[index] = categories_of(cells, in_file=cells is raw)
         return self._labels[index]

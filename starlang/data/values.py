@@ -18,6 +18,19 @@ _BYTES_PER_VALUE = 200
 _NO_CELLS = (Collection, complex, np.complexfloating, timedelta, np.timedelta64)
 
 
+class Labels(np.ndarray[Any, Any]):
+    """A column that its library holds as categories, whatever their text looks like."""
+
+    ranks: tuple[str, ...] = ()
+    """All the categories, from least to greatest, if they have an order of their own."""
+
+
+def labels_of(values: Iterable[object], ranks: Iterable[object] = ()) -> Labels:
+    labels = np.fromiter(values, object).view(Labels)
+    labels.ranks = tuple(map(_written, ranks))
+    return labels
+
+
 def array_of(values: Iterable[object]) -> NDArray[Any]:
     """One item an element. Unlike `np.array`, it never turns one value into another's type."""
     if isinstance(values, np.ndarray):

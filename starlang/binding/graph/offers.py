@@ -1,6 +1,6 @@
 """Which of an entry's parameters a graph fills, and with which of its offers."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Set
 
 from starlang.base.errors import InputError, did_you_mean
 from starlang.binding.conventions import (
@@ -32,7 +32,7 @@ def bindings(entry: Procedure, request: Request) -> dict[Variable, list[str]]:
             raise InputError(f"--bind: {entry.name} has no parameter '{name}'. {advice}")
         if parameter in bound:
             raise InputError(f"--bind gives {parameter.name} twice")
-        several = isinstance(given, Sequence) and not isinstance(given, str)
+        several = isinstance(given, Iterable) and not isinstance(given, str | bytes | Set)
         bound[parameter] = [str(each) for each in (given if several else [given])]
         if not all(bound[parameter] or [""]):
             raise InputError(f"--bind {name} lacks the name of what to give it")
