@@ -8,10 +8,12 @@ from starlang.base.numbers import unscale
 from starlang.binding.account import described
 from starlang.binding.conventions import ABOUT_WEIGHTS, FIELD_WIDTH, OTHER_WIDTH
 from starlang.binding.graph.layout import Layout
+from starlang.binding.meetings import note_misfits
 from starlang.binding.sources import Supply
 from starlang.lang import tree
-from starlang.lang.operations import ARRAY, INTEGER, TABLE, WORD, Op
+from starlang.lang.operations import ARRAY, INTEGER, SLICE, TABLE, WORD, Op
 from starlang.lang.tree import Variable
+from starlang.machine.packed import PackedTable
 from starlang.results.codes import Code
 
 _NUMERIC = (INTEGER, WORD, TABLE, ARRAY)
@@ -22,6 +24,8 @@ def give_cautions(supply: Supply, layout: Layout | None, codes: Mapping[str, Cod
     _note_raw_numbers(supply, layout, codes)
     _note_new_categories(supply)
     _note_joined_fields(supply)
+    _note_rows_not_skipped(supply)
+    note_misfits(supply, codes)
     if (
         layout
         and supply.interface.changes_graph
@@ -41,13 +45,38 @@ def _note_new_categories(supply: Supply) -> None:
     for parameter, quantity in supply.quantities.items():
         head = supply.head_of(parameter)
         names = [name for column in quantity.columns for name in column.categories]
-        if not (names and head and head.rows) or parameter.type not in (WORD, INTEGER):
+        is_listed = parameter not in supply.from_records and len(quantity.headings) == 1
+        is_single = parameter.type in (WORD, INTEGER)
+        if not (names and head and head.rows and (is_single or is_listed)) or head is quantity:
             continue
         known = {name for column in head.columns for name in column.categories}
-        if new := [name for name in names if name not in known]:
+        model = supply.family(parameter).head
+        if is_listed and quantity.headings[0] in known:
+            note(
+                f"warning: '{quantity.headings[0]}' is read as the heading of {parameter.name}, "
+                f"though it is in {model} too. If it is a value, put a heading above it."
+            )
+        if is_single and (new := [name for name in names if name not in known]):
             advice = did_you_mean(new[0], sorted(known)[:_MOST_COMPARED]) or ""
-            model = supply.family(parameter).head
             note(f"{parameter.name} is '{new[0]}', which no row of {model} is. {advice}".rstrip())
+
+
+def _note_rows_not_skipped(supply: Supply) -> None:
+    """An input with a row for each record no longer lines up with those that are left."""
+    if supply.records is None or supply.kept is None:
+        return
+    heights = {
+        p: each.rows for p, each in supply.quantities.items() if p.type not in (WORD, INTEGER)
+    }
+    for parameter, value in supply.ready.items():
+        if parameter.type in (SLICE, TABLE, ARRAY) and not isinstance(value, int):
+            heights[parameter] = value.rows if isinstance(value, PackedTable) else len(value)
+    for parameter, height in heights.items():
+        if height == len(supply.records) and parameter not in supply.from_records:
+            note(
+                f"warning: {parameter.name} has {height:,} rows, as {supply.records.name} has, but "
+                "none of its own is skipped. If they belong to the records, make it their column."
+            )
 
 
 def _note_joined_fields(supply: Supply) -> None:

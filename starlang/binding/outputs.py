@@ -10,6 +10,7 @@ from starlang.base.feedback import note
 from starlang.binding.bind import Binding
 from starlang.binding.cautions import scale_of_weights
 from starlang.binding.graph import answers
+from starlang.binding.meetings import meetings_in
 from starlang.engines.job import Outcome, Value
 from starlang.lang.operations import ARRAY, BIT, BOOLEAN, INTEGER, SLICE, TABLE, WORD, Type
 from starlang.machine.bits import Bits
@@ -160,17 +161,34 @@ class _OutputReader:
                 f"not scaled back. For one that is a weight, write {{$code {raw[0]} weight}}."
             )
             return
-        rows = [name for name in raw if self.types[name] in (WORD, TABLE)]
-        for name, code in self.binding.codes.items() if not self.binding.layout else ():
-            is_as_wide = [each for each in rows if self._width(each) >= code.bits * code.fields]
-            if is_as_wide and (
-                code.decimals or code.fields > 1 or code.kind in ("date", "ordered", "signed")
+        if not self.binding.layout and (found := self._unscaled(names, raw)):
+            name, model = found
+            own = "has no code, so it is shown as a plain unsigned number"
+            if name not in raw:
+                own = "has a code of its own, so it is shown as a whole number"
+            note(
+                f"{name} {own}. "
+                f"If it is in the units of {model}, write {{$code {name} like {model}}}."
+            )
+
+    def _unscaled(self, names: list[str], raw: list[str]) -> tuple[str, str] | None:
+        """An output that is shown as it is, and an input in whose units it may well be."""
+        codes = self.binding.codes
+        bare = [name for name in names if name in raw or (name in codes and not codes[name].bits)]
+        for model, code in codes.items() if bare else ():
+            if not (code.decimals or code.fields > 1 or code.kind in ("date", "ordered", "signed")):
+                continue
+            for name in raw:
+                if self._width(name) >= max(1, code.bits * code.fields):
+                    return name, model
+            for meeting in (
+                meetings_in(self.interface.entry) if code.decimals or code.offset else ()
             ):
-                note(
-                    f"{is_as_wide[0]} has no code, so it is shown as a plain unsigned number. "
-                    f"If it is in the units of {name}, write {{$code {is_as_wide[0]} like {name}}}."
-                )
-                return
+                met = [parameter.name for parameter in meeting.parameters]
+                for name in bare if model in met else ():
+                    if name in met and self.types[name] is not SLICE:
+                        return name, model
+        return None
 
     def _decoded(self, name: str, code: Code | None) -> Decoded:
         try:
