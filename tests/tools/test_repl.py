@@ -180,3 +180,8 @@ def test_lines_pasted_after_a_command_are_carried_out(cli, monkeypatch):
     monkeypatch.setattr("starlang.cli.repl._piped", lambda: [":vars\nvar i: integer; i := 7"])
     monkeypatch.setattr(sys, "stdin", io.StringIO())
     assert "i = 7" in cli("repl", "--pes", 4).out
+
+
+def test_a_loop_whose_body_never_came_is_not_run(repl):
+    outcome = repl("var X: slice;\nSET(X)\nwhile SOME(X) do\n", "--max-steps", 1000)
+    assert outcome.status == 1 and "end of" in outcome.err and "max-steps" not in outcome.err

@@ -73,9 +73,7 @@ def _has(text: str, form: Form) -> bool:
 
 def cut_short(entry: Entry) -> str | None:
     """Source that ends where the entry does, if that is too soon. Its lines are the entry's."""
-    form = entry.forms[0]
-    is_short = entry.is_unfinished and not _has(entry.text, form)
-    return _AROUND[form][0] + entry.text if is_short else None
+    return _AROUND[entry.forms[0]][0] + entry.text if entry.is_unfinished else None
 
 
 def is_unfinished(text: str) -> bool:
