@@ -58,16 +58,16 @@ def taking(
 ) -> Callable[[Callable[[Options], T]], Callable[Keywords, T]]:
     """Makes a public function, whose keywords are the fields of `options`, of one that takes it."""
     signature = inspect.signature(options)
+    by_place = [k for k, each in signature.parameters.items() if each.kind is not each.KEYWORD_ONLY]
 
     def decorate(function: Callable[[Options], T]) -> Callable[Keywords, T]:
         @wraps(function)
         def public(*args: Keywords.args, **keywords: Keywords.kwargs) -> T:
-            for name, value in [
-                *zip(signature.parameters, args[:1], strict=False),
-                *keywords.items(),
-            ]:
+            if len(args) > len(by_place):
+                raise InputError(f"only {by_place[0]} goes by its place. Give the rest by keyword.")
+            for name, value in [*zip(by_place, args, strict=False), *keywords.items()]:
                 if name not in signature.parameters:
-                    raise unknown_choice("keyword", name, signature.parameters)
+                    raise _unknown_keyword(name, signature.parameters)
                 _check_type(signature.parameters[name], value)
             return function(options(*args, **keywords))
 
@@ -81,6 +81,13 @@ def taking(
         return public
 
     return decorate
+
+
+def _unknown_keyword(name: str, parameters: Mapping[str, inspect.Parameter]) -> InputError:
+    for keyword, parameter in parameters.items():
+        if (usage := flag_of(parameter)) and usage.flag == f"--{name}":
+            return InputError(f"unknown keyword '{name}'. Did you mean '{keyword}'?")
+    return unknown_choice("keyword", name, parameters)
 
 
 def _check_type(parameter: inspect.Parameter, value: object) -> None:

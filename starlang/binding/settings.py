@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -19,6 +19,8 @@ from starlang.lang.tree import (
 )
 from starlang.machine.bits import bits
 from starlang.machine.packed import PackedTable
+
+_BITS = {"0": "0", "1": "1", "False": "0", "True": "1"}
 
 
 def is_in_terms(parameter: Variable, raw: Any, has_family: bool) -> bool:
@@ -76,7 +78,7 @@ def as_written(parameter: Variable, raw: Any, budget: int) -> Value | Numbers:
     if isinstance(raw, str) and type is WORD and re.fullmatch(r"(?=.*[2-9])[0-9]{1,18}", raw):
         raise InputError(f"{what} is a word, so give its bits: {raw} is {int(raw):b}")
     if is_sequence and type.is_vector:
-        digits = raw if isinstance(raw, str) else "".join(map(_digit, raw))
+        digits = raw if isinstance(raw, str) else _digits(raw, what)
         return bits(bit_rows([(what, digits.strip("'"))])[0])
     if is_sequence and type is TABLE:
         rows = raw.split(",") if isinstance(raw, str) else raw
@@ -88,8 +90,12 @@ def as_written(parameter: Variable, raw: Any, budget: int) -> Value | Numbers:
     raise InputError(f"{what} must be {type.noun}, as in {example}, not '{str(raw)[:40]}'")
 
 
-def _digit(item: Any) -> str:
-    return str(int(item)) if str(item) in ("0", "1", "True", "False") else "?"
+def _digits(items: Iterable[Any], what: str) -> str:
+    texts = list(map(str, items))
+    for text in texts:
+        if text not in _BITS:
+            raise InputError(f"{what}: '{text[:40]}' is not a bit. Give 0 or 1 for each place.")
+    return "".join(map(_BITS.__getitem__, texts))
 
 
 def _from_file(parameter: Variable, path: str, content: list[str] | Numbers) -> Value | Numbers:
@@ -100,7 +106,7 @@ def _from_file(parameter: Variable, path: str, content: list[str] | Numbers) -> 
     else:
         items, shape = list("".join(content)), (len(content), len(content[0]))
     if parameter.type.is_vector and 1 in shape:
-        return bits(bit_rows([(path, "".join(map(_digit, items)))])[0])
+        return bits(bit_rows([(path, _digits(items, path))])[0])
     if parameter.type is ARRAY and isinstance(content, Numbers) and 1 in shape:
         return [whole_number(item, f"each number in {path}") for item in items]
     raise InputError(

@@ -87,7 +87,7 @@ def bit_rows(labelled: Iterable[tuple[str, str]]) -> list[str]:
 def numbers_of(data: Any, origin: str) -> Numbers:
     """From an array or nested lists. One dimension is one column."""
     try:
-        values = data if isinstance(data, np.ndarray) else np.array(data, dtype=object)
+        values = np.asarray(data, None if isinstance(data, np.ndarray) else object)
     except ValueError:
         raise InputError(f"{origin} must have rows of one length") from None
     if values.ndim not in (1, 2) or not values.size or values.dtype.kind not in "biufO":

@@ -53,3 +53,19 @@ def test_messages_name_keywords_and_leave_source_alone():
     assert str(caught.value).count("--set") == 1
     notes = starlang.run("dijkstra").notes
     assert notes == ["running on the sample, ten_vertices.gr; give your own graph with graph=FILE"]
+
+
+def test_slips_of_the_hand_get_advice():
+    for call, advice in [
+        (lambda: starlang.run("dijkstra", [[0]]), "only program goes by its place"),
+        (lambda: starlang.run("sort", set={"T": [1]}), "Did you mean 'inputs'"),
+        (lambda: starlang.run("sort", inputs={"T": [1]}, pes=np.array(3)), "not the ndarray '3'"),
+    ]:
+        with pytest.raises(starlang.StarError, match=advice):
+            call()
+
+
+@pytest.mark.filterwarnings("ignore::PendingDeprecationWarning")
+def test_a_numpy_matrix_is_a_table():
+    result = starlang.run("sort", inputs={"T": np.matrix([[2], [1]])})
+    assert result.outputs["Sorted"] == ["01", "10"]
