@@ -53,6 +53,11 @@ def findings_of(binding: Binding, outcome: Outcome) -> Findings:
     )
 
 
+def report_failure(binding: Binding, outcome: Outcome) -> None:
+    """For a caller that wants no answer, but must know if there is none."""
+    _OutputReader(binding, outcome.outputs).report_failure()
+
+
 def as_output(value: Value, type: Type) -> Output:
     """A value as bits."""
     return str(value) if type is BIT else as_bits(value)

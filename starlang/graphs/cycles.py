@@ -1,6 +1,7 @@
 """Find and name a cycle that leaves best paths undefined."""
 
 from collections import deque
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -99,6 +100,22 @@ def name_cycle(graph: Graph, vertices: list[int]) -> str:
         end = _MOST_NAMED // 2
         names[end:-end] = [f"({len(names) - 2 * end:,} more)"]
     return " -> ".join(names)
+
+
+def closing_edge(edges: Iterable[tuple[str, str, object]]) -> str | None:
+    """The first edge that closes a cycle, whichever way each is followed. A forest has none."""
+    parents: dict[str, str] = {}
+
+    def root(vertex: str) -> str:
+        while (parent := parents.get(vertex, vertex)) != vertex:
+            parents[vertex] = vertex = parents.get(parent, parent)
+        return vertex
+
+    for one, other, _ in edges:
+        if (top := root(one)) == (other_top := root(other)):
+            return f"{one} - {other}"
+        parents[top] = other_top
+    return None
 
 
 def between(graph: Graph, source: int | None, target: int | None) -> NDArray[np.bool_]:

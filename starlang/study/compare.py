@@ -17,6 +17,7 @@ from starlang.base.options import argument, flag
 from starlang.binding.directives import interface_of
 from starlang.binding.interface import Interface
 from starlang.costs.device import load_device
+from starlang.graphs.cycles import closing_edge
 from starlang.graphs.graph import Graph
 from starlang.graphs.options import GraphFile, MaxMemory, Reading, SourceVertex
 from starlang.graphs.read import read_graph
@@ -97,15 +98,17 @@ def compare(request: CompareRequest) -> Comparison:
     candidates = [*_programs(request, given), *_algorithms(request, given)]
     groups: list[_Group] = []
     skipped: dict[str, str] = {}
+    own = [name.removeprefix("./") for name in request.programs or ()]
     with progress("solvers", len(candidates)) as advance:
         for done, (name, attempt) in enumerate(candidates):
             advance(done)
             outcome = _try(attempt, max_seconds)
             if isinstance(outcome, str):
                 skipped[name] = outcome
-                note(f"skipped {name}: {outcome}")
+                is_own = name.removesuffix(" --source all").removeprefix("./") in own
+                note(f"{'warning: ' * is_own}skipped {name}: {outcome}")
                 continue
-            group = next((each for each in groups if not _difference(outcome, each.findings)), None)
+            group = next((each for each in groups if _agree(outcome, each.findings)), None)
             if group is None:
                 groups.append(group := _Group(outcome, []))
             group.members.append(_solver(name, outcome))
@@ -206,6 +209,10 @@ def _solver(name: str, findings: Findings) -> Solver:
     return Solver(name, machine["name"], machine["procs"], cost.cost.time, unit, None)
 
 
+def _agree(one: Findings, other: Findings) -> bool:
+    return not (_difference(one, other) or _difference(other, one))
+
+
 def _difference(findings: Findings, common: Findings) -> str | None:
     """The first place where two answers part. Equally light trees may have different edges."""
     match findings.answer, common.answer:
@@ -213,7 +220,9 @@ def _difference(findings: Findings, common: Findings) -> str | None:
             return None
         case Forest() as one, Forest() as other:
             ours, theirs = (f"{len(e.edges):,} edges of weight {e.weight}" for e in (one, other))
-            return None if ours == theirs else f"finds {ours}, not {theirs}"
+            if ours != theirs:
+                return f"finds {ours}, not {theirs}"
+            return (edge := closing_edge(one.edges)) and f"closes a cycle with {edge}"
         case ((VertexValues() | PairValues()) as mine, (VertexValues() | PairValues()) as usual):
             return _first_difference(mine.values, usual.values, findings.vertices or [])
         case None, _:

@@ -5,13 +5,14 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-from starlang.base.errors import InputError, StarError, did_you_mean, unknown_choice
+from starlang.base.errors import InputError, NoAnswerError, StarError, did_you_mean, unknown_choice
 from starlang.base.feedback import note
 from starlang.base.memory import memory_budget
 from starlang.binding import conventions
 from starlang.binding.bind import bind
 from starlang.binding.directives import interface_of
 from starlang.binding.interface import Interface
+from starlang.binding.outputs import report_failure
 from starlang.binding.request import Request
 from starlang.engines.choose import check_engine, execute
 from starlang.graphs.graph import Graph
@@ -45,8 +46,11 @@ _SIGNS_OF_A_GRAPH = (
 def _blaming(origin: str) -> Iterator[None]:
     try:
         yield
-    except StarError:
-        note(f"this is the run on {origin}")
+    except StarError as error:
+        advice = ". --shape acyclic has no cycles." * (
+            isinstance(error, NoAnswerError) and "cycle" in str(error)
+        )
+        note(f"this is the run on {origin}{advice}")
         raise
 
 
@@ -114,6 +118,7 @@ class StarSubject:
         point = Point(n, arcs, binding.job.pes, None, None, 0)
         if not self.counted and self.asked.device is None:
             outcome = execute(binding.job, request.engine)
+            report_failure(binding, outcome)
             counts = {name: value for name, value in outcome.outputs.items() if type(value) is int}
             return replace(point, cost=outcome.microsteps), counts | binding.sizes
         from starlang.runner.tallied import run_tallied

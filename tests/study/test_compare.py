@@ -3,9 +3,11 @@ import io
 import itertools
 import json
 
+import networkx
 import pytest
 
 import starlang
+from starlang.graphs.cycles import closing_edge
 from starlang.host.catalog import ALGORITHMS
 
 WRONG = """
@@ -131,3 +133,32 @@ def test_faults_in_the_call(cli, arguments, message):
     outcome = cli("compare", *arguments)
     assert (outcome.status, outcome.out) == (2, "")
     assert message in outcome.err
+
+
+def test_edges_that_close_a_cycle_are_no_tree_whatever_they_weigh(cli, graph, star):
+    program = star("""{$graph matrix undirected} {$result F forest}
+        procedure P(T: table; n: integer; var F: table);
+        begin RESIZE(F, n); COL(1, F) := '011'; COL(2, F) := '001'; COL(3, F) := '0001' end;""")
+    flags = program, "--graph", graph("a b\nb c\na c\nc d\nd e\n")
+    outcome = cli("compare", "spanning-tree", *flags, "--format", "json")
+    differences = {
+        each["name"]: each.get("difference") for each in json.loads(outcome.out)["solvers"]
+    }
+    assert differences.pop(str(program)) == "closes a cycle with b - c"
+    assert (outcome.status, set(differences.values())) == (1, {None})
+    assert "warning: the result is no tree" in cli("run", *flags).err
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_closing_edge_is_found_just_where_networkx_finds_no_forest(seed):
+    network = networkx.gnm_random_graph(12, 8, seed)
+    edges = [(str(u), str(v), 1) for u, v in network.edges]
+    assert (closing_edge(edges) is None) == networkx.is_forest(network)
+
+
+def test_a_path_over_an_arc_that_is_not_there_gets_a_warning(cli, graph, star):
+    program = star("""{$result D values} {$result P predecessors} uses dynamic_paths;
+        procedure Q(T: table; s: integer; inf: word; var D, P: table);
+        begin START_PATHS(T, s, inf, D, P); ROW(3, P) := BITS(1, SIZE(P)) end;""")
+    outcome = cli("run", program, "--graph", graph("a b\nb c\n"), "--target", "c")
+    assert "warning: the result has the arc a -> c, and the graph has not" in outcome.err

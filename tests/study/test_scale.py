@@ -247,3 +247,9 @@ def test_several_programs_in_one_study(cli, tmp_path):
     assert all(f"<!-- {each}: grows as" in drawn for each in both)
     assert cli("scale", *both, *flags, "--output", tmp_path / "plot.pdf").status == 0
     assert (tmp_path / "plot.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_a_run_that_fails_is_no_measurement(cli):
+    outcome = cli("scale", "toposort", "--bound", 1)
+    assert outcome.status != 0 and "--shape acyclic" in outcome.err and not outcome.out
+    assert cli("scale", "toposort", "--bound", "n", "--shape", "acyclic").status == 0

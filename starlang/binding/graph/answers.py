@@ -15,7 +15,7 @@ from starlang.binding.graph import routes
 from starlang.binding.graph.layout import Layout
 from starlang.binding.graph.packing import JOINS, both_ways
 from starlang.binding.graph.weights import Numbers
-from starlang.graphs.cycles import between
+from starlang.graphs.cycles import between, closing_edge
 from starlang.graphs.graph import Arcs, Dense
 from starlang.lang.operations import TABLE
 from starlang.machine.packed import PackedTable
@@ -183,6 +183,12 @@ def _from_source(layout: Layout, row: Fields, source: int, marked: Numbers | Non
             note(f"no path to {names[target]} bears out the value that the program found")
         else:
             route = replace(route, path=[names[vertex] for vertex in path])
+            try:
+                _weights(
+                    layout, list(pairwise(path)) if marked is not None else [], either_way=False
+                )
+            except UnreadableError as reason:
+                note(f"warning: {reason}")
     return route if layout.only_target else replace(found, route=route)
 
 
@@ -252,4 +258,7 @@ def _forest(layout: Layout, marks: Any) -> Forest:
         if (layout.arcs.tails[rows] < 0).any():
             raise UnreadableError("the result marks a row that holds no arc")
         edges = list(zip(*(column[rows].tolist() for column in layout.arcs), strict=True))
-    return Forest(graph.vertices, sorted(edges), graph.decimals, layout.code.join == "min", root)
+    forest = Forest(graph.vertices, sorted(edges), graph.decimals, layout.code.join == "min", root)
+    if edge := closing_edge(forest.edges):
+        note(f"warning: the result is no tree, since the edge {edge} closes a cycle")
+    return forest
