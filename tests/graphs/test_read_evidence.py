@@ -37,6 +37,11 @@ def table(header, form):
         ("#\tTo\tFrom\tkm", "{i}\t{v}\t{u}\t{w}"),
         ("#\tTo\tFrom\tkm", "{V}\t{U}\t{w}"),
         ("% , To , From , km", "{i},{v},{u},{w}"),
+        ("Exporter,Importer,2020", "{u},{v},{w}"),
+        ("year,iso3_d,iso3_o,dist", "2020,{v},{u},{w}"),
+        ("到着駅;出発駅;距離", "{v};{u};{w}"),
+        ("From  To  Length (km)\n----  --  -----------", "{u}  {v}  {w}"),
+        ("package,version,dependency,size", "{u},1.{i},{v},{w}"),
         ("TOJUNCTION,FROMJUNCTION,km", "{v},{u},{w}"),
         ("Site 2,Site 1,km", "{v},{u},{w}"),
         ("Gare d'arrivée;Gare de départ;Durée", "{v};{u};{w}"),
@@ -142,6 +147,17 @@ def test_a_doubt_or_another_format_is_refused(refuse, text, message):
         (table("kind,from,to", "x,{u},{v}") + "\n%,d,a", "line 6, '%,d,a', is a comment"),
         (table("#,d", "{u},{v}"), "line 1, '#,d', is a comment"),
         (table("", "{u}\t{v}\t{w}") + "\n#\ta\t1", "is a comment"),
+        (table("Residence,Workplace,2011", "{u},{v},{w}"), "If it is a header"),
+        (table("Activity,Predecessor,Duration", "{v},{u},{w}"), "--ends 2,1"),
+        (table("next_station,station", "{v},{u}"), "--ends 2,1"),
+        (table("Task,After\na,-", "{v},{u}"), "'-' is read as a vertex"),
+        ('ID,Duration,After\n1,3,0\n2,4,1\n3,2,"1,2"', "'Duration' sounds like a measure"),
+        (table("To From Length (km)\n-- ---- ------", "{v} {u} {w}"), "is passed over"),
+        ("To\\From,a,b\na,-,7\nb,5,-", "though 'To\\From' heads the rows"),
+        ("destination,a,b\na,-,7\nb,5,-", "though 'destination' heads the rows"),
+        ("0 5 999\n999 0 3\n999 999 0", "999 is read as a weight"),
+        ("id,x,y\n1,37,52\n2,49,49\n3,52,64\n4,20,26", "coordinates of column 'id'"),
+        (table("from,to,km", "{u},{v},{w}") + "\n\nSource: survey,Table 3,2019", "is a remark"),
         (table("# To From km", "{i} {v} {u} {w}"), "names heads before tails"),
         ("".join(f"v{k % 5} v{k % 3} {k * k}\n" for k in range(9)), "rises with the rows"),
     ],
@@ -245,3 +261,8 @@ def test_other_frames():
     assert reading(FRAME.assign(weight=[1, np.inf, 0.1, 2])).arcs == arcs("a>b 1, a>c .1, c>d 2")
     assert "row 2: the weight is missing" in refusal(FRAME.assign(weight=[1, None, 2, 3]))
     assert "empty" in refusal(FRAME[:0])
+
+
+def test_a_layer_before_the_ends_gets_a_warning(read):
+    text = "".join(f"{1 + k // 6} {1 + k} {2 + k} {k % 4 + 2}\n" for k in range(9))
+    assert "--ends 2,3" in read(text, weight=4).notes.partition("warning")[2]

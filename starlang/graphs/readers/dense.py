@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from starlang.base.numbers import unscale
 from starlang.base.text import counted
 from starlang.data.arrays import exact_numbers
 from starlang.data.cells import Cells
@@ -59,7 +60,18 @@ def from_cells(cells: Cells, intake: GraphIntake, names: list[str], kind: str) -
     is_full = _off_diagonal(storage.present) == len(names) * (len(names) - 1) > 0
     if is_full and int(weights.values.min()) == -(10**weights.decimals):
         intake.remark("-1 is read as a weight. Where there is no arc, write - or inf.")
+    elif not marked.any() and (large := _stand_in(weights.values)) is not None:
+        shown = unscale(large, weights.decimals)
+        intake.warn(f"{shown} is read as a weight. Where there is no arc, write - or inf.")
     return Draft(kind, names, storage, weights.decimals)
+
+
+def _stand_in(values: NDArray[Any]) -> int | None:
+    """A number such as 999, which recurs and is far above the rest."""
+    largest = int(values.max(initial=0))
+    is_largest = values == largest
+    others = int(values.max(where=~is_largest, initial=0))
+    return largest if largest >= 9 * others > 0 and is_largest.sum() > 2 else None
 
 
 def _storage(weights: Scaled, marked: NDArray[np.bool_] | None, intake: GraphIntake) -> Dense:

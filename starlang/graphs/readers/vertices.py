@@ -60,6 +60,8 @@ def read_names(tails: Cells, heads: Cells) -> tuple[list[str], Indices, Indices]
             raise ends.fault(first, f"{cause}. If it is no arc, remove it.")
         if name[0] == "#" and SPREADSHEET_ERROR.fullmatch(name):
             tails.intake.warn(f"{quote(name)} is read as a vertex, but may be a formula's error")
+        elif name in ("-", "–", "—"):
+            tails.intake.warn(f"{quote(name)} is read as a vertex, but may stand for none")
     index: dict[str, int] = {}
     merged = [index.setdefault(name, len(index)) for name in _without_points(typed, tails.intake)]
     if len(index) < len(typed):

@@ -29,7 +29,7 @@ _QUANTITY = rf"{_AMOUNT}|\d+/\d+|(\d+ days?,? )?\d+:\d\d(:[\d.]+)?"
 # The last word of a heading whose numbers tell which, when or where, and not how much.
 _NO_AMOUNT = re.compile(
     r"(?!paid|bid)\w*id|key|no|nr|code|timestamp|ts|date(time)?|year|epoch|created|updated"
-    "|month|lat|latitude|lon|lng|longitude|zip|e?type|class|category|layer|line"
+    "|month|lat|latitude|lon|lng|longitude|zip|e?type|class|category|layer|line|version"
 )
 # In fewer rows than this, weights may well happen to be 1, 2, 3.
 _FEWEST_COUNTED = 4

@@ -41,7 +41,7 @@ _OPPOSITES = (
     ),
     ("u", "v"),
     ("i", "j"),
-    *("12", "ab", "01", "xy", "ft"),
+    *("12", "ab", "01", "xy", "ft", "od"),
 )
 # From each of these on, a pair counts only as a whole, is mere letters, and needs a noun.
 _FIRST_PAIRED, _FIRST_LETTERS, _FIRST_TWINS = 3, 4, 6
@@ -129,6 +129,20 @@ def side_of(name: str) -> int | None:
     return sides.pop() if len(sides) == 1 else None
 
 
+def leaning_of(name: str) -> int | None:
+    """Which end a heading hints at, as "predecessor" does, though its opposite is not there."""
+    sides = {
+        side
+        for word, family, side in _SIDES
+        if family < _FIRST_LETTERS and len(word) > 3 and {word, f"{word}s"} & {*words_of(name)}
+    }
+    return sides.pop() if len(sides) == 1 else None
+
+
+def is_year(text: str) -> bool:
+    return bool(re.fullmatch("(19|20)[0-9][0-9]", text))
+
+
 @lru_cache(4096)
 def agreement(tail: str, head: str) -> int:
     """How strongly two headings say "tail" and "head". At best, they differ by opposite words."""
@@ -195,7 +209,7 @@ def _marks(name: str) -> frozenset[_Mark]:
                 is_last = family >= _FIRST_TWINS and word in "ab" and joined.endswith(word)
                 for rest in {joined.replace(word, "", 1), joined.removesuffix(word)} - {joined}:
                     if (
-                        len(word) > 1 + (family == _FIRST_PAIRED)
+                        len(word) > 1 + (family == _FIRST_PAIRED and word.isascii())
                         or is_last
                         or _VERTEX.fullmatch(rest)
                     ):

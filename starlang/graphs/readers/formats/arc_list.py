@@ -15,15 +15,14 @@ from starlang.graphs.readers.columns import SAMPLE, ArcColumn, columns_of, liste
 from starlang.graphs.readers.draft import Draft
 from starlang.graphs.readers.entries import SPREADSHEET_ERROR, is_entry, read_weights
 from starlang.graphs.readers.formats import ends, lookalikes, slips
-from starlang.graphs.readers.formats.headings import find_header
+from starlang.graphs.readers.formats.headings import RULE, find_header
 from starlang.graphs.readers.intake import GraphRows
 from starlang.graphs.readers.vertices import numbered, read_names
 from starlang.graphs.readers.weights import choose_weight, weights_in
-from starlang.graphs.readers.words import is_serial, mentions_measure, named_ends
+from starlang.graphs.readers.words import is_serial, is_year, mentions_measure, named_ends
 
 MOST_COLUMNS = 1000
 _HINT = "'undirected', but arcs go one way unless --undirected is given"
-_RULE = re.compile(r"[-=:+ ]{4,}")
 
 
 def read(table: GraphRows) -> Draft:
@@ -39,8 +38,7 @@ def read(table: GraphRows) -> Draft:
         if "undirected" in table.quoted(0).lower() and not (intake.directed or intake.undirected):
             intake.warn(f"its title says {_HINT}")
         intake.remark(f"{counted(titles, 'row')} of title, from {table.quoted(0)}, passed over")
-    # Markdown and SQL clients rule a line under the header.
-    start += has_row and start + 1 < len(table) and bool(_RULE.fullmatch("".join(table.row(start))))
+    start += has_row and start + 1 < len(table) and bool(RULE.fullmatch("".join(table.row(start))))
     return read_under(names, table[start:])
 
 
@@ -233,6 +231,9 @@ def _mention_misfits(
 
     first, last = rows.row(0), rows.row(len(rows) - 1)
     is_default = first == numbered(0, len(first)) and rows.cells.separator == ","
+    is_wordy = not any(map(is_number, first[:2])) and all(
+        is_year(cell) for cell in first if is_number(cell)
+    )
     has_lone_word = len(rows) > 3 and any(
         len(word) > 3
         and word.isalpha()
@@ -240,7 +241,7 @@ def _mention_misfits(
         and all(map(is_number, column.written[1:]))
         for word, column in zip(first, columns, strict=False)
     )
-    if is_default or has_lone_word or (not any(map(is_number, first)) and is_apart(0)):
+    if is_default or has_lone_word or (is_wordy and is_apart(0)):
         rows.intake.warn(f"{rows.quoted(0)} is read as an arc. If it is a header, put # first.")
     if set(last) in ({"0"}, {"-1"}) and is_apart(-1):
         shown = rows.quoted(len(rows) - 1)

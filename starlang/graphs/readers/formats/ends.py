@@ -38,6 +38,30 @@ def choose(columns: list[ArcColumn], intake: GraphIntake) -> Ends:
         if tail is head:
             raise intake.fault(f"--ends needs two columns, and has {tail} twice")
         return tail, head
+    tail, head = _by_evidence(columns, intake)
+    if agreement(tail, head) < words.WEAK:
+        _heed_headings(tail, head, columns, intake)
+    return tail, head
+
+
+def _heed_headings(
+    tail: ArcColumn, head: ArcColumn, columns: list[ArcColumn], intake: GraphIntake
+) -> None:
+    """Headings that make no pair may still speak against the choice."""
+    taken = f"the arcs are taken to run from {tail} to {head}"
+    leanings = words.leaning_of(tail.name), words.leaning_of(head.name)
+    measures = [end for end in (tail, head) if words.is_measure(end.name) and end.numeric_share]
+    if measures:
+        intake.warn(f"{taken}, though {measures[0]} sounds like a measure")
+    elif leanings in ((words.HEAD, None), (None, words.TAIL), (words.HEAD, words.TAIL)):
+        intake.warn(f"{taken}. If they run the other way, give --ends {head.number},{tail.number}.")
+    elif (
+        (tail.name + head.name).lower() == "xy" and tail is not columns[0] and columns[0].is_unique
+    ):
+        intake.warn(f"{taken}, though these may be the coordinates of {columns[0]}")
+
+
+def _by_evidence(columns: list[ArcColumn], intake: GraphIntake) -> Ends:
     weight = named_weight(columns, intake)
     left = [column for column in columns if column is not weight]
     if len(left) < 2:
@@ -45,6 +69,8 @@ def choose(columns: list[ArcColumn], intake: GraphIntake) -> Ends:
     is_bare = all(column.is_unnamed for column in columns)
     are_numbers = all(column.numeric_share >= 0.5 for column in left[:2])
     if len(columns) == 2 or (is_bare and are_numbers and not _stands_apart(left)):
+        if len(columns) > 3 and len(left) > 2:
+            _mention_later_pair(left[:3], intake)
         return tail_first(*left[:2])
     fit = _candidates(left)
     if len(fit) == 2 and agreement(*fit) >= words.WEAK:
@@ -71,6 +97,14 @@ def choose(columns: list[ArcColumn], intake: GraphIntake) -> Ends:
     if not (is_named or is_bare) and len(best.arcs) > 2:
         _mention_doubts(best, rivals, intake)
     return best.ends
+
+
+def _mention_later_pair(columns: list[ArcColumn], intake: GraphIntake) -> None:
+    """A time or a layer may stand before the ends."""
+    found = {pair.ends: pair for pair in ranked(columns, True)}
+    usual, other = (found[ends] for ends in pairwise(columns))
+    if other.shown > max(2 * usual.shown, _SOME):
+        intake.warn(f"if column 1 only labels the rows, the arcs run {other}")
 
 
 def _stands_apart(columns: list[ArcColumn]) -> bool:
@@ -117,7 +151,7 @@ def _names_nothing(column: ArcColumn) -> bool:
     is_amount = column.numeric_share > 0 and (words.is_amount(column.name) or column.has_fractions)
     is_serial = words.is_serial(column.name) and column.name.lower() not in ("id", "index")
     is_index = is_serial and column.ascends
-    is_patchy = bool(column.cells()[:SAMPLE].empty.mean() > 0.5)
+    is_patchy = column.cells()[:SAMPLE].empty.mean() > 0.5 and words.side_of(column.name) is None
     return is_amount or is_index or is_patchy or is_flag(column)
 
 

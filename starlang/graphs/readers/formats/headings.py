@@ -18,6 +18,8 @@ from starlang.graphs.readers.words import WEIGHT_NAMES, named_ends, simplified
 
 MOST_TITLE_ROWS = 30
 _FIGURE = re.compile(r"\d[-\d:/.T ]+|(?i:true|false)")
+RULE = re.compile(r"[-=:+; ]{4,}")
+"""What Markdown, SQL clients and reports draw under a header."""
 _NO_WORD = re.compile(r"[-+#?.\d]|(?i:true|false)$")
 
 
@@ -40,6 +42,10 @@ def find_header(rows: GraphRows) -> Header:
         fits = len(row) == width or (ragged and len(row) > width)
         if not fits or not all(_is_title(sample, k, width) for k in range(index)):
             continue
+        if index and RULE.fullmatch("".join(row)):
+            cause = f"{rows.quoted(index - 1)} is not a heading for each of {width} columns"
+            rows.intake.warn(f"{cause}, so it is passed over. Put quotes round one with a blank.")
+            return Header(None, index + 1)
         if (asked and asked <= set(map(simplified, row))) or _is_heading(row, sample[index + 1 :]):
             # Of a title and a header that both look the part, the header is the lower.
             for lower in sample[index + 1 : MOST_TITLE_ROWS]:
@@ -80,7 +86,7 @@ def _is_heading(row: list[str], below: list[list[str]]) -> bool:
     is_odd = len(row[0]) > 3 or all(len(cell) > 2 for cell in columns[0])
     ends = ends or (named_ends(row[:2], words.FAINT) if is_odd else None)
     if ends and below and re.sub(r"\d+|.$", "", row[ends[0]]) not in stems:
-        return not has_number or row[-1] == "0"
+        return not has_number or row[-1] == "0" or words.is_year(row[-1])
     shapes = {_shape(cell) for cells in columns[:2] for cell in cells}
     is_unlike = 3 * len(shapes) <= len(below) and shapes.isdisjoint(map(_shape, row[:2]))
     return not has_number and bool(below) and (is_unlike or all(map(words.is_vertex, row[:2])))

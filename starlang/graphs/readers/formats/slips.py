@@ -18,6 +18,7 @@ from starlang.graphs.readers.words import is_total
 _LONGEST_NAME = 200
 _CLOSING_ROWS = 4
 _JOINT = re.compile(r"\s*(?:<?-+>?|=>|[–—→>,;:/])\s*")
+_REMARK = re.compile(r"(?i)(sources?|notes?|quelle|fuente|fonte) ?:|[*©] ")
 _PUNCTUATION = "()[]{}<>:;,.' "
 FORM = "Write each arc as TAIL HEAD WEIGHT, with one kind of separator and no other punctuation."
 _INSIST = "If the names are right, give --graph-format arcs."
@@ -59,14 +60,16 @@ def warn_of_odd_ends(rows: GraphRows, names: list[str], tails: Indices, heads: I
 
 
 def warn_of_totals(rows: GraphRows, tails: Cells, weights: NDArray[Any]) -> None:
-    """A row at the top or near the bottom may sum the arcs up, by its name or by its weight."""
+    """A row at the top or near the bottom may sum the arcs up, or say where they are from."""
     for index in sorted({0, *range(len(rows))[-_CLOSING_ROWS:]}):
         name = tails.text(index)
         is_sum = len(weights) == len(rows) > 4 and not is_number(name)
         is_sum = is_sum and 2 * int(weights[index]) == weights.sum() != 0
-        if is_total(name) or (is_sum and tails.texts().count(name) == 1):
+        is_remark = bool(_REMARK.match(name))
+        if is_total(name) or ((is_sum or is_remark) and tails.texts().count(name) == 1):
             cause = f"{rows.place(index)}, {rows.quoted(index)}, is read as an arc"
-            rows.intake.warn(f"{cause}. If it sums the others, remove it.")
+            what = "is a remark" if is_remark else "sums the others"
+            rows.intake.warn(f"{cause}. If it {what}, remove it.")
             return
 
 

@@ -38,7 +38,11 @@ def find(table: GraphRows, shape: str) -> Draft | None:
     if not asked and len(filled) > table.spans.max() + MOST_TITLE_ROWS:
         return None
     trimmed = filled.past(filled.margin())
-    layout = None if shape == "bare-matrix" else _labelled(_past_row_numbers(trimmed), shape)
+    layout = (
+        None if shape == "bare-matrix" else _labelled(body := _past_row_numbers(trimmed), shape)
+    )
+    if layout:
+        _heed_corner(body, layout)
     if layout is None and shape != "labelled-matrix":
         layout = _with_empty_rows(table) or _unlabelled(trimmed, asked)
     if layout is None and asked:
@@ -48,6 +52,13 @@ def find(table: GraphRows, shape: str) -> Draft | None:
         dense.side_of((len(body), width), table.intake)
         raise table.intake.fault(f"it is not a {shape.replace('-', ' ')} of numbers")
     return layout and read_layout(layout)
+
+
+def _heed_corner(rows: GraphRows, layout: Layout) -> None:
+    """In "To/From", the first word is taken to head the rows."""
+    corner = rows.text(len(rows) - len(layout.entries) - 1, 0)
+    if corner not in layout.names and side_of(re.split(r"[\\/|]", corner)[0]) == HEAD:
+        rows.intake.warn(f"arcs run from rows to columns, though {quote(corner)} heads the rows")
 
 
 def _past_row_numbers(rows: GraphRows) -> GraphRows:
@@ -76,7 +87,7 @@ def _labelled(rows: GraphRows, shape: str) -> Layout | None:
         tops = _as_before_r(tops, sides)
         usable = bool(tops) and all(tops) and all(sides) and is_numeric(entries)
         if usable and corner and _is_pivot(corner, tops, sides, entries):
-            return _pivoted(corner, tops, sides, entries)
+            return _pivoted(tops, sides, entries)
         if len(header) > 1 and _mostly_entries(tops) and not _share_words(tops, sides):
             usable = usable and sorted(tops) == sorted(sides)
             if usable and _are_labels(corner, tops, entries, shape):
@@ -125,13 +136,11 @@ def _are_sorted(labels: list[str]) -> bool:
     return numbers == sorted(numbers) if len(numbers) == len(labels) else labels == sorted(labels)
 
 
-def _pivoted(corner: str, tops: list[str], sides: list[str], entries: GraphRows) -> Layout:
+def _pivoted(tops: list[str], sides: list[str], entries: GraphRows) -> Layout:
     entries.intake.remark(
         f"its {counted(len(sides), 'row')} and {counted(len(tops), 'column')} name different "
         "vertices, as a pivot table's do"
     )
-    if side_of(corner) == HEAD:
-        entries.intake.warn(f"arcs run from rows to columns, though {quote(corner)} heads the rows")
     return by_label(list(dict.fromkeys(sides + tops)), tops, sides, entries)._replace(is_pivot=True)
 
 
