@@ -49,7 +49,7 @@ def columns_named(records: Records, parameter: Variable, names: Sequence[str]) -
     by_heading = [
         name
         for name, at in zip(names, columns, strict=True)
-        if name.isdigit() and int(name) != at + 1
+        if name.isdecimal() and name != str(at + 1)
     ]
     if by_place and by_heading:
         raise InputError(

@@ -227,6 +227,7 @@ def _printed_floats(cells: Cells) -> NDArray[Any] | None:
     """NumPy's savetxt writes 0.1 as 1.000000000000000056e-01, which is no number of the user's."""
     if not all(map(_FULL_FLOAT.fullmatch, cells[:1].texts())):
         return None
+    cells.require_each(_BYTES_PER_TEXT)
     texts = cells.texts()
     if not texts or not all(map(_FULL_FLOAT.fullmatch, texts)):
         return None

@@ -158,7 +158,8 @@ def _from_pandas(series: Any) -> NDArray[Any]:
         return np.asarray(series)
     categories = getattr(series.dtype, "categories", None)
     if categories is not None and categories.inferred_type in ("string", "interval"):
-        return labels_of(series, categories if series.dtype.ordered else ())
+        names = np.array([*map(str, categories), None], object)  # The code of a null is -1.
+        return labels_of(names[series.cat.codes], names[:-1] if series.dtype.ordered else ())
     plain = getattr(series.dtype, "numpy_dtype", None)
     if plain is not None and plain.kind in "biuf":
         values = series.to_numpy(plain, na_value=plain.type(0))

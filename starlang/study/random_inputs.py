@@ -122,6 +122,6 @@ class RandomInputs:
         elif parameter.type is INTEGER:
             least = most - 1  # One random limit or capacity would decide the whole cost.
         columns = [Column("number", each) for each in random.integers(least, most, (fields, rows))]
-        if kind == "vertex":
+        if kind in ("vertex", "category"):
             columns = [column_of(column.values, origin, as_text=True) for column in columns]
         return Quantity(columns, origin, lambda field, row: origin, picture, least_bits=k)

@@ -105,6 +105,19 @@ def test_categories_keep_their_own_order(form, tmp_path):
         assert run(ABOVE, data=data, inputs=inputs)[0]["Z"] == expected.tolist()
 
 
+def test_bins_are_grouped_in_their_order():
+    frame = pd.DataFrame({"value": [120, 1, 15, 500, 5, 7]})
+    frame["key"] = pd.cut(frame.value, [0, 2, 10, 100, 200])
+    sums = frame.groupby("key", observed=True).value.sum()
+    found = run("groupby", data=frame, skip_incomplete=True)[0]
+    assert (found["Keys"], found["Sums"]) == ([*map(str, sums.index)], sums.tolist())
+
+
+def test_scale_makes_up_categories():
+    program = starlang.Program("{$code A category}" + ABOVE)
+    assert starlang.scale(program, bound="k").bound_holds
+
+
 def test_names_that_look_like_numbers(tmp_path):
     names, values = ["3.1", "3.10", "3.9"], [1, 2, 4]
     frame = pd.DataFrame({"key": pd.Categorical(names), "value": values})

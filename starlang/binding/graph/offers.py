@@ -32,8 +32,9 @@ def bindings(entry: Procedure, request: Request) -> dict[Variable, list[str]]:
             raise InputError(f"--bind: {entry.name} has no parameter '{name}'. {advice}")
         if parameter in bound:
             raise InputError(f"--bind gives {parameter.name} twice")
-        several = isinstance(given, Iterable) and not isinstance(given, str | bytes | Set)
-        bound[parameter] = [str(each) for each in (given if several else [given])]
+        is_one = isinstance(given, str | bytes | Set) or getattr(given, "ndim", None) == 0
+        names = given if isinstance(given, Iterable) and not is_one else [given]
+        bound[parameter] = [str(each) for each in names]
         if not all(bound[parameter] or [""]):
             raise InputError(f"--bind {name} lacks the name of what to give it")
     return bound
