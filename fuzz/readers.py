@@ -210,7 +210,8 @@ def check_column(column: Column, length: int) -> None:
     assert all(mask is None or mask.any() for mask in (column.missing, column.infinite))
     assert not column.decimals or any(value % 10 for value in column.values.tolist())
     if column.kind == "category":
-        assert list(column.categories) == sorted(set(column.categories))
+        assert len(set(column.categories)) == len(column.categories)
+        assert column.is_ranked or list(column.categories) == sorted(column.categories)
         assert 0 <= column.least <= column.most < max(len(column.categories), 1)
 
 
