@@ -58,6 +58,7 @@ def taking(
 ) -> Callable[[Callable[[Options], T]], Callable[Keywords, T]]:
     """Makes a public function, whose keywords are the fields of `options`, of one that takes it."""
     signature = inspect.signature(options)
+    kinds = {name: kinds_of(each) for name, each in signature.parameters.items()}
     by_place = [k for k, each in signature.parameters.items() if each.kind is not each.KEYWORD_ONLY]
 
     def decorate(function: Callable[[Options], T]) -> Callable[Keywords, T]:
@@ -68,7 +69,7 @@ def taking(
             for name, value in [*zip(by_place, args, strict=False), *keywords.items()]:
                 if name not in signature.parameters:
                     raise _unknown_keyword(name, signature.parameters)
-                _check_type(signature.parameters[name], value)
+                _check_type(name, kinds[name], value)
             return function(options(*args, **keywords))
 
         returns = inspect.signature(function).return_annotation
@@ -90,10 +91,10 @@ def _unknown_keyword(name: str, parameters: Mapping[str, inspect.Parameter]) -> 
     return unknown_choice("keyword", name, parameters)
 
 
-def _check_type(parameter: inspect.Parameter, value: object) -> None:
-    kind, *others = kinds_of(parameter)
+def _check_type(name: str, kinds: list[Any], value: object) -> None:
+    kind, *others = kinds
     if kind in _CHECKED and others in ([], [type(None)]):
         wanted, types = _CHECKED[kind]
         if not isinstance(value, (*types, *others)):
             given = type(value).__name__
-            raise InputError(f"{parameter.name} must be {wanted}, and cannot be {given}")
+            raise InputError(f"{name} must be {wanted}, and cannot be {given}")

@@ -40,6 +40,8 @@ class Quantity:
                 raise InputError(f"{self.place(field, row)}: {_shown(column, row)} {problem}")
 
     def refuse_gaps(self) -> None:
+        if all(column.missing is None and column.infinite is None for column in self.columns):
+            return
         self.refuse(lambda column: column.missing, "is missing")
         self.refuse(lambda column: column.infinite, "fits no code but that of a graph's weights")
 

@@ -60,11 +60,16 @@ class Column:
 
     @cached_property
     def least(self) -> int:
-        return int(self.values.min()) if len(self.values) else 0
+        return int(self.values.min()) if len(self.values) > 1 else self._only
 
     @cached_property
     def most(self) -> int:
-        return int(self.values.max()) if len(self.values) else 0
+        return int(self.values.max()) if len(self.values) > 1 else self._only
+
+    @property
+    def _only(self) -> int:
+        """A threshold is a column of one value, over which NumPy would take far longer."""
+        return int(self.values[0]) if len(self.values) else 0
 
 
 def column_of(values: Iterable[object] | NDArray[Any], what: str, as_text: bool = False) -> Column:

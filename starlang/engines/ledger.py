@@ -4,6 +4,8 @@ A variable is charged for the most it has held, once for each level of recursion
 """
 
 from collections import defaultdict
+from functools import lru_cache
+from typing import NamedTuple
 
 from starlang.base.memory import format_size, require_memory
 from starlang.engines.job import Job
@@ -25,7 +27,7 @@ class Ledger:
         lengths = [len(value) for value in job.inputs.values() if isinstance(value, Bits)]
         self.word_room = 8 * column_bytes(max([job.pes, *lengths]))
         """The bits charged for each word: those of a slice, or of the longest word so far."""
-        self.words = sum(map(_words, job.program.procedures))
+        self.words = sum(_census(each).words for each in job.program.procedures)
         self.used = sum(map(self._frame_bytes, job.program.procedures))
         self.columns = 0
         """What the tables have asked for, without the room that they were given to spare."""
@@ -39,14 +41,14 @@ class Ledger:
         require_memory(self.used, self.budget, f"this run on {job.pes:,} PEs")
 
     def _frame_bytes(self, procedure: Procedure) -> int:
-        variables = (*procedure.slots, *procedure.locals)
-        slices = sum(variable.type is SLICE for variable in variables)
-        vectors = slices * self.column_bytes + _words(procedure) * self.word_room // 8
-        return len(variables) * _VARIABLE_BYTES + vectors
+        variables, slices, words = _census(procedure)
+        return (
+            variables * _VARIABLE_BYTES + slices * self.column_bytes + words * self.word_room // 8
+        )
 
     def add_frame(self, procedure: Procedure) -> None:
         self.charge(self._frame_bytes(procedure))
-        self.words += _words(procedure)
+        self.words += _census(procedure).words
 
     def admit_word(self, length: int) -> None:
         """A word has been made, and any word variable may come to hold it."""
@@ -78,5 +80,13 @@ class Ledger:
         return count
 
 
-def _words(procedure: Procedure) -> int:
-    return sum(variable.type is WORD for variable in (*procedure.slots, *procedure.locals))
+class _Census(NamedTuple):
+    variables: int
+    slices: int
+    words: int
+
+
+@lru_cache(maxsize=256)
+def _census(procedure: Procedure) -> _Census:
+    types = [variable.type for variable in (*procedure.slots, *procedure.locals)]
+    return _Census(len(types), types.count(SLICE), types.count(WORD))
