@@ -33,7 +33,7 @@ def _private_cache(tmp_path_factory):
 @pytest.fixture(autouse=True)
 def _still_clock(monkeypatch):
     """`compare` skips a solver that passes --max-seconds, which a busy machine must not cause."""
-    monkeypatch.setattr("starlang.study.compare.time", SimpleNamespace(monotonic=lambda: 0))
+    monkeypatch.setattr("starlang.study.compare.run.time", SimpleNamespace(monotonic=lambda: 0))
 
 
 @pytest.fixture

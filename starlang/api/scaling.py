@@ -7,8 +7,8 @@ from starlang.api.wording import speaking_python
 from starlang.base.options import taking
 from starlang.report.scaling import write_scalings
 from starlang.results.studies import Scaling
-from starlang.study import scale as study
-from starlang.study.scale_request import ScaleRequest
+from starlang.study.scale import run as study
+from starlang.study.scale.request import ScaleRequest
 
 
 @dataclass(frozen=True, repr=False)

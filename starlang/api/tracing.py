@@ -3,7 +3,7 @@
 from starlang.api.result import Result
 from starlang.api.wording import speaking_python
 from starlang.base.options import taking
-from starlang.study.trace import TraceRequest, take_frames
+from starlang.study.trace.run import TraceRequest, take_frames
 
 
 @taking(TraceRequest)

@@ -3,7 +3,7 @@
 from starlang.base.errors import RunError
 from starlang.cli.output import OutputFlags
 from starlang.report.comparison import write_comparison
-from starlang.study.compare import CompareRequest, compare
+from starlang.study.compare.run import CompareRequest, compare
 
 
 def command(request: CompareRequest, output: OutputFlags) -> None:

@@ -8,7 +8,7 @@ from starlang.base.extras import require_extra
 from starlang.base.options import argument
 from starlang.binding.request import file_named
 from starlang.cli.output import TABULAR_FORMATS, OutputFlags
-from starlang.study.scale_request import ScaleRequest
+from starlang.study.scale.request import ScaleRequest
 
 _PLOT_FORMATS = ("svg", "png", "pdf")
 
@@ -27,7 +27,7 @@ def command(
     """
     from starlang.report import plots
     from starlang.report.scaling import write_scalings
-    from starlang.study.scale import scale
+    from starlang.study.scale.run import scale
 
     names = list(dict.fromkeys([request.program, *(others or ())]))
     files = [*names, *(f"{name}.star" for name in names), request.algebra, request.device]

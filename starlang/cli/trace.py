@@ -1,7 +1,7 @@
 """`starlang trace`."""
 
 from starlang.cli.output import TABULAR_FORMATS, OutputFlags
-from starlang.study.trace import TraceRequest, record, take_frames
+from starlang.study.trace.run import TraceRequest, record, take_frames
 
 
 def command(request: TraceRequest, output: OutputFlags) -> None:

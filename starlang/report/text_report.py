@@ -29,7 +29,7 @@ def sections(findings: Findings) -> Iterator[Section]:
         and not isinstance(findings.study, Profile)
         and findings.study.frames
     ):
-        from starlang.report.frames import frame_sections
+        from starlang.report.trace_text import frame_sections
 
         yield from frame_sections(findings.study)
     if findings.printed:

@@ -4,10 +4,10 @@ from bisect import bisect_left
 from typing import Any, TextIO
 
 from starlang.base.text import printable
-from starlang.report.frames import field_width
 from starlang.report.lexer import classified
 from starlang.report.page import write_page
 from starlang.report.placement import place_vertices
+from starlang.report.trace_text import field_width
 from starlang.results.codes import Code
 from starlang.results.traces import MOST_COLUMNS, MOST_ROWS, Drawing, Recording
 

@@ -89,7 +89,7 @@ class Activation(NamedTuple):
     """The step that made the call, or -1."""
 
 
-class Step(NamedTuple):
+class Snapshot(NamedTuple):
     stop: int
     call: int
     microsteps: int
@@ -137,7 +137,7 @@ class Recording:
     routines: list[Panel] = field(default_factory=list)
     stops: list[Stop] = field(default_factory=list)
     calls: list[Activation] = field(default_factory=list)
-    steps: list[Step] = field(default_factory=list)
+    steps: list[Snapshot] = field(default_factory=list)
     touches: list[Touch] = field(default_factory=list)
     values: list[str | tuple[int, ...]] = field(default_factory=list)
     """Text, bits, or a table: its width, and then the index of each column's bits."""

@@ -21,7 +21,7 @@ from starlang.binding.request import Request, file_named
 from starlang.lang.program import Program
 from starlang.report.trace_page import write_trace
 from starlang.runner.run import RunRequest, run
-from starlang.study.trace import TraceRequest, record
+from starlang.study.trace.run import TraceRequest, record
 
 _CELL = "<cell>"
 Asked = TypeVar("Asked", bound=Request)

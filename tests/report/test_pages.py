@@ -3,7 +3,7 @@
 import pytest
 
 import starlang
-from starlang.study import recorder
+from starlang.study.trace import recorder
 from tests.host.processes import PATIENCE
 from tests.report.browser import find_chromium, open_chromium, requests_made
 

@@ -100,7 +100,7 @@ def test_those_that_the_graph_is_too_large_for_are_skipped(cli, graph):
 
 def test_an_endless_program_is_skipped(cli, graph, star, monkeypatch):
     monkeypatch.setattr(
-        "starlang.study.compare.time.monotonic", itertools.count(step=0.25).__next__
+        "starlang.study.compare.run.time.monotonic", itertools.count(step=0.25).__next__
     )
     program = star(
         "procedure P(T: table; s: integer; var D: table); begin while true do D := T end;"

@@ -7,8 +7,8 @@ import networkx
 import pytest
 
 import starlang
-from starlang.study.generate import SHAPES, generate
-from starlang.study.growth import exponent, keeps_growing
+from starlang.study.random_graphs import SHAPES, generate
+from starlang.study.scale.growth import exponent, keeps_growing
 
 SMALL = "--sizes", "4,8,16"
 

@@ -6,7 +6,7 @@ import re
 import pytest
 
 import starlang
-from starlang.study import watcher
+from starlang.study.trace import watcher
 
 # Section 6 of Nepomniaschaya and Dvoskina: U, Z and D (in decimal) for N = 1 to 9.
 # At N = 6 the paper leaves rows 3 and 8 of D at infinity, 25, where they are 8 and 9.

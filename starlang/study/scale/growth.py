@@ -1,4 +1,4 @@
-"""What a few measured sizes suggest of growth. They are evidence, and never proof."""
+"""Judge from a few measured sizes whether a cost keeps growing: evidence, never proof."""
 
 from collections.abc import Sequence
 from itertools import pairwise

@@ -1,4 +1,4 @@
-"""A trace's frames, laid out with slices and tables side by side."""
+"""Write the frames of a trace as text, with slices and tables side by side."""
 
 from collections.abc import Iterator, Mapping
 from itertools import compress, count, islice
@@ -17,7 +17,7 @@ _MOST_CHANGED_ROWS = 25
 _MOST_NUMBER_BITS = 64
 _MOST_LINE_WIDTH = 100
 
-Column = tuple[str, list[str]]
+_HeadedCells = tuple[str, list[str]]
 
 
 def frame_sections(trace: Trace) -> Iterator[Section]:
@@ -128,7 +128,7 @@ def _rows_to_show(height: int, variables: list[tuple[str, Any, Any]]) -> list[in
 
 def _table(
     name: str, rows: list[tuple[str, str]], r: int | None, legend: Legend
-) -> Iterator[Column]:
+) -> Iterator[_HeadedCells]:
     """One number shows as bits and in decimal, and several in decimal alone."""
     width = len(rows[0][0])
     if r is None or r == width:
@@ -145,7 +145,7 @@ def _table(
         yield f"{name}:{field + 1} ", cells
 
 
-def _decoded(name: str, rows: list[tuple[str, str]], values: list[Any]) -> Iterator[Column]:
+def _decoded(name: str, rows: list[tuple[str, str]], values: list[Any]) -> Iterator[_HeadedCells]:
     by_field = list(zip(*values, strict=True)) if isinstance(values[0], list) else [values]
     r = len(rows[0][0]) // len(by_field)
     for field in abridge(len(by_field), MOST_COLUMNS):

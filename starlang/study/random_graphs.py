@@ -1,4 +1,4 @@
-"""Graphs of any size, the same for the same seed."""
+"""Make a random graph of a given shape and size, the same for the same seed."""
 
 import numpy as np
 

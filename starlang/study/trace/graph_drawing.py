@@ -1,4 +1,4 @@
-"""What the trace page needs to draw a small graph, and which variables to draw on it."""
+"""Choose the vertices, arcs and variables that the trace page draws for a small graph."""
 
 from collections import Counter
 
@@ -7,7 +7,7 @@ from starlang.binding.graph.layout import Layout
 from starlang.lang import tree
 from starlang.lang.operations import SLICE, TABLE, Op
 from starlang.results.traces import Drawing
-from starlang.study.outline import Outline
+from starlang.study.trace.outline import Outline
 
 MOST_VERTICES = 40
 _MOST_PARALLEL = 3

@@ -14,9 +14,9 @@ from starlang.machine.bits import Bits
 from starlang.machine.table import Table
 from starlang.results import traces
 from starlang.results.traces import MOST_COLUMNS, MOST_ROWS
-from starlang.study.outline import Outline
-from starlang.study.stepper import Stepper
-from starlang.study.touches import Touches
+from starlang.study.trace.outline import Outline
+from starlang.study.trace.stepper import Stepper
+from starlang.study.trace.touches import Touches
 
 MAX_STEPS = 40_000
 MAX_BYTES = 12_000_000
@@ -95,7 +95,7 @@ class Recorder(Stepper):
         self._last_step = len(steps)
         self._keep_touches()
         self._touches[-1].begin(len(steps), [self._holder(each) for each in variables])
-        steps.append(traces.Step(self._stops[span], call, self.spent, starts_line, values))
+        steps.append(traces.Snapshot(self._stops[span], call, self.spent, starts_line, values))
 
     def meaning(self, node: tree.Apply) -> Callable[..., Any]:
         meaning = super().meaning(node)

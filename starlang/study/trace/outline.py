@@ -1,4 +1,4 @@
-"""A program as its reader sees it: where a run can stop, and which variables show there."""
+"""Find the lines at which a program's run can stop, and the variables in scope at each."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any

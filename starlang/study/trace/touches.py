@@ -1,4 +1,4 @@
-"""Which columns and rows each recorded statement reads and writes, in its calls too."""
+"""Record which columns and rows each statement reads and writes, in its calls too."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence

@@ -8,7 +8,7 @@ from starlang.engines.interpreter import Interpreter, Thunk
 from starlang.engines.job import Job
 from starlang.lang import tree
 from starlang.lang.source import Span
-from starlang.study.outline import Outline, heading, is_written_out, loop_test, loops
+from starlang.study.trace.outline import Outline, heading, is_written_out, loop_test, loops
 
 
 class Activation:

@@ -14,9 +14,9 @@ from starlang.host.catalog import ALGORITHMS
 from starlang.lang.limits import MAX_BITS_WIDTH
 from starlang.results.studies import Point, Scaling, Series
 from starlang.runner.programs import find_program
-from starlang.study import growth
-from starlang.study.scale_request import FOR_ALGORITHMS, FOR_PROGRAMS, ScaleRequest
-from starlang.study.subjects import HostSubject, Measured, StarSubject
+from starlang.study.scale import growth
+from starlang.study.scale.request import FOR_ALGORITHMS, FOR_PROGRAMS, ScaleRequest
+from starlang.study.scale.subjects import HostSubject, Measured, StarSubject
 
 SIZES = (8, 16, 32, 64, 128)
 REAL_SIZES = (64, 128, 256, 512, 1024)

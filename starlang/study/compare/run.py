@@ -33,7 +33,7 @@ from starlang.results.findings import Findings, HostCost, StarCost
 from starlang.results.studies import Comparison, Solver
 from starlang.runner.programs import find_program
 from starlang.runner.run import DeviceName, RunRequest, run
-from starlang.study.generate import generate
+from starlang.study.random_graphs import generate
 
 PROBLEMS = ("single-source", "all-pairs", "spanning-tree")
 _SAMPLE_VERTICES = 16

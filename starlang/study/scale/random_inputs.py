@@ -21,7 +21,7 @@ from starlang.data.column import Column, column_of
 from starlang.lang.operations import ARRAY, INTEGER, SLICE, TABLE, WORD
 from starlang.lang.tree import CheckedProgram, Role, Variable
 from starlang.machine.packed import PackedTable
-from starlang.study.generate import HEAVIEST
+from starlang.study.random_graphs import HEAVIEST
 
 ROWS_BESIDE_A_GRAPH = 8
 _LETTERS = 4

@@ -1,4 +1,4 @@
-"""A run's frames, and the recording behind the trace page."""
+"""Trace a program: take frames at chosen lines, or record the whole run for the trace page."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -17,10 +17,10 @@ from starlang.machine.bits import Bits, value
 from starlang.results.findings import Findings
 from starlang.results.traces import MOST_ROWS, Legend, Place, Recording, Trace
 from starlang.runner.run import prepare
-from starlang.study.drawing import MOST_VERTICES, drawing_of
-from starlang.study.outline import Outline
-from starlang.study.recorder import Recorder, RecordingFullError
-from starlang.study.watcher import Plan, TraceTooLongError, Watcher, plan_watch
+from starlang.study.trace.graph_drawing import MOST_VERTICES, drawing_of
+from starlang.study.trace.outline import Outline
+from starlang.study.trace.recorder import Recorder, RecordingFullError
+from starlang.study.trace.watcher import Plan, TraceTooLongError, Watcher, plan_watch
 
 
 @dataclass(frozen=True, kw_only=True)

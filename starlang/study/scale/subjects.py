@@ -1,4 +1,4 @@
-"""One run of a scaling study: of a STAR program, or of a host algorithm."""
+"""Run a STAR program or a host algorithm once, on a generated input, and measure its cost."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -22,9 +22,9 @@ from starlang.lang.names import find_name
 from starlang.results.findings import HostCost
 from starlang.results.studies import Point
 from starlang.runner.run import program_of
-from starlang.study.generate import generate
-from starlang.study.random_inputs import RandomInputs
-from starlang.study.scale_request import ScaleRequest
+from starlang.study.random_graphs import generate
+from starlang.study.scale.random_inputs import RandomInputs
+from starlang.study.scale.request import ScaleRequest
 
 Measured = tuple[Point, dict[str, int]]
 """With the sizes that a bound may name."""

@@ -1,4 +1,4 @@
-"""What a scaling study is asked to measure."""
+"""The flags of `scale`, which are also its Python keywords."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass

@@ -1,4 +1,4 @@
-"""Frames: chosen variables, each time the run is about to start a chosen line."""
+"""Copy chosen variables into a frame each time the run is about to start a chosen line."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -22,8 +22,8 @@ from starlang.machine.table import Table
 from starlang.results.codes import Code, UndecodableError
 from starlang.results.readout import Output
 from starlang.results.traces import Frame
-from starlang.study.outline import Outline, loop_test
-from starlang.study.stepper import Stepper
+from starlang.study.trace.outline import Outline, loop_test
+from starlang.study.trace.stepper import Stepper
 
 MAX_FRAMES = 100_000
 MAX_TRACE_BITS = 200_000_000

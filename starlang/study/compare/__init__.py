@@ -1,0 +1,1 @@
+"""`starlang compare`: one graph problem, solved by every program and algorithm."""

@@ -1,0 +1,1 @@
+"""`starlang scale`: how cost grows with the input, and whether a bound fits."""

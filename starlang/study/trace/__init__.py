@@ -1,0 +1,1 @@
+"""`starlang trace`: variables at chosen lines, or a recording of every statement."""
