@@ -28,7 +28,7 @@ from fuzz.reference import AlwaysCopying
 from fuzz.shrink import shrink
 from starlang.base.errors import RunError
 from starlang.binding.bind import bind
-from starlang.binding.outputs import as_output
+from starlang.binding.decode.outputs import as_output
 from starlang.binding.request import Request
 from starlang.costs import tables
 from starlang.costs.tally import Tally

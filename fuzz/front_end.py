@@ -21,7 +21,7 @@ import numpy as np
 with atheris.instrument_imports(include=["starlang"]):
     from starlang.base.errors import StarError
     from starlang.binding.bind import bind
-    from starlang.binding.directives import interface_of
+    from starlang.binding.interface.directives import interface_of
     from starlang.binding.request import Request
     from starlang.data.decoding import decode
     from starlang.lang import stop, syntax_errors  # noqa: F401  (else loaded late, unwatched)

@@ -7,21 +7,21 @@ from typing import NamedTuple
 from starlang.base.errors import InputError
 from starlang.base.memory import memory_budget
 from starlang.base.numbers import whole_number
-from starlang.binding.account import give_account, on_offer
-from starlang.binding.alternatives import offering_alternatives
-from starlang.binding.cautions import give_cautions
-from starlang.binding.choosing import Chooser
-from starlang.binding.conventions import SOURCE
-from starlang.binding.directives import interface_of
-from starlang.binding.fitting import choose_pes, complete_inputs, sizes_of
-from starlang.binding.graph import source as graph
-from starlang.binding.graph.layout import Layout, lay_out
-from starlang.binding.graph.offers import is_output
+from starlang.binding.encode.choose_pes import choose_pes, complete_inputs, sizes_of
+from starlang.binding.encode.choose_widths import Chooser
+from starlang.binding.graph import options as graph
+from starlang.binding.graph.layout import GraphLayout, lay_out
+from starlang.binding.graph.suggest_programs import offering_alternatives
 from starlang.binding.graph.weights import Overrides
-from starlang.binding.interface import Interface
+from starlang.binding.inputs.match_parameters import Supply
+from starlang.binding.inputs.sample import with_sample
+from starlang.binding.interface.conventions import SOURCE
+from starlang.binding.interface.declarations import Interface
+from starlang.binding.interface.directives import interface_of
+from starlang.binding.interface.graph_parameters import is_output
+from starlang.binding.notes.input_summary import give_account, on_offer
+from starlang.binding.notes.input_warnings import give_cautions
 from starlang.binding.request import Request
-from starlang.binding.samples import with_sample
-from starlang.binding.sources import Supply
 from starlang.engines.job import Job, Value
 from starlang.graphs.read import read_graph
 from starlang.lang.tree import CheckedProgram
@@ -33,12 +33,12 @@ class Binding(NamedTuple):
 
     job: Job
     interface: Interface
-    layout: Layout | None
+    layout: GraphLayout | None
     codes: dict[str, Code]
     """Those of the parameters that have one."""
     sizes: dict[str, int]
     """What a bound may name, such as n and r, whether or not the entry takes them."""
-    in_terms: bool
+    shows_values: bool
     """Whether the outputs are shown as values, and not as bits."""
     record_count: int | None
     by_record: frozenset[str]
@@ -89,7 +89,7 @@ def bind(
     codes = chooser.by_parameter()
     stated = codes.keys() & {*interface.codes, *(each.name for each in supply.quantities)}
     codes |= chooser.plain_fields()
-    in_terms = any(
+    shows_values = any(
         [stated, interface.rows, request.bind, request.layout, supply.records is not None]
     )
     if not quietly:
@@ -103,7 +103,7 @@ def bind(
         layout,
         codes,
         {"p": pes} | sizes,
-        in_terms,
+        shows_values,
         supply.record_count,
         frozenset(each.name for each in program.entry.slots if supply.family(each) in columns),
         supply.kept,
@@ -117,7 +117,7 @@ def bind(
 
 def _open_sources(
     request: Request, interface: Interface, budget: int
-) -> tuple[Supply, Layout | None]:
+) -> tuple[Supply, GraphLayout | None]:
     if request.graph is None:
         graph.refuse_graph_options(request, interface.entry)
         return Supply(request, interface, request.settings, budget), None
@@ -130,10 +130,10 @@ def _open_sources(
     return supply, layout
 
 
-def _layout(request: Request, supply: Supply, overrides: Overrides) -> Layout:
+def _layout(request: Request, supply: Supply, overrides: Overrides) -> GraphLayout:
     read, interface = read_graph(request.graph, request, supply.budget), supply.interface
     if weights := [q for p, q in supply.quantities.items() if supply.family(p).kind == "weight"]:
-        from starlang.binding.encoding import other_weights
+        from starlang.binding.encode.values_to_bits import other_weights
 
         read, others = other_weights(read, weights, interface)
         overrides = overrides._replace(others=others)
@@ -141,13 +141,13 @@ def _layout(request: Request, supply: Supply, overrides: Overrides) -> Layout:
     return lay_out(read, interface, question, overrides, supply.budget)
 
 
-def _inputs(supply: Supply, chooser: Chooser, layout: Layout | None) -> dict[str, Value]:
+def _inputs(supply: Supply, chooser: Chooser, layout: GraphLayout | None) -> dict[str, Value]:
     inputs = {parameter.name: value for parameter, value in supply.ready.items()}
     if layout:
         for parameter, offer in supply.from_graph.items():
             inputs[parameter.name] = graph.as_input(layout, offer, parameter, layout.offer(offer))
     for parameter, quantity in supply.quantities.items():
-        from starlang.binding.encoding import encode
+        from starlang.binding.encode.values_to_bits import encode
 
         family = supply.family(parameter)
         code, head = chooser.codes[family], family.head or parameter.name
@@ -157,7 +157,7 @@ def _inputs(supply: Supply, chooser: Chooser, layout: Layout | None) -> dict[str
     return inputs
 
 
-def _offered_sizes(supply: Supply, chooser: Chooser, layout: Layout | None) -> dict[str, int]:
+def _offered_sizes(supply: Supply, chooser: Chooser, layout: GraphLayout | None) -> dict[str, int]:
     sizes = {"n": supply.record_count, "r": chooser.r}
     wanted = [each.name for each, name in supply.sizes.items() if name in ("width", "height")]
     shapes = {each.picture for each in supply.quantities.values() if each.picture}

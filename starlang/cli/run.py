@@ -2,7 +2,7 @@
 
 from starlang.base.errors import InputError
 from starlang.base.extras import require_extra
-from starlang.binding.directives import interface_of
+from starlang.binding.interface.directives import interface_of
 from starlang.cli.output import TABULAR_FORMATS, OutputFlags
 from starlang.runner.run import RunRequest, program_of, run
 

@@ -12,7 +12,7 @@ from starlang.base.feedback import Advance, progress
 from starlang.base.memory import require_memory
 from starlang.binding.bind import Binding
 from starlang.binding.graph import answers
-from starlang.binding.graph.layout import Layout
+from starlang.binding.graph.layout import GraphLayout
 from starlang.engines.choose import native_is_available, run_on
 from starlang.engines.job import Job, Outcome
 from starlang.host.catalog import MACHINES
@@ -71,7 +71,7 @@ def _chosen(engine: str, sources: int) -> str:
     return "native" if sources > _MOST_INTERPRETED and native_is_available() else "interp"
 
 
-def _layout(binding: Binding) -> Layout:
+def _layout(binding: Binding) -> GraphLayout:
     assert binding.layout is not None
     return binding.layout
 

@@ -10,7 +10,7 @@ from starlang.base.feedback import note
 from starlang.base.numbers import whole_number
 from starlang.base.options import flag
 from starlang.binding.bind import Binding, bind
-from starlang.binding.outputs import findings_of
+from starlang.binding.decode.outputs import findings_of
 from starlang.binding.request import Request
 from starlang.engines.choose import check_engine, execute
 from starlang.lang.loading import PathLike, load_program

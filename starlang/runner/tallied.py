@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from starlang.base.feedback import Advance, note
 from starlang.binding.bind import Binding
-from starlang.binding.outputs import findings_of
+from starlang.binding.decode.outputs import findings_of
 from starlang.costs.device import load_device
 from starlang.costs.pricing import Tariff
 from starlang.costs.tables import profile_of, spending_of

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from starlang.binding.directives import interface_of
+from starlang.binding.interface.directives import interface_of
 from starlang.lang import syntax
 from starlang.lang.loading import PathLike, analyse_text, load_program, read_unit
 from starlang.lang.scopes import Analysis

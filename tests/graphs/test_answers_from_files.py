@@ -8,7 +8,7 @@ from pathlib import Path
 import networkx as nx
 import pytest
 
-from starlang.binding.directives import interface_of
+from starlang.binding.interface.directives import interface_of
 from starlang.host.catalog import ALGORITHMS
 from starlang.lang.loading import bundled_programs, load_program
 from tests.conftest import SHARED

@@ -3,7 +3,7 @@
 import pytest
 
 import starlang
-from starlang.binding.directives import interface_of
+from starlang.binding.interface.directives import interface_of
 from starlang.lang.loading import load_program, load_text
 from starlang.lang.source import SourceError
 from starlang.runner.programs import find_program

@@ -10,11 +10,11 @@ import numpy as np
 from starlang.base.errors import NoAnswerError, RunError
 from starlang.base.feedback import note
 from starlang.base.numbers import unscale
-from starlang.binding.conventions import FIRM_OFFERS, Convention
 from starlang.binding.graph import routes
-from starlang.binding.graph.layout import Layout
+from starlang.binding.graph.layout import GraphLayout
 from starlang.binding.graph.packing import JOINS, both_ways
 from starlang.binding.graph.weights import Numbers
+from starlang.binding.interface.conventions import FIRM_OFFERS, Convention
 from starlang.graphs.cycles import between, closing_edge
 from starlang.graphs.graph import Arcs, Dense
 from starlang.lang.operations import TABLE
@@ -53,7 +53,7 @@ class Fields(NamedTuple):
         return Fields(self.values[index], before)
 
 
-def answer(layout: Layout, outputs: Outputs) -> Answer | None:
+def answer(layout: GraphLayout, outputs: Outputs) -> Answer | None:
     """None if the program declares no result."""
     results, (source, target) = layout.interface.results, layout.question
     marked_arcs = results.get("forest") or results.get("branching")
@@ -75,7 +75,7 @@ def answer(layout: Layout, outputs: Outputs) -> Answer | None:
     return _path_alone(layout, routes.follow(marked, source, target))
 
 
-def as_left(layout: Layout, outputs: Outputs) -> Layout:
+def as_left(layout: GraphLayout, outputs: Outputs) -> GraphLayout:
     """With the graph that the program has left in its tables. Rows with no arc get the tail -1."""
     n, code, interface = len(layout.graph), layout.code, layout.interface
     held = {offer: each.name for each, offer in interface.takers.items() if each.name in outputs}
@@ -106,19 +106,19 @@ def as_left(layout: Layout, outputs: Outputs) -> Layout:
     return layout._replace(graph=graph, arcs=arcs)
 
 
-def read_row(layout: Layout, outputs: Outputs) -> Fields:
+def read_row(layout: GraphLayout, outputs: Outputs) -> Fields:
     """What a single-source program found."""
     return _read_fields(layout, outputs, 1).pick(0)
 
 
-def from_rows(layout: Layout, rows: Sequence[Fields]) -> Answer:
+def from_rows(layout: GraphLayout, rows: Sequence[Fields]) -> Answer:
     """The answer for all pairs, from the row of each source in turn."""
     before = [row.predecessors for row in rows if row.predecessors is not None]
     values = np.stack([row.values for row in rows])
     return _present(layout, Fields(values, np.stack(before) if before else None))
 
 
-def _read_fields(layout: Layout, outputs: Outputs, count: int) -> Fields:
+def _read_fields(layout: GraphLayout, outputs: Outputs, count: int) -> Fields:
     n, results = len(layout.graph), layout.interface.results
     if "reachability" in results:
         values = _table(outputs, results["reachability"], n, n).bits()
@@ -142,7 +142,7 @@ def _table(outputs: Outputs, name: str, rows: int, width: int) -> PackedTable:
     return table._replace(rows=rows)
 
 
-def _values(kind: type[Values], layout: Layout, fields: Fields, where: str) -> Values:
+def _values(kind: type[Values], layout: GraphLayout, fields: Fields, where: str) -> Values:
     quantity, before = layout.interface.quantity, fields.predecessors
     is_bits = "reachability" in layout.interface.results
     return kind(
@@ -153,7 +153,7 @@ def _values(kind: type[Values], layout: Layout, fields: Fields, where: str) -> V
     )
 
 
-def _present(layout: Layout, fields: Fields) -> Answer:
+def _present(layout: GraphLayout, fields: Fields) -> Answer:
     """The part of an answer for all pairs that was asked for."""
     source, target = layout.question
     if source is not None:
@@ -164,7 +164,9 @@ def _present(layout: Layout, fields: Fields) -> Answer:
     return _values(PairValues, layout, fields, "between all pairs")
 
 
-def _from_source(layout: Layout, row: Fields, source: int, marked: Numbers | None = None) -> Answer:
+def _from_source(
+    layout: GraphLayout, row: Fields, source: int, marked: Numbers | None = None
+) -> Answer:
     names, target = layout.graph.vertices, layout.question.target
     found = _values(VertexValues, layout, row, f"from {names[source]}")
     if target is None:
@@ -192,12 +194,14 @@ def _from_source(layout: Layout, row: Fields, source: int, marked: Numbers | Non
     return route if layout.only_target else replace(found, route=route)
 
 
-def _no_path(layout: Layout) -> NoAnswerError:
+def _no_path(layout: GraphLayout) -> NoAnswerError:
     source, target = (layout.graph.vertices[vertex or 0] for vertex in layout.question)
     return NoAnswerError(f"there is no path from {source} to {target}")
 
 
-def _marked_arcs(layout: Layout, table: PackedTable) -> tuple[routes.Vertices, routes.Vertices]:
+def _marked_arcs(
+    layout: GraphLayout, table: PackedTable
+) -> tuple[routes.Vertices, routes.Vertices]:
     """The row and the column of each 1 in an n by n matrix of bits."""
     columns, rows = table.ones()
     if max(columns.max(initial=0), rows.max(initial=0)) >= len(layout.graph):
@@ -205,7 +209,7 @@ def _marked_arcs(layout: Layout, table: PackedTable) -> tuple[routes.Vertices, r
     return rows, columns
 
 
-def _marked_predecessors(layout: Layout, table: PackedTable) -> routes.Vertices:
+def _marked_predecessors(layout: GraphLayout, table: PackedTable) -> routes.Vertices:
     """The paper's RECOV marks the target itself when no arc leads to it. That is no arc."""
     tails, heads = _marked_arcs(layout, table)
     predecessors = np.full(len(layout.graph), -1)
@@ -213,7 +217,9 @@ def _marked_predecessors(layout: Layout, table: PackedTable) -> routes.Vertices:
     return predecessors
 
 
-def _weights(layout: Layout, pairs: Sequence[tuple[int, int]], *, either_way: bool) -> list[int]:
+def _weights(
+    layout: GraphLayout, pairs: Sequence[tuple[int, int]], *, either_way: bool
+) -> list[int]:
     neighbours, names, weights = routes.Neighbours(layout.graph), layout.graph.vertices, []
     for tail, head in pairs:
         weight = neighbours.weight(tail, head, layout.code.join)
@@ -226,7 +232,7 @@ def _weights(layout: Layout, pairs: Sequence[tuple[int, int]], *, either_way: bo
     return weights
 
 
-def _path_alone(layout: Layout, path: list[int] | None) -> Route:
+def _path_alone(layout: GraphLayout, path: list[int] | None) -> Route:
     if path is None:
         if between(layout.graph, *layout.question).any():
             raise UnreadableError("the result marks no path, though the graph has one")
@@ -243,7 +249,7 @@ def _path_alone(layout: Layout, path: list[int] | None) -> Route:
     return Route([names[vertex] for vertex in path], length, caption)
 
 
-def _forest(layout: Layout, marks: Any) -> Forest:
+def _forest(layout: GraphLayout, marks: Any) -> Forest:
     graph = layout.graph
     root = layout.question.source if layout.interface.problem == "branching" else None
     if layout.arcs is None:

@@ -6,17 +6,6 @@ import numpy as np
 
 from starlang.base.errors import InputError
 from starlang.base.memory import require_memory
-from starlang.binding import conventions
-from starlang.binding.conventions import (
-    ARC_COUNT,
-    FIELD_WIDTH,
-    FIRM_OFFERS,
-    INFINITY,
-    SOURCE,
-    TARGET,
-    UNIT,
-    VERTEX_COUNT,
-)
 from starlang.binding.graph import packing
 from starlang.binding.graph.weights import (
     WEIGHT_CODES,
@@ -27,7 +16,18 @@ from starlang.binding.graph.weights import (
     WeightCode,
     Weighted,
 )
-from starlang.binding.interface import Interface
+from starlang.binding.interface import conventions
+from starlang.binding.interface.conventions import (
+    ARC_COUNT,
+    FIELD_WIDTH,
+    FIRM_OFFERS,
+    INFINITY,
+    SOURCE,
+    TARGET,
+    UNIT,
+    VERTEX_COUNT,
+)
+from starlang.binding.interface.declarations import Interface
 from starlang.graphs.cycles import without_cycles
 from starlang.graphs.graph import Arcs, Graph
 from starlang.lang.limits import MAX_BITS_WIDTH, MAX_COLUMNS
@@ -52,7 +52,7 @@ class Question(NamedTuple):
     target: int | None = None
 
 
-class Layout(NamedTuple):
+class GraphLayout(NamedTuple):
     interface: Interface
     graph: Graph
     code: WeightCode
@@ -95,7 +95,7 @@ class Layout(NamedTuple):
 
 def lay_out(
     graph: Graph, interface: Interface, question: Question, given: Overrides, budget: int
-) -> Layout:
+) -> GraphLayout:
     """Refuses a graph that the program cannot take, before anything large is allocated."""
     n, kind, count = len(graph), interface.layout, graph.arc_count
     if interface.undirected:
@@ -117,7 +117,7 @@ def lay_out(
         tables = [packing.weight_matrix(graph, code)]
     pes = max(n, tables[0].rows)
     named = {offer.name: table for offer, table in zip(FIRM_OFFERS[kind], tables, strict=False)}
-    return Layout(interface, graph, code, question, named, pes, arcs, only_target, count)
+    return GraphLayout(interface, graph, code, question, named, pes, arcs, only_target, count)
 
 
 def weight_coding(interface: Interface) -> type[WeightCode]:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from starlang.binding.graph.layout import Layout
+from starlang.binding.graph.layout import GraphLayout
 from starlang.binding.graph.packing import JOINS
 from starlang.binding.graph.weights import Numbers
 from starlang.graphs.graph import Dense, Graph
@@ -56,7 +56,7 @@ def follow(predecessors: Vertices, source: int, target: int) -> list[int] | None
     return path[::-1]
 
 
-def search(layout: Layout, values: Cells, source: int, target: int) -> list[int] | None:
+def search(layout: GraphLayout, values: Cells, source: int, target: int) -> list[int] | None:
     """A path with the value that `values` gives the target, and with the fewest arcs."""
     bears_out, neighbours = _test_of_arcs(layout, values, target), Neighbours(layout.graph)
     predecessors = np.full(len(layout.graph), -1)
@@ -74,7 +74,7 @@ def search(layout: Layout, values: Cells, source: int, target: int) -> list[int]
 
 
 def _test_of_arcs(
-    layout: Layout, values: Cells, target: int
+    layout: GraphLayout, values: Cells, target: int
 ) -> Callable[[int, Vertices, Numbers], Any]:
     """Which of a vertex's arcs may lie on a best path to the target."""
     data, scale = values.data, 10**layout.graph.decimals

@@ -40,10 +40,6 @@ class NegativeArcError(InputError):
 class WeightCode(ABC):
     """The coding of one graph's weights."""
 
-    joins: ClassVar[tuple[str, ...]]
-    """The joins for which no arc is the worst value. The first is the default."""
-    product: ClassVar[str]
-    """The product, unless the program states another."""
     weight_range: ClassVar[tuple[float, float]] = (0, infinity)
     r: int
     inf: int
@@ -103,8 +99,6 @@ class WeightCode(ABC):
 class Unsigned(WeightCode):
     """A weight as it is. `inf` exceeds every path, and a field holds `inf` plus any arc."""
 
-    joins: ClassVar[tuple[str, ...]] = ("min",)
-    product = "plus"
     sign_bits = 0
 
     def _choose_fields(self, given: Overrides) -> None:
@@ -191,7 +185,6 @@ class Roomy(Unsigned):
 class Signed(Roomy):
     """Two's complement. For the join max, no arc is -inf."""
 
-    joins = ("min", "max")
     sign_bits = 1
     weight_range = (-infinity, infinity)
 
@@ -219,8 +212,6 @@ class Signed(Roomy):
 class Ordered(WeightCode):
     """Weights are only compared, so they are moved to start at 1. Zeros are -∞, and ones +∞."""
 
-    joins = ("min",)
-    product = "max"
     weight_range = (-infinity, infinity)
 
     def _choose_fields(self, given: Overrides) -> None:
@@ -245,8 +236,6 @@ class Ordered(WeightCode):
 class Capacities(WeightCode):
     """A weight as it is. Zeros are no arc, and ones +∞."""
 
-    joins = ("max", "or")
-    product = "min"
     inf = 0
 
     def _choose_fields(self, given: Overrides) -> None:
@@ -268,8 +257,6 @@ class Fractions(WeightCode):
     to as many decimal places as that leaves certain.
     """
 
-    joins = ("max",)
-    product = "times"
     weight_range = (0, 1)
     inf = 0
 
@@ -304,8 +291,6 @@ class Fractions(WeightCode):
 class Presence(WeightCode):
     """1 for an arc of any weight."""
 
-    joins = ("or",)
-    product = "and"
     weight_range = (-infinity, infinity)
     inf, one = 0, 1
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from starlang.base.bounds import Bound
 from starlang.base.errors import InputError, did_you_mean
-from starlang.binding.code_directives import named_in
+from starlang.binding.interface.code_directives import named_in
 from starlang.costs.steps import KINDS
 from starlang.lang import syntax
 from starlang.lang.source import Diagnostic, SourceError, Span

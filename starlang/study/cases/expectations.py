@@ -51,13 +51,13 @@ def judge(expectation: Expectation, given: Mapping[str, Any], binding: Binding) 
 
 def _is_in_terms(expectation: Expectation, name: str, type: Type, binding: Binding) -> bool:
     """Whether the line is about the output's decoded value, and not its bits."""
-    code = binding.codes.get(name) if binding.in_terms or "[[" in expectation.value else None
+    code = binding.codes.get(name) if binding.shows_values or "[[" in expectation.value else None
     is_list = expectation.value.startswith("[")
     if type is SLICE:
         return is_list or bool(code and code.kind == "vertex")
     if type is INTEGER:
         return bool(code and (code.decimals or code.kind not in ("unsigned", "signed")))
-    if type is WORD and binding.in_terms and not code:
+    if type is WORD and binding.shows_values and not code:
         return bool(_unquoted(expectation.value).strip("01 "))
     return bool(code) or (name in binding.interface.rows and (is_list or type is ARRAY))
 

@@ -14,8 +14,8 @@ from starlang.base.feedback import Advance, ProgressDisplay, each_note_once, not
 from starlang.base.memory import memory_budget
 from starlang.base.numbers import whole_number
 from starlang.base.options import argument, flag
-from starlang.binding.directives import interface_of
-from starlang.binding.interface import Interface
+from starlang.binding.interface.declarations import Interface
+from starlang.binding.interface.directives import interface_of
 from starlang.costs.device import load_device
 from starlang.graphs.cycles import closing_edge
 from starlang.graphs.graph import Graph

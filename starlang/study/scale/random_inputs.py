@@ -12,10 +12,10 @@ from starlang.base.errors import StarError
 from starlang.base.feedback import listening
 from starlang.base.memory import memory_budget, require_memory
 from starlang.binding.bind import bind
-from starlang.binding.conventions import find_parameter
-from starlang.binding.families import Family, families_of
-from starlang.binding.interface import Interface
-from starlang.binding.quantities import Quantity
+from starlang.binding.inputs.values import InputValues
+from starlang.binding.interface.code_groups import CodeGroup, code_groups_of
+from starlang.binding.interface.conventions import find_parameter
+from starlang.binding.interface.declarations import Interface
 from starlang.binding.request import Request
 from starlang.data.column import Column, column_of
 from starlang.lang.operations import ARRAY, INTEGER, SLICE, TABLE, WORD
@@ -35,7 +35,7 @@ class RandomInputs:
         self, request: Request, interface: Interface, program: CheckedProgram, folder: Path
     ) -> None:
         entry, self.on_graph = interface.entry, request.graph is not None
-        self.families = families_of(interface, self.on_graph)
+        self.families = code_groups_of(interface, self.on_graph)
         self.budget = memory_budget(request.max_memory)
         taken: Collection[Variable] = interface.takers if self.on_graph else ()
         given = {find_parameter(entry, name) for name in (*request.settings, *(request.bind or ()))}
@@ -96,11 +96,11 @@ class RandomInputs:
     def _values(
         self,
         parameter: Variable,
-        family: Family | None,
+        family: CodeGroup | None,
         n: int,
         k: int,
         random: np.random.Generator,
-    ) -> Quantity:
+    ) -> InputValues:
         kind = family.kind if family else None
         rows = ROWS_BESIDE_A_GRAPH if self.on_graph else n
         fields = 1 if parameter.type in (INTEGER, ARRAY) else self.fields.get(parameter.name, 1)
@@ -124,4 +124,4 @@ class RandomInputs:
         columns = [Column("number", each) for each in random.integers(least, most, (fields, rows))]
         if kind in ("vertex", "category"):
             columns = [column_of(column.values, origin, as_text=True) for column in columns]
-        return Quantity(columns, origin, lambda field, row: origin, picture, least_bits=k)
+        return InputValues(columns, origin, lambda field, row: origin, picture, least_bits=k)

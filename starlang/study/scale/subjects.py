@@ -8,11 +8,11 @@ from typing import Any
 from starlang.base.errors import InputError, NoAnswerError, StarError, did_you_mean, unknown_choice
 from starlang.base.feedback import note
 from starlang.base.memory import memory_budget
-from starlang.binding import conventions
 from starlang.binding.bind import bind
-from starlang.binding.directives import interface_of
-from starlang.binding.interface import Interface
-from starlang.binding.outputs import report_failure
+from starlang.binding.decode.outputs import report_failure
+from starlang.binding.interface import conventions
+from starlang.binding.interface.declarations import Interface
+from starlang.binding.interface.directives import interface_of
 from starlang.binding.request import Request
 from starlang.engines.choose import check_engine, execute
 from starlang.graphs.graph import Graph

@@ -3,7 +3,7 @@
 from collections import Counter
 
 from starlang.base.numbers import unscale
-from starlang.binding.graph.layout import Layout
+from starlang.binding.graph.layout import GraphLayout
 from starlang.lang import tree
 from starlang.lang.operations import SLICE, TABLE, Op
 from starlang.results.traces import Drawing
@@ -13,7 +13,7 @@ MOST_VERTICES = 40
 _MOST_PARALLEL = 3
 
 
-def drawing_of(layout: Layout, outline: Outline) -> Drawing:
+def drawing_of(layout: GraphLayout, outline: Outline) -> Drawing:
     graph, weights = layout.graph, dict[tuple[int, int], set[int]]()
     for tail, head, weight in zip(*(column.tolist() for column in graph.arcs), strict=True):
         weights.setdefault((tail, head), set()).add(weight)
@@ -34,7 +34,7 @@ def drawing_of(layout: Layout, outline: Outline) -> Drawing:
     )
 
 
-def _roles(layout: Layout, outline: Outline) -> dict[str, list[str]]:
+def _roles(layout: GraphLayout, outline: Outline) -> dict[str, list[str]]:
     """A guess from how the entry uses its variables. The reader can choose others."""
     entry, results = outline.program.entry, list(layout.interface.results.values())
     if layout.arcs is not None:

@@ -10,8 +10,8 @@ from starlang.base.feedback import note, progress
 from starlang.base.options import flag
 from starlang.base.text import counted
 from starlang.binding.bind import Binding
-from starlang.binding.conventions import FIELD_WIDTH, INFINITY
-from starlang.binding.outputs import findings_of
+from starlang.binding.decode.outputs import findings_of
+from starlang.binding.interface.conventions import FIELD_WIDTH, INFINITY
 from starlang.binding.request import Request
 from starlang.machine.bits import Bits, value
 from starlang.results.findings import Findings
@@ -128,7 +128,7 @@ def _legend(binding: Binding) -> Legend:
     # A graph's whole weights already read as they are, by the rest of the legend.
     is_scaled = any(code.decimals for code in binding.codes.values())
     return _fields_legend(binding)._replace(
-        codes=binding.codes if binding.in_terms or is_scaled else {}
+        codes=binding.codes if binding.shows_values or is_scaled else {}
     )
 
 

@@ -9,7 +9,7 @@ from typing import Any
 from starlang.base.errors import InputError, RunError, did_you_mean, unknown_choice
 from starlang.base.feedback import Advance, note
 from starlang.base.numbers import whole_number
-from starlang.binding.outputs import as_output
+from starlang.binding.decode.outputs import as_output
 from starlang.engines.job import Job
 from starlang.engines.storage import exported
 from starlang.lang.effects import all_changes

@@ -8,9 +8,9 @@ from typing import Any
 from starlang.base.errors import NoAnswerError, RunError
 from starlang.base.feedback import note
 from starlang.binding.bind import Binding
-from starlang.binding.cautions import scale_of_weights
 from starlang.binding.graph import answers
-from starlang.binding.meetings import meetings_in
+from starlang.binding.notes.input_warnings import scale_of_weights
+from starlang.binding.notes.sign_warnings import meetings_in
 from starlang.engines.job import Outcome, Value
 from starlang.lang.operations import ARRAY, BIT, BOOLEAN, INTEGER, SLICE, TABLE, WORD, Type
 from starlang.machine.bits import Bits
@@ -110,7 +110,7 @@ class _OutputReader:
             shown = [
                 n for n in decoded if n not in results and n in {*interface.codes, *interface.rows}
             ]
-        elif binding.in_terms:
+        elif binding.shows_values:
             shown = [n for n in decoded if n in binding.codes or not self._is_bits(n)]
         as_bits = [
             n

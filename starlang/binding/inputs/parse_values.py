@@ -10,7 +10,7 @@ import numpy as np
 from starlang.base.errors import InputError
 from starlang.base.feedback import note
 from starlang.base.memory import require_memory
-from starlang.binding.quantities import Quantity, rows_of
+from starlang.binding.inputs.values import InputValues, rows_of
 from starlang.binding.request import file_named
 from starlang.data.column import Column, column_of
 from starlang.data.numbers import integers
@@ -23,7 +23,7 @@ _ROW = r"\[([^\[\]]*)\]"
 
 def in_terms(
     parameter: Variable, raw: Any, kind: str | None, fields: int | None, budget: int
-) -> Quantity:
+) -> InputValues:
     """`kind` and `fields` are those of the parameter's code, as far as they are known."""
     what, is_many = f"--set {parameter.name}", parameter.type not in (WORD, INTEGER)
     if kind == "text":
@@ -32,7 +32,7 @@ def in_terms(
         return _picture(raw, what, budget)
     as_text = kind in ("category", "vertex")
     if type(raw) is int and not as_text:
-        return Quantity([Column("number", integers([raw]))], what, _places(what, 1, 1))
+        return InputValues([Column("number", integers([raw]))], what, _places(what, 1, 1))
     if hasattr(raw, "keys") and not hasattr(raw, "columns") and _is_one_record(raw, is_many):
         raw = {heading: [value] for heading, value in raw.items()}
     is_categorical = str(getattr(raw, "dtype", "")).startswith(("category", "Categorical", "Enum"))
@@ -53,7 +53,7 @@ def in_terms(
     flat = cells.reshape(-1)
     whole = column_of(flat, what, as_text)
     columns = [rows_of(whole, slice(field, None, width)) for field in range(width)]
-    return Quantity(columns, what, _places(what, rows, width))
+    return InputValues(columns, what, _places(what, rows, width))
 
 
 def _is_one_record(named: Any, is_many: bool) -> bool:
@@ -118,8 +118,8 @@ def _places(what: str, rows: int, width: int) -> Any:
     return place
 
 
-def _records(data: Any, as_text: bool, budget: int) -> Quantity:
-    from starlang.binding.columns import quantity_of
+def _records(data: Any, as_text: bool, budget: int) -> InputValues:
+    from starlang.binding.inputs.match_headings import quantity_of
     from starlang.data.records import read_records
 
     is_pandas = hasattr(data, "reset_index")
@@ -132,7 +132,7 @@ def _records(data: Any, as_text: bool, budget: int) -> Quantity:
     return quantity_of(records, tuple(columns), as_text)
 
 
-def _text(raw: Any, what: str, is_many: bool, budget: int) -> Quantity:
+def _text(raw: Any, what: str, is_many: bool, budget: int) -> InputValues:
     if file := file_named(raw) if is_many else None:
         from starlang.data.loading import read_text
 
@@ -152,10 +152,10 @@ def _text(raw: Any, what: str, is_many: bool, budget: int) -> Quantity:
     else:
         require_memory(8 * len(raw), budget, what)
         points = np.frombuffer(raw.encode("utf-32-le", "surrogatepass"), "<u4")
-    return Quantity([Column("number", points)], what, _places(what, len(points), 1))
+    return InputValues([Column("number", points)], what, _places(what, len(points), 1))
 
 
-def _picture(raw: Any, what: str, budget: int) -> Quantity:
+def _picture(raw: Any, what: str, budget: int) -> InputValues:
     from starlang.data.pictures import read_picture
 
     if file := file_named(raw):
@@ -179,4 +179,4 @@ def _picture(raw: Any, what: str, budget: int) -> Quantity:
     pixels = read_picture(raw, max_memory=budget)
     height, width = pixels.shape
     column = Column("number", pixels.reshape(-1))
-    return Quantity([column], what, _places(what, pixels.size, 1), (height, width))
+    return InputValues([column], what, _places(what, pixels.size, 1), (height, width))

@@ -7,7 +7,9 @@ from typing import Any
 from starlang.base.errors import InputError
 from starlang.base.feedback import note
 from starlang.base.numbers import whole_number
-from starlang.binding.conventions import (
+from starlang.binding.graph.layout import GraphLayout, Question
+from starlang.binding.graph.weights import Overrides
+from starlang.binding.interface.conventions import (
     ABOUT_WEIGHTS,
     FIELD_WIDTH,
     GRAPH_TABLES,
@@ -17,10 +19,8 @@ from starlang.binding.conventions import (
     find_parameter,
     is_the_width,
 )
-from starlang.binding.graph.layout import Layout, Question
-from starlang.binding.graph.offers import is_output
-from starlang.binding.graph.weights import Overrides
-from starlang.binding.interface import Interface
+from starlang.binding.interface.declarations import Interface
+from starlang.binding.interface.graph_parameters import is_output
 from starlang.binding.request import EVERY_SOURCE, Request
 from starlang.engines.job import Value
 from starlang.graphs.graph import Graph
@@ -138,7 +138,7 @@ def question_of(request: Request, graph: Graph, interface: Interface) -> Questio
     return Question(source, target)
 
 
-def require_pes(layout: Layout, asked: int | None) -> None:
+def require_pes(layout: GraphLayout, asked: int | None) -> None:
     stated, fixed = None, layout.interface.pes
     if asked is not None:
         stated = whole_number(asked, "--pes", 1, MAX_PES)
@@ -155,7 +155,7 @@ def require_pes(layout: Layout, asked: int | None) -> None:
         )
 
 
-def as_input(layout: Layout, offer: str, parameter: Variable, value: Value) -> Value:
+def as_input(layout: GraphLayout, offer: str, parameter: Variable, value: Value) -> Value:
     """An offer's value in its parameter's type."""
     if not isinstance(value, int):
         return value

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from starlang.base.errors import InputError, did_you_mean
-from starlang.binding.interface import Coding
+from starlang.binding.interface.declarations import Coding
 from starlang.lang.limits import MAX_PES
 from starlang.lang.names import find_name
 from starlang.lang.operations import ARRAY, INTEGER, SLICE, TABLE, WORD

@@ -7,8 +7,8 @@ from typing import Any
 
 from starlang.base.feedback import listening, note
 from starlang.base.memory import memory_budget
-from starlang.binding.conventions import FIELD_WIDTH, find_parameter
-from starlang.binding.interface import Interface
+from starlang.binding.interface.conventions import FIELD_WIDTH, find_parameter
+from starlang.binding.interface.declarations import Interface
 from starlang.binding.request import Request
 from starlang.graphs.options import Reading
 from starlang.graphs.read import read_graph

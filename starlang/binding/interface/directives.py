@@ -6,8 +6,8 @@ from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 from starlang.base.errors import InputError, did_you_mean, unknown_choice
-from starlang.binding.code_directives import CodeReader, MalformedError, choose
-from starlang.binding.conventions import (
+from starlang.binding.interface.code_directives import CodeReader, MalformedError, choose
+from starlang.binding.interface.conventions import (
     DISTANCES,
     FIRM_OFFERS,
     GRAPH_TABLES,
@@ -18,9 +18,8 @@ from starlang.binding.conventions import (
     Convention,
     find_parameter,
 )
-from starlang.binding.graph.offers import takers
-from starlang.binding.graph.weights import WEIGHT_CODES
-from starlang.binding.interface import PROBLEMS, Interface
+from starlang.binding.interface.declarations import PROBLEMS, WEIGHT_KINDS, Interface
+from starlang.binding.interface.graph_parameters import takers
 from starlang.binding.request import Request
 from starlang.lang.operations import SLICE, TABLE
 from starlang.lang.source import Diagnostic, SourceError
@@ -121,7 +120,7 @@ class _Reader:
                 for word in rest:
                     choose("option", word, ["undirected", "changing"])
             case "weights", [kind]:
-                choose("kind of weights", kind, WEIGHT_CODES)
+                choose("kind of weights", kind, WEIGHT_KINDS)
             case "algebra", [join, product]:
                 choose("join", join, _JOINS)
                 choose("product", product, _PRODUCTS)
@@ -167,7 +166,7 @@ class _Reader:
         layout = self.layout
         [weights] = self.words.get("weights", ["unsigned"])
         join, product = self.words.get(
-            "algebra", [WEIGHT_CODES[weights].joins[0], WEIGHT_CODES[weights].product]
+            "algebra", [WEIGHT_KINDS[weights].joins[0], WEIGHT_KINDS[weights].product]
         )
         takes_graph = {table.name for table in GRAPH_TABLES[layout]} <= {*self.takers.values()}
         if self.request.graph is not None:
@@ -209,8 +208,8 @@ class _Reader:
                 f"give it the parameters {', '.join(t.name for t in GRAPH_TABLES[layout])}: table"
             )
             refuse("graph", f"{self.entry.name} has nowhere to take this graph", help)
-        if join not in WEIGHT_CODES[weights].joins:
-            fitting = " or ".join(kind for kind, code in WEIGHT_CODES.items() if join in code.joins)
+        if join not in WEIGHT_KINDS[weights].joins:
+            fitting = " or ".join(kind for kind, code in WEIGHT_KINDS.items() if join in code.joins)
             message = f"the join '{join}' does not go with {weights} weights"
             refuse("algebra", message, f"declare {{$weights KIND}}, where KIND is {fitting}")
         if layout == "adjacency" and (weights, join) != ("unsigned", "min"):

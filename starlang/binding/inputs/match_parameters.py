@@ -6,11 +6,16 @@ from typing import TYPE_CHECKING, Any
 from starlang.base.errors import InputError
 from starlang.base.feedback import note
 from starlang.base.numbers import whole_number
-from starlang.binding.advice import unknown_input
-from starlang.binding.conventions import FIELD_WIDTH, OTHER_WIDTH, find_parameter, is_the_width
-from starlang.binding.families import Family, families_of
-from starlang.binding.graph.offers import bindings, is_output, offers_of
-from starlang.binding.interface import Interface
+from starlang.binding.inputs.errors import unknown_input
+from starlang.binding.interface.code_groups import CodeGroup, code_groups_of
+from starlang.binding.interface.conventions import (
+    FIELD_WIDTH,
+    OTHER_WIDTH,
+    find_parameter,
+    is_the_width,
+)
+from starlang.binding.interface.declarations import Interface
+from starlang.binding.interface.graph_parameters import bindings, is_output, offers_of
 from starlang.binding.request import Request
 from starlang.engines.job import Value
 from starlang.lang.names import find_name
@@ -18,7 +23,7 @@ from starlang.lang.operations import ARRAY, INTEGER, SLICE, TABLE
 from starlang.lang.tree import Role, Variable
 
 if TYPE_CHECKING:
-    from starlang.binding.quantities import Quantity
+    from starlang.binding.inputs.values import InputValues
     from starlang.data.records import Records
 
 SIZES = ("n", "r", "width", "height")
@@ -32,10 +37,10 @@ class Supply:
         self, request: Request, interface: Interface, settings: Mapping[str, Any], budget: int
     ) -> None:
         self.interface, self.entry, self.budget = interface, interface.entry, budget
-        self.families = families_of(interface, request.graph is not None)
+        self.families = code_groups_of(interface, request.graph is not None)
         self.ready: dict[Variable, Value] = {}
         """Bits and integers, as they were written."""
-        self.quantities: dict[Variable, Quantity] = {}
+        self.quantities: dict[Variable, InputValues] = {}
         self.from_graph: dict[Variable, str] = {}
         self.sizes: dict[Variable, str] = {}
         self.width: int | None = None
@@ -69,8 +74,8 @@ class Supply:
         if self.records is not None:
             self._complete(self.records, request.skip_incomplete)
 
-    def family(self, parameter: Variable) -> Family:
-        return self.families.get(parameter.name) or Family(None, parameter.name)
+    def family(self, parameter: Variable) -> CodeGroup:
+        return self.families.get(parameter.name) or CodeGroup(None, parameter.name)
 
     @property
     def record_count(self) -> int | None:
@@ -78,7 +83,7 @@ class Supply:
             return None
         return len(self.records if self.kept is None else self.kept)
 
-    def head_of(self, parameter: Variable) -> "Quantity | None":
+    def head_of(self, parameter: Variable) -> "InputValues | None":
         """The values of the parameter that this one is like, once they are read."""
         head = find_parameter(self.entry, self.family(parameter).head)
         return self.quantities.get(head) if head else None
@@ -124,7 +129,7 @@ class Supply:
                 if size := FIELD_WIDTH.name if is_h else find_name(parameter.name, SIZES):
                     self.sizes[parameter] = size
             elif self.records is not None and self.takes_a_column(parameter):
-                from starlang.binding.columns import column_for
+                from starlang.binding.inputs.match_headings import column_for
 
                 if (column := column_for(self.records, parameter)) is not None:
                     columns[parameter] = [column]
@@ -148,7 +153,7 @@ class Supply:
                 f"{flag}: a column fills a table or an array of numbers, dates or categories. "
                 f"Give this one with --set {parameter.name}=VALUE."
             )
-        from starlang.binding.columns import columns_named
+        from starlang.binding.inputs.match_headings import columns_named
 
         columns = columns_named(self.records, parameter, names)
         if len(columns) > 1 and parameter.type is not TABLE:
@@ -164,15 +169,15 @@ class Supply:
         return family.stated_kind, 1 if family.kind in ("vertex", "weight", "record") else None
 
     def _set(self, parameter: Variable, raw: Any) -> None:
-        from starlang.binding.quantities import Quantity
-        from starlang.binding.settings import as_written, is_in_terms
-        from starlang.binding.tables import Numbers
+        from starlang.binding.inputs.parse_bits import as_written, is_in_terms
+        from starlang.binding.inputs.table_files import Numbers
+        from starlang.binding.inputs.values import InputValues
 
         is_coded = parameter.name in self.interface.codes
-        if isinstance(raw, Quantity):  # scale makes these up.
+        if isinstance(raw, InputValues):  # scale makes these up.
             self.quantities[parameter] = raw
         elif is_coded or is_in_terms(parameter, raw, parameter.name in self.families):
-            from starlang.binding.terms import in_terms
+            from starlang.binding.inputs.parse_values import in_terms
 
             quantity = in_terms(parameter, raw, *self._known_of(parameter), self.budget)
             head = self.head_of(parameter)
@@ -185,7 +190,7 @@ class Supply:
             self.ready[parameter] = value
 
     def _take(self, parameter: Variable, columns: list[int]) -> None:
-        from starlang.binding.columns import quantity_of
+        from starlang.binding.inputs.match_headings import quantity_of
 
         assert self.records is not None
         as_text = self._known_of(parameter)[0] in ("category", "vertex")
@@ -196,7 +201,7 @@ class Supply:
         self.from_records.append(parameter)
 
     def _complete(self, records: "Records", skip: bool) -> None:
-        from starlang.binding.columns import complete_records
+        from starlang.binding.inputs.match_headings import complete_records
 
         used = {parameter: self.quantities[parameter] for parameter in self.from_records}
         complete, self.kept = complete_records(records, used, skip)

@@ -4,23 +4,23 @@ from collections.abc import Callable, Mapping
 
 from starlang.base.feedback import note
 from starlang.base.text import counted
-from starlang.binding.advice import EXAMPLES
-from starlang.binding.conventions import MATRIX
-from starlang.binding.graph.layout import Layout
-from starlang.binding.graph.offers import offers_of
-from starlang.binding.sources import Supply
+from starlang.binding.graph.layout import GraphLayout
+from starlang.binding.inputs.errors import EXAMPLES
+from starlang.binding.inputs.match_parameters import Supply
+from starlang.binding.interface.conventions import MATRIX
+from starlang.binding.interface.graph_parameters import offers_of
 from starlang.engines.job import Value
 from starlang.lang.operations import ARRAY, INTEGER, SLICE, WORD
 from starlang.lang.tree import Variable
 from starlang.results.codes import Code
 
 
-def on_offer(supply: Supply, layout: Layout | None) -> Callable[[list[Variable]], str]:
+def on_offer(supply: Supply, layout: GraphLayout | None) -> Callable[[list[Variable]], str]:
     def advice(missing: list[Variable]) -> str:
         flags = " ".join(f"--set {each.name}={_example(supply, each)}" for each in missing)
         help = f"give values as in {flags}"
         if supply.records is not None:
-            from starlang.binding.columns import headings_of
+            from starlang.binding.inputs.match_headings import headings_of
 
             help += f", or use --bind PARAM=NAME: {supply.records.name} offers n and the columns "
             help += headings_of(supply.records)

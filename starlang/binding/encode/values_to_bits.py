@@ -11,8 +11,8 @@ from starlang.base.memory import require_memory
 from starlang.binding.graph.layout import weight_coding
 from starlang.binding.graph.packing import rescaled
 from starlang.binding.graph.weights import Hops, Weighted
-from starlang.binding.interface import Interface
-from starlang.binding.quantities import Quantity
+from starlang.binding.inputs.values import InputValues
+from starlang.binding.interface.declarations import Interface
 from starlang.data.column import Column
 from starlang.data.intake import passed_by
 from starlang.engines.job import Value
@@ -32,7 +32,7 @@ _NO_SIGN = (
 
 
 def other_weights(
-    graph: Graph, quantities: Iterable[Quantity], interface: Interface
+    graph: Graph, quantities: Iterable[InputValues], interface: Interface
 ) -> tuple[Graph, list[int]]:
     """The graph with as many decimals as they have; and the least and the n greatest of them."""
     coding, columns = weight_coding(interface), list[Column]()
@@ -72,7 +72,12 @@ def _finite(column: Column, marks: Any) -> Any:
 
 
 def encode(
-    parameter: Variable, quantity: Quantity, code: Code, head: str, graph: Graph | None, budget: int
+    parameter: Variable,
+    quantity: InputValues,
+    code: Code,
+    head: str,
+    graph: Graph | None,
+    budget: int,
 ) -> Value:
     """`head` is the parameter that a directive for this code would name."""
     is_kept = (
@@ -105,7 +110,7 @@ def encode(
     return table
 
 
-def _numbers(quantity: Quantity, code: Code, graph: Graph | None) -> list[Integers]:
+def _numbers(quantity: InputValues, code: Code, graph: Graph | None) -> list[Integers]:
     """What stands for each value, by field. Under a signed code it may be negative."""
     if isinstance(code, Weighted):
         return [_weights(column, code) for column in quantity.columns]
@@ -140,7 +145,7 @@ def _weights(column: Column, code: Weighted) -> Integers:
     return code.with_sign(fields, code.bits)
 
 
-def _labelled(quantity: Quantity, field: int, code: Code, graph: Graph | None) -> Integers:
+def _labelled(quantity: InputValues, field: int, code: Code, graph: Graph | None) -> Integers:
     column = quantity.columns[field]
     assert code.labels is not None
     if column.categories is code.labels:
@@ -166,7 +171,7 @@ def _labelled(quantity: Quantity, field: int, code: Code, graph: Graph | None) -
     return table.take(column.values)
 
 
-def _slice(quantity: Quantity, numbers: Integers, code: Code) -> Value:
+def _slice(quantity: InputValues, numbers: Integers, code: Code) -> Value:
     """Vertices or records are marked. Anything else is a bit for each row."""
     if code.kind in ("vertex", "record"):
         flags = np.isin(np.arange(1, len(code.labels or ()) + 1), numbers)
@@ -181,7 +186,9 @@ def _slice(quantity: Quantity, numbers: Integers, code: Code) -> Value:
     return from_bytes(np.packbits(flags, bitorder="little").tobytes(), len(flags))
 
 
-def _fields(quantity: Quantity, numbers: list[Integers], code: Code, head: str) -> list[Integers]:
+def _fields(
+    quantity: InputValues, numbers: list[Integers], code: Code, head: str
+) -> list[Integers]:
     span = 1 << code.bits - code.is_signed
     if not code.is_signed:
         _refuse_outside(quantity, numbers, 0, None, _NO_SIGN.format(head))
@@ -193,7 +200,7 @@ def _fields(quantity: Quantity, numbers: list[Integers], code: Code, head: str) 
 
 
 def _refuse_outside(
-    quantity: Quantity, numbers: list[Integers], least: int, most: int | None, problem: str
+    quantity: InputValues, numbers: list[Integers], least: int, most: int | None, problem: str
 ) -> None:
     by_column = dict(zip(map(id, quantity.columns), numbers, strict=True))
 

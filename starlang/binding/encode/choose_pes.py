@@ -8,8 +8,8 @@ from starlang.base.errors import InputError
 from starlang.base.feedback import note
 from starlang.base.memory import require_memory
 from starlang.base.numbers import whole_number
-from starlang.binding.graph.layout import Layout
-from starlang.binding.interface import Interface
+from starlang.binding.graph.layout import GraphLayout
+from starlang.binding.interface.declarations import Interface
 from starlang.engines.job import Value
 from starlang.lang.depth import any_depth
 from starlang.lang.faults import FaultError
@@ -42,7 +42,7 @@ def choose_pes(
     interface: Interface,
     inputs: Mapping[str, Value],
     sizes: Mapping[str, int],
-    layout: Layout | None,
+    layout: GraphLayout | None,
     asked: int | None,
 ) -> int:
     """`--pes`, else `{$pes N}`, else what the inputs and `{$pes}` need, else the default."""

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from starlang.base.errors import InputError
-from starlang.binding.advice import unknown_input
-from starlang.binding.conventions import FIELD_WIDTH
-from starlang.binding.families import Family
-from starlang.binding.graph.layout import Layout
-from starlang.binding.sources import Supply
+from starlang.binding.graph.layout import GraphLayout
+from starlang.binding.inputs.errors import unknown_input
+from starlang.binding.inputs.match_parameters import Supply
+from starlang.binding.interface.code_groups import CodeGroup
+from starlang.binding.interface.conventions import FIELD_WIDTH
 from starlang.lang.limits import MAX_BITS_WIDTH
 from starlang.lang.operations import SLICE, TABLE
 from starlang.lang.tree import Variable
@@ -20,22 +20,22 @@ from starlang.machine.packed import PackedTable
 from starlang.results.codes import Code
 
 if TYPE_CHECKING:
-    from starlang.binding.quantities import Quantity
+    from starlang.binding.inputs.values import InputValues
     from starlang.data.column import Column
 
-Members = Mapping[Variable, "Quantity"]
+Members = Mapping[Variable, "InputValues"]
 
 _NOUNS = {"number": "a number", "boolean": "a number", "date": "a date", "category": "a category"}
 _PLAIN = Code()
 
 
 class Chooser:
-    def __init__(self, supply: Supply, layout: Layout | None) -> None:
+    def __init__(self, supply: Supply, layout: GraphLayout | None) -> None:
         self.supply, self.layout = supply, layout
-        self.members: dict[Family, dict[Variable, Quantity]] = {}
+        self.members: dict[CodeGroup, dict[Variable, InputValues]] = {}
         for parameter, quantity in supply.quantities.items():
             self.members.setdefault(supply.family(parameter), {})[parameter] = quantity
-        self.codes: dict[Family, Code] = {}
+        self.codes: dict[CodeGroup, Code] = {}
         self.r: int | None = None
         """The width that tables of numbers share."""
         families = dict.fromkeys([*self.members, *supply.families.values()])
@@ -62,14 +62,14 @@ class Chooser:
         codes = {name: self.codes[family] for name, family in self.supply.families.items()}
         return {name: code for name, code in codes.items() if code.fields > 1}
 
-    def _is_known(self, family: Family) -> bool:
+    def _is_known(self, family: CodeGroup) -> bool:
         if any(not each.is_plain for each in self.members.get(family, {}).values()):
             return True
         if family.factors:
             return any(map(self._is_known, family.factors))
         return family.kind is not None and self.codes[family] is not _PLAIN
 
-    def _code(self, family: Family, decimals: int = 0) -> Code:
+    def _code(self, family: CodeGroup, decimals: int = 0) -> Code:
         members = self.members.get(family, {})
         if family.kind in ("vertex", "weight"):
             if self.layout:
@@ -95,7 +95,7 @@ class Chooser:
         labels = range(1, count + 1) if kept is None else (kept + 1).tolist()
         return Code("record", max(1, count.bit_length()), offset=1, labels=labels)
 
-    def _written(self, family: Family) -> Code | None:
+    def _written(self, family: CodeGroup) -> Code | None:
         """The code of a head that was given as bits, which cannot be widened."""
         for parameter, value in self.supply.ready.items():
             if parameter.name == family.head and parameter.type is not SLICE:
@@ -121,17 +121,17 @@ class Chooser:
                 )
         return shapes.pop() if shapes else None
 
-    def _widen_factors(self, family: Family) -> None:
+    def _widen_factors(self, family: CodeGroup) -> None:
         """A product's own values are held by widening its first factor that can be."""
         members = self.members.get(family, {})
         free = [f for f in family.factors if self.members.get(f) and self._is_free(f)]
         if not members or not free:
             return
-        wanted = fitting_code(Family("signed"), members, 0)
+        wanted = fitting_code(CodeGroup("signed"), members, 0)
         while wanted.decimals > self._product(family).decimals:
             self.codes[free[0]] = self._code(free[0], self.codes[free[0]].decimals + 1)
         product = self._product(family)
-        bits = fitting_code(Family("signed"), members, product.decimals).bits
+        bits = fitting_code(CodeGroup("signed"), members, product.decimals).bits
         lacking = bits - (not product.is_signed) - product.bits
         if lacking > 0 and any(
             parameter.type.is_vector or parameter.type is TABLE for parameter in members
@@ -139,10 +139,10 @@ class Chooser:
             more = -(-lacking // family.factors.count(free[0]))
             self.codes[free[0]] = replace(self.codes[free[0]], bits=self.codes[free[0]].bits + more)
 
-    def _is_free(self, family: Family) -> bool:
+    def _is_free(self, family: CodeGroup) -> bool:
         return family.kind not in ("vertex", "weight", "record") and self._written(family) is None
 
-    def _product(self, family: Family) -> Code:
+    def _product(self, family: CodeGroup) -> Code:
         factors = [self.codes[factor] for factor in family.factors]
         for code in factors:
             if code.offset or code.can_fail:
@@ -184,7 +184,7 @@ class Chooser:
         self.codes |= {family: replace(self.codes[family], bits=self.r) for family in sharing}
 
 
-def fitting_code(family: Family, members: Members, decimals: int, whole: bool = False) -> Code:
+def fitting_code(family: CodeGroup, members: Members, decimals: int, whole: bool = False) -> Code:
     """The narrowest of its kind that holds every member. `whole` allows no decimals."""
     quantities = list(members.values())
     columns = [column for each in quantities for column in each.columns]
@@ -235,7 +235,7 @@ def _categories(columns: Sequence["Column"]) -> tuple[str, ...]:
     return (*known, *sorted(new)) if most.is_ranked else tuple(sorted(new.union(known)))
 
 
-def _require_content(members: Members, content: str, family: Family) -> None:
+def _require_content(members: Members, content: str, family: CodeGroup) -> None:
     noun = _NOUNS[content]
     for parameter, quantity in members.items():
         why = f"as the code of {family.head or parameter.name} needs"

@@ -21,7 +21,7 @@ from starlang.data.separators import find_separator
 from starlang.data.splitting import split
 
 if TYPE_CHECKING:
-    from starlang.binding.quantities import Quantity
+    from starlang.binding.inputs.values import InputValues
 
 _NUMBER = re.compile(r"[-+]?[0-9]{1,2000}(\.[0-9]{0,100})?([eE][-+]?[0-9]{1,3})?")
 _NOT_LABELS = ("nan", "na", "n/a", "null", "none", "inf", "true", "false")
@@ -35,15 +35,15 @@ class Numbers(NamedTuple):
     values: NDArray[Any]
     origin: str
 
-    def as_quantity(self) -> "Quantity":
-        from starlang.binding.quantities import Quantity
+    def as_quantity(self) -> "InputValues":
+        from starlang.binding.inputs.values import InputValues
         from starlang.data.column import Column
 
         def place(field: int, row: int) -> str:
             return f"{self.origin}, row {row + 1}, column {field + 1}"
 
         columns = [Column("number", values) for values in self.values.T]
-        return Quantity(columns, self.origin, place, is_plain=True)
+        return InputValues(columns, self.origin, place, is_plain=True)
 
 
 def read_table_file(path: str, budget: int) -> list[str] | Numbers:

@@ -12,7 +12,7 @@ from starlang.data.column import Column
 
 
 @dataclass(frozen=True)
-class Quantity:
+class InputValues:
     columns: Sequence[Column]
     """One for each field of a row."""
     origin: str
@@ -45,7 +45,7 @@ class Quantity:
         self.refuse(lambda column: column.missing, "is missing")
         self.refuse(lambda column: column.infinite, "fits no code but that of a graph's weights")
 
-    def in_order_of(self, other: "Quantity", what: str) -> "Quantity":
+    def in_order_of(self, other: "InputValues", what: str) -> "InputValues":
         """Fields that have the other's headings follow its order, and not their own."""
         mine, wanted = ([*map(str.casefold, each.headings)] for each in (self, other))
         if all(own == at or own not in wanted for own, at in zip(mine, wanted, strict=False)):

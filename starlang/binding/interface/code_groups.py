@@ -2,21 +2,21 @@
 
 from typing import NamedTuple
 
-from starlang.binding.conventions import ABOUT_VERTICES, ABOUT_WEIGHTS
-from starlang.binding.interface import Interface
+from starlang.binding.interface.conventions import ABOUT_VERTICES, ABOUT_WEIGHTS
+from starlang.binding.interface.declarations import Interface
 
 _SHARED = ("text", "vertex", "weight", "record")
 _KIND_OF_RESULT = {"values": "weight", "all-pairs": "weight", "predecessors": "vertex"}
 
 
-class Family(NamedTuple):
+class CodeGroup(NamedTuple):
     """All the parameters that have one code."""
 
     kind: str | None
     """None if it follows from the content."""
     head: str = ""
     """The one that the others are like. There is only one family of text, or of weights."""
-    factors: tuple["Family", ...] = ()
+    factors: tuple["CodeGroup", ...] = ()
     """Those of a product."""
 
     @property
@@ -25,7 +25,7 @@ class Family(NamedTuple):
         return None if self.kind == "comparable" else self.kind
 
 
-def families_of(interface: Interface, has_graph: bool) -> dict[str, Family]:
+def code_groups_of(interface: Interface, has_graph: bool) -> dict[str, CodeGroup]:
     """For each parameter that a directive or the graph speaks of."""
     given: dict[str, str] = {}
     if has_graph:
@@ -39,9 +39,9 @@ def families_of(interface: Interface, has_graph: bool) -> dict[str, Family]:
                 given[parameter.name] = "vertex"
             elif offer in ABOUT_WEIGHTS and (offer, interface.layout) != ("T", "adjacency"):
                 given[parameter.name] = "weight"
-    found: dict[str, Family] = {}
+    found: dict[str, CodeGroup] = {}
 
-    def family(name: str) -> Family:
+    def family(name: str) -> CodeGroup:
         if name not in found:
             kind, like = interface.codes.get(name, (given.get(name), ()))
             models = [family(model) for model in like]
@@ -49,7 +49,7 @@ def families_of(interface: Interface, has_graph: bool) -> dict[str, Family]:
             if len(models) == 1:
                 found[name] = models[0]
             else:
-                found[name] = Family(kind, "" if kind in _SHARED else name, factors)
+                found[name] = CodeGroup(kind, "" if kind in _SHARED else name, factors)
         return found[name]
 
     for name in (*interface.codes, *given):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Set
 
 from starlang.base.errors import InputError, did_you_mean
-from starlang.binding.conventions import (
+from starlang.binding.interface.conventions import (
     FIELD_WIDTH,
     FIRM_OFFERS,
     LOOSE_OFFERS,

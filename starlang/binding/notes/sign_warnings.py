@@ -6,8 +6,8 @@ from itertools import combinations
 from typing import NamedTuple
 
 from starlang.base.feedback import note
-from starlang.binding.account import described
-from starlang.binding.sources import Supply
+from starlang.binding.inputs.match_parameters import Supply
+from starlang.binding.notes.input_summary import described
 from starlang.lang import tree
 from starlang.lang.operations import TABLE, Op
 from starlang.lang.tree import Procedure, Role, Variable

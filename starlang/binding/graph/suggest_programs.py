@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from starlang.base.errors import InputError
-from starlang.binding.directives import interface_of
 from starlang.binding.graph.layout import TooLargeError
 from starlang.binding.graph.weights import NegativeArcError
-from starlang.binding.interface import Interface
+from starlang.binding.interface.declarations import Interface
+from starlang.binding.interface.directives import interface_of
 from starlang.binding.request import EVERY_SOURCE, Request
 from starlang.lang.loading import bundled_programs, load_program
 

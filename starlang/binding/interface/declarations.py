@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, NamedTuple
 
-from starlang.binding.conventions import Convention
+from starlang.binding.interface.conventions import Convention
 from starlang.binding.request import Request
 from starlang.lang.tree import Procedure, Role, Variable
 
@@ -24,6 +24,25 @@ PROBLEMS = {
     "forest": "spanning-tree",
     "branching": "branching",
     "path": "path",
+}
+
+
+class WeightKind(NamedTuple):
+    """The algebras that suit one kind of `{$weights}`."""
+
+    joins: tuple[str, ...]
+    """The joins for which no arc is the worst value. The first is the default."""
+    product: str
+    """The product, unless the program states another."""
+
+
+WEIGHT_KINDS = {
+    "unsigned": WeightKind(("min",), "plus"),
+    "signed": WeightKind(("min", "max"), "plus"),
+    "ordered": WeightKind(("min",), "max"),
+    "capacities": WeightKind(("max", "or"), "min"),
+    "fractions": WeightKind(("max",), "times"),
+    "none": WeightKind(("or",), "and"),
 }
 
 

@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 from starlang.base.errors import InputError, did_you_mean
 from starlang.base.feedback import note
 from starlang.base.numbers import unscale
-from starlang.binding.account import described
-from starlang.binding.conventions import ABOUT_WEIGHTS, FIELD_WIDTH, OTHER_WIDTH
-from starlang.binding.graph.layout import Layout
-from starlang.binding.meetings import note_misfits
-from starlang.binding.sources import Supply
+from starlang.binding.graph.layout import GraphLayout
+from starlang.binding.inputs.match_parameters import Supply
+from starlang.binding.interface.conventions import ABOUT_WEIGHTS, FIELD_WIDTH, OTHER_WIDTH
+from starlang.binding.notes.input_summary import described
+from starlang.binding.notes.sign_warnings import note_misfits
 from starlang.lang import tree
 from starlang.lang.operations import ARRAY, INTEGER, SLICE, TABLE, WORD, Op
 from starlang.lang.tree import Variable
@@ -20,7 +20,7 @@ _NUMERIC = (INTEGER, WORD, TABLE, ARRAY)
 _MOST_COMPARED = 1000
 
 
-def give_cautions(supply: Supply, layout: Layout | None, codes: Mapping[str, Code]) -> None:
+def give_cautions(supply: Supply, layout: GraphLayout | None, codes: Mapping[str, Code]) -> None:
     _note_raw_numbers(supply, layout, codes)
     _note_new_categories(supply)
     _note_joined_fields(supply)
@@ -115,14 +115,16 @@ def _note_other_order(supply: Supply, vertices: Sequence[str]) -> None:
             )
 
 
-def scale_of_weights(layout: Layout | None) -> int:
+def scale_of_weights(layout: GraphLayout | None) -> int:
     """The power of ten by which the entry's weights are multiplied."""
     if layout is None or not ABOUT_WEIGHTS & {*layout.interface.takers.values()}:
         return 0
     return layout.graph.decimals if layout.code.decimals == layout.graph.decimals else 0
 
 
-def _note_raw_numbers(supply: Supply, layout: Layout | None, codes: Mapping[str, Code]) -> None:
+def _note_raw_numbers(
+    supply: Supply, layout: GraphLayout | None, codes: Mapping[str, Code]
+) -> None:
     raw = [
         p for p in (*supply.ready, *supply.quantities) if p.name not in codes and p.type in _NUMERIC
     ]

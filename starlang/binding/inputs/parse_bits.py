@@ -9,9 +9,9 @@ import numpy as np
 
 from starlang.base.errors import InputError
 from starlang.base.numbers import whole_number
-from starlang.binding.advice import EXAMPLES
+from starlang.binding.inputs.errors import EXAMPLES
+from starlang.binding.inputs.table_files import Numbers, bit_rows, numbers_of, read_table_file
 from starlang.binding.request import file_named
-from starlang.binding.tables import Numbers, bit_rows, numbers_of, read_table_file
 from starlang.engines.job import Value
 from starlang.lang.operations import ARRAY, BIT, BOOLEAN, INTEGER, TABLE, WORD
 from starlang.lang.tree import (
@@ -64,7 +64,7 @@ def as_written(parameter: Variable, raw: Any, budget: int) -> Value | Numbers:
     if type is BIT and str(raw).strip(" '") in ("0", "1"):
         return int(str(raw).strip(" '"))
     if isinstance(raw, str) and raw.startswith("[") and type in (TABLE, ARRAY):
-        from starlang.binding.terms import listed
+        from starlang.binding.inputs.parse_values import listed
 
         raw = listed(raw, what)
         if type is TABLE:

@@ -12,7 +12,7 @@ import numpy as np
 from starlang.base.errors import InputError, did_you_mean
 from starlang.base.feedback import note
 from starlang.base.text import counted
-from starlang.binding.quantities import Quantity, rows_of
+from starlang.binding.inputs.values import InputValues, rows_of
 from starlang.data.records import Records
 from starlang.lang.tree import Variable
 
@@ -82,7 +82,7 @@ def _ambiguous(records: Records, found: list[int], parameter: Variable, name: st
     )
 
 
-def quantity_of(records: Records, indices: tuple[int, ...], as_text: bool) -> Quantity:
+def quantity_of(records: Records, indices: tuple[int, ...], as_text: bool) -> InputValues:
     def place(field: int, row: int) -> str:
         return f"{records.name}, {records.place(row)}, column '{records.headings[indices[field]]}'"
 
@@ -91,12 +91,14 @@ def quantity_of(records: Records, indices: tuple[int, ...], as_text: bool) -> Qu
     names = ", ".join(f"'{heading}'" for heading in headings)
     packed: Any = records.packed.setdefault((indices, as_text), {})
     origin = f"column{'s' * (len(indices) > 1)} {names}"
-    return Quantity([read(at) for at in indices], origin, place, headings=headings, packed=packed)
+    return InputValues(
+        [read(at) for at in indices], origin, place, headings=headings, packed=packed
+    )
 
 
 def complete_records(
-    records: Records, used: Mapping[Variable, Quantity], skip: bool
-) -> tuple[Mapping[Variable, Quantity], Any]:
+    records: Records, used: Mapping[Variable, InputValues], skip: bool
+) -> tuple[Mapping[Variable, InputValues], Any]:
     """The values of the records that have all the cells in use; and which, unless it is all."""
     gaps = [c.missing for each in used.values() for c in each.columns if c.missing is not None]
     if not gaps:
@@ -118,7 +120,7 @@ def complete_records(
     return {parameter: _kept(each, kept, key) for parameter, each in used.items()}, kept
 
 
-def _kept(whole: Quantity, rows: Any, key: object) -> Quantity:
+def _kept(whole: InputValues, rows: Any, key: object) -> InputValues:
     assert whole.packed is not None
     if key not in whole.packed:
         whole.packed[key] = [rows_of(column, rows) for column in whole.columns], {}

@@ -1,0 +1,1 @@
+"""Tell the user what each parameter was given, and warn of likely mistakes."""
