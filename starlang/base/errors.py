@@ -21,6 +21,14 @@ class RunError(StarError):
     """What the program had written by then."""
 
 
+class StepLimitError(RunError):
+    """The program passed `--max-steps`."""
+
+
+class MemoryLimitError(RunError):
+    """The running program asked for more than `--max-memory` allows."""
+
+
 class NoAnswerError(RunError):
     """The problem has no answer: there is no path, or a cycle leaves it undefined."""
 

@@ -82,7 +82,7 @@ class Interpreter:
 
     def error(self, fault: FaultError, span: Span) -> RunError:
         entry = self.job.program.entry
-        return program_error(str(fault), span, entry, self.calls, self.printer.text)
+        return program_error(fault, span, entry, self.calls, self.printer.text)
 
     def count_pass(self, span: Span) -> None:
         """A loop repeats or a call starts: the only moments at which the step limit is tested."""

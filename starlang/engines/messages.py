@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import groupby
 
-from starlang.base.errors import RunError
+from starlang.base.errors import MemoryLimitError, RunError, StepLimitError
 from starlang.engines.job import Value
 from starlang.lang.faults import Fault, FaultError
 from starlang.lang.limits import MAX_PRINTED
@@ -13,6 +13,7 @@ from starlang.machine.bits import Bits
 from starlang.machine.packed import PackedTable
 
 _MOST_FRAMES = 20
+_LIMITS = {Fault.STEPS: StepLimitError, Fault.MEMORY: MemoryLimitError}
 
 
 class Printer:
@@ -48,21 +49,14 @@ def _spell(value: Value | str) -> str:
     return " ".join(map(str, value)) if isinstance(value, list) else str(value)
 
 
-class ProgramError(RunError):
-    """A fault in a running STAR program."""
-
-    cause = ""
-    """The first line, without the place and the call stack."""
-
-
 def program_error(
-    cause: str, span: Span, entry: Procedure, calls: Sequence[Call], printed: str
-) -> ProgramError:
+    cause: FaultError, span: Span, entry: Procedure, calls: Sequence[Call], printed: str
+) -> RunError:
     """The error for a fault at `span`, reached through `calls`, outermost first."""
     names = [entry.name, *(call.procedure.name for call in calls)][::-1]
     places = [*(call.span for call in calls), span][::-1]
     blamed = next((at for at, place in enumerate(places) if not place.source.library), 0)
-    heading = f"in {names[blamed - 1]}: {cause}" if blamed else cause
+    heading = f"in {names[blamed - 1]}: {cause}" if blamed else str(cause)
     frames = []
     for (name, place), run in groupby(zip(names, places, strict=True)):
         count = len(list(run))
@@ -71,6 +65,7 @@ def program_error(
         kept = _MOST_FRAMES // 2
         frames[kept:-kept] = [f"  ... {len(frames) - 2 * kept:,} more"]
     stack = "\n".join(frames)
-    error = ProgramError(f"{heading}\n{places[blamed].excerpt()}\ncall stack:\n{stack}")
-    error.cause, error.printed = cause, printed
+    kind = _LIMITS.get(cause.fault, RunError)
+    error = kind(f"{heading}\n{places[blamed].excerpt()}\ncall stack:\n{stack}")
+    error.printed = printed
     return error

@@ -44,9 +44,10 @@ class FaultError(Exception):
     """A fault on its way to the engine, which adds the place and the call stack."""
 
     def __init__(self, fault: Fault, *values: object) -> None:
+        self.fault = fault
         message = fault.value.format(*values)
         if fault is not Fault.ASSERTION:
             message = re.sub(r"(?<= 1 )(bit|column|PE)s\b", r"\1", message)
-        if fault in (Fault.COMPONENT, Fault.COMPONENTS) and message.endswith(" 1..0"):
+        if fault in (Fault.COMPONENT, Fault.COMPONENTS) and values[-1] == 0:
             message += ": the word has no bits. Declare it as word(n), or assign to it first"
         super().__init__(message)

@@ -117,7 +117,7 @@ class Runtime:
         if not isinstance(cause, FaultError):
             return cause
         entry, calls = self.job.program.entry, self._unwound[::-1]
-        return program_error(str(cause), span, entry, calls, self.printer.text)
+        return program_error(cause, span, entry, calls, self.printer.text)
 
     def outputs(self) -> dict[str, Value]:
         return {

@@ -9,7 +9,7 @@ from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 
-from starlang.base.errors import InputError, RunError, unknown_choice
+from starlang.base.errors import InputError, MemoryLimitError, unknown_choice
 from starlang.base.feedback import Advance, ProgressDisplay, each_note_once, note, progress
 from starlang.base.memory import memory_budget
 from starlang.base.numbers import whole_number
@@ -180,10 +180,8 @@ def _try(attempt: Callable[[], Findings], max_seconds: float) -> Findings | str:
         return f"it needs more than {max_seconds:g} s on this graph (--max-seconds)"
     except InputError as error:
         return str(error)
-    except RunError as error:
-        if "--max-memory" in (cause := str(error).partition("\n")[0]):
-            return cause
-        raise
+    except MemoryLimitError as error:
+        return str(error).partition("\n")[0]
 
 
 def _stopping_after(seconds: float) -> ProgressDisplay:
