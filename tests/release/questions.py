@@ -20,6 +20,21 @@ FIXED = [
     "warshall",
 ]
 ALGEBRAIC = ["jacobi", "seidel", "jordan", "escalator"]
+STRUCTURAL = ["branching", "components", "dfs", "toposort", "triangles"]
+CHANGING = ["dynamic_closure", "dynamic_forest", "dynamic_paths"]
+WITHOUT_GRAPH = [
+    "align",
+    "edges",
+    "groupby",
+    "histogram",
+    "kmeans",
+    "knapsack",
+    "knn",
+    "life",
+    "query",
+    "search",
+    "sort",
+]
 GRAPH_FOR = {
     "shortest": "roads.txt",
     "longest": "tasks.txt",
@@ -98,7 +113,7 @@ def operands(chance, width, rows):
 
 
 def programs():
-    for name in [*FIXED, *ALGEBRAIC, "query", "sort"]:
+    for name in [*FIXED, *ALGEBRAIC, *STRUCTURAL, *CHANGING, *WITHOUT_GRAPH]:
         yield f"starlang run {name}.star {JSON}"
     for name in FIXED + ALGEBRAIC:
         target = "--target e " * (name == "recov")
@@ -110,6 +125,15 @@ def programs():
     for name in ALGEBRAIC:
         for algebra, graph in (GRAPH_FOR | {"vehicles.star": "tasks.txt"}).items():
             yield f"starlang run {name} --graph {graph} --algebra {algebra} {JSON}"
+    for name in STRUCTURAL:
+        yield f"starlang run {name} --graph tasks.txt --raw {BOTH}"
+        for graph in ("roads.txt", "roads.txt --source f", "negative.txt", "huge.txt"):
+            yield f"starlang run {name} --graph {graph} {JSON}"
+    for name in CHANGING:
+        run = f"starlang run {name} --graph roads.txt"
+        yield f"{run} --data changes.csv --raw {BOTH}"
+        yield f"{run} --data changes.csv --source f --target e {JSON}"
+        yield f"{run} --set tail=a --set head=d --set length=0.5 {JSON}"
 
 
 def host():
@@ -165,7 +189,11 @@ def python():
 TOPICS = {
     "operations": calls("operations.star"),
     "library": calls("library.star"),
+    "units": calls("units.star"),
     "programs": programs(),
+    "records": listed("records"),
+    "devices": listed("devices"),
+    "repl": listed("repl"),
     "host": host(),
     "mpi": mpi(),
     "flags": flags(),

@@ -1,10 +1,12 @@
 """Record an installation's answers: `python record.py FOLDER [QUESTIONS.tsv]`.
 
 A question is a command line, or else a Python expression. Each line written is a question, a tab
-and the answer as JSON. Given a recorded file, this asks that file's questions again.
+and the answer as JSON. Given a recorded file, this asks that file's questions again. Otherwise it
+asks those of questions.py that no other release has answered.
 """
 
 import csv
+import inspect
 import io
 import json
 import os
@@ -19,10 +21,13 @@ from pathlib import Path
 import starlang
 from starlang.cli.main import main
 
-INPUTS = Path(__file__).resolve().parent / "inputs"
+HERE = Path(__file__).resolve().parent
+INPUTS = HERE / "inputs"
+MODULES = "datetime networkx numpy pandas pathlib polars pyarrow scipy starlang"
 RESULT = (
     "vertices values predecessors path length edges weight outputs printed microsteps pes engine "
-    "cost machine seconds frames profile timeline"
+    "cost machine seconds frames profile timeline decoded codes records counts registers "
+    "loop_passes price"
 )
 PARTS = {
     "cost": "time iterations operations transfers messages",
@@ -64,6 +69,8 @@ def command(line):
     out.seek(0)
     text, form = out.read(), value_of("--format", words)
     if status == 0 and (name := value_of("--output", words)):
+        if name.endswith((".npy", ".png")) and not wanted:
+            return {"status": status} | plain(array_in(name))
         text += Path(name).read_text(encoding="utf-8", errors="replace")
         form = form or Path(name).suffix[1:]
         Path(name).unlink()
@@ -79,6 +86,14 @@ def command(line):
     return {"status": status, "text": lines(text)}
 
 
+def array_in(name):
+    numpy = import_module("numpy")
+    if name.endswith(".npy"):
+        return numpy.load(name)
+    with import_module("PIL.Image").open(name) as picture:
+        return numpy.array(picture)
+
+
 def value_of(flag, words):
     return words[words.index(flag) + 1] if flag in words else None
 
@@ -92,6 +107,14 @@ def lines(text):
     return [" ".join(line.split()) for line in text.splitlines() if line.strip("- ")]
 
 
+def parameters(function):
+    """Each parameter's position, or "keyword" if it has none."""
+    return {
+        name: "keyword" if each.kind == each.KEYWORD_ONLY else at
+        for at, (name, each) in enumerate(inspect.signature(function).parameters.items())
+    }
+
+
 def evaluate(expression):
     def raised(call):
         try:
@@ -101,11 +124,12 @@ def evaluate(expression):
         return None
 
     names = {name: getattr(starlang, name) for name in starlang.__all__}
-    for module in ("networkx", "numpy", "pathlib", "scipy"):
+    for module in MODULES.split():
         if f"{module}." in expression:
             names[module] = import_module(module)
+    names |= {"raised": raised, "lines": lines, "parameters": parameters}
     try:
-        return plain(eval(expression, names | {"raised": raised, "lines": lines}))
+        return plain(eval(expression, names))
     except Exception as error:
         return {"status": 2, "raised": repr(error)}
 
@@ -160,12 +184,14 @@ def record(questions, path, keep_refusals):
     with tempfile.TemporaryDirectory() as scratch, chdir(scratch):
         shutil.copytree(INPUTS, scratch, dirs_exist_ok=True)
         answers = {question: answer(question) for question in questions}
-    with path.open("w", encoding="utf-8") as stream:
-        for question, found in answers.items():
-            if not keep_refusals and isinstance(found, dict) and found.get("status") == 2:
-                print("refused, so left out:", question, found.get("raised", ""))
-            else:
-                print(question, json.dumps(found, separators=",:"), sep="\t", file=stream)
+    rows = []
+    for question, found in answers.items():
+        if not keep_refusals and isinstance(found, dict) and found.get("status") == 2:
+            print("refused, so left out:", question, found.get("raised", ""))
+        else:
+            rows.append(f"{question}\t{json.dumps(found, separators=',:')}\n")
+    if rows:
+        path.write_text("".join(rows), encoding="utf-8")
 
 
 if __name__ == "__main__":
@@ -176,5 +202,8 @@ if __name__ == "__main__":
     if not recorded:
         from questions import TOPICS
 
+        others = [path for path in HERE.glob("*/*.tsv") if path.parent not in (folder, INPUTS)]
+        answered = {question for path in others for question in read(path)}
         for topic, questions in TOPICS.items():
-            record(questions, folder / f"{topic}.tsv", keep_refusals=topic == "statuses")
+            if new := [question for question in questions if question not in answered]:
+                record(new, folder / f"{topic}.tsv", keep_refusals=topic == "statuses")

@@ -70,6 +70,25 @@ def test_the_answers_are_those_of_the_release(recorded, tmp_path):
     assert not found, "\n".join(report[:20])
 
 
+@pytest.mark.parametrize(
+    ("topic", "released", "changed"),
+    [
+        ("records", '"Sums":[-1,4,-1]', '"Sums":[-1,4,1]'),
+        ("devices", '"passes":1', '"passes":2'),
+        ("repl", '"3 microsteps"', '"4 microsteps"'),
+    ],
+)
+def test_one_changed_answer_is_caught(topic, released, changed, tmp_path):
+    rows = (HERE / "f6f00c4" / f"{topic}.tsv").read_text(encoding="utf-8").splitlines(keepends=True)
+    row = next(row for row in rows if released in row and "--engine both" not in row)
+    recorded = tmp_path / "changed.tsv"
+    recorded.write_text(row.replace(released, changed), encoding="utf-8")
+
+    found = replay(recorded, tmp_path / "answers")
+
+    assert [question for question, *_ in found] == [row.split("\t")[0]]
+
+
 def test_a_library_procedure_that_gains_a_microstep_is_caught(tmp_path):
     copy = tmp_path / "copy"
     for name in ("starlang", "stdlib"):

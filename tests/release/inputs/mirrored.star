@@ -1,0 +1,2 @@
+procedure Mirrored(X: slice; var Y: slice);
+begin Y := X; MIRROR(Y) end;
