@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from starlang.base.errors import InputError, did_you_mean
-from starlang.costs.steps import Step
 from starlang.data.loading import read_text
+from starlang.lang.microsteps import Microstep
 
 _BUNDLED = Path(__file__).with_name("devices")
 _MOST_BYTES = 1 << 24
@@ -33,9 +33,8 @@ _FIGURE = re.compile(
     r"([-+]?(?:[0-9]{1,30}\.?[0-9]{0,30}|\.[0-9]{1,30})(?:[eE][-+]?[0-9]{1,2})?)(.*)"
 )
 
-_STEPS = {step.key: step for step in Step}
+_STEPS = {step.key: step for step in Microstep}
 _ENERGIES = ("energy_per_core", "energy_per_pe")
-_SERIAL = (Step.ROW_READ, Step.ROW_WRITE, Step.SHIFT)
 
 
 class Rate(NamedTuple):
@@ -59,7 +58,7 @@ class Device(NamedTuple):
     columns: int | None
     power: Fraction | None
     """In milliwatts, which are picojoules a nanosecond. None if the device has no energies."""
-    rates: Mapping[Step, Rate]
+    rates: Mapping[Microstep, Rate]
 
 
 def bundled_devices() -> dict[str, Path]:
@@ -138,7 +137,7 @@ def _device(name: str, top: _Table) -> Device:
     top.allow(["summary", "pes", "cores", "registers", "columns", "power", *_STEPS])
     tables = {key: top.table(key, f"a table, headed [{key}]") for key in _STEPS if key in top}
     for key, table in tables.items():
-        table.allow(["time", *_ENERGIES, "as", "assumed", *["serial"] * (_STEPS[key] in _SERIAL)])
+        table.allow(["time", *_ENERGIES, "as", "assumed", *["serial"] * _STEPS[key].is_sized])
     own = {key: _own_rate(table) for key, table in tables.items() if "as" not in table}
     rates = {_STEPS[key]: own.get(key) or _made_rate(table, own) for key, table in tables.items()}
     lacking = [key for key in own if not any(each in tables[key] for each in _ENERGIES)]

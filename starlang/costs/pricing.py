@@ -7,11 +7,10 @@ from typing import Any
 from starlang.base.numbers import unscale
 from starlang.base.text import counted
 from starlang.costs.device import Device
-from starlang.costs.steps import Step, Work
+from starlang.costs.steps import Work
+from starlang.lang.microsteps import Microstep
 from starlang.results.spending import BASES
 
-# These reach one PE or none, so more PEs do not make them dearer.
-_ONCE = (Step.BIT_READ, Step.BIT_WRITE, Step.ROW_READ, Step.ROW_WRITE, Step.WORD)
 _DECIMALS = 9
 
 
@@ -24,7 +23,7 @@ class Tariff:
         self._cores = min(device.cores, -(-pes // device.pes))
         self._pes_in_a_core = min(pes, device.pes)
 
-    def basis(self, step: Step) -> str:
+    def basis(self, step: Microstep) -> str:
         published, assumed, unpriced = BASES
         rate = self.device.rates.get(step)
         return unpriced if rate is None else assumed if rate.is_assumed else published
@@ -37,11 +36,11 @@ class Tariff:
         if not (rate := self.device.rates.get(work.step)):
             return Fraction(0)
         in_a_core = rate.energy_per_core + rate.energy_per_pe * self._pes_in_a_core
-        return in_a_core * self._repeats(work) * (1 if work.step in _ONCE else self._cores)
+        return in_a_core * self._repeats(work) * (self._cores if work.step.is_parallel else 1)
 
     def _repeats(self, work: Work) -> int:
         count = work.size if self.device.rates[work.step].is_serial else work.microsteps
-        return count if work.step in _ONCE else count * self.passes
+        return count * self.passes if work.step.is_parallel else count
 
     def price(self, works: Iterable[Work]) -> dict[str, Any]:
         """By JSON key."""

@@ -4,9 +4,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from starlang.costs.pricing import Tariff, decimal
-from starlang.costs.steps import KINDS, Step, Work
+from starlang.costs.steps import KINDS, Work
 from starlang.costs.tally import Chain, Line, Site, Tally
-from starlang.lang.operations import Op
+from starlang.lang.microsteps import Microstep
 from starlang.lang.tree import Apply, Call, Procedure
 from starlang.results.findings import Profile
 from starlang.results.spending import Share, Spending
@@ -18,15 +18,15 @@ def _works(tally: Tally) -> Iterator[tuple[Chain, Site, Work]]:
         times = tally.reached[chain, site]
         size = tally.sizes[chain, site] if site.is_sized else times
         for step in site.steps:
-            yield chain, site, Work(step, size if site.op is Op.COPY_TABLE else times, size)
+            yield chain, site, Work(step, size if site.is_per_column else times, size)
 
 
 def work_by_step(tally: Tally) -> list[Work]:
-    microsteps, sizes = Counter[Step](), Counter[Step]()
+    microsteps, sizes = Counter[Microstep](), Counter[Microstep]()
     for _, _, work in _works(tally):
         microsteps[work.step] += work.microsteps
         sizes[work.step] += work.size
-    return [Work(step, microsteps[step], sizes[step]) for step in Step if microsteps[step]]
+    return [Work(step, microsteps[step], sizes[step]) for step in Microstep if microsteps[step]]
 
 
 def spending_of(tally: Tally, tariff: Tariff | None = None) -> Spending:

@@ -8,17 +8,15 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from starlang.costs.registers import Registers
-from starlang.costs.steps import Step, steps_of
+from starlang.costs.steps import steps_of
 from starlang.lang import tree
 from starlang.lang.effects import reachable
-from starlang.lang.operations import SLICE, Op
+from starlang.lang.operations import SLICE
 from starlang.lang.source import Source
 from starlang.lang.tree import Apply, Call, Procedure, Role
 
 Line = tuple[Source, int]
 Counted = Apply | Call | tree.While | tree.Repeat | tree.For
-
-_SIZED = (Op.COPY_TABLE, Op.ROW, Op.PUT_ROW, Op.SHIFT, Op.ROTATE)
 
 
 class Site:
@@ -29,7 +27,8 @@ class Site:
         self.line: Line = node.span.source, node.span.line
         self.op = node.op if isinstance(node, Apply) else None
         self.steps = steps_of(node) if isinstance(node, Apply) else ()
-        self.is_sized = self.op in _SIZED and Step.WORD not in self.steps
+        self.is_per_column = isinstance(node, Apply) and node.op.is_per_column
+        self.is_sized = self.is_per_column or any(step.is_sized for step in self.steps)
         """Whether its size is summed too: the columns that it touches, or the rows it moves by."""
 
 

@@ -21,7 +21,7 @@ from starlang.lang import tree
 from starlang.lang.depth import any_depth
 from starlang.lang.faults import Fault, FaultError
 from starlang.lang.limits import MAX_RECURSION
-from starlang.lang.operations import ARRAY, TABLE, WORD, Op
+from starlang.lang.operations import ARRAY, NOTHING, TABLE, WORD, Op
 from starlang.lang.source import Span
 from starlang.lang.tree import Apply, Call, Constant, Procedure, Read, Role, Variable
 from starlang.machine.bits import Bits, bits
@@ -266,12 +266,12 @@ class Interpreter:
     def apply(self, node: Apply) -> Thunk:
         """Charge for the operation, evaluate its operands from left to right, and carry it out."""
         operands = [self.expression(operand) for operand in node.operands]
-        if node.op in (Op.AND_THEN, Op.OR_ELSE):
+        if node.op.decided_by is not None:
             left, right = operands
-            if node.op is Op.AND_THEN:
-                return lambda: left() and right()
-            return lambda: left() or right()
-        meaning, cost = self.meaning(node), node.op.cost * (node.op is not Op.COPY_TABLE)
+            if node.op.decided_by:
+                return lambda: left() or right()
+            return lambda: left() and right()
+        meaning, cost = self.meaning(node), 0 if node.op.is_per_column else node.op.cost
         first, second, third = (operands * 3)[:3]
         a, b, c = [
             self.slots[x.variable] if isinstance(x, Read) else None for x in [*node.operands] * 3
@@ -317,23 +317,24 @@ class Interpreter:
         op, meaning = node.op, self.meanings.of[node.op]
         if [operand.type for operand in node.operands] == [WORD, WORD]:
             return on_equal_lengths(meaning)
-        if op is Op.COPY_TABLE:
+        if op.is_per_column:
 
-            def copy(target: Any, source: Any) -> None:
-                meaning(target, source)
-                self.microsteps += op.cost * len(source.columns)
+            def per_column(*operands: Any) -> Any:
+                result = meaning(*operands)
+                self.microsteps += op.cost * len(operands[-1].columns)
+                return result
 
-            return copy
+            return per_column
         position = op.changes
         changed = None if position is None else node.operands[position]
         if position is None or not isinstance(changed, Read) or not changed.type.is_vector:
             return meaning
-        slot = self.slots[changed.variable]
+        slot, has_result = self.slots[changed.variable], op.result is not NOTHING
 
         def change(*values: Any) -> Any:
-            old = slot.cell.value
-            slot.cell.value = meaning(*values[:position], old, *values[position + 1 :])
-            return self.meanings.of[Op.FND](old) if op is Op.STEP else None
+            new = meaning(*values[:position], slot.cell.value, *values[position + 1 :])
+            slot.cell.value, result = new if has_result else (new, None)
+            return result
 
         return change
 

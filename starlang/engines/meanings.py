@@ -33,8 +33,8 @@ class Array:
 class Meanings:
     """Each operation as a function of its operands, on a machine of `pes` PEs.
 
-    Slices and words are values: an operation that changes one gives the new value. Tables and
-    arrays change in place.
+    Slices and words are values: an operation that changes one gives the new value, paired with its
+    result if it has one. Tables and arrays change in place.
     """
 
     def __init__(self, pes: int, ledger: Ledger) -> None:
@@ -45,7 +45,7 @@ class Meanings:
             Op.GET_BIT: lambda x, i: x[_component(x, i)],
             Op.PUT_BIT: lambda x, i, bit: replaced(x, _component(x, i), bit),
             Op.FND: _first,
-            Op.STEP: lambda x: replaced(x, _first(x) - 1, 0) if x.any() else x,
+            Op.STEP: _step,
             Op.NUMB: Bits.count,
             Op.FRST: lambda x: replaced(zeros(len(x)), _first(x) - 1, 1) if x.any() else x,
             Op.MASK: lambda x, i, j: replaced(zeros(len(x)), _components(x, i, j), 1),
@@ -142,6 +142,16 @@ class Meanings:
         target.items[:] = source.items
 
 
+SIZES: dict[Op, Callable[..., int]] = {
+    Op.COPY_TABLE: lambda target, source: len(source.columns),
+    Op.ROW: lambda i, table: len(table.columns),
+    Op.PUT_ROW: lambda i, table, word: len(word),
+    Op.SHIFT: lambda x, down, k: min(k, len(x)),
+    Op.ROTATE: lambda x, down, k: k % len(x),
+}
+"""For a price that depends on them: the columns that an operation touches, or the rows it moves."""
+
+
 def on_equal_lengths(meaning: Callable[[Bits, Bits], Any]) -> Callable[[Bits, Bits], Any]:
     """An operation on two words. Two slices need no such test."""
 
@@ -168,6 +178,11 @@ def _components(x: Bits, i: int, j: int) -> slice:
 
 def _first(x: Bits) -> int:
     return x.find(1) + 1
+
+
+def _step(x: Bits) -> tuple[Bits, int]:
+    position = _first(x)
+    return replaced(x, position - 1, 0) if position else x, position
 
 
 def _column(j: int, table: Table) -> Bits:

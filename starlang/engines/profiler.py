@@ -7,16 +7,8 @@ from starlang.base.feedback import Advance
 from starlang.costs.tally import Chain, Site, Tally, sites_of
 from starlang.engines.interpreter import Interpreter, Thunk
 from starlang.engines.job import Job, Outcome
-from starlang.lang.operations import Op
+from starlang.engines.meanings import SIZES
 from starlang.lang.tree import Apply, Call, Procedure, Statement
-
-_SIZES: dict[Op, Callable[..., int]] = {
-    Op.COPY_TABLE: lambda target, source: len(source.columns),
-    Op.ROW: lambda i, table: len(table.columns),
-    Op.PUT_ROW: lambda i, table, word: len(word),
-    Op.SHIFT: lambda x, down, k: min(k, len(x)),
-    Op.ROTATE: lambda x, down, k: k % len(x),
-}
 
 
 class Profiler(Interpreter):
@@ -45,7 +37,7 @@ class Profiler(Interpreter):
 
         def counted(*operands: Any) -> Any:
             self.reach(site)
-            if site.is_sized and self.chain and (size := _SIZES[node.op](*operands)):
+            if site.is_sized and self.chain and (size := SIZES[node.op](*operands)):
                 self.tally.sizes[self.chain, site] += size
             return meaning(*operands)
 

@@ -134,7 +134,7 @@ class ExpressionChecker:
         def fold(value: Expression) -> Constant:
             if isinstance(value, Constant):
                 return value
-            if not isinstance(value, Apply) or value.op not in SCALAR_MEANINGS:
+            if not isinstance(value, Apply) or not value.op.is_scalar:
                 return self.error(value.span, "this must be a constant, known before the run")
             operands = [fold(operand) for operand in value.operands]
             if any(operand.type is ERROR for operand in operands):

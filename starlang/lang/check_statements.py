@@ -13,6 +13,7 @@ from starlang.lang.operations import (
     ERROR,
     INTEGER,
     NOTHING,
+    OVERLOADS,
     TABLE,
     TEXT,
     WORD,
@@ -100,7 +101,7 @@ class StatementChecker(ExpressionChecker):
         stored = self.value(value, place.type)
         if not isinstance(place, Apply):
             return place
-        if place.op not in (Op.COL, Op.ROW):
+        if f"{symbol.name}:=" not in OVERLOADS:
             help = "only a variable, a component, COL(j, T) and ROW(i, T) can be assigned"
             return self.error(target.span, f"cannot assign to {symbol.name}", help)
         return self.apply(span, f"{symbol.name}:=", [*place.operands, stored])
@@ -117,8 +118,8 @@ class StatementChecker(ExpressionChecker):
                 self.error(node.span, "exit takes no arguments", help)
             return [tree.Exit(node.span)]
         effect = self.expression(call)
-        is_step = isinstance(effect, Apply) and effect.op is Op.STEP
-        if effect.type not in (NOTHING, ERROR) and not is_step:
+        has_effect = isinstance(effect, Apply) and effect.op.changes is not None
+        if effect.type not in (NOTHING, ERROR) and not has_effect:
             help = "assign it to a variable with ':='"
             self.error(node.span, f"this gives {effect.type.noun}, which nothing uses", help)
         return self._do(node.span, effect)

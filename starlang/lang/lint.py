@@ -7,7 +7,7 @@ from starlang.lang import tree
 from starlang.lang.depth import any_depth
 from starlang.lang.effects import Changes
 from starlang.lang.lint_text import text_warnings
-from starlang.lang.operations import ARRAY, SLICE, TABLE, WORD, Op
+from starlang.lang.operations import ARRAY, NOTHING, SLICE, TABLE, WORD, Op
 from starlang.lang.source import MOST_DIAGNOSTICS, Diagnostic
 from starlang.lang.syntax import Unit
 from starlang.lang.tree import Apply, Call, Node, Procedure, Read, Role, Variable, children, walk
@@ -177,5 +177,5 @@ class _Flow:
 
 def _only_written(node: Node, position: int) -> bool:
     if isinstance(node, Apply):
-        return node.op is Op.LENGTH or (node.op.changes == position and node.op is not Op.STEP)
+        return node.op is Op.LENGTH or (node.op.changes == position and node.type is NOTHING)
     return isinstance(node, Call) and node.arguments[position].parameter.role is Role.REFERENCE

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from starlang.lang import tree
 from starlang.lang.depth import any_depth
-from starlang.lang.operations import Op
 from starlang.lang.tree import Apply, Node, Read, Role, Statement, Variable
 
 Variables = int
@@ -49,7 +48,7 @@ class Liveness:
                 return self._at_end, 0
             case tree.Assign():
                 return self._reads(node.value), self._bits.get(node.variable, 0)
-            case tree.Do(action=Apply(op=Op.SET | Op.CLR)):
+            case tree.Do(action=Apply(op=op, operands=[_])) if op.overwrites:
                 return 0, self._reads(node)
             case tree.If():
                 then, otherwise = self._block(node.then), self._block(node.otherwise)

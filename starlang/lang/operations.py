@@ -1,7 +1,9 @@
-"""The one table of STAR's types, and of its operations with their costs in microsteps."""
+"""STAR's types, and the one table of its operations: what each takes, gives, touches and costs."""
 
 from enum import Enum
-from typing import NamedTuple
+from typing import Literal, NamedTuple
+
+from starlang.lang.microsteps import Microstep
 
 
 class Type(Enum):
@@ -41,97 +43,194 @@ class Type(Enum):
 INTEGER, BOOLEAN, BIT, SLICE, WORD, TABLE, ARRAY, TEXT, VECTOR, NOTHING, ERROR = Type
 
 
-class Signature(NamedTuple):
+class Part(NamedTuple):
+    """The one row or column that an operation picks out. A slice's bit is one of its rows."""
+
+    axis: Literal["row", "column"]
+    holder: int
+    """Which operand it is a part of."""
+    subscript: int
+    """Which operand gives its position."""
+
+
+class _Traits(NamedTuple):
+    """All that a pass may know of an operation. Operands are named by position, from 0."""
+
     spelling: str
     """The name or symbol in source text. Several operations may share one."""
     usage: str
     operands: tuple[Type, ...]
     result: Type
-    cost: int
+    summary: str = ""
+    """What an editor shows of it."""
+    steps: tuple[Microstep, ...] = ()
+    """Its microsteps. Where it works on words alone, each is a `Microstep.WORD` instead."""
+    is_per_column: bool = False
+    """Whether it takes those steps for each column of its last operand."""
     changes: int | None = None
-    """Which operand is a variable that the operation changes."""
+    """The operand that is a variable which it changes."""
+    overwrites: bool = False
+    """Whether none of that variable's old bits are left."""
+    ignores: int | None = None
+    """The operand whose bits it does not read, though it may look at its size."""
+    picks: Part | None = None
+    is_row_wise: bool = False
+    """Whether each row's result comes from that row's bits alone, wherever the row lies."""
+    may_fail: bool = False
+    """Whether it can fault, other than for lack of memory or on two words of unlike lengths."""
+    decided_by: bool | None = None
+    """The value of the first operand that is the result, with the second never evaluated."""
 
 
-class Op(Signature, Enum):
-    SET = "SET", "SET(X)", (VECTOR,), NOTHING, 1, 0
-    CLR = "CLR", "CLR(X)", (VECTOR,), NOTHING, 1, 0
-    GET_BIT = "()", "X(i)", (VECTOR, INTEGER), BIT, 1
-    PUT_BIT = "():=", "X(i) := b", (VECTOR, INTEGER, BIT), NOTHING, 1, 0
-    FND = "FND", "FND(X)", (VECTOR,), INTEGER, 1
-    STEP = "STEP", "STEP(X)", (VECTOR,), INTEGER, 1, 0
-    NUMB = "NUMB", "NUMB(X)", (VECTOR,), INTEGER, 1
-    FRST = "FRST", "FRST(X)", (VECTOR,), NOTHING, 1, 0
-    MASK = "MASK", "MASK(X, i..j)", (VECTOR, INTEGER, INTEGER), NOTHING, 1, 0
-    AND = "and", "X and Y", (VECTOR, VECTOR), VECTOR, 1
-    OR = "or", "X or Y", (VECTOR, VECTOR), VECTOR, 1
-    XOR = "xor", "X xor Y", (VECTOR, VECTOR), VECTOR, 1
-    NOT = "not", "not X", (VECTOR,), VECTOR, 1
-    SOME = "SOME", "SOME(X)", (VECTOR,), BOOLEAN, 1
-    ZERO = "ZERO", "ZERO(X)", (VECTOR,), BOOLEAN, 1
-    COL = "COL", "COL(j, T)", (INTEGER, TABLE), SLICE, 1
-    PUT_COL = "COL:=", "COL(j, T) := X", (INTEGER, TABLE, SLICE), NOTHING, 1, 1
-    ROW = "ROW", "ROW(i, T)", (INTEGER, TABLE), WORD, 1
-    PUT_ROW = "ROW:=", "ROW(i, T) := w", (INTEGER, TABLE, WORD), NOTHING, 1, 1
-    TRIM = "TRIM", "TRIM(i, j, w)", (INTEGER, INTEGER, WORD), WORD, 1
-    REP = "REP", "REP(i, j, v, w)", (INTEGER, INTEGER, WORD, WORD), NOTHING, 1, 3
-    TO_SLICE = "CONVERT", "CONVERT(w)", (WORD,), SLICE, 1
-    TO_WORD = "CONVERT", "CONVERT(X)", (SLICE,), WORD, 1
-    SHIFT = "SHIFT", "SHIFT(X, down, k)", (VECTOR, BOOLEAN, INTEGER), NOTHING, 1, 0
-    ROTATE = "ROTATE", "ROTATE(X, down, k)", (VECTOR, BOOLEAN, INTEGER), NOTHING, 1, 0
-    MIRROR = "MIRROR", "MIRROR(X)", (VECTOR,), NOTHING, 1, 0
-    ORD = "ORD", "ORD(w)", (WORD,), INTEGER, 1
-    BITS = "BITS", "BITS(i, r)", (INTEGER, INTEGER), WORD, 1
-    ADD = "ADD", "ADD(v, w)", (WORD, WORD), WORD, 1
-    MOVE = ":=", "X := Y", (VECTOR,), VECTOR, 1
-    SAME = "=", "X = Y", (VECTOR, VECTOR), BOOLEAN, 2
-    DIFFERENT = "<>", "X <> Y", (VECTOR, VECTOR), BOOLEAN, 2
-    COPY_TABLE = ":=", "F := T", (TABLE, TABLE), NOTHING, 2, 0  # for each column
-    LENGTH = "SIZE", "SIZE(w)", (VECTOR,), INTEGER, 0
-    WIDTH = "SIZE", "SIZE(T)", (TABLE,), INTEGER, 0
-    RESIZE = "RESIZE", "RESIZE(T, k)", (TABLE, INTEGER), NOTHING, 0, 0
+_COLUMN, _ROW, _BIT = Part("column", 1, 0), Part("row", 1, 0), Part("row", 0, 1)
+_INTEGERS, _BOOLEANS, _BITS = (INTEGER, INTEGER), (BOOLEAN, BOOLEAN), (BIT, BIT)
+_LOGIC, _SEARCH, _WORD = Microstep.LOGIC, Microstep.SEARCH, Microstep.WORD
+
+
+class Op(_Traits, Enum):
+    """Each has a meaning in `engines/meanings.py`, and a lowering in `engines/native/`."""
+
+    # fmt: off
+    SET = _Traits("SET", "SET(X)", (VECTOR,), NOTHING, "Makes every bit 1.",
+        steps=(_LOGIC,), changes=0, overwrites=True, ignores=0, is_row_wise=True)
+    CLR = _Traits("CLR", "CLR(X)", (VECTOR,), NOTHING, "Makes every bit 0.",
+        steps=(_LOGIC,), changes=0, overwrites=True, ignores=0, is_row_wise=True)
+    GET_BIT = _Traits("()", "X(i)", (VECTOR, INTEGER), BIT,
+        steps=(Microstep.BIT_READ,), picks=_BIT, may_fail=True)
+    PUT_BIT = _Traits("():=", "X(i) := b", (VECTOR, INTEGER, BIT), NOTHING,
+        steps=(Microstep.BIT_WRITE,), changes=0, picks=_BIT, may_fail=True)
+    FND = _Traits("FND", "FND(X)", (VECTOR,), INTEGER, "The position of the first 1, or 0.",
+        steps=(_SEARCH,))
+    STEP = _Traits("STEP", "STEP(X)", (VECTOR,), INTEGER,
+        "The position of the first 1, or 0. Clears that 1.",
+        steps=(_SEARCH,), changes=0)
+    NUMB = _Traits("NUMB", "NUMB(X)", (VECTOR,), INTEGER, "The count of ones.",
+        steps=(Microstep.COUNT,))
+    FRST = _Traits("FRST", "FRST(X)", (VECTOR,), NOTHING, "Keeps only the first 1.",
+        steps=(_SEARCH,), changes=0)
+    MASK = _Traits("MASK", "MASK(X, i..j)", (VECTOR, INTEGER, INTEGER), NOTHING,
+        "Ones at i to j, and zeros elsewhere.",
+        steps=(_LOGIC,), changes=0, overwrites=True, ignores=0, may_fail=True)
+    AND = _Traits("and", "X and Y", (VECTOR, VECTOR), VECTOR, steps=(_LOGIC,), is_row_wise=True)
+    OR = _Traits("or", "X or Y", (VECTOR, VECTOR), VECTOR, steps=(_LOGIC,), is_row_wise=True)
+    XOR = _Traits("xor", "X xor Y", (VECTOR, VECTOR), VECTOR, steps=(_LOGIC,), is_row_wise=True)
+    NOT = _Traits("not", "not X", (VECTOR,), VECTOR, steps=(_LOGIC,), is_row_wise=True)
+    SOME = _Traits("SOME", "SOME(X)", (VECTOR,), BOOLEAN, "Whether there is any 1.",
+        steps=(_SEARCH,))
+    ZERO = _Traits("ZERO", "ZERO(X)", (VECTOR,), BOOLEAN, "Whether there is no 1.",
+        steps=(_SEARCH,))
+    COL = _Traits("COL", "COL(j, T)", (INTEGER, TABLE), SLICE,
+        "Column j of T. It can be assigned to.",
+        steps=(Microstep.COLUMN_READ,), picks=_COLUMN, is_row_wise=True, may_fail=True)
+    PUT_COL = _Traits("COL:=", "COL(j, T) := X", (INTEGER, TABLE, SLICE), NOTHING,
+        steps=(Microstep.COLUMN_WRITE,), changes=1, ignores=1, picks=_COLUMN, is_row_wise=True,
+        may_fail=True)
+    ROW = _Traits("ROW", "ROW(i, T)", (INTEGER, TABLE), WORD, "Row i of T. It can be assigned to.",
+        steps=(Microstep.ROW_READ,), picks=_ROW, may_fail=True)
+    PUT_ROW = _Traits("ROW:=", "ROW(i, T) := w", (INTEGER, TABLE, WORD), NOTHING,
+        steps=(Microstep.ROW_WRITE,), changes=1, picks=_ROW, may_fail=True)
+    TRIM = _Traits("TRIM", "TRIM(i, j, w)", (INTEGER, INTEGER, WORD), WORD, "Bits i to j of w.",
+        steps=(_WORD,), may_fail=True)
+    REP = _Traits("REP", "REP(i, j, v, w)", (INTEGER, INTEGER, WORD, WORD), NOTHING,
+        "Replaces bits i to j of w by v.",
+        steps=(_WORD,), changes=3, may_fail=True)
+    TO_SLICE = _Traits("CONVERT", "CONVERT(w)", (WORD,), SLICE,
+        "A word as a slice, padded with zeros.",
+        steps=(Microstep.CONVERT,), may_fail=True)
+    TO_WORD = _Traits("CONVERT", "CONVERT(X)", (SLICE,), WORD, "A slice as a word.",
+        steps=(Microstep.CONVERT,))
+    SHIFT = _Traits("SHIFT", "SHIFT(X, down, k)", (VECTOR, BOOLEAN, INTEGER), NOTHING,
+        "Moves the bits k rows down or up, and fills with zeros.",
+        steps=(Microstep.SHIFT,), changes=0, may_fail=True)
+    ROTATE = _Traits("ROTATE", "ROTATE(X, down, k)", (VECTOR, BOOLEAN, INTEGER), NOTHING,
+        "Moves the bits k rows down or up, in a ring.",
+        steps=(Microstep.SHIFT,), changes=0, may_fail=True)
+    MIRROR = _Traits("MIRROR", "MIRROR(X)", (VECTOR,), NOTHING, "Reverses the bits.",
+        steps=(Microstep.MIRROR,), changes=0)
+    ORD = _Traits("ORD", "ORD(w)", (WORD,), INTEGER, "A word as an integer.",
+        steps=(_WORD,), may_fail=True)
+    BITS = _Traits("BITS", "BITS(i, r)", _INTEGERS, WORD, "The integer i as a word of r bits.",
+        steps=(_WORD,), may_fail=True)
+    ADD = _Traits("ADD", "ADD(v, w)", (WORD, WORD), WORD, "The sum of two words.",
+        steps=(_WORD,), may_fail=True)
+    MOVE = _Traits(":=", "X := Y", (VECTOR,), VECTOR, steps=(_LOGIC,), is_row_wise=True)
+    SAME = _Traits("=", "X = Y", (VECTOR, VECTOR), BOOLEAN, steps=(_LOGIC, _SEARCH))
+    DIFFERENT = _Traits("<>", "X <> Y", (VECTOR, VECTOR), BOOLEAN, steps=(_LOGIC, _SEARCH))
+    COPY_TABLE = _Traits(":=", "F := T", (TABLE, TABLE), NOTHING,
+        steps=(Microstep.COLUMN_READ, Microstep.COLUMN_WRITE), is_per_column=True,
+        changes=0, overwrites=True, ignores=0, is_row_wise=True)
+    LENGTH = _Traits("SIZE", "SIZE(w)", (VECTOR,), INTEGER, "The length of a word or a slice.",
+        ignores=0)
+    WIDTH = _Traits("SIZE", "SIZE(T)", (TABLE,), INTEGER, "The number of columns.", ignores=0)
+    RESIZE = _Traits("RESIZE", "RESIZE(T, k)", (TABLE, INTEGER), NOTHING,
+        "Sets the number of columns.",
+        changes=0, ignores=0, is_row_wise=True, may_fail=True)
 
     # The control unit's work.
-    PLUS = "+", "i + j", (INTEGER, INTEGER), INTEGER, 0
-    MINUS = "-", "i - j", (INTEGER, INTEGER), INTEGER, 0
-    TIMES = "*", "i * j", (INTEGER, INTEGER), INTEGER, 0
-    DIV = "div", "i div j", (INTEGER, INTEGER), INTEGER, 0
-    MOD = "mod", "i mod j", (INTEGER, INTEGER), INTEGER, 0
-    ABS = "abs", "abs(i)", (INTEGER,), INTEGER, 0
-    ODD = "odd", "odd(i)", (INTEGER,), BOOLEAN, 0
-    LESSER = "min", "min(i, j)", (INTEGER, INTEGER), INTEGER, 0
-    LARGER = "max", "max(i, j)", (INTEGER, INTEGER), INTEGER, 0
-    EQUAL = "=", "i = j", (INTEGER, INTEGER), BOOLEAN, 0
-    UNEQUAL = "<>", "i <> j", (INTEGER, INTEGER), BOOLEAN, 0
-    LESS = "<", "i < j", (INTEGER, INTEGER), BOOLEAN, 0
-    AT_MOST = "<=", "i <= j", (INTEGER, INTEGER), BOOLEAN, 0
-    GREATER = ">", "i > j", (INTEGER, INTEGER), BOOLEAN, 0
-    AT_LEAST = ">=", "i >= j", (INTEGER, INTEGER), BOOLEAN, 0
-    AND_THEN = "and", "p and q", (BOOLEAN, BOOLEAN), BOOLEAN, 0
-    OR_ELSE = "or", "p or q", (BOOLEAN, BOOLEAN), BOOLEAN, 0
-    BOOLEAN_XOR = "xor", "p xor q", (BOOLEAN, BOOLEAN), BOOLEAN, 0
-    BOOLEAN_NOT = "not", "not p", (BOOLEAN,), BOOLEAN, 0
-    BOOLEAN_EQUAL = "=", "p = q", (BOOLEAN, BOOLEAN), BOOLEAN, 0
-    BOOLEAN_UNEQUAL = "<>", "p <> q", (BOOLEAN, BOOLEAN), BOOLEAN, 0
-    BIT_AND = "and", "a and b", (BIT, BIT), BIT, 0
-    BIT_OR = "or", "a or b", (BIT, BIT), BIT, 0
-    BIT_XOR = "xor", "a xor b", (BIT, BIT), BIT, 0
-    BIT_NOT = "not", "not b", (BIT,), BIT, 0
-    BIT_EQUAL = "=", "a = b", (BIT, BIT), BOOLEAN, 0
-    BIT_UNEQUAL = "<>", "a <> b", (BIT, BIT), BOOLEAN, 0
-    BIT_ORD = "ORD", "ORD(b)", (BIT,), INTEGER, 0
-    ELEMENT = "()", "A[i]", (ARRAY, INTEGER), INTEGER, 0
-    PUT_ELEMENT = "():=", "A[i] := k", (ARRAY, INTEGER, INTEGER), NOTHING, 0, 0
-    LOW = "low", "low(A)", (ARRAY,), INTEGER, 0
-    HIGH = "high", "high(A)", (ARRAY,), INTEGER, 0
-    COPY_ARRAY = ":=", "A := B", (ARRAY, ARRAY), NOTHING, 0, 0
+    PLUS = _Traits("+", "i + j", _INTEGERS, INTEGER, may_fail=True)
+    MINUS = _Traits("-", "i - j", _INTEGERS, INTEGER, may_fail=True)
+    TIMES = _Traits("*", "i * j", _INTEGERS, INTEGER, may_fail=True)
+    DIV = _Traits("div", "i div j", _INTEGERS, INTEGER, may_fail=True)
+    MOD = _Traits("mod", "i mod j", _INTEGERS, INTEGER, may_fail=True)
+    ABS = _Traits("abs", "abs(i)", (INTEGER,), INTEGER, may_fail=True)
+    ODD = _Traits("odd", "odd(i)", (INTEGER,), BOOLEAN)
+    LESSER = _Traits("min", "min(i, j)", _INTEGERS, INTEGER)
+    LARGER = _Traits("max", "max(i, j)", _INTEGERS, INTEGER)
+    EQUAL = _Traits("=", "i = j", _INTEGERS, BOOLEAN)
+    UNEQUAL = _Traits("<>", "i <> j", _INTEGERS, BOOLEAN)
+    LESS = _Traits("<", "i < j", _INTEGERS, BOOLEAN)
+    AT_MOST = _Traits("<=", "i <= j", _INTEGERS, BOOLEAN)
+    GREATER = _Traits(">", "i > j", _INTEGERS, BOOLEAN)
+    AT_LEAST = _Traits(">=", "i >= j", _INTEGERS, BOOLEAN)
+    AND_THEN = _Traits("and", "p and q", _BOOLEANS, BOOLEAN, decided_by=False)
+    OR_ELSE = _Traits("or", "p or q", _BOOLEANS, BOOLEAN, decided_by=True)
+    BOOLEAN_XOR = _Traits("xor", "p xor q", _BOOLEANS, BOOLEAN)
+    BOOLEAN_NOT = _Traits("not", "not p", (BOOLEAN,), BOOLEAN)
+    BOOLEAN_EQUAL = _Traits("=", "p = q", _BOOLEANS, BOOLEAN)
+    BOOLEAN_UNEQUAL = _Traits("<>", "p <> q", _BOOLEANS, BOOLEAN)
+    BIT_AND = _Traits("and", "a and b", _BITS, BIT)
+    BIT_OR = _Traits("or", "a or b", _BITS, BIT)
+    BIT_XOR = _Traits("xor", "a xor b", _BITS, BIT)
+    BIT_NOT = _Traits("not", "not b", (BIT,), BIT)
+    BIT_EQUAL = _Traits("=", "a = b", _BITS, BOOLEAN)
+    BIT_UNEQUAL = _Traits("<>", "a <> b", _BITS, BOOLEAN)
+    BIT_ORD = _Traits("ORD", "ORD(b)", (BIT,), INTEGER)
+    ELEMENT = _Traits("()", "A[i]", (ARRAY, INTEGER), INTEGER, may_fail=True)
+    PUT_ELEMENT = _Traits("():=", "A[i] := k", (ARRAY, INTEGER, INTEGER), NOTHING,
+        changes=0, may_fail=True)
+    LOW = _Traits("low", "low(A)", (ARRAY,), INTEGER)
+    HIGH = _Traits("high", "high(A)", (ARRAY,), INTEGER)
+    COPY_ARRAY = _Traits(":=", "A := B", (ARRAY, ARRAY), NOTHING, changes=0, may_fail=True)
 
     # What a constant or a declaration implies. The checker puts these in.
-    PAD = "", "a constant as a slice", (WORD,), SLICE, 0
-    CLIP = "", "slice(T)", (SLICE, TABLE), NOTHING, 0, 0
-    FIT = "", "word(n), on entry", (WORD, INTEGER), NOTHING, 0, 0
-    KEEP_LENGTH = "", "word(n), after a change", (WORD, INTEGER), NOTHING, 0
-    SHORTEN = "", "CONVERT(X), where it meets a word(n)", (WORD, INTEGER), WORD, 0
-    DIMENSION = "", "array[i..j]", (ARRAY, INTEGER, INTEGER), NOTHING, 0, 0
+    PAD = _Traits("", "a constant as a slice", (WORD,), SLICE, may_fail=True)
+    CLIP = _Traits("", "slice(T)", (SLICE, TABLE), NOTHING, changes=0, ignores=1)
+    FIT = _Traits("", "word(n), on entry", (WORD, INTEGER), NOTHING, changes=0, may_fail=True)
+    KEEP_LENGTH = _Traits("", "word(n), after a change", (WORD, INTEGER), NOTHING, may_fail=True)
+    SHORTEN = _Traits("", "CONVERT(X), where it meets a word(n)", (WORD, INTEGER), WORD)
+    DIMENSION = _Traits("", "array[i..j]", (ARRAY, INTEGER, INTEGER), NOTHING,
+        changes=0, may_fail=True)
+    # fmt: on
+
+    __hash__ = object.__hash__
+
+    @property
+    def cost(self) -> int:
+        return len(self.steps)
+
+    @property
+    def is_scalar(self) -> bool:
+        """Whether it takes and gives only integers, Booleans and bits."""
+        return all(type.is_scalar for type in (*self.operands, self.result))
+
+    @property
+    def is_reduction(self) -> bool:
+        """Whether it gives a scalar from all the rows, and changes nothing."""
+        return self.changes is None and (_SEARCH in self.steps or Microstep.COUNT in self.steps)
+
+    @property
+    def gives_size(self) -> bool:
+        return self.changes is None and self.ignores is not None
 
 
 OVERLOADS: dict[str, list[Op]] = {}

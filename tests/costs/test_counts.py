@@ -4,8 +4,6 @@ import pytest
 
 import starlang
 from starlang import Program
-from starlang.costs.steps import _ON_SLICES
-from starlang.lang.operations import SLICE, TABLE, VECTOR, Op
 
 pytestmark = pytest.mark.parametrize("engine", ["interp", "native"])
 
@@ -46,8 +44,6 @@ def test_each_operation_has_its_kind(engine):
         "control_unit": 7,
     }
     assert sum(result.counts.values()) == result.microsteps
-    on_slices = {op for op in Op if op.cost and {SLICE, TABLE, VECTOR} & {*op.operands, op.result}}
-    assert {op: len(steps) for op, steps in _ON_SLICES.items()} == {op: op.cost for op in on_slices}
 
 
 FILL = "procedure FILL(var X: slice); var H: slice; begin SET(H); X := not H end;"

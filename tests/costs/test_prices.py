@@ -13,7 +13,8 @@ from starlang import Program
 from starlang.base.files import bundled
 from starlang.costs.device import load_device
 from starlang.costs.pricing import Tariff
-from starlang.costs.steps import Step, Work
+from starlang.costs.steps import Work
+from starlang.lang.microsteps import Microstep
 
 ENGINES = pytest.mark.parametrize("engine", ["interp", "native"])
 WORDS = {"T": f"{9:032b}", "R": f"{5:032b}", "X": "1"}
@@ -27,7 +28,7 @@ def calling(call):
 
 
 def pimeval_price(counts):
-    steps = Step.COLUMN_READ, Step.COLUMN_WRITE, Step.LOGIC
+    steps = Microstep.COLUMN_READ, Microstep.COLUMN_WRITE, Microstep.LOGIC
     return Tariff(load_device("pimeval-dram"), 8192).price(map(Work, steps, counts, counts))
 
 

@@ -9,16 +9,12 @@ import pytest
 import starlang
 from starlang.base.files import bundled
 from starlang.engines import choose
-from starlang.engines.ledger import Ledger
-from starlang.engines.meanings import Meanings
 from starlang.engines.native import jit
 from starlang.engines.native.abi import Bands, Shape
 from starlang.engines.native.engine import shape_for
-from starlang.engines.native.expressions import LOWERINGS
 from starlang.engines.native.middle.ranges import ranges_of
 from starlang.engines.native.statements import lower
 from starlang.lang.loading import load_text
-from starlang.lang.operations import Op
 from tests.programs.running import prepare
 
 ADD_AND_COMPARE = """
@@ -45,12 +41,6 @@ def ending(path, engine, **keywords):
     except starlang.StarError as error:
         return str(error)
     return result.outputs, result.microsteps
-
-
-def test_every_operation_is_known_to_both_engines():
-    job = prepare("dijkstra").job
-    assert set(Meanings(job.pes, Ledger(job)).of) == set(Op)
-    assert set(LOWERINGS) | {Op.AND_THEN, Op.OR_ELSE} == set(Op)
 
 
 @pytest.mark.parametrize("vector_bits", ["128", "256", "512"])

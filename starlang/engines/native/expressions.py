@@ -24,7 +24,7 @@ from starlang.machine.bits import column_bytes
 
 LOWERINGS = SCALAR_LOWERINGS | MACHINE_LOWERINGS | TABLE_LOWERINGS
 
-_SIZES: dict[Op, Callable[..., Value]] = {
+SIZE_LOWERINGS: dict[Op, Callable[..., Value]] = {
     Op.COPY_TABLE: lambda e, target, source: routines.size_of(source.box),
     Op.ROW: lambda e, i, table: routines.size_of(table.box),
     Op.PUT_ROW: lambda e, i, table, word: routines.size_of(word),
@@ -64,7 +64,7 @@ class Expressions(ABC):
             case Read():
                 return self.read(node.variable)
             case Apply():
-                if node.op in (Op.AND_THEN, Op.OR_ELSE):
+                if node.op.decided_by is not None:
                     return self.short_circuit(node)
                 return self.apply(node, self.operands(node))
             case Call():
@@ -103,7 +103,7 @@ class Expressions(ABC):
 
     def condition(self, node: Expression) -> Value:
         """The test of a statement. What only the test reads need never be stored."""
-        if isinstance(node, Apply) and node.op in (Op.SOME, Op.ZERO, Op.SAME, Op.DIFFERENT):
+        if isinstance(node, Apply) and node.op.is_reduction:
             operands = self.operands(node)
             self.e.live = self.e.liveness.after(node)
             result = self.e.awaited(self.apply(node, operands))
@@ -136,7 +136,7 @@ class Expressions(ABC):
         return Value(self.f, PTR, name)
 
     def operands(self, node: Apply) -> list[Any]:
-        if not self.is_free and node.op is not Op.COPY_TABLE:
+        if not self.is_free and not node.op.is_per_column:
             self.e.unpaid += node.op.cost
         values = []
         for position, operand in enumerate(node.operands):
@@ -150,7 +150,7 @@ class Expressions(ABC):
             values.append(value)
         self.e.reach(node)
         if self.e.tally and (site := self.e.tally.sites.get(id(node))) and site.is_sized:
-            self.e.tally.add(Size(site), _SIZES[node.op](self.e, *values))
+            self.e.tally.add(Size(site), SIZE_LOWERINGS[node.op](self.e, *values))
         return values
 
     @any_depth
@@ -173,7 +173,7 @@ class Expressions(ABC):
         left, result = self.value(node.operands[0]), self.f.cell()
         result.store(left.as_integer())
         self.e.settle()
-        with self.f.when(left if node.op is Op.AND_THEN else ~left):
+        with self.f.when(~left if node.op.decided_by else left):
             result.store(self.value(node.operands[1]).as_integer())
             self.e.settle()
         return result.load().compare("ne", 0)

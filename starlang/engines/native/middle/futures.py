@@ -5,35 +5,30 @@ from collections.abc import Iterator
 
 from starlang.engines.native.middle.nodes import Node, holder_of, walk
 from starlang.lang import tree
-from starlang.lang.operations import SLICE, WORD, Op
-from starlang.lang.scalars import SCALAR_MEANINGS
+from starlang.lang.operations import SLICE, Op
 from starlang.lang.tree import Apply, Read, Variable
-
-_REDUCTIONS = (Op.NUMB, Op.FND, Op.SOME, Op.ZERO, Op.SAME, Op.DIFFERENT)
 
 
 def is_reduction(node: Node) -> bool:
-    return isinstance(node, Apply) and node.op in _REDUCTIONS and node.operands[0].type is SLICE
+    return isinstance(node, Apply) and node.op.is_reduction and node.operands[0].type is SLICE
 
 
 def can_wait(node: Node) -> bool:
     """Whether this is an operation that needs only its operands' values, and steers nothing."""
-    is_scalar = isinstance(node, Apply) and node.op in SCALAR_MEANINGS
-    return is_scalar and node.op not in (Op.AND_THEN, Op.OR_ELSE)
+    return isinstance(node, Apply) and node.op.is_scalar and node.op.decided_by is None
 
 
 def is_harmless(node: Node) -> bool:
     """Whether this is a scalar that cannot fault, and so may be worked out before it is wanted."""
-    safe = (*_REDUCTIONS, Op.LENGTH, Op.WIDTH, Op.AND, Op.OR, Op.XOR, Op.NOT)
-    return node.type.is_scalar and all(
-        isinstance(part, Read)
-        or (isinstance(part, Apply) and part.op in safe and not _works_on_words(part))
-        for part in walk(node)
-    )
+    return node.type.is_scalar and all(map(_is_harmless_part, walk(node)))
 
 
-def _works_on_words(node: Apply) -> bool:
-    return node.operands[0].type is WORD and node.op is not Op.LENGTH
+def _is_harmless_part(node: Node) -> bool:
+    if not isinstance(node, Apply):
+        return isinstance(node, Read)
+    op = node.op
+    is_logic = (op.is_reduction or op.is_row_wise) and node.operands[0].type is SLICE
+    return op.gives_size or (is_logic and not op.may_fail)
 
 
 def find_futures(nodes: list[Node], unaliased: set[Variable]) -> set[Variable]:

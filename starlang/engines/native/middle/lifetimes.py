@@ -5,14 +5,7 @@ from collections.abc import Iterator, Sequence
 from starlang.engines.native.middle.nodes import Duplicate, Fresh, Inlined, Leave, Node, children
 from starlang.lang import tree
 from starlang.lang.liveness import Liveness, Variables
-from starlang.lang.operations import Op
 from starlang.lang.tree import Apply, Read, Variable
-
-# The operand whose bits each of these does not look at.
-_UNREAD = {
-    **dict.fromkeys((Op.SET, Op.CLR, Op.MASK, Op.COPY_TABLE, Op.RESIZE, Op.WIDTH, Op.LENGTH), 0),
-    **dict.fromkeys((Op.PUT_COL, Op.CLIP), 1),
-}
 
 
 class Lifetimes(Liveness):
@@ -42,8 +35,9 @@ class Lifetimes(Liveness):
                 return self._set(*node.results), 0
             case tree.Do(action=Inlined() as call):
                 return self._block(children(call))
-            case tree.Do(action=Apply(op=Op.SET | Op.CLR | Op.MASK | Op.COPY_TABLE) as action):
-                return self._reads(action), self._reads(action.operands[0])
+            case tree.Do(action=Apply(op=op) as action) if op.overwrites:
+                assert op.changes is not None
+                return self._reads(action), self._reads(action.operands[op.changes])
         return super()._summarise(node)
 
     def _mark_parts(self, node: Node, before: Variables, after: Variables) -> None:
@@ -72,12 +66,11 @@ def _evaluated(*roots: Node) -> Iterator[Node]:
     pending = list(roots)
     while pending:
         yield (node := pending.pop())
-        if isinstance(node, Apply) and node.op in _UNREAD:
-            unread = _UNREAD[node.op]
+        if isinstance(node, Apply):
             pending += [
                 operand
                 for position, operand in enumerate(node.operands)
-                if position != unread or not isinstance(operand, Read)
+                if position != node.op.ignores or not isinstance(operand, Read)
             ]
         elif not isinstance(node, Inlined):
             pending += children(node)

@@ -77,10 +77,10 @@ def _is_plain_part(node: Node) -> bool:
 
 def _access(node: Apply) -> tuple[Node, Node]:
     """The index, and the table or the word that it must lie within."""
-    if node.op in (Op.COL, Op.PUT_COL):
-        return node.operands[0], node.operands[1]
-    if node.op is Op.GET_BIT and node.operands[0].type is WORD:
-        return node.operands[1], node.operands[0]
+    if part := node.op.picks:
+        index, within = node.operands[part.subscript], node.operands[part.holder]
+        if part.axis == "column" or within.type is WORD:
+            return index, within
     return None, None
 
 
@@ -88,7 +88,9 @@ def _access(node: Apply) -> tuple[Node, Node]:
 def _degree(node: Node, counter: Variable, changed: list[Variable]) -> int:
     """0 for an integer that the loop does not change, 1 if linear in the counter, else more."""
     match node:
-        case Constant() | Apply(op=Op.LENGTH | Op.WIDTH, operands=[Read()]):
+        case Constant():
+            return 0
+        case Apply(op=op, operands=[Read()]) if op.gives_size:
             return 0
         case Read(variable=variable) if variable is counter:
             return 1

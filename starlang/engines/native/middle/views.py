@@ -18,8 +18,8 @@ def find_views(nodes: list[Node], private: set[Variable], constant: set[Variable
     for node in nodes:
         tables = [p.variable for p in children(node) if isinstance(p, Read) and p.type is TABLE]
         match node:
-            case Apply(op=Op.COL | Op.WIDTH | Op.RESIZE | Op.CLIP):
-                pass
+            case Apply(op=op) if op is Op.COL or (op.ignores is not None and not op.cost):
+                pass  # It reads a column, or deals only in sizes.
             case Apply(
                 op=Op.PUT_COL,
                 operands=[_, Read() as to, Apply(op=Op.COL, operands=[_, Read() as of])],
