@@ -44,7 +44,8 @@ class FaultError(Exception):
     """A fault on its way to the engine, which adds the place and the call stack."""
 
     def __init__(self, fault: Fault, *values: object) -> None:
-        self.fault = fault
+        # Compiled code passes a fixed number of values, of which the rest are undefined.
+        self.fault, values = fault, values[: fault.value.count("{")]
         message = fault.value.format(*values)
         if fault is not Fault.ASSERTION:
             message = re.sub(r"(?<= 1 )(bit|column|PE)s\b", r"\1", message)
