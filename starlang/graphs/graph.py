@@ -78,6 +78,21 @@ class Graph:
         storage = self.storage
         return int(np.count_nonzero(storage[1])) if isinstance(storage, Dense) else len(storage[0])
 
+    def reduce_by_tail(self, choose: np.ufunc) -> list[int]:
+        """For each vertex, what `choose` picks among 0 and the weights of its outgoing arcs."""
+        storage = self.storage
+        if isinstance(storage, Dense):
+            chosen = choose.reduce(storage.weights, axis=1, initial=0)
+        else:
+            chosen = np.zeros(len(self), storage.weights.dtype)
+            choose.at(chosen, storage.tails, storage.weights)
+        return list(chosen.tolist())
+
+    def heaviest_arcs(self) -> list[int]:
+        """Each vertex's greatest outgoing weight, by absolute value."""
+        pairs = zip(self.reduce_by_tail(np.maximum), self.reduce_by_tail(np.minimum), strict=True)
+        return [max(highest, -lowest) for highest, lowest in pairs]
+
     def find_vertex(self, name: object, role: str) -> int:
         """The index of a vertex given by name or id. `role` is "source" or "target"."""
         wanted = str(name)

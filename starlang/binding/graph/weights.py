@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from starlang.base.errors import InputError
 from starlang.base.feedback import note
 from starlang.base.numbers import unscale
-from starlang.graphs.graph import Dense, Graph
+from starlang.graphs.graph import Graph
 from starlang.results.cells import Cells
 from starlang.results.codes import Code, shifted
 
@@ -140,16 +140,7 @@ class Unsigned(WeightCode):
                 f"{self.graph.origin} has {self._arc(heaviest=False)}, "
                 "and this program takes no negative weights."
             )
-        return self._by_tail(np.maximum)
-
-    def _by_tail(self, choose: np.ufunc) -> list[int]:
-        storage = self.graph.storage
-        if isinstance(storage, Dense):
-            chosen = choose.reduce(storage.weights, axis=1)
-        else:
-            chosen = np.zeros(len(self.graph), storage.weights.dtype)
-            choose.at(chosen, storage.tails, storage.weights)
-        return list(chosen.tolist())
+        return self.graph.reduce_by_tail(np.maximum)
 
     def _largest_sum(self, inf: int, heaviest: int) -> int:
         return inf + heaviest
@@ -194,8 +185,7 @@ class Signed(Roomy):
             self.inf = (1 << self.r) - self.bound
 
     def _heaviest_arcs(self) -> list[int]:
-        pairs = zip(self._by_tail(np.maximum), self._by_tail(np.minimum), strict=True)
-        return [max(highest, -lowest) for highest, lowest in pairs]
+        return self.graph.heaviest_arcs()
 
     def encode(self, weights: Numbers) -> Numbers:
         return self.widened(weights) & ((1 << self.r) - 1)

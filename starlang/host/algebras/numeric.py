@@ -22,10 +22,7 @@ _LEAST_RELIABILITY = 1e-300
 
 def _narrowest(largest: int) -> DTypeLike:
     """The narrowest type that holds -largest to largest; Python's own integers at worst."""
-    for dtype in (np.int8, np.int16, np.int32, np.int64):
-        if largest <= np.iinfo(dtype).max:
-            return dtype
-    return object
+    return np.min_scalar_type(-largest - 1)
 
 
 class Numeric(Labelling):
@@ -73,23 +70,13 @@ class Sums(Numeric):
         self.plural = "distances" if sign > 0 else "lengths of the longest paths"
         # The count rides in the weight's lowest digit, to a base that no path or cycle reaches.
         self._base = len(graph) + 1 if count_arcs else 1
-        self._heaviest_path = (self._sum_of_heaviest_arcs() + 1) * self._base
+        self._heaviest_path = (sum(graph.heaviest_arcs()) + 1) * self._base
         weights = graph.storage.weights
         self.may_improve = bool(
             weights.min(initial=0) < 0 if sign > 0 else weights.max(initial=0) > 0
         )
         no_arc = 2 * self._heaviest_path + 1
         self.kernels = NumericKernels("sum", no_arc, 0, _narrowest(2 * no_arc))
-
-    def _sum_of_heaviest_arcs(self) -> int:
-        storage = self.graph.storage
-        if isinstance(storage, Dense):
-            highest, lowest = storage.weights.max(axis=1), storage.weights.min(axis=1)
-        else:
-            highest, lowest = np.zeros((2, len(self.graph)), storage.weights.dtype)
-            np.maximum.at(highest, storage.tails, storage.weights)
-            np.minimum.at(lowest, storage.tails, storage.weights)
-        return int(np.maximum(highest.astype(object), -lowest.astype(object)).sum())
 
     def _encode(self, weights: Weights) -> Elements:
         labels = weights.astype(self.kernels.dtype)
