@@ -7,8 +7,8 @@ from collections.abc import Iterator
 
 from starlang.lang import tree
 from starlang.lang.depth import any_depth
-from starlang.lang.liveness import Liveness, Variables
 from starlang.lang.operations import SLICE
+from starlang.lang.passes.liveness import Liveness, Variables
 from starlang.lang.tree import Apply, Call, Expression, Node, Procedure, Read, Role, Variable
 
 
@@ -23,8 +23,8 @@ class Registers(Liveness):
         own = [each for each in slices if _has_own_register(each)]
         self._own = sum(self._bits.get(each, 0) for each in own)
         self._captured = sum(each.captured for each in own)
-        self.at: dict[int, int] = {}
-        """By the `id` of an operation or a call."""
+        self.at: dict[Node, int] = {}
+        """For each operation and call."""
         for node in procedure.nodes:
             for expression, live, is_kept in self._expressions(node):
                 self._measure(expression, live, is_kept)
@@ -84,7 +84,7 @@ class Registers(Liveness):
                     made += operand.type is SLICE
             before = self._count(live) + made
             most = before + result if isinstance(node, Call) else max(before, after)
-            self.at[id(node)] = waiting + most
+            self.at[node] = waiting + most
 
     def _count(self, live: Variables) -> int:
         return (live & self._own).bit_count() + self._captured

@@ -16,7 +16,7 @@ from starlang.lang.source import Source
 from starlang.lang.tree import Apply, Call, Procedure, Role
 
 Line = tuple[Source, int]
-Counted = Apply | Call | tree.While | tree.Repeat | tree.For
+Counted = Apply | Call | tree.Loop
 
 
 class Site:
@@ -33,9 +33,9 @@ class Site:
 
 
 @lru_cache(maxsize=8)
-def sites_of(entry: Procedure) -> dict[int, Site]:
-    """By the `id` of their nodes, operands first. `assert` and `write` have none."""
-    sites: dict[int, Site] = {}
+def sites_of(entry: Procedure) -> dict[tree.Node, Site]:
+    """The sites of all that `entry` reaches, operands first. `assert` and `write` have none."""
+    sites: dict[tree.Node, Site] = {}
     known: dict[Procedure, Registers] = {}
     for procedure in reachable(entry):
         registers = Registers.of(procedure, known).at
@@ -47,7 +47,7 @@ def sites_of(entry: Procedure) -> dict[int, Site]:
                 pending += tree.children(node)
         for node in reversed(last_first):
             if isinstance(node, Counted) and (not isinstance(node, Apply) or node.op.cost):
-                sites[id(node)] = Site(len(sites), node, registers.get(id(node), 0))
+                sites[node] = Site(len(sites), node, registers.get(node, 0))
     return sites
 
 

@@ -155,6 +155,7 @@ class Interpreter:
                 return self.for_free(self.assertion(node))
             case tree.Exit():
                 return _exit
+        raise AssertionError("the interpreter runs only what the checker makes")
 
     def assignment(self, slot: Slot, value: Thunk) -> Thunk:
         def run() -> None:
@@ -178,8 +179,11 @@ class Interpreter:
 
         return run
 
+    def loop_body(self, node: tree.Loop) -> Thunk:
+        return self.block(node.body)
+
     def while_loop(self, node: tree.While) -> Thunk:
-        condition, body = self.expression(node.condition), self.block(node.body)
+        condition, body = self.expression(node.condition), self.loop_body(node)
 
         def run() -> None:
             while condition():
@@ -189,7 +193,7 @@ class Interpreter:
         return run
 
     def repeat_loop(self, node: tree.Repeat) -> Thunk:
-        body, condition = self.block(node.body), self.expression(node.condition)
+        body, condition = self.loop_body(node), self.expression(node.condition)
 
         def run() -> None:
             while True:
@@ -202,7 +206,7 @@ class Interpreter:
 
     def for_loop(self, node: tree.For) -> Thunk:
         first, last = self.expression(node.first), self.expression(node.last)
-        counter, body = self.slots[node.counter], self.block(node.body)
+        counter, body = self.slots[node.counter], self.loop_body(node)
         step, span = node.step, node.span
 
         def run() -> None:
@@ -262,6 +266,7 @@ class Interpreter:
                 return self.nested(self.apply, node)
             case Call():
                 return self.nested(self.call, node)
+        raise AssertionError("the interpreter runs only what the checker makes")
 
     def apply(self, node: Apply) -> Thunk:
         """Charge for the operation, evaluate its operands from left to right, and carry it out."""

@@ -1,6 +1,6 @@
 """The interpreter, keeping a tally as it runs."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 from starlang.base.feedback import Advance
@@ -8,7 +8,7 @@ from starlang.costs.tally import Chain, Site, Tally, sites_of
 from starlang.engines.interpreter import Interpreter, Thunk
 from starlang.engines.job import Job, Outcome
 from starlang.engines.meanings import SIZES
-from starlang.lang.tree import Apply, Call, Procedure, Statement
+from starlang.lang.tree import Apply, Loop, Procedure
 
 
 class Profiler(Interpreter):
@@ -17,11 +17,6 @@ class Profiler(Interpreter):
         entry = job.program.entry
         self.tally, self.sites = Tally(entry), sites_of(entry)
         self.chain: Chain | None = Chain.start(entry)
-        self.loops = {
-            id(site.node.body): site
-            for site in self.sites.values()
-            if not isinstance(site.node, Apply | Call)
-        }
 
     def run(self) -> Outcome:
         return super().run()._replace(tally=self.tally, columns=self.ledger.columns)
@@ -31,7 +26,7 @@ class Profiler(Interpreter):
             self.tally.reached[self.chain, site] += 1
 
     def meaning(self, node: Apply) -> Callable[..., Any]:
-        meaning, site = super().meaning(node), self.sites.get(id(node))
+        meaning, site = super().meaning(node), self.sites.get(node)
         if site is None:
             return meaning
 
@@ -43,19 +38,19 @@ class Profiler(Interpreter):
 
         return counted
 
-    def block(self, statements: Sequence[Statement]) -> Thunk:
-        work, loop = super().block(statements), self.loops.get(id(statements))
+    def loop_body(self, node: Loop) -> Thunk:
+        work, site = super().loop_body(node), self.sites.get(node)
 
         def counted() -> None:
-            self.reach(loop)
+            self.reach(site)
             work()
 
-        return counted if loop else work
+        return counted
 
     def enter(self, procedure: Procedure, cells: list[Any]) -> None:
         outer = self.chain
         if self.calls:
-            self.reach(site := self.sites.get(id(self.calls[-1])))
+            self.reach(site := self.sites.get(self.calls[-1]))
             self.chain = outer.through(site) if outer and site else None
         super().enter(procedure, cells)
         self.chain = outer

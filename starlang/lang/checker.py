@@ -40,7 +40,7 @@ class Checker(CheckerState):
         self.basic, self.find_unit = basic, find_unit
         self.unit_errors: list[Diagnostic] = []
         self.units: list[syntax.Unit] = []
-        self.unit_scopes: dict[int, Scope] = {}
+        self.unit_scopes: dict[Source, Scope] = {}
         self.scopes: list[tuple[Span, Scope]] = []
         self.loading: list[syntax.Unit] = []
         self.pending: dict[Procedure, _Pending] = {}
@@ -109,8 +109,8 @@ class Checker(CheckerState):
     @any_depth
     def unit(self, unit: syntax.Unit) -> Scope:
         """A file's own names, inside those of its units, inside the basic library's."""
-        if id(unit) in self.unit_scopes:
-            return self.unit_scopes[id(unit)]
+        if unit.source in self.unit_scopes:
+            return self.unit_scopes[unit.source]
         self.units.append(unit)
         self.loading.append(unit)
         imports = Scope(self.built_ins if unit is self.basic else self.unit(self.basic))
@@ -125,7 +125,7 @@ class Checker(CheckerState):
         own = [item for item in unit.declarations if not isinstance(item, syntax.Uses)]
         self.declare_all(own, StatementChecker([file_level], scope, self), [])
         self.loading.pop()
-        self.unit_scopes[id(unit)] = scope
+        self.unit_scopes[unit.source] = scope
         return scope
 
     def load(self, name: syntax.Name, imports: Scope) -> syntax.Unit | None:

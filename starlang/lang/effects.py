@@ -93,12 +93,10 @@ def _named_changes(node: Node) -> Iterator[Variable]:
                 yield from _root(argument.value)
 
 
-def _root(place: Node) -> list[Variable]:
+def _root(place: tree.Expression) -> list[Variable]:
     """The variable that a changed operand, which may be an array's element, is part of."""
-    place = place.operands[0] if isinstance(place, Apply) else place
-    if isinstance(place, Call) and place.result:
-        return [place.result]
-    return [place.variable] if isinstance(place, Read) else []
+    holder = tree.holder_of(place.operands[0] if isinstance(place, Apply) else place)
+    return [holder] if holder else []
 
 
 class _Numbering:
@@ -187,19 +185,19 @@ class _CopyPlanner:
 
     def plan(self, caller: Procedure, nodes: Sequence[Node]) -> None:
         """`nodes` has parents first."""
-        within: dict[int, int] = {}
+        within: dict[Node, int] = {}
         for node in reversed(nodes):
             if isinstance(node, Call):
                 threats = self._numbering.bits(_named_changes(node))
                 threats |= self._outer_writes[node.procedure]
                 for argument in reversed(node.arguments):
                     self._plan_argument(argument, threats, caller)
-                    threats |= within.pop(id(argument.value), 0)
-                within[id(node)] = threats
+                    threats |= within.pop(argument.value, 0)
+                within[node] = threats
                 continue
-            inner = [within.pop(id(part), 0) for part in children(node)]
+            inner = [within.pop(part, 0) for part in children(node)]
             if isinstance(node, Apply):
-                within[id(node)] = reduce(or_, inner, self._numbering.bits(_named_changes(node)))
+                within[node] = reduce(or_, inner, self._numbering.bits(_named_changes(node)))
 
     def _plan_argument(self, argument: tree.Argument, threats: int, caller: Procedure) -> None:
         """`threats` are what may change once the argument has been worked out."""

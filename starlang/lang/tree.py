@@ -1,12 +1,18 @@
-"""The typed tree that both engines run. Every name is resolved and every operation chosen."""
+"""The typed tree that both engines run. Every name is resolved and every operation chosen.
+
+The checker makes all its nodes but `Inlined`, `Fresh`, `Duplicate` and `Leave`, which come only
+from `passes/inlining.py`.
+"""
 
 from collections.abc import Collection, Iterator, Sequence
 from enum import Enum, auto
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from starlang.lang.operations import ARRAY, INTEGER, NOTHING, Op, Type
 from starlang.lang.source import Diagnostic, Span
 from starlang.lang.syntax import Directive, Unit
+
+T = TypeVar("T")
 
 
 class Role(Enum):
@@ -66,6 +72,14 @@ class Procedure:
         return self.locals[-1]
 
 
+def _node(cls: type[T]) -> type[T]:
+    """Make a node equal to itself alone, so that a pass can keep its facts in a dict of nodes."""
+    for method in ("__eq__", "__ne__", "__hash__"):
+        setattr(cls, method, getattr(object, method))
+    return cls
+
+
+@_node
 class Constant(NamedTuple):
     """An int, a bool, or a str for a word or text."""
 
@@ -74,12 +88,14 @@ class Constant(NamedTuple):
     value: int | str
 
 
+@_node
 class Read(NamedTuple):
     span: Span
     type: Type
     variable: Variable
 
 
+@_node
 class Apply(NamedTuple):
     """Operands are evaluated from left to right.
 
@@ -102,6 +118,7 @@ class Argument:
         """Where the copy of a table or an array goes."""
 
 
+@_node
 class Call(NamedTuple):
     span: Span
     type: Type
@@ -112,9 +129,30 @@ class Call(NamedTuple):
     """Brings `var` arguments back within their declarations."""
 
 
-Expression = Constant | Read | Apply | Call
+@_node
+class Inlined(NamedTuple):
+    """A call, opened up. It counts as a step, and stands in a call stack, just as `call` would.
+
+    Its parameters are gone: `body` names the caller's own variables, once `binding` has run.
+    """
+
+    span: Span
+    type: Type
+    call: Call
+    binding: list["Statement"]
+    body: list["Statement"]
+    afterwards: list["Statement"]
+    result: Variable | None
+
+    @property
+    def statements(self) -> list["Statement"]:
+        return [*self.binding, *self.body, *self.afterwards]
 
 
+Expression = Constant | Read | Apply | Call | Inlined
+
+
+@_node
 class Assign(NamedTuple):
     span: Span
     variable: Variable
@@ -122,6 +160,7 @@ class Assign(NamedTuple):
     implied: bool = False
 
 
+@_node
 class Do(NamedTuple):
     """An operation or a call, for its effect. An `implied` one is not in the source."""
 
@@ -130,6 +169,7 @@ class Do(NamedTuple):
     implied: bool = False
 
 
+@_node
 class If(NamedTuple):
     span: Span
     condition: Expression
@@ -142,6 +182,7 @@ class Arm(NamedTuple):
     body: list["Statement"]
 
 
+@_node
 class Case(NamedTuple):
     span: Span
     selector: Expression
@@ -149,18 +190,21 @@ class Case(NamedTuple):
     otherwise: list["Statement"] | None
 
 
+@_node
 class While(NamedTuple):
     span: Span
     condition: Expression
     body: list["Statement"]
 
 
+@_node
 class Repeat(NamedTuple):
     span: Span
     body: list["Statement"]
     condition: Expression
 
 
+@_node
 class For(NamedTuple):
     span: Span
     counter: Variable
@@ -177,24 +221,54 @@ class Piece(NamedTuple):
     width: Expression
 
 
+@_node
 class Write(NamedTuple):
     span: Span
     pieces: list[Piece]
 
 
+@_node
 class Assert(NamedTuple):
     span: Span
     condition: Expression
     message: list[Piece]
 
 
+@_node
 class Exit(NamedTuple):
     """Leaves the routine that it stands in."""
 
     span: Span
 
 
-Statement = Assign | Do | If | Case | While | Repeat | For | Write | Assert | Exit
+@_node
+class Fresh(NamedTuple):
+    """Gives a variable its starting value."""
+
+    span: Span
+    variable: Variable
+
+
+@_node
+class Duplicate(NamedTuple):
+    """Copies a table or an array for an inlined call's value parameter, at no cost."""
+
+    span: Span
+    variable: Variable
+    original: Read
+
+
+@_node
+class Leave(NamedTuple):
+    """`exit` from an inlined body."""
+
+    span: Span
+    results: list[Variable]
+    """What the body may change, and its caller see."""
+
+
+Loop = While | Repeat | For
+Statement = Assign | Do | If | Case | Loop | Write | Assert | Exit | Fresh | Duplicate | Leave
 Node = Expression | Statement
 
 
@@ -217,6 +291,13 @@ def action(span: Span, op: Op, *operands: Expression) -> Apply:
 
 def read(span: Span, variable: Variable) -> Read:
     return Read(span, variable.type, variable)
+
+
+def holder_of(node: Expression) -> Variable | None:
+    """The variable in which an expression's value lies, if there is one."""
+    if isinstance(node, Call | Inlined):
+        return node.result
+    return node.variable if isinstance(node, Read) else None
 
 
 def children(node: Node) -> Sequence[Node]:
@@ -247,7 +328,11 @@ def children(node: Node) -> Sequence[Node]:
             return [part for piece in node.pieces for part in piece]
         case Assert():
             return [node.condition, *(part for piece in node.message for part in piece)]
-        case Exit():
+        case Inlined():
+            return node.statements
+        case Duplicate():
+            return (node.original,)
+        case Exit() | Fresh() | Leave():
             return ()
 
 

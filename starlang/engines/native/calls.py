@@ -9,7 +9,6 @@ from starlang.engines.native.abi import WORD_BYTES, Box, Context
 from starlang.engines.native.expressions import Expressions
 from starlang.engines.native.frames import passed_directly
 from starlang.engines.native.ir import I1, Value
-from starlang.engines.native.middle.nodes import Inlined, Node, holder_of
 from starlang.engines.native.runtime import Runtime
 from starlang.engines.native.scalar_operations import copy_array, element_address
 from starlang.engines.native.tables import TableBox, copy_table
@@ -17,12 +16,22 @@ from starlang.lang.faults import Fault
 from starlang.lang.limits import MAX_RECURSION
 from starlang.lang.operations import SLICE, TABLE
 from starlang.lang.source import Span
-from starlang.lang.tree import Apply, Argument, Call, Read, Role, Variable
+from starlang.lang.tree import (
+    Apply,
+    Argument,
+    Call,
+    Inlined,
+    Read,
+    Role,
+    Statement,
+    Variable,
+    holder_of,
+)
 
 
 class Calls(Expressions):
     @abstractmethod
-    def block(self, statements: Sequence[Node]) -> None: ...
+    def block(self, statements: Sequence[Statement]) -> None: ...
 
     def inlined(self, node: Inlined) -> Any:
         e = self.e
@@ -71,8 +80,7 @@ class Calls(Expressions):
             e.stop_if(e.ask(Runtime.deepen, node.span, node.procedure))
 
     def argument(self, argument: Argument) -> Value:
-        node: Node = argument.value
-        e, parameter = self.e, argument.parameter
+        e, parameter, node = self.e, argument.parameter, argument.value
         if passed_directly(parameter):
             scalar: Value = self.value(node)
             return scalar.as_integer()

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from starlang.costs.tally import Chain, Site, Tally, sites_of
 from starlang.engines.native.ir import I64, Operand, Value
-from starlang.lang.tree import Procedure
+from starlang.lang.tree import Node, Procedure
 
 
 class Reached(NamedTuple):
@@ -37,11 +37,9 @@ class Plan:
         self.entry, self.sites = entry, sites_of(entry).copy()
         self.words: defaultdict[Procedure, list[Word]] = defaultdict(list)
 
-    def adopt(self, origins: list[tuple[object, object]]) -> None:
+    def adopt(self, origins: dict[Node, Node]) -> None:
         """Let each copy of a node stand for the site of its original."""
-        self.sites |= {
-            id(new): self.sites[id(old)] for new, old in origins if id(old) in self.sites
-        }
+        self.sites |= {new: self.sites[old] for new, old in origins.items() if old in self.sites}
 
 
 class Counters:
@@ -51,8 +49,8 @@ class Counters:
         self.sites, self._words, self.block = plan.sites, plan.words[procedure], block
         self._run: list[Site] = []
 
-    def reach(self, node: object) -> None:
-        if site := self.sites.get(id(node)):
+    def reach(self, node: Node) -> None:
+        if site := self.sites.get(node):
             self._run.append(site)
 
     def end_run(self) -> None:

@@ -12,14 +12,13 @@ from starlang.engines.native.fusion import Fuser
 from starlang.engines.native.ir import PTR, Operand, Value
 from starlang.engines.native.lanes import Column, Filled, Lanes
 from starlang.engines.native.middle.bodies import Body
-from starlang.engines.native.middle.nodes import Node
 from starlang.engines.native.reductions import Reduction
 from starlang.engines.native.runtime import Runtime
 from starlang.engines.native.tape import Future, Scalar, Tape, from_word
 from starlang.lang.faults import Fault
 from starlang.lang.operations import ARRAY, SLICE, TABLE, WORD
 from starlang.lang.source import Span
-from starlang.lang.tree import Call, Variable
+from starlang.lang.tree import Call, Node, Variable
 
 NOTHING_LIVE, ALL_LIVE = 0, -1
 
@@ -214,7 +213,7 @@ class Emitter(Frame):
 
     def callees_counters(self, call: Call) -> Value:
         assert self.tally
-        link = Link(call.procedure, self.tally.sites.get(id(call)))
+        link = Link(call.procedure, self.tally.sites.get(call))
         place = self.tally.place(link)
         with self.f.when(place.load().compare("eq", 0), rarely=True):
             self.stop_if(self.ask(Runtime.link, call.span, link, self.tally.block, place))

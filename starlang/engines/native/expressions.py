@@ -11,7 +11,6 @@ from starlang.engines.native.faults import Faults
 from starlang.engines.native.ir import I1, I64, PTR, Value
 from starlang.engines.native.machine_operations import MACHINE_LOWERINGS
 from starlang.engines.native.middle.futures import can_wait
-from starlang.engines.native.middle.nodes import Fresh, Inlined, Node, children, holder_of
 from starlang.engines.native.scalar_operations import SCALAR_LOWERINGS, element_address
 from starlang.engines.native.tables import TABLE_LOWERINGS, TableBox
 from starlang.engines.native.tape import Future, Scalar, from_word
@@ -19,7 +18,19 @@ from starlang.lang.depth import any_depth
 from starlang.lang.effects import changes
 from starlang.lang.operations import BOOLEAN, SLICE, TABLE, WORD, Op
 from starlang.lang.source import Span
-from starlang.lang.tree import Apply, Call, Constant, Expression, Read, Variable
+from starlang.lang.tree import (
+    Apply,
+    Call,
+    Constant,
+    Expression,
+    Fresh,
+    Inlined,
+    Node,
+    Read,
+    Variable,
+    children,
+    holder_of,
+)
 from starlang.machine.bits import column_bytes
 
 LOWERINGS = SCALAR_LOWERINGS | MACHINE_LOWERINGS | TABLE_LOWERINGS
@@ -40,9 +51,9 @@ class Expressions(ABC):
         """Whether operations go unpaid, as inside `assert`."""
         self.passes: Value | None = None
         """How many the innermost `for` loop makes."""
-        self.proven: set[int] = set()
-        """The operations, by identity, whose checks have been made before their loop."""
-        self._has_effects: dict[int, bool] = {}
+        self.proven: set[Node] = set()
+        """The operations whose checks have been made before their loop."""
+        self._has_effects: dict[Node, bool] = {}
 
     @abstractmethod
     def call(self, node: Call) -> Any: ...
@@ -50,11 +61,11 @@ class Expressions(ABC):
     @abstractmethod
     def inlined(self, node: Inlined) -> Any: ...
 
-    def value(self, node: Node) -> Any:
+    def value(self, node: Expression) -> Any:
         return self.e.awaited(self.promised(node))
 
     @any_depth
-    def promised(self, node: Node) -> Any:
+    def promised(self, node: Expression) -> Any:
         """The node's value, or a future for it."""
         match node:
             case Constant():
@@ -79,7 +90,7 @@ class Expressions(ABC):
         lower = LOWERINGS[node.op]
         if self.e.tape and any(isinstance(operand, Future) for operand in operands):
             return self.e.tape.defer(lambda e, *values: lower(e, node.span, *values), operands)
-        self.e.is_proven = id(node) in self.proven
+        self.e.is_proven = node in self.proven
         result: Any = lower(self.e, node.span, *operands)
         self.e.is_proven = False
         is_at_offset = node.op is Op.COL and isinstance(node.operands[0], Apply)
@@ -149,18 +160,18 @@ class Expressions(ABC):
                 value = self.copied(value, operand)
             values.append(value)
         self.e.reach(node)
-        if self.e.tally and (site := self.e.tally.sites.get(id(node))) and site.is_sized:
+        if self.e.tally and (site := self.e.tally.sites.get(node)) and site.is_sized:
             self.e.tally.add(Size(site), SIZE_LOWERINGS[node.op](self.e, *values))
         return values
 
     @any_depth
     def has_effects(self, node: Node) -> bool:
-        if id(node) not in self._has_effects:
+        if node not in self._has_effects:
             parts = [self.has_effects(part) for part in children(node)]
-            self._has_effects[id(node)] = any(parts) or any(changes(node)) or type(node) is Fresh
-        return self._has_effects[id(node)]
+            self._has_effects[node] = any(parts) or any(changes(node)) or type(node) is Fresh
+        return self._has_effects[node]
 
-    def copied(self, value: Any, node: Node) -> Any:
+    def copied(self, value: Any, node: Expression) -> Any:
         if self.e.tape and isinstance(value, Future):
             return self.e.tape.defer(lambda e, same: same, [value])
         if node.type is SLICE:

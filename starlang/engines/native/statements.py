@@ -12,7 +12,6 @@ from starlang.engines.native.frames import passed_directly
 from starlang.engines.native.ir import I1, I64, PTR, Function, Value
 from starlang.engines.native.middle.bodies import bodies_of
 from starlang.engines.native.middle.futures import is_harmless
-from starlang.engines.native.middle.nodes import Duplicate, Fresh, Inlined, Leave, Node, walk
 from starlang.engines.native.middle.ranges import Ranges, ranges_of
 from starlang.engines.native.runtime import Runtime
 from starlang.engines.native.tables import TableBox
@@ -21,6 +20,7 @@ from starlang.lang import tree
 from starlang.lang.depth import any_depth
 from starlang.lang.faults import Fault
 from starlang.lang.operations import SLICE, WORD
+from starlang.lang.tree import Duplicate, Fresh, Inlined, Leave, Node, walk
 
 ENTRY_SYMBOL = "star_run"
 
@@ -56,7 +56,7 @@ def _lower_entry(shared: Shared, entry: tree.Procedure) -> None:
 
 class Statements(Calls):
     @any_depth
-    def block(self, statements: Sequence[Node]) -> None:
+    def block(self, statements: Sequence[tree.Statement]) -> None:
         """Lower the statements, and settle at their end."""
         e = self.e
         for statement in statements:
@@ -69,7 +69,7 @@ class Statements(Calls):
             e.live = e.liveness.after(statement)
         e.settle()
 
-    def statement(self, node: Node) -> None:
+    def statement(self, node: tree.Statement) -> None:
         match node:
             case tree.Assign():
                 self.assignment(node)
@@ -269,7 +269,7 @@ class Statements(Calls):
         self.e.tape.defer(step, [holds, *map(self.promised, parts.values())])
 
 
-def _variable_parts(pieces: list[tree.Piece]) -> list[tuple[int, Node]]:
+def _variable_parts(pieces: list[tree.Piece]) -> list[tuple[int, tree.Expression]]:
     """The values and widths that the runtime does not know, with their places among all."""
     parts = enumerate(part for piece in pieces for part in piece)
     return [(at, part) for at, part in parts if not isinstance(part, tree.Constant)]

@@ -1,1 +1,1 @@
-"""The middle representation, and what can be learned from it. Nothing here knows of LLVM."""
+"""Finds in the inlined tree what lets compiled code do less work. Nothing here knows of LLVM."""

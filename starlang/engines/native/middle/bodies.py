@@ -1,14 +1,13 @@
-"""From the typed tree to the functions that will be compiled, each with all that is known of it."""
+"""Given the entry, gives each function to compile: its inlined body, and the analyses of it."""
 
 from collections import deque
 
 from starlang.engines.native.middle.futures import find_futures
-from starlang.engines.native.middle.inlining import Inliner
-from starlang.engines.native.middle.lifetimes import Lifetimes
-from starlang.engines.native.middle.nodes import walk
 from starlang.engines.native.middle.views import find_views
 from starlang.lang.operations import SLICE, TABLE
-from starlang.lang.tree import Call, Procedure, Read, Role, Variable
+from starlang.lang.passes.inlining import Inliner
+from starlang.lang.passes.lifetimes import Lifetimes
+from starlang.lang.tree import Assign, Call, Duplicate, Fresh, Procedure, Read, Role, Variable, walk
 
 # Compile time grows with the code. This many nodes are some sixty calls of the library.
 INLINING_BUDGET = 4000
@@ -24,7 +23,8 @@ class Body:
         self.calls = [node for node in nodes if isinstance(node, Call)]
         self.escaping = self._escaping()
         """What the functions that it calls can change."""
-        named = dict.fromkeys(node.variable for node in nodes if hasattr(node, "variable"))
+        naming = (node for node in nodes if isinstance(node, Read | Assign | Fresh | Duplicate))
+        named = dict.fromkeys(node.variable for node in naming)
         own = [each for each in named if self.holds(each) and each not in self.escaping]
         private = [each for each in own if each.role in (Role.LOCAL, Role.HIDDEN)]
         given = set(procedure.slots if is_whole else ())

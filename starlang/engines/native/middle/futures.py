@@ -3,14 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from starlang.engines.native.middle.nodes import Node, holder_of, walk
 from starlang.lang import tree
 from starlang.lang.operations import SLICE, Op
-from starlang.lang.tree import Apply, Read, Variable
-
-
-def is_reduction(node: Node) -> bool:
-    return isinstance(node, Apply) and node.op.is_reduction and node.operands[0].type is SLICE
+from starlang.lang.tree import Apply, Node, Read, Variable, holder_of, walk
 
 
 def can_wait(node: Node) -> bool:
@@ -18,7 +13,7 @@ def can_wait(node: Node) -> bool:
     return isinstance(node, Apply) and node.op.is_scalar and node.op.decided_by is None
 
 
-def is_harmless(node: Node) -> bool:
+def is_harmless(node: tree.Expression) -> bool:
     """Whether this is a scalar that cannot fault, and so may be worked out before it is wanted."""
     return node.type.is_scalar and all(map(_is_harmless_part, walk(node)))
 
@@ -51,14 +46,14 @@ def find_futures(nodes: list[Node], unaliased: set[Variable]) -> set[Variable]:
     return found
 
 
-def _sources(value: Node) -> Iterator[Variable | None]:
+def _sources(value: tree.Expression) -> Iterator[Variable | None]:
     """The variables that `value` can wait for, and None for each reduction."""
     pending = [value]
     while pending:
         node = pending.pop()
-        if can_wait(node):
+        if isinstance(node, Apply) and can_wait(node):
             pending += node.operands
-        elif is_reduction(node):
+        elif isinstance(node, Apply) and node.op.is_reduction and node.operands[0].type is SLICE:
             yield None
         elif variable := holder_of(node):
             yield variable

@@ -6,12 +6,11 @@ What is linear in the counter is in range throughout if it is so at both ends.
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from starlang.engines.native.middle.nodes import Node, walk
 from starlang.lang import tree
 from starlang.lang.depth import any_depth
 from starlang.lang.effects import changes
 from starlang.lang.operations import INTEGER, SLICE, WORD, Op
-from starlang.lang.tree import Apply, Constant, Read, Variable
+from starlang.lang.tree import Apply, Constant, Node, Read, Variable, walk
 
 _NOT_LINEAR = 2
 # The loop is compiled twice, with its checks and without.
@@ -19,8 +18,8 @@ _MOST_NODES = 400
 
 
 class Ranges(NamedTuple):
-    proven: set[int]
-    """The operations, by identity, that cannot fault unless a probe does."""
+    proven: set[Node]
+    """The operations that cannot fault unless a probe does."""
     probes: list[Apply]
     """Expressions with no effect, to be tried at both ends."""
     held: list[Variable]
@@ -40,13 +39,14 @@ def ranges_of(loop: tree.For) -> Ranges | None:
     changed = [variable for node in nodes for variable in changes(node)]
     if any(map(loop.counter.may_alias, changed)):
         return None
-    proven: set[int] = set()
+    proven: set[Node] = set()
     probes: list[Apply] = []
     held: dict[Variable, None] = {}
     for node in operations:
-        index, within = _access(node)
-        if isinstance(within, Read) and _degree(index, loop.counter, changed) < _NOT_LINEAR:
-            proven |= {id(node), *map(id, walk(index))}
+        access = _access(node)
+        if access and _degree(access[0], loop.counter, changed) < _NOT_LINEAR:
+            index, within = access
+            proven |= {node, *walk(index)}
             is_store = node.op is Op.PUT_COL
             probes.append(node._replace(op=Op.COL, operands=[index, within]) if is_store else node)
             held[within.variable] = None
@@ -75,13 +75,13 @@ def _is_plain_part(node: Node) -> bool:
     return isinstance(node, Apply | Read | Constant | tree.If | tree.Do)
 
 
-def _access(node: Apply) -> tuple[Node, Node]:
+def _access(node: Apply) -> tuple[tree.Expression, Read] | None:
     """The index, and the table or the word that it must lie within."""
     if part := node.op.picks:
         index, within = node.operands[part.subscript], node.operands[part.holder]
-        if part.axis == "column" or within.type is WORD:
+        if isinstance(within, Read) and (part.axis == "column" or within.type is WORD):
             return index, within
-    return None, None
+    return None
 
 
 @any_depth

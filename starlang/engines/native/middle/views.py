@@ -5,9 +5,8 @@ Such a table is a view. It keeps the address of each column in place of its bits
 
 from collections import defaultdict
 
-from starlang.engines.native.middle.nodes import Duplicate, Node, children
 from starlang.lang.operations import TABLE, Op
-from starlang.lang.tree import Apply, Read, Variable
+from starlang.lang.tree import Apply, Duplicate, Node, Read, Variable, children
 
 
 def find_views(nodes: list[Node], private: set[Variable], constant: set[Variable]) -> set[Variable]:

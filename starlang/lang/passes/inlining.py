@@ -1,12 +1,25 @@
-"""Opens up the calls of the entry, the library's included, as far as a budget allows."""
+"""Inlining: gives a procedure's body with its calls opened up, as far as a budget allows."""
 
 from copy import copy
+from functools import partial
 
-from starlang.engines.native.middle.nodes import Duplicate, Fresh, Inlined, Leave, Node, walk
 from starlang.lang import tree
 from starlang.lang.depth import any_depth
 from starlang.lang.operations import ARRAY, TABLE
-from starlang.lang.tree import Apply, Argument, Call, Procedure, Read, Role, Variable
+from starlang.lang.tree import (
+    Apply,
+    Argument,
+    Call,
+    Expression,
+    Fresh,
+    Inlined,
+    Node,
+    Procedure,
+    Read,
+    Role,
+    Statement,
+    Variable,
+)
 
 Names = dict[Variable, Variable]
 """What each variable of an inlined procedure stands for. One that is absent stands for itself."""
@@ -18,14 +31,14 @@ class Inliner:
     def __init__(self, host: Procedure, budget: int) -> None:
         """`budget` counts the nodes that may be added to `host`."""
         self.host, self.budget = host, budget
-        self.origins: list[tuple[Node, Node]] = []
-        """Each new node, with the one in the typed tree that it was made from."""
+        self.origins: dict[Node, Node] = {}
+        """For each copy of an operation, a call or a statement, its original."""
         self._open: list[list[Variable]] = []
 
-    def body(self, procedure: Procedure, names: Names) -> list[Node]:
+    def body(self, procedure: Procedure, names: Names) -> list[Statement]:
         """Its statements, among which each local is given its starting value."""
-        statements = self._rewritten(procedure.body, names)
-        first: list[Node] = []
+        statements = self._block(procedure.body, names)
+        first: list[Statement] = []
         # A table starts only where it is first named, so that it is not thought live till then.
         waiting: dict[Variable, Fresh] = {}
         for local in procedure.locals:
@@ -36,39 +49,78 @@ class Inliner:
                 else:
                     first.append(start)
         for statement in statements:
-            named = (node.variable for node in walk(statement) if isinstance(node, Read))
+            named = (node.variable for node in tree.walk(statement) if isinstance(node, Read))
             first += [waiting.pop(each) for each in named if each in waiting] if waiting else []
             first.append(statement)
         return first
 
     @any_depth
-    def _rewritten(self, node: Node, names: Names) -> Node:
+    def _block(self, statements: list[Statement], names: Names) -> list[Statement]:
+        copies = [self._statement(statement, names) for statement in statements]
+        self.origins.update(zip(copies, statements, strict=True))
+        return copies
+
+    def _statement(self, node: Statement, names: Names) -> Statement:
+        value, block = partial(self._expression, names=names), partial(self._block, names=names)
+
+        def pieces(parts: list[tree.Piece]) -> list[tree.Piece]:
+            return [tree.Piece(*map(value, piece)) for piece in parts]
+
         match node:
-            case list():
-                return [self._rewritten(part, names) for part in node]
+            case tree.Assign(span, variable, assigned, implied):
+                return tree.Assign(span, names.get(variable, variable), value(assigned), implied)
+            case tree.Do(span, action, implied):
+                return tree.Do(span, value(action), implied)
+            case tree.If(span, condition, then, otherwise):
+                return tree.If(span, value(condition), block(then), block(otherwise))
+            case tree.Case(span, selector, arms, rest):
+                selector, arms = value(selector), [tree.Arm(a.ranges, block(a.body)) for a in arms]
+                return tree.Case(span, selector, arms, None if rest is None else block(rest))
+            case tree.While(span, condition, body):
+                return tree.While(span, value(condition), block(body))
+            case tree.Repeat(span, body, condition):
+                return tree.Repeat(span, block(body), value(condition))
+            case tree.For(span, counter, first, last, step, body):
+                counter = names.get(counter, counter)
+                return tree.For(span, counter, value(first), value(last), step, block(body))
+            case tree.Write(span, written):
+                return tree.Write(span, pieces(written))
+            case tree.Assert(span, condition, message):
+                return tree.Assert(span, value(condition), pieces(message))
+            case tree.Exit(span):
+                return tree.Leave(span, self._open[-1]) if self._open else node
+        raise AssertionError("a body is inlined only once")
+
+    @any_depth
+    def _expression(self, node: Expression, names: Names) -> Expression:
+        match node:
             case Read():
                 return tree.read(node.span, names.get(node.variable, node.variable))
-            case tree.Constant():
-                return node
-            case tree.Exit():
-                return Leave(node.span, self._open[-1]) if self._open else node
+            case Apply():
+                return self._apply(node, names)
             case Call() if self._may_inline(node):
                 return self._inlined(node, names)
-        changed: dict[str, Node] = {}
-        for field in _PARTS[type(node)]:
-            part = getattr(node, field)
-            if isinstance(part, Variable):
-                changed[field] = names.get(part, part)
-            elif part is not None:
-                changed[field] = self._rewritten(list(part) if type(part) is tuple else part, names)
-        if isinstance(node, Call):
-            changed["arguments"] = [self._argument(each, names) for each in node.arguments]
-        self.origins.append((new := node._replace(**changed), node))
+            case Call():
+                return self._call(node, names)
+        return node
+
+    def _apply(self, node: Apply, names: Names) -> Apply:
+        new = node._replace(operands=[self._expression(each, names) for each in node.operands])
+        self.origins[new] = node
+        return new
+
+    def _call(self, node: Call, names: Names) -> Call:
+        new = node._replace(
+            arguments=[self._argument(each, names) for each in node.arguments],
+            result=node.result and names.get(node.result, node.result),
+            afterwards=[self._apply(step, names) for step in node.afterwards],
+        )
+        self.origins[new] = node
         return new
 
     def _argument(self, argument: Argument, names: Names) -> Argument:
         new = copy(argument)
-        new.value = self._rewritten(argument.value, names)
+        new.value = self._expression(argument.value, names)
         new.rivals = [names.get(rival, rival) for rival in argument.rivals]
         return new
 
@@ -84,7 +136,7 @@ class Inliner:
     def _inlined(self, call: Call, outer: Names) -> Inlined:
         callee = call.procedure
         self.budget -= len(callee.nodes) + len(callee.locals) + len(callee.slots) + 1
-        binding: list[Node] = []
+        binding: list[Statement] = []
         # Other locals keep their identity, and so their storage and its charge in the ledger.
         names = {each: self._like(each) for each in callee.locals if each.type.is_scalar}
         for argument in call.arguments:
@@ -97,10 +149,12 @@ class Inliner:
         self._open.append([*given, *callee.outer_writes])
         body = self.body(callee, names)
         self._open.pop()
-        afterwards = [tree.Do(call.span, step) for step in self._rewritten(call.afterwards, outer)]
+        afterwards: list[Statement] = [
+            tree.Do(call.span, self._apply(step, outer)) for step in call.afterwards
+        ]
         return Inlined(call.span, call.type, call, binding, body, afterwards, result)
 
-    def _bind(self, argument: Argument, binding: list[Node]) -> Variable:
+    def _bind(self, argument: Argument, binding: list[Statement]) -> Variable:
         """The variable that the parameter stands for, once `binding` has been carried out."""
         parameter, value, span = argument.parameter, argument.value, argument.value.span
         if isinstance(value, Call | Inlined) and value.result and not parameter.type.is_scalar:
@@ -112,7 +166,7 @@ class Inliner:
                 return value.variable
             if parameter.type in (TABLE, ARRAY):
                 assert argument.copy
-                binding.append(Duplicate(span, argument.copy, value))
+                binding.append(tree.Duplicate(span, argument.copy, value))
                 return argument.copy
         own = self._like(parameter)
         binding.append(tree.Assign(span, own, value))
@@ -120,20 +174,3 @@ class Inliner:
 
     def _like(self, variable: Variable) -> Variable:
         return Variable(variable.name, variable.type, Role.LOCAL, self.host, variable.span)
-
-
-_PARTS: dict[type, tuple[str, ...]] = {
-    Apply: ("operands",),
-    Call: ("result", "afterwards"),
-    tree.Assign: ("variable", "value"),
-    tree.Do: ("action",),
-    tree.If: ("condition", "then", "otherwise"),
-    tree.Case: ("selector", "arms", "otherwise"),
-    tree.Arm: ("body",),
-    tree.While: ("condition", "body"),
-    tree.Repeat: ("body", "condition"),
-    tree.For: ("counter", "first", "last", "body"),
-    tree.Piece: ("value", "width"),
-    tree.Write: ("pieces",),
-    tree.Assert: ("condition", "message"),
-}

@@ -1,4 +1,4 @@
-"""Which variables are still to be read, at each place in a body."""
+"""Liveness: given a body, finds which variables are still to be read at each statement."""
 
 from collections.abc import Sequence
 
@@ -13,18 +13,18 @@ Variables = int
 class Liveness:
     def __init__(self, body: Sequence[Statement], tracked: list[Variable]) -> None:
         self._bits = {variable: 1 << number for number, variable in enumerate(tracked)}
-        self._summaries: dict[int, tuple[Variables, Variables]] = {}
-        self._before: dict[int, Variables] = {}
-        self._after: dict[int, Variables] = {}
+        self._summaries: dict[Statement, tuple[Variables, Variables]] = {}
+        self._before: dict[Statement, Variables] = {}
+        self._after: dict[Node, Variables] = {}
         self._at_end = sum(bit for each, bit in self._bits.items() if each.role is Role.REFERENCE)
         self.at_start = self._mark_block(body, self._at_end)
 
     def before(self, statement: Statement) -> Variables:
-        return self._before[id(statement)]
+        return self._before[statement]
 
     def after(self, node: Node) -> Variables:
         """After a statement, or after the condition of one."""
-        return self._after[id(node)]
+        return self._after[node]
 
     def is_live(self, variable: Variable, live: Variables) -> bool:
         return variable not in self._bits or bool(self._bits[variable] & live)
@@ -38,9 +38,9 @@ class Liveness:
 
     def _summary(self, node: Statement) -> tuple[Variables, Variables]:
         """What a statement may read before it writes, and what it surely overwrites."""
-        if id(node) not in self._summaries:
-            self._summaries[id(node)] = self._summarise(node)
-        return self._summaries[id(node)]
+        if node not in self._summaries:
+            self._summaries[node] = self._summarise(node)
+        return self._summaries[node]
 
     def _summarise(self, node: Statement) -> tuple[Variables, Variables]:
         match node:
@@ -80,7 +80,7 @@ class Liveness:
         for statement in reversed(statements):
             reads, writes = self._summary(statement)
             before = reads | live & ~writes
-            self._before[id(statement)], self._after[id(statement)] = before, live
+            self._before[statement], self._after[statement] = before, live
             self._mark_parts(statement, before, live)
             live = before
         return live
@@ -89,14 +89,14 @@ class Liveness:
         match node:
             case tree.If():
                 then = self._mark_block(node.then, after)
-                self._after[id(node.condition)] = then | self._mark_block(node.otherwise, after)
+                self._after[node.condition] = then | self._mark_block(node.otherwise, after)
             case tree.Case():
                 for body in (*(arm.body for arm in node.arms), node.otherwise or []):
                     self._mark_block(body, after)
             case tree.While():
-                self._after[id(node.condition)] = after | self._mark_block(node.body, before)
+                self._after[node.condition] = after | self._mark_block(node.body, before)
             case tree.Repeat():
-                self._after[id(node.condition)] = before | after
+                self._after[node.condition] = before | after
                 self._mark_block(node.body, before | after | self._reads(node.condition))
             case tree.For():
                 self._mark_block(node.body, after | self._block(node.body)[0])
