@@ -1,4 +1,4 @@
-"""From a request to a job: sources offer values, codes are chosen, and the values become bits."""
+"""Make a job from a request: match inputs to parameters, choose codes, and encode the values."""
 
 import time
 from pathlib import Path
@@ -7,25 +7,26 @@ from typing import NamedTuple
 from starlang.base.errors import InputError
 from starlang.base.memory import memory_budget
 from starlang.base.numbers import whole_number
-from starlang.binding.encode.choose_pes import choose_pes, complete_inputs, sizes_of
-from starlang.binding.encode.choose_widths import Chooser
-from starlang.binding.graph import options as graph
-from starlang.binding.graph.layout import GraphLayout, lay_out
-from starlang.binding.graph.suggest_programs import offering_alternatives
-from starlang.binding.graph.weights import Overrides
-from starlang.binding.inputs.match_parameters import Supply
+from starlang.binding.encode.check_inputs import fit_to_machine
+from starlang.binding.encode.choose_codes_and_widths import CodeChooser
+from starlang.binding.encode.choose_pes import choose_pes, sizes_of
+from starlang.binding.graph import flags as graph_flags
+from starlang.binding.graph.layout import GraphLayout, TooLargeError, lay_out
+from starlang.binding.graph.weight_codes import NegativeArcError
+from starlang.binding.inputs.match_parameters import match_parameters
+from starlang.binding.inputs.matched import MatchedInputs
+from starlang.binding.inputs.missing_inputs import require_inputs
 from starlang.binding.inputs.sample import with_sample
 from starlang.binding.interface.conventions import SOURCE
 from starlang.binding.interface.declarations import Interface
 from starlang.binding.interface.directives import interface_of
 from starlang.binding.interface.graph_parameters import is_output
-from starlang.binding.notes.input_summary import give_account, on_offer
-from starlang.binding.notes.input_warnings import give_cautions
+from starlang.binding.notes.input_warnings import warn_of_inputs
 from starlang.binding.request import Request
 from starlang.engines.job import Job, Value
 from starlang.graphs.read import read_graph
 from starlang.lang.tree import CheckedProgram
-from starlang.results.codes import Code, Integers
+from starlang.results.codes import Code, CodeKind, Integers
 
 
 class Binding(NamedTuple):
@@ -35,7 +36,7 @@ class Binding(NamedTuple):
     interface: Interface
     layout: GraphLayout | None
     codes: dict[str, Code]
-    """Those of the parameters that have one."""
+    """By name, for the parameters that have one."""
     sizes: dict[str, int]
     """What a bound may name, such as n and r, whether or not the entry takes them."""
     shows_values: bool
@@ -59,18 +60,19 @@ class Binding(NamedTuple):
         """The job for another source, counted from 0. It shares this one's tables."""
         assert self.layout is not None
         inputs = dict(self.job.inputs)
-        for parameter, offer in self.interface.takers.items():
+        for parameter, offer in self.interface.graph_offers.items():
             if offer == SOURCE.name and (parameter.name in inputs or not is_output(parameter)):
-                inputs[parameter.name] = graph.as_input(self.layout, offer, parameter, source + 1)
+                inputs[parameter.name] = self.layout.as_input(parameter, offer, source + 1)
         return self.job._replace(inputs=inputs)
 
 
 def bind(
     request: Request, program: CheckedProgram, folder: Path, began: float, quietly: bool = False
 ) -> Binding:
-    """`folder` is the program's own. Loading is timed from `began`.
+    """Give the program the request's inputs, or else the sample's from its own `folder`.
 
-    `quietly` is for inputs that are made up: they need no sample, and no account.
+    Loading is timed from `began`. `quietly` is for inputs that are made up: they need no sample,
+    and no notes.
     """
     budget, max_steps = memory_budget(request.max_memory), request.max_steps
     if max_steps is not None:
@@ -78,35 +80,36 @@ def bind(
     interface = interface_of(program, request)
     if not quietly and (sampled := with_sample(request, folder, interface)) is not request:
         request, interface = sampled, interface_of(program, sampled)
-    supply, layout = _open_sources(request, interface, budget)
-    chooser = Chooser(supply, layout)
-    inputs = _inputs(supply, chooser, layout)
-    sizes = _offered_sizes(supply, chooser, layout)
-    inputs |= {each.name: sizes[name] for each, name in supply.sizes.items() if name in sizes}
+    matched, layout = _read_inputs(request, interface, budget)
+    chooser = CodeChooser(matched, layout)
+    inputs = _encode(matched, chooser, layout)
+    sizes = _offered_sizes(matched, chooser.r, layout)
+    inputs |= {each.name: sizes[name] for each, name in matched.sizes.items() if name in sizes}
     sizes |= sizes_of(program.entry, inputs)
     pes = choose_pes(interface, inputs, sizes, layout, request.pes)
-    inputs = complete_inputs(program.entry, inputs, pes, budget, on_offer(supply, layout))
+    require_inputs(matched, inputs, layout is not None)
+    inputs = fit_to_machine(program.entry, inputs, pes, budget)
     codes = chooser.by_parameter()
-    stated = codes.keys() & {*interface.codes, *(each.name for each in supply.quantities)}
+    has_codes = codes.keys() & {*interface.codes, *(each.name for each in matched.values)}
+    has_values = bool(has_codes or request.bind or matched.records is not None)
     codes |= chooser.plain_fields()
-    shows_values = any(
-        [stated, interface.rows, request.bind, request.layout, supply.records is not None]
-    )
+    if has_values and not quietly:
+        from starlang.binding.notes.input_summary import summarize_inputs
+
+        summarize_inputs(matched, codes, inputs)
     if not quietly:
-        if stated or request.bind or supply.records is not None:
-            give_account(supply, codes, inputs)
-        give_cautions(supply, layout, codes)
-    columns = {supply.family(each) for each in supply.from_records}
+        warn_of_inputs(matched, layout, codes)
+    columns = {matched.group(each) for each in matched.from_records}
     binding = Binding(
         Job(program, inputs, pes, budget, max_steps),
         interface,
         layout,
         codes,
         {"p": pes} | sizes,
-        shows_values,
-        supply.record_count,
-        frozenset(each.name for each in program.entry.slots if supply.family(each) in columns),
-        supply.kept,
+        bool(has_values or interface.rows or request.layout),
+        matched.record_count,
+        frozenset(each.name for each in program.entry.slots if matched.group(each) in columns),
+        matched.kept,
         request.raw,
         time.perf_counter() - began,
     )
@@ -115,53 +118,55 @@ def bind(
     return binding
 
 
-def _open_sources(
+def _read_inputs(
     request: Request, interface: Interface, budget: int
-) -> tuple[Supply, GraphLayout | None]:
+) -> tuple[MatchedInputs, GraphLayout | None]:
     if request.graph is None:
-        graph.refuse_graph_options(request, interface.entry)
-        return Supply(request, interface, request.settings, budget), None
-    graph.refuse_what_does_not_apply(request, interface)
-    overrides, settings = graph.split_settings(request.settings, interface)
-    supply = Supply(request, interface, settings, budget)
-    with offering_alternatives(request, interface):
-        layout = _layout(request, supply, overrides)
-    graph.require_pes(layout, request.pes)
-    return supply, layout
-
-
-def _layout(request: Request, supply: Supply, overrides: Overrides) -> GraphLayout:
-    read, interface = read_graph(request.graph, request, supply.budget), supply.interface
-    if weights := [q for p, q in supply.quantities.items() if supply.family(p).kind == "weight"]:
+        graph_flags.refuse_without_graph(request, interface.entry)
+        return match_parameters(request, interface, request.settings, budget), None
+    graph_flags.check_against_program(request, interface)
+    overrides, settings = graph_flags.split_settings(request.settings, interface)
+    matched = match_parameters(request, interface, settings, budget)
+    graph = read_graph(request.graph, request, budget)
+    if weights := [v for p, v in matched.values.items() if matched.kind(p) is CodeKind.WEIGHT]:
         from starlang.binding.encode.values_to_bits import other_weights
 
-        read, others = other_weights(read, weights, interface)
+        graph, others = other_weights(graph, weights, interface)
         overrides = overrides._replace(others=others)
-    question = graph.question_of(request, read, interface)
-    return lay_out(read, interface, question, overrides, supply.budget)
+    question = graph_flags.question_of(request, graph, interface)
+    try:
+        layout = lay_out(graph, interface, question, overrides, budget)
+    except (NegativeArcError, TooLargeError) as error:
+        from starlang.binding.graph.suggest_programs import suggestion_for
+
+        raise InputError(f"{error} {suggestion_for(error, request, interface)}".rstrip()) from None
+    graph_flags.require_pes(layout, request.pes)
+    return matched, layout
 
 
-def _inputs(supply: Supply, chooser: Chooser, layout: GraphLayout | None) -> dict[str, Value]:
-    inputs = {parameter.name: value for parameter, value in supply.ready.items()}
+def _encode(
+    matched: MatchedInputs, chooser: CodeChooser, layout: GraphLayout | None
+) -> dict[str, Value]:
+    inputs = {parameter.name: value for parameter, value in matched.literals.items()}
     if layout:
-        for parameter, offer in supply.from_graph.items():
-            inputs[parameter.name] = graph.as_input(layout, offer, parameter, layout.offer(offer))
-    for parameter, quantity in supply.quantities.items():
+        for parameter, offer in matched.from_graph.items():
+            inputs[parameter.name] = layout.as_input(parameter, offer, layout.offer(offer))
+    for parameter, values in matched.values.items():
         from starlang.binding.encode.values_to_bits import encode
 
-        family = supply.family(parameter)
-        code, head = chooser.codes[family], family.head or parameter.name
-        inputs[parameter.name] = encode(
-            parameter, quantity, code, head, layout.graph if layout else None, supply.budget
-        )
+        group = matched.group(parameter)
+        code, head = chooser.codes[group], group.head or parameter.name
+        graph = layout.graph if layout else None
+        inputs[parameter.name] = encode(parameter, values, code, head, graph, matched.budget)
     return inputs
 
 
-def _offered_sizes(supply: Supply, chooser: Chooser, layout: GraphLayout | None) -> dict[str, int]:
-    sizes = {"n": supply.record_count, "r": chooser.r}
-    wanted = [each.name for each, name in supply.sizes.items() if name in ("width", "height")]
-    shapes = {each.picture for each in supply.quantities.values() if each.picture}
-    if shapes and (wanted or len(shapes) == 1):
-        sizes["height"], sizes["width"] = chooser.picture(" and ".join(wanted)) or (None, None)
+def _offered_sizes(
+    matched: MatchedInputs, r: int | None, layout: GraphLayout | None
+) -> dict[str, int]:
+    sizes = {"n": matched.record_count, "r": r}
+    wanted = [each.name for each, name in matched.sizes.items() if name in ("width", "height")]
+    if matched.pictures and (wanted or len(matched.pictures) == 1):
+        sizes["height"], sizes["width"] = matched.picture(" and ".join(wanted)) or (None, None)
     known = {name: size for name, size in sizes.items() if size is not None}
     return known | (layout.sizes if layout else {})

@@ -4,6 +4,7 @@ from starlang.base.errors import InputError
 from starlang.base.extras import require_extra
 from starlang.binding.interface.directives import interface_of
 from starlang.cli.output import TABULAR_FORMATS, OutputFlags
+from starlang.results.codes import CodeKind
 from starlang.runner.run import RunRequest, program_of, run
 
 
@@ -18,7 +19,7 @@ def command(request: RunRequest, output: OutputFlags) -> None:
     if destination.format == "png":
         require_extra("PIL", "a PNG")
         interface = interface_of(program_of(request)[0], request)
-        if not any(coding.kind == "image" for coding in interface.codes.values()):
+        if not any(each.kind is CodeKind.IMAGE for each in interface.codes.values()):
             raise InputError(
                 f"a PNG needs an image, and {interface.entry.name} has no {{$code NAME image}}"
             )

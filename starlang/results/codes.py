@@ -1,12 +1,14 @@
-"""A code says how a person's values are written in bits. This half reads them back."""
+"""Codes, which say how values are written in bits, and how to read bits back as values."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from enum import StrEnum, auto
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from starlang.base.text import counted
 from starlang.machine.bits import Bits, value
 from starlang.machine.packed import PackedTable
 from starlang.results.cells import Cells
@@ -22,12 +24,41 @@ class UndecodableError(Exception):
     """A number stands for nothing in its code."""
 
 
+class CodeKind(StrEnum):
+    """Each is named as in `{$code}`, which offers all but the two that only content chooses."""
+
+    UNSIGNED = auto()
+    SIGNED = auto()
+    ORDERED = auto()
+    CATEGORY = auto()
+    TEXT = auto()
+    IMAGE = auto()
+    RECORD = auto()
+    VERTEX = auto()
+    WEIGHT = auto()
+    BOOLEAN = auto()
+    DATE = auto()
+
+    @property
+    def is_named(self) -> bool:
+        """Whether its values are names, even those that look like numbers."""
+        return self in (CodeKind.CATEGORY, CodeKind.VERTEX)
+
+    @property
+    def is_from_graph(self) -> bool:
+        return self in (CodeKind.VERTEX, CodeKind.WEIGHT)
+
+    @property
+    def is_borrowed(self) -> bool:
+        """Whether the graph or the records fix the code, and not the values that use it."""
+        return self.is_from_graph or self is CodeKind.RECORD
+
+
 @dataclass(frozen=True)
 class Code:
     """A value v is written as the number v × 10**decimals + offset."""
 
-    kind: str = "unsigned"
-    """Or signed, ordered, boolean, date, category, text, image, record, vertex or weight."""
+    kind: CodeKind = CodeKind.UNSIGNED
     bits: int = 0
     """The width of an input's field, or 0 if no input has the code."""
     decimals: int = 0
@@ -41,11 +72,31 @@ class Code:
 
     @property
     def is_signed(self) -> bool:
-        return self.kind == "signed"
+        return self.kind is CodeKind.SIGNED
 
     @property
     def can_fail(self) -> bool:
-        return self.labels is not None or self.kind in ("date", "text")
+        """Whether some numbers stand for no value."""
+        return self.labels is not None or self.kind in (CodeKind.DATE, CodeKind.TEXT)
+
+    @property
+    def is_scaled(self) -> bool:
+        """Whether the number in the bits differs from the value."""
+        return bool(self.decimals or self.offset)
+
+    @property
+    def description(self) -> str:
+        """For notes: "unsigned × 100 in 8 bits"."""
+        what = str(self.kind)
+        if self.kind is CodeKind.CATEGORY:
+            what = f"one of {len(self.labels or ()):,} categories"
+        elif self.kind is CodeKind.DATE:
+            what = f"days since {self.read(0).tolist()[0]}"
+        elif self.picture:
+            what = f"an image of {self.picture[1]:,} × {self.picture[0]:,}"
+        what += f" × {10**self.decimals:,}" if self.decimals else ""
+        what += f" + {self.offset:,}" if self.kind is CodeKind.ORDERED and self.offset else ""
+        return f"{what} in {counted(self.bits, 'bit')}"
 
     def field_width(self, width: int) -> int:
         """Where the input has one field, a row of any width is one number."""
@@ -73,15 +124,15 @@ class Code:
         values = shifted(numbers, 0, -self.offset)
         if self.labels is not None:
             none = (numbers == 0) & bool(self.offset)
-            _require(numbers, 0, len(self.labels) + self.offset - 1, f"{self.kind}")
+            _require(numbers, 0, len(self.labels) + self.offset - 1, self.kind)
             return Cells(np.where(none, 0, values).astype(np.int64), none, labels=self.labels)
-        if self.kind == "date":
+        if self.kind is CodeKind.DATE:
             _require(numbers, _DAYS[0] + self.offset, _DAYS[1] + self.offset, "date")
             return Cells(values.astype(np.int64).astype("datetime64[D]").astype("U10"))
-        if self.kind == "text":
+        if self.kind is CodeKind.TEXT:
             _require(numbers, 0, _LAST_CHARACTER, "character")
             return Cells(np.ascontiguousarray(values, np.uint32).view("U1"))
-        if self.kind == "boolean" and width in (1, self.bits) and values.max(initial=0) <= 1:
+        if self.kind is CodeKind.BOOLEAN and width in (1, self.bits) and values.max(initial=0) <= 1:
             return Cells(values != 0)
         return Cells(values, decimals=self.decimals)
 
@@ -94,7 +145,7 @@ class Code:
         return values
 
     def members(self) -> dict[str, Any]:
-        return {"kind": self.kind, "bits": self.bits, "decimals": self.decimals}
+        return {"kind": str(self.kind), "bits": self.bits, "decimals": self.decimals}
 
 
 def shifted(values: Integers, places: int, offset: int = 0) -> Integers:

@@ -1,4 +1,4 @@
-"""A program's outputs, as bits and in a person's terms. Each is worked out when first read."""
+"""A run's outputs, as bits and as values. Each is decoded when it is first read."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace

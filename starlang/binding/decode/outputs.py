@@ -1,4 +1,4 @@
-"""From a job's outcome to its findings, in the user's terms."""
+"""Decode a run's outputs, and choose which of them and which of their rows to show."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -9,13 +9,12 @@ from starlang.base.errors import NoAnswerError, RunError
 from starlang.base.feedback import note
 from starlang.binding.bind import Binding
 from starlang.binding.graph import answers
-from starlang.binding.notes.input_warnings import scale_of_weights
-from starlang.binding.notes.sign_warnings import meetings_in
+from starlang.binding.notes.unit_warnings import note_unscaled_outputs
 from starlang.engines.job import Outcome, Value
 from starlang.lang.operations import ARRAY, BIT, BOOLEAN, INTEGER, SLICE, TABLE, WORD, Type
 from starlang.machine.bits import Bits
 from starlang.machine.packed import PackedTable
-from starlang.results.codes import Code, UndecodableError
+from starlang.results.codes import Code, CodeKind, UndecodableError
 from starlang.results.findings import Findings, Seconds, StarCost
 from starlang.results.readout import (
     BitStrings,
@@ -54,26 +53,13 @@ def findings_of(binding: Binding, outcome: Outcome) -> Findings:
 
 
 def report_failure(binding: Binding, outcome: Outcome) -> None:
-    """For a caller that wants no answer, but must know if there is none."""
+    """Raise if the run lists a fault under `{$fail}`. No other output is decoded."""
     _OutputReader(binding, outcome.outputs).report_failure()
 
 
 def as_output(value: Value, type: Type) -> Output:
     """A value as bits."""
     return str(value) if type is BIT else as_bits(value)
-
-
-def single(code: Code, value: int | Bits) -> Any:
-    """An integer or a word in the terms of its code."""
-    fields = code.read(value).tolist()
-    return fields[0] if len(fields) == 1 else fields
-
-
-def codes_of(binding: Binding) -> dict[str, Any]:
-    codes: dict[str, Any] = {name: code.members() for name, code in binding.codes.items()}
-    if binding.layout:
-        codes |= {"r": binding.layout.code.r, "inf": binding.layout.code.inf}
-    return codes
 
 
 class _OutputReader:
@@ -117,30 +103,25 @@ class _OutputReader:
             for n in self.outputs
             if binding.raw or not (has_answer or n in shown or n in interface.failures)
         ]
-        self._note_scale([*shown, *as_bits] if not has_answer else [])
+        if not has_answer:
+            widths = {name: self._width(name) for name in (*shown, *as_bits)}
+            note_unscaled_outputs(widths, interface.entry, binding.layout, binding.codes)
+        codes: dict[str, Any] = {name: code.members() for name, code in binding.codes.items()}
+        if binding.layout:
+            codes |= {"r": binding.layout.code.r, "inf": binding.layout.code.inf}
         bits = {name: str(v) if self.types[name] is BIT else v for name, v in self.outputs.items()}
         gives_bits = binding.raw or not (has_answer or binding.record_count is not None)
         records = None if binding.kept is None else binding.kept + 1
         return Readout(
-            decoded,
-            codes_of(binding),
-            BitStrings(bits),
-            gives_bits,
-            has_answer,
-            shown,
-            as_bits,
-            records,
+            decoded, codes, BitStrings(bits), gives_bits, has_answer, shown, as_bits, records
         )
 
     def _width(self, name: str) -> int:
-        value: Any = self.outputs[name]
-        return (
-            value.width
-            if self.types[name] is TABLE
-            else len(value)
-            if self.types[name] is WORD
-            else 0
-        )
+        """The bits in a word or in a row of a table, and 0 for any other output."""
+        value = self.outputs[name]
+        if isinstance(value, PackedTable):
+            return value.width
+        return len(value) if isinstance(value, Bits) and self.types[name] is WORD else 0
 
     def _is_bits(self, name: str) -> bool:
         """Whether an output that has no code is more likely bits than a number."""
@@ -156,44 +137,6 @@ class _OutputReader:
         is_row = "values" in results and name in (results["values"], results.get("predecessors"))
         is_own = name in self.interface.codes and name not in results.values()
         return self.types[name] is TABLE and not is_row and not is_own
-
-    def _note_scale(self, names: list[str]) -> None:
-        numbers = (INTEGER, WORD, TABLE, ARRAY)
-        raw = [n for n in names if n not in self.binding.codes and self.types[n] in numbers]
-        if raw and (decimals := scale_of_weights(self.binding.layout)):
-            note(
-                f"the weights are scaled by {10**decimals:,}, and an output that has no code is "
-                f"not scaled back. For one that is a weight, write {{$code {raw[0]} weight}}."
-            )
-            return
-        if not self.binding.layout and (found := self._unscaled(names, raw)):
-            name, model = found
-            own = "has no code, so it is shown as a plain unsigned number"
-            if name not in raw:
-                own = "has a code of its own, so it is shown as a whole number"
-            note(
-                f"{name} {own}. "
-                f"If it is in the units of {model}, write {{$code {name} like {model}}}."
-            )
-
-    def _unscaled(self, names: list[str], raw: list[str]) -> tuple[str, str] | None:
-        """An output that is shown as it is, and an input in whose units it may well be."""
-        codes = self.binding.codes
-        bare = [name for name in names if name in raw or (name in codes and not codes[name].bits)]
-        for model, code in codes.items() if bare else ():
-            if not (code.decimals or code.fields > 1 or code.kind in ("date", "ordered", "signed")):
-                continue
-            for name in raw:
-                if self._width(name) >= max(1, code.bits * code.fields):
-                    return name, model
-            for meeting in (
-                meetings_in(self.interface.entry) if code.decimals or code.offset else ()
-            ):
-                met = [parameter.name for parameter in meeting.parameters]
-                for name in bare if model in met else ():
-                    if name in met and self.types[name] is not SLICE:
-                        return name, model
-        return None
 
     def _decoded(self, name: str, code: Code | None) -> Decoded:
         try:
@@ -211,7 +154,8 @@ class _OutputReader:
         if type in (BOOLEAN, BIT):
             return Single(value)
         if type in (INTEGER, WORD):
-            return Single(single(code, value))
+            fields = code.read(value).tolist()
+            return Single(fields[0] if len(fields) == 1 else fields)
         if code.picture and name not in self.interface.rows and type is not ARRAY:
             height, width = code.picture
             if height * width > self.binding.job.pes:
@@ -250,7 +194,9 @@ class _OutputReader:
         usual = min(most, self._usual_rows(name, code))
         if not _has_ones_after(value, usual):
             return usual, None
-        if not self._is_by_record(name) and not (isinstance(value, Bits) and code.kind == "vertex"):
+        if not self._is_by_record(name) and not (
+            isinstance(value, Bits) and code.kind is CodeKind.VERTEX
+        ):
             return most, None
         note(f"{name} has ones below row {usual:,}, which only --raw shows")
         return usual, None
@@ -261,14 +207,18 @@ class _OutputReader:
             return binding.record_count is not None
         # A graph's code says nothing of rows: distances share theirs with a column of weights.
         code = binding.codes.get(name)
-        return name in binding.by_record and not (code and code.kind in ("vertex", "weight"))
+        return name in binding.by_record and not (code and code.kind.is_from_graph)
 
     def _usual_rows(self, name: str, code: Code) -> int:
         binding = self.binding
         if self._is_by_record(name):
             return binding.record_count or 0
         if binding.layout:
-            is_by_arc = binding.layout.arcs and self.types[name] is SLICE and code.kind != "vertex"
+            is_by_arc = (
+                binding.layout.arcs
+                and self.types[name] is SLICE
+                and code.kind is not CodeKind.VERTEX
+            )
             return binding.job.pes if is_by_arc else len(binding.layout.graph)
         tables = [
             each.rows for each in binding.job.inputs.values() if isinstance(each, PackedTable)
@@ -279,17 +229,15 @@ class _OutputReader:
         binding, by = self.binding, self.interface.rows.get(name)
         type, layout = self.types[name], binding.layout
         is_list = by not in (None, "n") and self.types.get(by or "", INTEGER) is INTEGER
-        if type is SLICE and code.kind == "vertex":
+        if type is SLICE and code.kind is CodeKind.VERTEX:
             return RowNames("vertex", code.labels or (), len(code.labels or ()))
         if type is ARRAY or (is_list and type is not SLICE):
             return RowNames("item")
-        if self._is_by_record(name) or (type is SLICE and code.kind == "record"):
+        if self._is_by_record(name) or (type is SLICE and code.kind is CodeKind.RECORD):
             kept = binding.kept
-            return (
-                RowNames()
-                if kept is None
-                else RowNames("row", kept + 1, int(kept.max(initial=-1)) + 1)
-            )
+            if kept is None:
+                return RowNames()
+            return RowNames("row", kept + 1, int(kept.max(initial=-1)) + 1)
         if layout and type is TABLE and (layout.arcs is None or by == "n"):
             return RowNames("vertex", layout.graph.vertices, len(layout.graph))
         return RowNames()

@@ -1,24 +1,19 @@
-"""Fit the inputs to a machine: choose its PEs, and check that all is there and has room."""
+"""Choose the number of PEs, from `--pes`, `{$pes}` and the heights of the inputs."""
 
-from collections.abc import Callable, Mapping
-from contextlib import suppress
+from collections.abc import Mapping
 from math import ceil
 
 from starlang.base.errors import InputError
 from starlang.base.feedback import note
-from starlang.base.memory import require_memory
 from starlang.base.numbers import whole_number
 from starlang.binding.graph.layout import GraphLayout
+from starlang.binding.inputs.missing_inputs import missing_inputs
 from starlang.binding.interface.declarations import Interface
 from starlang.engines.job import Value
-from starlang.lang.depth import any_depth
-from starlang.lang.faults import FaultError
 from starlang.lang.limits import MAX_PES
-from starlang.lang.operations import INTEGER, SLICE, WORD, Op
-from starlang.lang.scalars import SCALAR_MEANINGS
-from starlang.lang.source import Diagnostic
-from starlang.lang.tree import Apply, Constant, Do, Expression, Procedure, Read, Role, Variable
-from starlang.machine.bits import Bits, column_bytes, padded
+from starlang.lang.operations import INTEGER, SLICE, WORD
+from starlang.lang.tree import Procedure
+from starlang.machine.bits import Bits
 from starlang.machine.packed import PackedTable
 
 DEFAULT_PES = 64
@@ -45,13 +40,13 @@ def choose_pes(
     layout: GraphLayout | None,
     asked: int | None,
 ) -> int:
-    """`--pes`, else `{$pes N}`, else what the inputs and `{$pes}` need, else the default."""
-    stated, heights = interface.pes, _heights(interface.entry, inputs)
+    """The PEs of `--pes`, else of `{$pes N}`, else what the inputs and `{$pes}` need."""
+    stated, heights = interface.pes, heights_of(interface.entry, inputs)
     given = None if asked is None else whole_number(asked, "--pes", 1, MAX_PES)
     if stated and not stated.names:
         return given or int(stated.value({}))
     pes = max([*heights.values(), layout.pes if layout else 0])
-    if stated and not _missing(interface.entry, inputs):
+    if stated and not missing_inputs(interface.entry, inputs):
         pes = max(pes, ceil(stated.value(sizes)), 1)
         if pes > MAX_PES:
             raise InputError(f"{{$pes {stated.text}}} is {pes:,}, and the limit is {MAX_PES:,}")
@@ -68,39 +63,7 @@ def choose_pes(
     return given or pes or (1 if heights and "n" in sizes else DEFAULT_PES)
 
 
-def _missing(entry: Procedure, inputs: Mapping[str, Value]) -> list[Variable]:
-    return [p for p in entry.parameters if p.role is Role.VALUE and p.name not in inputs]
-
-
-def complete_inputs(
-    entry: Procedure,
-    inputs: Mapping[str, Value],
-    pes: int,
-    budget: int,
-    advice: Callable[[list[Variable]], str],
-) -> dict[str, Value]:
-    """Check that every input is there and fits the machine, and pad the slices."""
-    if missing := _missing(entry, inputs):
-        names = ", ".join(f"{p.name} ({p.type.value})" for p in missing)
-        message = f"{entry.name} needs a value for {names}"
-        raise InputError(str(Diagnostic(missing[0].span, message, advice(missing))))
-    heights = _heights(entry, inputs)
-    for name, height in heights.items():
-        if height > pes:
-            raise InputError(
-                f"{name} has {height:,} rows, but the machine has only {pes:,} PEs. "
-                f"Give it more with --pes {max(heights.values())}."
-            )
-    _check_array_bounds(entry, inputs)
-    _note_clipped_slices(entry, inputs)
-    require_memory(column_bytes(pes) * len(heights), budget, f"the input on {pes:,} PEs")
-    return {
-        name: padded(value, pes) if name in heights and isinstance(value, Bits) else value
-        for name, value in inputs.items()
-    }
-
-
-def _heights(entry: Procedure, inputs: Mapping[str, Value]) -> dict[str, int]:
+def heights_of(entry: Procedure, inputs: Mapping[str, Value]) -> dict[str, int]:
     heights = {}
     for parameter in entry.parameters:
         value = inputs.get(parameter.name)
@@ -109,50 +72,3 @@ def _heights(entry: Procedure, inputs: Mapping[str, Value]) -> dict[str, int]:
         elif isinstance(value, Bits) and parameter.type is SLICE:
             heights[parameter.name] = len(value)
     return heights
-
-
-def _check_array_bounds(entry: Procedure, inputs: Mapping[str, Value]) -> None:
-    """Bounds that only the run can work out are left for it to test."""
-    for step in (statement.action for statement in entry.body if isinstance(statement, Do)):
-        if not isinstance(step, Apply) or step.op is not Op.DIMENSION:
-            continue
-        array, *ends = step.operands
-        assert isinstance(array, Read)
-        name, items = array.variable.name, inputs.get(array.variable.name)
-        if not isinstance(items, list) or not items:
-            continue
-        low, high = (_known_value(end, inputs) for end in ends)
-        if low not in (1, None):
-            message = f"--set {name} fills an array from index 1, but {name} starts at {low}"
-            help = "number it from 1, or copy it to a local array that has these bounds"
-        elif low == 1 and high not in (len(items), None):
-            message = f"{name} has the bounds 1..{high}, but --set {name} fills 1..{len(items)}"
-            help = "give an item for each index, or declare it as 'array of integer'"
-        else:
-            continue
-        raise InputError(str(Diagnostic(array.span, message, help)))
-
-
-@any_depth
-def _known_value(node: Expression, inputs: Mapping[str, Value]) -> int | None:
-    """The value of arithmetic on constants and integer inputs."""
-    value: object = None
-    if isinstance(node, Constant):
-        value = node.value
-    elif isinstance(node, Read) and node.variable.role is Role.VALUE and not node.variable.written:
-        value = inputs.get(node.variable.name)
-    elif isinstance(node, Apply) and node.op in SCALAR_MEANINGS:
-        operands = [_known_value(operand, inputs) for operand in node.operands]
-        with suppress(FaultError):
-            value = None if None in operands else SCALAR_MEANINGS[node.op](*operands)
-    return value if isinstance(value, int) else None
-
-
-def _note_clipped_slices(entry: Procedure, inputs: Mapping[str, Value]) -> None:
-    for parameter in entry.parameters:
-        if parameter.type is not SLICE or parameter.bound is None:
-            continue
-        name, bound = parameter.name, parameter.bound.name
-        given, table = inputs.get(name), inputs.get(bound)
-        if isinstance(given, Bits) and isinstance(table, PackedTable) and given[table.rows :].any():
-            note(f"{name} is a slice({bound}), so its ones below row {table.rows:,} are dropped")

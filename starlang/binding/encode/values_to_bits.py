@@ -1,4 +1,8 @@
-"""Write a person's values in their code. Nothing is rounded, clipped or wrapped."""
+"""Turn numbers, dates, categories and text into bits. Nothing is rounded or wrapped.
+
+Each value comes as an integer: a scaled number, a count of days, or a category's index. It is moved
+to its code's decimals and offset, checked against the width, and stored in a field.
+"""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -8,9 +12,9 @@ import numpy as np
 
 from starlang.base.errors import InputError
 from starlang.base.memory import require_memory
-from starlang.binding.graph.layout import weight_coding
 from starlang.binding.graph.packing import rescaled
-from starlang.binding.graph.weights import Hops, Weighted
+from starlang.binding.graph.shape import weight_code_class
+from starlang.binding.graph.weight_codes import Hops, WeightAsCode
 from starlang.binding.inputs.values import InputValues
 from starlang.binding.interface.declarations import Interface
 from starlang.data.column import Column
@@ -21,10 +25,8 @@ from starlang.lang.operations import ARRAY, INTEGER, SLICE, TABLE
 from starlang.lang.tree import Variable
 from starlang.machine.bits import bits, column_bytes, from_bytes
 from starlang.machine.packed import PackedTable
-from starlang.results.codes import Code, Integers, shifted
+from starlang.results.codes import Code, CodeKind, Integers, shifted
 
-_OF_OTHERS = ("vertex", "weight", "record")
-"""Codes that follow from more than the column, whose table is so not kept."""
 _NO_SIGN = (
     "is negative, and a table's fields have no sign. Write {{$code {0} signed}} for two's "
     "complement, or {{$code {0} ordered}} to add a constant, so that LESS and MIN work."
@@ -32,12 +34,15 @@ _NO_SIGN = (
 
 
 def other_weights(
-    graph: Graph, quantities: Iterable[InputValues], interface: Interface
+    graph: Graph, inputs: Iterable[InputValues], interface: Interface
 ) -> tuple[Graph, list[int]]:
-    """The graph with as many decimals as they have; and the least and the n greatest of them."""
-    coding, columns = weight_coding(interface), list[Column]()
+    """Check weights that are given beside a graph, so that its code can hold them too.
+
+    Returns the graph with as many decimals as they have, and the n least and n greatest of them.
+    """
+    coding, columns = weight_code_class(interface), list[Column]()
     least, most = coding.weight_range
-    for each in quantities:
+    for each in inputs:
         each.refuse(lambda column: column.missing, "is missing")
         each.refuse(lambda column: column.kind in ("date", "category"), "is not a weight")
         each.refuse(
@@ -73,61 +78,60 @@ def _finite(column: Column, marks: Any) -> Any:
 
 def encode(
     parameter: Variable,
-    quantity: InputValues,
+    given: InputValues,
     code: Code,
     head: str,
     graph: Graph | None,
     budget: int,
 ) -> Value:
-    """`head` is the parameter that a directive for this code would name."""
-    is_kept = (
-        parameter.type is TABLE and quantity.packed is not None and code.kind not in _OF_OTHERS
-    )
+    """The values as bits or integers of the parameter's type. Errors suggest a code for `head`."""
+    # A borrowed code follows from more than the column, so its table is not kept.
+    cache = given.cache if parameter.type is TABLE and not code.kind.is_borrowed else None
     if parameter.type is TABLE:
-        size = len(quantity.columns) * code.bits * column_bytes(quantity.rows)
+        size = len(given.columns) * code.bits * column_bytes(given.rows)
         if size > budget:
-            place = quantity.place(0, min(quantity.rows - 1, quantity.rows * budget // size))
+            place = given.place(0, min(given.rows - 1, given.rows * budget // size))
             what = f"{parameter.name}, in {code.bits:,} bits a field,"
             require_memory(size, budget, what, passed_by(place))
-    if is_kept and quantity.packed and quantity.packed.get("code") == code:
-        table: PackedTable = quantity.packed["table"]
+    if cache and cache.get("code") == code:
+        table: PackedTable = cache["table"]
         return table
-    numbers = _numbers(quantity, code, graph)
+    numbers = _numbers(given, code, graph)
     if parameter.type is SLICE:
-        return _slice(quantity, numbers[0], code)
+        return _slice(given, numbers[0], code)
     if parameter.type in (INTEGER, ARRAY):
-        _refuse_outside(quantity, numbers, -(2**63), 2**63 - 1, "does not fit in an integer")
+        _refuse_outside(given, numbers, -(2**63), 2**63 - 1, "does not fit in an integer")
         items: list[int] = numbers[0].tolist()
         return items if parameter.type is ARRAY else items[0]
-    fields = _fields(quantity, numbers, code, head)
+    fields = _fields(given, numbers, code, head)
     if parameter.type is not TABLE:
         return bits("".join(f"{int(each[0]):0{code.bits}b}" for each in fields))
-    table = PackedTable.zeros(quantity.rows, len(fields) * code.bits)
+    table = PackedTable.zeros(given.rows, len(fields) * code.bits)
     for field, each in enumerate(fields):
         table.store_fields(field, each[np.newaxis], code.bits)
-    if is_kept and quantity.packed is not None:
-        quantity.packed.update(code=code, table=table)
+    if cache is not None:
+        cache.update(code=code, table=table)
     return table
 
 
-def _numbers(quantity: InputValues, code: Code, graph: Graph | None) -> list[Integers]:
-    """What stands for each value, by field. Under a signed code it may be negative."""
-    if isinstance(code, Weighted):
-        return [_weights(column, code) for column in quantity.columns]
-    quantity.refuse_gaps()
+def _numbers(given: InputValues, code: Code, graph: Graph | None) -> list[Integers]:
+    """The number that stands for each value, by field. In a signed code it may be negative."""
+    if isinstance(code, WeightAsCode):
+        return [_weights(column, code) for column in given.columns]
+    given.refuse_gaps()
     if code.labels is not None:
-        return [_labelled(quantity, at, code, graph) for at in range(len(quantity.columns))]
-    quantity.refuse(
-        lambda column: code.kind != "date" and column.kind in ("date", "category"),
+        return [_labelled(given, at, code, graph) for at in range(len(given.columns))]
+    given.refuse(
+        lambda column: code.kind is not CodeKind.DATE and column.kind in ("date", "category"),
         "is not a number",
     )
-    quantity.refuse(
+    given.refuse(
         lambda column: column.decimals > code.decimals and _has_more(column, code.decimals),
         "has more decimals than its code, which is fixed by a value that was given as it is",
     )
     return [
         shifted(column.values, code.decimals - column.decimals, code.offset)
-        for column in quantity.columns
+        for column in given.columns
     ]
 
 
@@ -136,7 +140,7 @@ def _has_more(column: Column, decimals: int) -> Any:
     return column.values.astype(object) % 10 ** (column.decimals - decimals) != 0
 
 
-def _weights(column: Column, code: Weighted) -> Integers:
+def _weights(column: Column, code: WeightAsCode) -> Integers:
     weights = code.weights
     places = (0 if isinstance(weights, Hops) else weights.graph.decimals) - column.decimals
     fields = weights.widened(weights.encode(shifted(column.values, places)))
@@ -145,17 +149,17 @@ def _weights(column: Column, code: Weighted) -> Integers:
     return code.with_sign(fields, code.bits)
 
 
-def _labelled(quantity: InputValues, field: int, code: Code, graph: Graph | None) -> Integers:
-    column = quantity.columns[field]
+def _labelled(given: InputValues, field: int, code: Code, graph: Graph | None) -> Integers:
+    column = given.columns[field]
     assert code.labels is not None
     if column.categories is code.labels:
         return column.values
     numbers = {label: number for number, label in enumerate(code.labels, code.offset)}
-    if code.kind == "record":
+    if code.kind is CodeKind.RECORD:
         parts = (divmod(each, 10**column.decimals) for each in column.values.tolist())
         is_number = column.kind == "number"
         found = [numbers.get(whole, 0) * (is_number and not rest) for whole, rest in parts]
-        only = replace(quantity, columns=[column])
+        only = replace(given, columns=[column])
         only.refuse(lambda _: np.array(found) == 0, "is not the number of a record in use")
         return np.array(found, np.int64)
     table = np.zeros(len(column.categories), np.int64)
@@ -166,33 +170,28 @@ def _labelled(quantity: InputValues, field: int, code: Code, graph: Graph | None
                 numbers[name] = graph.find_vertex(name, "value") + 1
         except InputError as error:
             row = int(np.argmax(column.values == at))
-            raise InputError(f"{quantity.place(field, row)}: {error}") from None
+            raise InputError(f"{given.place(field, row)}: {error}") from None
         table[at] = numbers[name]
     return table.take(column.values)
 
 
-def _slice(quantity: InputValues, numbers: Integers, code: Code) -> Value:
-    """Vertices or records are marked. Anything else is a bit for each row."""
-    if code.kind in ("vertex", "record"):
+def _slice(given: InputValues, numbers: Integers, code: Code) -> Value:
+    """A slice that marks the given vertices or records, or else has a bit for each value."""
+    if code.kind in (CodeKind.VERTEX, CodeKind.RECORD):
         flags = np.isin(np.arange(1, len(code.labels or ()) + 1), numbers)
     else:
-        quantity.refuse(
-            lambda column: code.kind in ("date", "category"), "is not 0, 1, true or false"
-        )
-        _refuse_outside(
-            quantity, [numbers], 0, 0 if code.decimals else 1, "is not 0, 1, true or false"
-        )
+        problem = "is not 0, 1, true or false"
+        given.refuse(lambda column: code.kind in (CodeKind.DATE, CodeKind.CATEGORY), problem)
+        _refuse_outside(given, [numbers], 0, 0 if code.decimals else 1, problem)
         flags = numbers != 0
     return from_bytes(np.packbits(flags, bitorder="little").tobytes(), len(flags))
 
 
-def _fields(
-    quantity: InputValues, numbers: list[Integers], code: Code, head: str
-) -> list[Integers]:
+def _fields(given: InputValues, numbers: list[Integers], code: Code, head: str) -> list[Integers]:
     span = 1 << code.bits - code.is_signed
     if not code.is_signed:
-        _refuse_outside(quantity, numbers, 0, None, _NO_SIGN.format(head))
-    _refuse_outside(quantity, numbers, -span, span - 1, f"does not fit in r = {code.bits} bits")
+        _refuse_outside(given, numbers, 0, None, _NO_SIGN.format(head))
+    _refuse_outside(given, numbers, -span, span - 1, f"does not fit in r = {code.bits} bits")
     if not code.is_signed:
         return numbers
     kind = object if code.bits > 62 else np.int64
@@ -200,9 +199,9 @@ def _fields(
 
 
 def _refuse_outside(
-    quantity: InputValues, numbers: list[Integers], least: int, most: int | None, problem: str
+    given: InputValues, numbers: list[Integers], least: int, most: int | None, problem: str
 ) -> None:
-    by_column = dict(zip(map(id, quantity.columns), numbers, strict=True))
+    by_column = dict(zip(map(id, given.columns), numbers, strict=True))
 
     def outside(column: Column) -> Any:
         values = by_column[id(column)]
@@ -216,4 +215,4 @@ def _refuse_outside(
             return values < least
         return values > most if most is not None and high > most else None
 
-    quantity.refuse(outside, problem)
+    given.refuse(outside, problem)

@@ -1,4 +1,4 @@
-"""A program's outputs as an answer about its graph."""
+"""Decode a program's outputs as an answer about its graph: values, a path or a forest."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -13,14 +13,14 @@ from starlang.base.numbers import unscale
 from starlang.binding.graph import routes
 from starlang.binding.graph.layout import GraphLayout
 from starlang.binding.graph.packing import JOINS, both_ways
-from starlang.binding.graph.weights import Numbers
-from starlang.binding.interface.conventions import FIRM_OFFERS, Convention
+from starlang.binding.interface.conventions import GRAPH_OFFERS, Convention
 from starlang.graphs.cycles import between, closing_edge
 from starlang.graphs.graph import Arcs, Dense
 from starlang.lang.operations import TABLE
 from starlang.machine.packed import PackedTable
 from starlang.results.answers import Answer, Forest, PairValues, Route, VertexValues
 from starlang.results.cells import Cells
+from starlang.results.codes import Integers
 
 Outputs = Mapping[str, Any]
 Values = TypeVar("Values", VertexValues, PairValues)
@@ -44,8 +44,8 @@ class UnreadableError(RunError):
 class Fields(NamedTuple):
     """An answer as the tables hold it: for each vertex, or a row for each source."""
 
-    values: Numbers
-    predecessors: Numbers | None
+    values: Integers
+    predecessors: Integers | None
     """Counted from 1, with 0 for none."""
 
     def pick(self, index: Any) -> "Fields":
@@ -78,16 +78,18 @@ def answer(layout: GraphLayout, outputs: Outputs) -> Answer | None:
 def as_left(layout: GraphLayout, outputs: Outputs) -> GraphLayout:
     """With the graph that the program has left in its tables. Rows with no arc get the tail -1."""
     n, code, interface = len(layout.graph), layout.code, layout.interface
-    held = {offer: each.name for each, offer in interface.takers.items() if each.name in outputs}
+    held = {
+        offer: each.name for each, offer in interface.graph_offers.items() if each.name in outputs
+    }
 
-    def numbers(offer: Convention, rows: int, count: int, width: int) -> Numbers:
+    def numbers(offer: Convention, rows: int, count: int, width: int) -> Integers:
         return _table(outputs, held[offer.name], rows, count * width).fields(width)
 
-    def weights(fields: Numbers) -> Dense:
+    def weights(fields: Integers) -> Dense:
         present = fields != code.inf
         return Dense(code.weights_in(np.where(present, fields, code.one)) * present, present)
 
-    tables = [offer for offer in FIRM_OFFERS[interface.layout] if offer.types == (TABLE,)]
+    tables = [offer for offer in GRAPH_OFFERS[interface.layout] if offer.types == (TABLE,)]
     if layout.arcs is None:
         if interface.layout == "adjacency":
             present = numbers(tables[0], n, n, 1) != 0
@@ -165,7 +167,7 @@ def _present(layout: GraphLayout, fields: Fields) -> Answer:
 
 
 def _from_source(
-    layout: GraphLayout, row: Fields, source: int, marked: Numbers | None = None
+    layout: GraphLayout, row: Fields, source: int, marked: Integers | None = None
 ) -> Answer:
     names, target = layout.graph.vertices, layout.question.target
     found = _values(VertexValues, layout, row, f"from {names[source]}")

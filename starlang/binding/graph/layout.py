@@ -1,4 +1,4 @@
-"""One graph in the matrix memory, as one program declares it."""
+"""Lay a given graph out in tables, as one program declares it, or refuse it."""
 
 from typing import NamedTuple
 
@@ -6,34 +6,21 @@ import numpy as np
 
 from starlang.base.errors import InputError
 from starlang.base.memory import require_memory
+from starlang.base.numbers import whole_number
 from starlang.binding.graph import packing
-from starlang.binding.graph.weights import (
-    WEIGHT_CODES,
-    Hops,
-    Overrides,
-    Roomy,
-    Unweighted,
-    WeightCode,
-    Weighted,
-)
+from starlang.binding.graph.shape import graph_shape, weight_code_class
+from starlang.binding.graph.weight_codes import Overrides, Unweighted, WeightAsCode, WeightCode
 from starlang.binding.interface import conventions
-from starlang.binding.interface.conventions import (
-    ARC_COUNT,
-    FIELD_WIDTH,
-    FIRM_OFFERS,
-    INFINITY,
-    SOURCE,
-    TARGET,
-    UNIT,
-    VERTEX_COUNT,
-)
 from starlang.binding.interface.declarations import Interface
+from starlang.engines.job import Value
 from starlang.graphs.cycles import without_cycles
 from starlang.graphs.graph import Arcs, Graph
 from starlang.lang.limits import MAX_BITS_WIDTH, MAX_COLUMNS
-from starlang.machine.bits import Bits, column_bytes, zeros
+from starlang.lang.operations import WORD
+from starlang.lang.tree import Variable
+from starlang.machine.bits import column_bytes, word_of, zeros
 from starlang.machine.packed import PackedTable
-from starlang.results.codes import Code
+from starlang.results.codes import Code, CodeKind
 
 # A decoded value, the mark for no path, and a working copy.
 _BYTES_PER_ANSWER = 17
@@ -67,21 +54,37 @@ class GraphLayout(NamedTuple):
 
     @property
     def sizes(self) -> dict[str, int]:
-        sizes = {VERTEX_COUNT: len(self.graph), ARC_COUNT: self.arc_count, FIELD_WIDTH: self.code.r}
-        for end, vertex in zip((SOURCE, TARGET), self.question, strict=True):
-            sizes |= {} if vertex is None else {end: vertex + 1}
-        return {convention.name: size for convention, size in sizes.items()}
+        """n, m and r; and s and f, counted from 1, where the question has them."""
+        ends = {
+            name: at + 1 for name, at in zip("sf", self.question, strict=True) if at is not None
+        }
+        return {"n": len(self.graph), "m": self.arc_count, "r": self.code.r} | ends
 
     @property
     def vertex_code(self) -> Code:
-        return Code("vertex", len(self.graph).bit_length(), offset=1, labels=self.graph.vertices)
+        return Code(
+            CodeKind.VERTEX, len(self.graph).bit_length(), offset=1, labels=self.graph.vertices
+        )
 
     @property
     def weight_code(self) -> Code:
         fields = len(self.graph) if self.interface.layout == "matrix" else 1
-        return Weighted("weight", self.code.r, self.code.decimals, fields=fields, weights=self.code)
+        return WeightAsCode(
+            CodeKind.WEIGHT, self.code.r, self.code.decimals, fields=fields, weights=self.code
+        )
 
-    def offer(self, name: str) -> int | Bits | PackedTable:
+    @property
+    def weight_decimals(self) -> int:
+        """The power of ten by which the weights that the entry takes are multiplied."""
+        takes_weights = conventions.ABOUT_WEIGHTS & {*self.interface.graph_offers.values()}
+        return (
+            self.graph.decimals
+            if takes_weights and self.code.decimals == self.graph.decimals
+            else 0
+        )
+
+    def offer(self, name: str) -> Value:
+        """The table or number that the graph offers under this name."""
         n = len(self.graph)
         if name == conventions.TRANSPOSE.name:
             return packing.weight_matrix(packing.turned(self.graph), self.code)
@@ -89,8 +92,22 @@ class GraphLayout(NamedTuple):
             return PackedTable.from_fields(np.arange(1, n + 1)[np.newaxis], n.bit_length())
         if name == conventions.LIVE.name:
             return ~zeros(self.arc_count)
-        numbers = {SOURCE.name: 1, INFINITY.name: self.code.inf, UNIT.name: self.code.one}
+        numbers = {
+            conventions.SOURCE.name: 1,
+            conventions.INFINITY.name: self.code.inf,
+            conventions.UNIT.name: self.code.one,
+        }
         return self.tables[name] if name in self.tables else (numbers | self.sizes)[name]
+
+    def as_input(self, parameter: Variable, offer: str, value: Value) -> Value:
+        """An offer's value in its parameter's type."""
+        if not isinstance(value, int):
+            return value
+        if parameter.type is not WORD:
+            return whole_number(value, f"{offer}, as an integer,")
+        if offer in conventions.ABOUT_WEIGHTS:
+            return word_of(value, self.code.r)
+        return word_of(value, max(value, len(self.graph)).bit_length())
 
 
 def lay_out(
@@ -100,7 +117,7 @@ def lay_out(
     n, kind, count = len(graph), interface.layout, graph.arc_count
     if interface.undirected:
         graph = packing.both_ways(graph, packing.JOINS[interface.join])
-    code = weight_coding(interface)(graph, interface.join, given)
+    code = weight_code_class(interface)(graph, interface.join, given)
     if code.r > MAX_BITS_WIDTH:
         raise InputError(f"fields of {code.r:,} bits are too wide: the limit is {MAX_BITS_WIDTH:,}")
     _require_room(interface, graph, code, question, budget)
@@ -116,19 +133,11 @@ def lay_out(
     else:
         tables = [packing.weight_matrix(graph, code)]
     pes = max(n, tables[0].rows)
-    named = {offer.name: table for offer, table in zip(FIRM_OFFERS[kind], tables, strict=False)}
+    named = {
+        offer.name: table
+        for offer, table in zip(conventions.GRAPH_OFFERS[kind], tables, strict=False)
+    }
     return GraphLayout(interface, graph, code, question, named, pes, arcs, only_target, count)
-
-
-def weight_coding(interface: Interface) -> type[WeightCode]:
-    if interface.layout == "adjacency":
-        return Hops
-    uses_weights = any(coding.kind == "weight" for coding in interface.codes.values())
-    if interface.layout == "arcs" and not (interface.takes(conventions.WEIGHTS) or uses_weights):
-        return Unweighted
-    if (interface.weights, interface.problem) == ("unsigned", "all-pairs"):
-        return Roomy
-    return WEIGHT_CODES[interface.weights]
 
 
 def _sums_signed(interface: Interface) -> bool:
@@ -146,14 +155,9 @@ def _rows(graph: Graph, interface: Interface) -> Arcs:
 def _require_room(
     interface: Interface, graph: Graph, code: WeightCode, question: Question, budget: int
 ) -> None:
-    pes = n = len(graph)
-    needed = 0
-    if interface.layout == "arcs":
-        count = graph.arc_count
-        pes = max(n, count // 2 if interface.undirected else count)
-        needed = count * _BYTES_PER_ARC
-    widths = {"matrix": n * code.r, "adjacency": n, "arcs": 2 * n.bit_length() + code.r}
-    columns = widths[interface.layout]
+    n, count = len(graph), graph.arc_count if interface.layout == "arcs" else 0
+    pes, widths = graph_shape(interface.layout, n, count // (1 + interface.undirected), code.r)
+    columns, needed = sum(widths.values()), count * _BYTES_PER_ARC
     needed += columns * column_bytes(pes) * (1 + interface.takes(conventions.TRANSPOSE))
     if interface.problem == "all-pairs":
         # The result is a table of the same size, and leaves the engine as a copy.

@@ -1,13 +1,13 @@
-"""A graph's arrays as tables, with no object for an arc and no second copy of a matrix."""
+"""Pack a graph's arrays into tables, with no object for an arc and no second matrix."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from starlang.binding.graph.weights import Numbers, WeightCode
+from starlang.binding.graph.weight_codes import WeightCode
 from starlang.graphs.graph import Arcs, Dense, Graph
 from starlang.machine.packed import PackedTable
-from starlang.results.codes import shifted
+from starlang.results.codes import Integers, shifted
 
 JOINS: dict[str, np.ufunc] = {"min": np.minimum, "max": np.maximum, "or": np.bitwise_or}
 
@@ -122,7 +122,7 @@ def rescaled(graph: Graph, decimals: int) -> Graph:
     return replace(graph, storage=graph.storage._replace(weights=weights), decimals=decimals)
 
 
-def _transposed(matrix: Numbers) -> Numbers:
+def _transposed(matrix: Integers) -> Integers:
     """By way of small tiles: read whole, a column would miss the cache at every cell."""
     turned = np.empty(matrix.shape, matrix.dtype)
     strips = [slice(start, start + _TILE) for start in range(0, len(matrix), _TILE)]

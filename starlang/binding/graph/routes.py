@@ -1,4 +1,4 @@
-"""The path behind a value: read from predecessors, or found among the arcs that bear it out."""
+"""Find the path to a target: from predecessors, or by a search that the values guide."""
 
 from collections import deque
 from collections.abc import Callable
@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 from starlang.binding.graph.layout import GraphLayout
 from starlang.binding.graph.packing import JOINS
-from starlang.binding.graph.weights import Numbers
 from starlang.graphs.graph import Dense, Graph
 from starlang.results.cells import Cells
+from starlang.results.codes import Integers
 
 Vertices = NDArray[np.int64]
 
@@ -28,7 +28,7 @@ class Neighbours:
             self._order = np.argsort(storage.tails, kind="stable")
             self._firsts = np.searchsorted(storage.tails[self._order], np.arange(len(graph) + 1))
 
-    def of(self, tail: int) -> tuple[Vertices, Numbers]:
+    def of(self, tail: int) -> tuple[Vertices, Integers]:
         """Their heads and their weights."""
         if isinstance(self._storage, Dense):
             heads = np.flatnonzero(self._storage.present[tail])
@@ -75,7 +75,7 @@ def search(layout: GraphLayout, values: Cells, source: int, target: int) -> list
 
 def _test_of_arcs(
     layout: GraphLayout, values: Cells, target: int
-) -> Callable[[int, Vertices, Numbers], Any]:
+) -> Callable[[int, Vertices, Integers], Any]:
     """Which of a vertex's arcs may lie on a best path to the target."""
     data, scale = values.data, 10**layout.graph.decimals
     quantity, product = layout.interface.quantity, layout.interface.product

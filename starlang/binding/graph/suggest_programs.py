@@ -1,33 +1,23 @@
-"""Which bundled programs to offer for a graph that this one cannot take."""
+"""Suggest bundled programs for a graph that the chosen one cannot take."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 
-from starlang.base.errors import InputError
-from starlang.binding.graph.layout import TooLargeError
-from starlang.binding.graph.weights import NegativeArcError
+from starlang.binding.graph.weight_codes import NegativeArcError
 from starlang.binding.interface.declarations import Interface
 from starlang.binding.interface.directives import interface_of
 from starlang.binding.request import EVERY_SOURCE, Request
 from starlang.lang.loading import bundled_programs, load_program
 
 
-@contextmanager
-def offering_alternatives(request: Request, interface: Interface) -> Iterator[None]:
-    try:
-        yield
-    except NegativeArcError as error:
-        instead = _instead(interface, lambda other: other.weights == "signed")
-        raise InputError(f"{error} {instead}".rstrip()) from None
-    except TooLargeError as error:
-        instead = _instead(interface, lambda other: other.layout == "arcs" != interface.layout)
-        if instead:
-            instead += " For a sparse graph, a list of arcs is far smaller than a matrix."
-        elif interface.problem == "all-pairs" or str(request.source) == EVERY_SOURCE:
-            instead = "Run a single-source program instead, for each --source that you need."
-        else:
-            instead = "`starlang solve` keeps no bit tables, and may need less."
-        raise InputError(f"{error} {instead}") from None
+def suggestion_for(error: Exception, request: Request, interface: Interface) -> str:
+    """What to do about a graph that has a negative arc, or is too large."""
+    if isinstance(error, NegativeArcError):
+        return _instead(interface, lambda other: other.weights == "signed")
+    if instead := _instead(interface, lambda other: other.layout == "arcs" != interface.layout):
+        return f"{instead} For a sparse graph, a list of arcs is far smaller than a matrix."
+    if interface.problem == "all-pairs" or str(request.source) == EVERY_SOURCE:
+        return "Run a single-source program instead, for each --source that you need."
+    return "`starlang solve` keeps no bit tables, and may need less."
 
 
 def _instead(interface: Interface, suits: Callable[[Interface], bool]) -> str:

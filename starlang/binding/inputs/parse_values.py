@@ -1,4 +1,4 @@
-"""`--set` in a person's terms: numbers, dates, categories, vertices, text and pictures."""
+"""Parse a `--set` that takes a code: numbers, dates, categories, vertices, text or an image."""
 
 import os
 import re
@@ -10,27 +10,27 @@ import numpy as np
 from starlang.base.errors import InputError
 from starlang.base.feedback import note
 from starlang.base.memory import require_memory
+from starlang.binding.inputs.matched import MatchedInputs
 from starlang.binding.inputs.values import InputValues, rows_of
 from starlang.binding.request import file_named
 from starlang.data.column import Column, column_of
 from starlang.data.numbers import integers
 from starlang.lang.operations import ARRAY, INTEGER, TABLE, WORD
 from starlang.lang.tree import Variable
+from starlang.results.codes import CodeKind
 
 _CELL = r"""\s*(?:"([^"]*)"|'([^']*)'|([^,\[\]]*?))\s*"""
 _ROW = r"\[([^\[\]]*)\]"
 
 
-def in_terms(
-    parameter: Variable, raw: Any, kind: str | None, fields: int | None, budget: int
-) -> InputValues:
-    """`kind` and `fields` are those of the parameter's code, as far as they are known."""
+def parse_values(matched: MatchedInputs, parameter: Variable, raw: Any) -> InputValues:
+    kind, fields, budget = matched.kind(parameter), matched.field_count(parameter), matched.budget
     what, is_many = f"--set {parameter.name}", parameter.type not in (WORD, INTEGER)
-    if kind == "text":
+    if kind is CodeKind.TEXT:
         return _text(raw, what, is_many, budget)
-    if kind == "image" and is_many:
+    if kind is CodeKind.IMAGE and is_many:
         return _picture(raw, what, budget)
-    as_text = kind in ("category", "vertex")
+    as_text = matched.holds_names(parameter)
     if type(raw) is int and not as_text:
         return InputValues([Column("number", integers([raw]))], what, _places(what, 1, 1))
     if hasattr(raw, "keys") and not hasattr(raw, "columns") and _is_one_record(raw, is_many):
@@ -57,7 +57,7 @@ def in_terms(
 
 
 def _is_one_record(named: Any, is_many: bool) -> bool:
-    """As a row of a DataFrame is, or a dict of single values."""
+    """Whether it is a row of a DataFrame, or a dict of single values."""
     return not is_many and all(isinstance(k, str) and not np.ndim(v) for k, v in named.items())
 
 
@@ -71,9 +71,9 @@ def _require_shape(parameter: Variable, rows: int, width: int, fields: int | Non
 
 
 def _items(text: str, what: str, parameter: Variable, fields: int | None) -> Any:
-    """Brackets hold rows, and commas alone part the fields of one row."""
+    """Split text into cells. Brackets hold rows, and commas alone part the fields of one row."""
     if text.startswith("[") and (parameter.type not in (WORD, INTEGER) or (fields or 2) > 1):
-        return listed(text, what)
+        return parse_list(text, what)
     if parameter.type is INTEGER or (parameter.type is WORD and fields == 1):
         return text
     is_spaced = parameter.type is ARRAY and re.fullmatch(r"[-+0-9.\s]*", text)
@@ -81,7 +81,7 @@ def _items(text: str, what: str, parameter: Variable, fields: int | None) -> Any
     return [cells] if parameter.type is TABLE else cells
 
 
-def listed(text: str, what: str) -> list[Any]:
+def parse_list(text: str, what: str) -> list[Any]:
     """The items of `[3,5]`, or the rows of `[[1,2],[3,4]]`, as text."""
     if re.fullmatch(rf"\[\s*{_ROW}(\s*,\s*{_ROW})*\s*\]", text):
         return [_cells(row, what) for row in re.findall(_ROW, text[1:-1])]
@@ -119,7 +119,7 @@ def _places(what: str, rows: int, width: int) -> Any:
 
 
 def _records(data: Any, as_text: bool, budget: int) -> InputValues:
-    from starlang.binding.inputs.match_headings import quantity_of
+    from starlang.binding.inputs.record_columns import values_of_columns
     from starlang.data.records import read_records
 
     is_pandas = hasattr(data, "reset_index")
@@ -129,7 +129,7 @@ def _records(data: Any, as_text: bool, budget: int) -> InputValues:
             f"{records.name}: column {left_out[0] + 1} has no heading, and is left out as an index"
         )
     columns = (at for at in range(len(records.headings)) if at not in left_out)
-    return quantity_of(records, tuple(columns), as_text)
+    return values_of_columns(records, tuple(columns), as_text)
 
 
 def _text(raw: Any, what: str, is_many: bool, budget: int) -> InputValues:
@@ -161,7 +161,7 @@ def _picture(raw: Any, what: str, budget: int) -> InputValues:
     if file := file_named(raw):
         raw = what = file
     elif isinstance(raw, str) and raw.strip().startswith("["):
-        raw = listed(raw.strip(), what)
+        raw = parse_list(raw.strip(), what)
     elif isinstance(raw, str) and re.fullmatch(r"[01,\s]+", raw):
         raw = [list(row.strip()) for row in raw.split(",")]
     elif isinstance(raw, str):

@@ -1,4 +1,4 @@
-"""The input on which a program runs when it is given none."""
+"""Fill in a request from the program's `{$sample}`, if it gives no data of its own."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -67,6 +67,6 @@ def with_sample(request: Request, folder: Path, interface: Interface) -> Request
 
 
 def _is_the_data(parameter: Variable, interface: Interface) -> bool:
-    """A table is, unless it is a coded one after the first, such as a pattern beside a text."""
+    """Whether it is the main input: any table, but for a later one with a code, as a pattern."""
     first = next((each for each in interface.entry.parameters if each.type is TABLE), None)
     return parameter is first or (parameter.type is TABLE and parameter.name not in interface.codes)

@@ -1,10 +1,10 @@
-"""Tables from files and arrays: rows of bits, or whole numbers."""
+"""Read a table that has no `{$code}` from a file or an array: bits, or whole numbers."""
 
 import os
 import re
 from collections.abc import Iterable
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,33 +20,13 @@ from starlang.data.loading import load, text_of
 from starlang.data.separators import find_separator
 from starlang.data.splitting import split
 
-if TYPE_CHECKING:
-    from starlang.binding.inputs.values import InputValues
-
 _NUMBER = re.compile(r"[-+]?[0-9]{1,2000}(\.[0-9]{0,100})?([eE][-+]?[0-9]{1,3})?")
 _NOT_LABELS = ("nan", "na", "n/a", "null", "none", "inf", "true", "false")
 # Parsing text makes an object of each cell.
 _BYTES_PER_FILE_BYTE = 32
 
 
-class Numbers(NamedTuple):
-    """Whole numbers, by row and column, that wait for their field width."""
-
-    values: NDArray[Any]
-    origin: str
-
-    def as_quantity(self) -> "InputValues":
-        from starlang.binding.inputs.values import InputValues
-        from starlang.data.column import Column
-
-        def place(field: int, row: int) -> str:
-            return f"{self.origin}, row {row + 1}, column {field + 1}"
-
-        columns = [Column("number", values) for values in self.values.T]
-        return InputValues(columns, self.origin, place, is_plain=True)
-
-
-def read_table_file(path: str, budget: int) -> list[str] | Numbers:
+def read_table_file(path: str, budget: int) -> list[str] | NDArray[Any]:
     suffix = os.path.splitext(path)[1].lower()
     if not os.path.exists(path):
         raise InputError(f"cannot read {path}: No such file or directory")
@@ -84,8 +64,8 @@ def bit_rows(labelled: Iterable[tuple[str, str]]) -> list[str]:
     return rows
 
 
-def numbers_of(data: Any, origin: str) -> Numbers:
-    """From an array or nested lists. One dimension is one column."""
+def numbers_of(data: Any, origin: str) -> NDArray[Any]:
+    """Whole numbers by row and column, from an array or lists. One dimension is one column."""
     try:
         values = np.asarray(data, None if isinstance(data, np.ndarray) else object)
     except ValueError:
@@ -104,7 +84,7 @@ def numbers_of(data: Any, origin: str) -> Numbers:
             row, column = divmod(index := wholes.index(None), values.shape[1])
             raise _not_whole(cells[index], f"{origin}, row {row + 1}, column {column + 1}")
         values = np.array(wholes, dtype=object).reshape(values.shape)
-    return Numbers(values.astype(np.uint8) if values.dtype == bool else values, origin)
+    return values.astype(np.uint8) if values.dtype == bool else values
 
 
 def _all_whole(values: NDArray[Any]) -> bool:
@@ -112,7 +92,7 @@ def _all_whole(values: NDArray[Any]) -> bool:
         return bool(np.all((values == np.floor(values)) & (np.abs(values) < np.float64(2**62))))
 
 
-def _numbers_in(table: Rows[Intake]) -> Numbers:
+def _numbers_in(table: Rows[Intake]) -> NDArray[Any]:
     table, path = table.filled(), table.intake.name
     first = 0
     if len(table) > 1 and not table.text(0, 0) and all(map(_is_label, table.row(0)[1:])):
@@ -140,8 +120,8 @@ def _numbers_in(table: Rows[Intake]) -> Numbers:
         index = int((codes == values.index(None)).argmax())
         place = f"{path}, {cells.place(index)}, column {index % width + 1}"
         raise _not_whole(cells.text(index), place)
-    _question_bits(set(texts), path)
-    return Numbers(np.array(values, dtype=object)[codes].reshape(-1, width), path)
+    _check_not_bits(set(texts), path)
+    return np.array(values, dtype=object)[codes].reshape(-1, width)
 
 
 def _ragged(table: Rows[Intake], index: int, model: int, which: str) -> InputError:
@@ -156,8 +136,8 @@ def _ragged(table: Rows[Intake], index: int, model: int, which: str) -> InputErr
     )
 
 
-def _question_bits(cells: set[str], path: str) -> None:
-    """Rows of bits would pass for decimal numbers."""
+def _check_not_bits(cells: set[str], path: str) -> None:
+    """Refuse or flag a file of only 0s and 1s: rows of bits would pass for decimal numbers."""
     if any(cell.strip("01") for cell in cells):
         return
     advice = "Rows of bits go in a .txt file."

@@ -1,4 +1,4 @@
-"""A person's values for one parameter, before a code is chosen for them."""
+"""The values that are given for one parameter, before a code is chosen for them."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -21,10 +21,10 @@ class InputValues:
     picture: tuple[int, int] | None = None
     least_bits: int = 1
     is_plain: bool = False
-    """Whether it is a table of whole numbers that no code speaks of. All such share one width."""
+    """Whether it is a table of whole numbers with no `{$code}`. All such share one width."""
     headings: tuple[str, ...] = ()
     """Those of the columns, if they come from records."""
-    packed: dict[object, Any] | None = None
+    cache: dict[object, Any] | None = None
     """Where its table may be kept for another run."""
 
     @property
@@ -46,7 +46,7 @@ class InputValues:
         self.refuse(lambda column: column.infinite, "fits no code but that of a graph's weights")
 
     def in_order_of(self, other: "InputValues", what: str) -> "InputValues":
-        """Fields that have the other's headings follow its order, and not their own."""
+        """These values, with their fields in the order of the other's headings if they match."""
         mine, wanted = ([*map(str.casefold, each.headings)] for each in (self, other))
         if all(own == at or own not in wanted for own, at in zip(mine, wanted, strict=False)):
             return self
@@ -58,7 +58,7 @@ class InputValues:
             columns=[self.columns[at] for at in order],
             place=lambda field, row: self.place(order[field], row),
             headings=other.headings,
-            packed=None,
+            cache=None,
         )
 
 

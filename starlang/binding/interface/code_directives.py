@@ -5,36 +5,26 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from starlang.base.errors import InputError, did_you_mean
-from starlang.binding.interface.declarations import Coding
+from starlang.binding.interface.declarations import DeclaredCode
 from starlang.lang.limits import MAX_PES
 from starlang.lang.names import find_name
 from starlang.lang.operations import ARRAY, INTEGER, SLICE, TABLE, WORD
 from starlang.lang.tree import Procedure, Role, Variable
+from starlang.results.codes import CodeKind
 
 if TYPE_CHECKING:
     from starlang.base.bounds import Bound
 
-KINDS = (
-    "unsigned",
-    "signed",
-    "ordered",
-    "comparable",
-    "category",
-    "like",
-    "text",
-    "image",
-    "record",
-    "vertex",
-    "weight",
-)
+_KINDS = [kind for kind in CodeKind if kind not in (CodeKind.BOOLEAN, CodeKind.DATE)]
+_WORDS = [*_KINDS, "comparable", "like"]
 COUNTS = ("n", "m")
 _NAME = r"[^\s,*]+"
 _NAMES_AND_REST = re.compile(rf"\s*({_NAME}(?:\s*,\s*{_NAME})*)\s+([^\s,].*?)\s*", re.S)
-_TYPES = {"image": (TABLE, SLICE), "vertex": (SLICE,), "record": (SLICE,), "like": (SLICE,)}
+_SUIT_A_SLICE = (CodeKind.IMAGE, CodeKind.VERTEX, CodeKind.RECORD)
 
 
 class MalformedError(Exception):
-    """A directive's fault and the help for it, on their way to its place in the source."""
+    """A faulty directive. The arguments are the message and, optionally, the help."""
 
 
 def choose(what: str, word: str, known: Iterable[str]) -> str:
@@ -52,33 +42,34 @@ def named_in(argument: str) -> list[str]:
 
 
 class CodeReader:
-    """With `lenient`, a name that the entry lacks is taken to be another procedure's."""
+    """Collects these directives. If `lenient`, a name that the entry lacks is another routine's."""
 
     def __init__(self, entry: Procedure, lenient: bool) -> None:
         self.entry, self.lenient = entry, lenient
         self.slots = {slot.name: slot for slot in entry.slots}
-        self.codes: dict[str, Coding] = {}
+        self.codes: dict[str, DeclaredCode] = {}
         self.rows: dict[str, str] = {}
         self.failures: dict[str, str] = {}
 
     def code(self, argument: str) -> None:
         parameters, rest = self._split("code", argument)
         word, _, others = " ".join(rest.split()).partition(" ")
-        kind = choose("code", word.lower(), KINDS)
+        word = choose("code", word.lower(), _WORDS)
         factors = [name.strip() for name in others.split("*")] if others else []
-        if (kind == "like") != bool(factors) or not all(re.fullmatch(_NAME, f) for f in factors):
+        if (word == "like") != bool(factors) or not all(re.fullmatch(_NAME, f) for f in factors):
             raise MalformedError("this is not a complete {$code} directive")
         models = [self._find(name) for name in factors]
-        coding = Coding(kind, tuple(model.name for model in models if model))
         if None in models:
             return
+        kind = CodeKind(word) if word in _KINDS else None
+        declared = DeclaredCode(kind, tuple(m.name for m in models if m), word == "comparable")
         for model in filter(None, models):
-            _check_type(model, "like")
+            _check_type(model, declared)
         for parameter in parameters:
-            _check_type(parameter, kind)
-            if self.codes.setdefault(parameter.name, coding) != coding:
+            _check_type(parameter, declared)
+            if self.codes.setdefault(parameter.name, declared) != declared:
                 raise MalformedError(f"{parameter.name} already has another code", "keep one")
-            if parameter.name in self._models(coding.like):
+            if parameter.name in self._models(declared.like):
                 del self.codes[parameter.name]
                 message = f"this makes the code of {parameter.name} follow from itself"
                 raise MalformedError(message, "let one of them have a code of its own")
@@ -151,8 +142,9 @@ class CodeReader:
         return found
 
 
-def _check_type(parameter: Variable, kind: str) -> None:
-    usual = () if kind == "image" else (TABLE, WORD, INTEGER, ARRAY)
-    if parameter.type not in (*usual, *_TYPES.get(kind, ())):
+def _check_type(parameter: Variable, declared: DeclaredCode) -> None:
+    types = [TABLE] if declared.kind is CodeKind.IMAGE else [TABLE, WORD, INTEGER, ARRAY]
+    types += [SLICE] if declared.like or declared.kind in _SUIT_A_SLICE else []
+    if parameter.type not in types:
         message = f"{parameter.name} is {parameter.type.noun}, which this code does not suit"
         raise MalformedError(message, "leave it out, and it is shown as it is")

@@ -1,57 +1,58 @@
-"""Which parameters share a code."""
+"""Group the parameters that share a code: by `like`, or as text, vertices or weights."""
 
 from typing import NamedTuple
 
 from starlang.binding.interface.conventions import ABOUT_VERTICES, ABOUT_WEIGHTS
-from starlang.binding.interface.declarations import Interface
+from starlang.binding.interface.declarations import DeclaredCode, Interface
+from starlang.results.codes import CodeKind
 
-_SHARED = ("text", "vertex", "weight", "record")
-_KIND_OF_RESULT = {"values": "weight", "all-pairs": "weight", "predecessors": "vertex"}
+_KIND_OF_RESULT = {
+    "values": CodeKind.WEIGHT,
+    "all-pairs": CodeKind.WEIGHT,
+    "predecessors": CodeKind.VERTEX,
+}
 
 
 class CodeGroup(NamedTuple):
     """All the parameters that have one code."""
 
-    kind: str | None
+    kind: CodeKind | None
     """None if it follows from the content."""
     head: str = ""
-    """The one that the others are like. There is only one family of text, or of weights."""
+    """The one that the others are `like`. Empty for text, vertices, weights and records."""
     factors: tuple["CodeGroup", ...] = ()
     """Those of a product."""
-
-    @property
-    def stated_kind(self) -> str | None:
-        """None if the content decides, as it does for whatever is only compared."""
-        return None if self.kind == "comparable" else self.kind
+    is_comparable: bool = False
 
 
 def code_groups_of(interface: Interface, has_graph: bool) -> dict[str, CodeGroup]:
-    """For each parameter that a directive or the graph speaks of."""
-    given: dict[str, str] = {}
+    """The group of each parameter whose code a directive or the graph decides."""
+    given: dict[str, CodeKind] = {}
     if has_graph:
         given = {
             name: _KIND_OF_RESULT[result]
             for result, name in interface.results.items()
             if result in _KIND_OF_RESULT
         }
-        for parameter, offer in interface.takers.items():
+        for parameter, offer in interface.graph_offers.items():
             if offer in ABOUT_VERTICES:
-                given[parameter.name] = "vertex"
+                given[parameter.name] = CodeKind.VERTEX
             elif offer in ABOUT_WEIGHTS and (offer, interface.layout) != ("T", "adjacency"):
-                given[parameter.name] = "weight"
+                given[parameter.name] = CodeKind.WEIGHT
     found: dict[str, CodeGroup] = {}
 
-    def family(name: str) -> CodeGroup:
+    def group(name: str) -> CodeGroup:
         if name not in found:
-            kind, like = interface.codes.get(name, (given.get(name), ()))
-            models = [family(model) for model in like]
+            kind, like, is_comparable = interface.codes.get(name, DeclaredCode(given.get(name)))
+            models = [group(model) for model in like]
             factors = tuple(factor for model in models for factor in model.factors or (model,))
             if len(models) == 1:
                 found[name] = models[0]
             else:
-                found[name] = CodeGroup(kind, "" if kind in _SHARED else name, factors)
+                is_shared = kind and (kind.is_borrowed or kind is CodeKind.TEXT)
+                found[name] = CodeGroup(kind, "" if is_shared else name, factors, is_comparable)
         return found[name]
 
     for name in (*interface.codes, *given):
-        family(name)
+        group(name)
     return found

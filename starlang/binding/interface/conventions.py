@@ -1,4 +1,4 @@
-"""The names that the STAR papers give their parameters, and so what an entry asks for by each."""
+"""The parameter names of the STAR papers, such as T, s and r, and what a graph gives each."""
 
 from functools import lru_cache
 from typing import NamedTuple
@@ -15,11 +15,13 @@ def find_parameter(entry: Procedure, name: str) -> Variable | None:
 
 
 class Convention(NamedTuple):
+    """A name and the types under which a parameter asks for something."""
+
     name: str
     types: tuple[Type, ...] = (INTEGER,)
 
     def of(self, entry: Procedure) -> Variable | None:
-        """The parameter that follows it, if there is one."""
+        """The entry's parameter of this name and type, if there is one."""
         parameter = find_parameter(entry, self.name)
         return parameter if parameter and parameter.type in self.types else None
 
@@ -45,20 +47,20 @@ GRAPH_TABLES = {"matrix": [MATRIX], "adjacency": [MATRIX], "arcs": [TAILS, HEADS
 """The parameters that hold the graph, in each layout."""
 
 _SCALARS = [SOURCE, TARGET, VERTEX_COUNT, FIELD_WIDTH, INFINITY, UNIT]
-FIRM_OFFERS = {
+GRAPH_OFFERS = {
     "matrix": [MATRIX, *_SCALARS],
     "adjacency": [MATRIX, *_SCALARS],
     "arcs": [TAILS, HEADS, WEIGHTS, ARC_COUNT, *_SCALARS],
 }
-"""What a graph fills whatever `--set` says."""
+"""For each layout, the parameters that a graph always fills."""
 
 _ENDS_AS_WORDS = [end._replace(types=(WORD,)) for end in (SOURCE, TARGET)]
-LOOSE_OFFERS = {
+OPTIONAL_OFFERS = {
     "matrix": [TRANSPOSE, ARC_COUNT, *_ENDS_AS_WORDS],
     "adjacency": [ARC_COUNT, *_ENDS_AS_WORDS],
     "arcs": [VERTEX_CODES, LIVE, *_ENDS_AS_WORDS],
 }
-"""What it fills only in a value parameter that is not set, since a program may mean its own."""
+"""Those that it fills only if they are inputs and not set, since a program may mean its own."""
 
 ABOUT_VERTICES = {each.name for each in (SOURCE, TARGET, TAILS, HEADS, VERTEX_CODES)}
 ABOUT_WEIGHTS = {each.name for each in (MATRIX, TRANSPOSE, WEIGHTS, INFINITY, UNIT)}

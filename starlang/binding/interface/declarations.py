@@ -1,10 +1,11 @@
-"""What a program says of itself, in `{$...}` directives and by its parameters' names."""
+"""`Interface`: all that a program declares, in directives and by its parameters' names."""
 
 from typing import TYPE_CHECKING, NamedTuple
 
 from starlang.binding.interface.conventions import Convention
 from starlang.binding.request import Request
 from starlang.lang.tree import Procedure, Role, Variable
+from starlang.results.codes import CodeKind
 
 if TYPE_CHECKING:
     from starlang.base.bounds import Bound
@@ -46,12 +47,15 @@ WEIGHT_KINDS = {
 }
 
 
-class Coding(NamedTuple):
+class DeclaredCode(NamedTuple):
     """What `{$code}` says of a parameter."""
 
-    kind: str
+    kind: CodeKind | None = None
+    """None if the content decides, or another parameter."""
     like: tuple[str, ...] = ()
-    """With the kind "like": one parameter, or the factors of a product."""
+    """The parameter whose code it shares, or the factors of a product."""
+    is_comparable: bool = False
+    """Whether the content decides, and may have negative numbers."""
 
 
 class Interface(NamedTuple):
@@ -71,9 +75,9 @@ class Interface(NamedTuple):
     states_layout: bool
     own_layout: str
     """What its directives show that it is written for, if they do."""
-    takers: dict[Variable, str]
+    graph_offers: dict[Variable, str]
     """The name of the graph's offer that each of these parameters asks for."""
-    codes: dict[str, Coding]
+    codes: dict[str, DeclaredCode]
     rows: dict[str, str]
     """For some outputs, the name of what picks their rows."""
     changes_graph: bool
@@ -84,10 +88,10 @@ class Interface(NamedTuple):
     @property
     def needs_only_a_graph(self) -> bool:
         inputs = (each for each in self.entry.parameters if each.role is Role.VALUE)
-        return all(each in self.takers for each in inputs)
+        return all(each in self.graph_offers for each in inputs)
 
     def takes(self, *offers: Convention) -> bool:
-        return any(offer.name in self.takers.values() for offer in offers)
+        return any(offer.name in self.graph_offers.values() for offer in offers)
 
     @property
     def problem(self) -> str | None:

@@ -1,4 +1,4 @@
-"""Read a program's `{$...}` directives."""
+"""Parse a program's `{$...}` directives into its `Interface`."""
 
 import shlex
 from collections.abc import Hashable
@@ -9,7 +9,7 @@ from starlang.base.errors import InputError, did_you_mean, unknown_choice
 from starlang.binding.interface.code_directives import CodeReader, MalformedError, choose
 from starlang.binding.interface.conventions import (
     DISTANCES,
-    FIRM_OFFERS,
+    GRAPH_OFFERS,
     GRAPH_TABLES,
     ROUTE,
     SOURCE,
@@ -19,7 +19,7 @@ from starlang.binding.interface.conventions import (
     find_parameter,
 )
 from starlang.binding.interface.declarations import PROBLEMS, WEIGHT_KINDS, Interface
-from starlang.binding.interface.graph_parameters import takers
+from starlang.binding.interface.graph_parameters import graph_offers
 from starlang.binding.request import Request
 from starlang.lang.operations import SLICE, TABLE
 from starlang.lang.source import Diagnostic, SourceError
@@ -51,7 +51,7 @@ _INHERITED = ("weights", "algebra")
 
 
 def interface_of(program: CheckedProgram, request: Request | None = None) -> Interface:
-    """As the directives say, and the request's `--layout` and `--bind`.
+    """The program's interface, as the request's `--layout` and `--bind` amend it.
 
     Raises a source error for every faulty directive. With an `--entry`, a name that it lacks is
     taken to be another procedure's.
@@ -86,8 +86,8 @@ class _Reader:
         ]
         layouts = [request.layout, *(words[0] for words in stated if words), "matrix"]
         self.layout = next(str(name) for name in layouts if name in GRAPH_TABLES)
-        self.takers = takers(self.entry, self.layout, request)
-        self.coder = CodeReader(self.entry, self.chosen_entry)
+        self.graph_offers = graph_offers(self.entry, self.layout, request)
+        self.code_reader = CodeReader(self.entry, self.chosen_entry)
         self.pes: Bound | None = None
         self.errors: list[Diagnostic] = []
         self.seen: dict[str, Directive] = {}
@@ -129,13 +129,13 @@ class _Reader:
             case "sample", [_, *_]:
                 self.sample = _sample(directive.argument)
             case "pes", _:
-                self.pes = self.coder.pes(directive.argument)
+                self.pes = self.code_reader.pes(directive.argument)
             case "code", _:
-                self.coder.code(directive.argument)
+                self.code_reader.code(directive.argument)
             case "rows", _:
-                self.coder.choose_rows(directive.argument)
+                self.code_reader.choose_rows(directive.argument)
             case "fail", _:
-                self.coder.fail(directive.argument)
+                self.code_reader.fail(directive.argument)
             case _:
                 raise MalformedError(f"this is not a complete {{${name}}} directive")
         self.words[name] = words
@@ -168,9 +168,11 @@ class _Reader:
         join, product = self.words.get(
             "algebra", [WEIGHT_KINDS[weights].joins[0], WEIGHT_KINDS[weights].product]
         )
-        takes_graph = {table.name for table in GRAPH_TABLES[layout]} <= {*self.takers.values()}
+        takes_graph = {table.name for table in GRAPH_TABLES[layout]} <= {
+            *self.graph_offers.values()
+        }
         if self.request.graph is not None:
-            takes_graph |= TRANSPOSE.name in self.takers.values()
+            takes_graph |= TRANSPOSE.name in self.graph_offers.values()
         if not self.errors:
             self._check_together(layout, weights, join, takes_graph)
         if self.errors:
@@ -189,11 +191,11 @@ class _Reader:
             takes_graph,
             "graph" in self.words or self.request.layout is not None,
             written,
-            self.takers,
-            self.coder.codes,
-            self.coder.rows,
+            self.graph_offers,
+            self.code_reader.codes,
+            self.code_reader.rows,
             "changing" in options and not self.chosen_entry,
-            self.coder.failures,
+            self.code_reader.failures,
         )
 
     def _check_together(self, layout: str, weights: str, join: str, takes_graph: bool) -> None:
@@ -218,8 +220,10 @@ class _Reader:
             help = "declare the values too, as in {$result D values}"
             refuse("result", "predecessors go with values", help)
         if "changing" in self.words.get("graph", ()) and not self.chosen_entry:
-            tables = [table.name for table in FIRM_OFFERS[layout] if table.types == (TABLE,)]
-            kept = {offer for each, offer in self.takers.items() if each.role is Role.REFERENCE}
+            tables = [table.name for table in GRAPH_OFFERS[layout] if table.types == (TABLE,)]
+            kept = {
+                offer for each, offer in self.graph_offers.items() if each.role is Role.REFERENCE
+            }
             if not kept.issuperset(tables):
                 help = f"declare {', '.join(tables)} with 'var'"
                 refuse("graph", f"{self.entry.name} does not give the changed graph back", help)
@@ -240,7 +244,7 @@ class _Reader:
     def _lacks(self, kind: str) -> list[str]:
         """Which of the source and the target this result needs and the entry does not take."""
         ends = _VERTICES_NEEDED.get(kind, [])
-        return [end.name for end in ends if end.name not in self.takers.values()]
+        return [end.name for end in ends if end.name not in self.graph_offers.values()]
 
 
 def _sample(text: str) -> Request:

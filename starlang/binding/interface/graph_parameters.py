@@ -1,12 +1,12 @@
-"""Which of an entry's parameters a graph fills, and with which of its offers."""
+"""Match the entry's parameters to what a graph offers, by their names and by `--bind`."""
 
 from collections.abc import Iterable, Set
 
 from starlang.base.errors import InputError, did_you_mean
 from starlang.binding.interface.conventions import (
     FIELD_WIDTH,
-    FIRM_OFFERS,
-    LOOSE_OFFERS,
+    GRAPH_OFFERS,
+    OPTIONAL_OFFERS,
     OTHER_WIDTH,
     Convention,
     find_parameter,
@@ -18,11 +18,11 @@ from starlang.lang.tree import Procedure, Role, Variable
 
 
 def offers_of(layout: str) -> dict[str, Convention]:
-    return {offer.name: offer for offer in [*LOOSE_OFFERS[layout], *FIRM_OFFERS[layout]]}
+    return {offer.name: offer for offer in [*OPTIONAL_OFFERS[layout], *GRAPH_OFFERS[layout]]}
 
 
-def bindings(entry: Procedure, request: Request) -> dict[Variable, list[str]]:
-    """What `--bind` gives each parameter."""
+def bound_names(entry: Procedure, request: Request) -> dict[Variable, list[str]]:
+    """The names of the columns or offers that `--bind` gives each parameter."""
     bound: dict[Variable, list[str]] = {}
     for name, given in (request.bind or {}).items():
         parameter = find_parameter(entry, name)
@@ -40,18 +40,18 @@ def bindings(entry: Procedure, request: Request) -> dict[Variable, list[str]]:
     return bound
 
 
-def takers(entry: Procedure, layout: str, request: Request) -> dict[Variable, str]:
+def graph_offers(entry: Procedure, layout: str, request: Request) -> dict[Variable, str]:
     """The name of the offer that each parameter asks for. It may be an output of that name."""
     is_set = {find_parameter(entry, name) for name in request.settings}
-    taken = {p: offer.name for offer in FIRM_OFFERS[layout] if (p := offer.of(entry))}
-    loose = {offer.of(entry): offer.name for offer in LOOSE_OFFERS[layout]}
+    taken = {p: offer.name for offer in GRAPH_OFFERS[layout] if (p := offer.of(entry))}
+    loose = {offer.of(entry): offer.name for offer in OPTIONAL_OFFERS[layout]}
     if not FIELD_WIDTH.of(entry):
         loose[OTHER_WIDTH.of(entry)] = FIELD_WIDTH.name
     taken |= {
         p: name for p, name in loose.items() if p and p.role is Role.VALUE and p not in is_set
     }
     offers = offers_of(layout)
-    for parameter, names in bindings(entry, request).items():
+    for parameter, names in bound_names(entry, request).items():
         taken.pop(parameter, None)
         # Beside records, only the very spelling means the graph's.
         name = find_name(names[0], offers) if request.data is None else names[0]
@@ -62,7 +62,7 @@ def takers(entry: Procedure, layout: str, request: Request) -> dict[Variable, st
 
 
 def is_output(parameter: Variable) -> bool:
-    """A `var` table may still take the graph, to work on it in place."""
+    """Whether it only gives a result. A `var` table may still take the graph, to change it."""
     return parameter.role is Role.REFERENCE and parameter.type is not TABLE
 
 

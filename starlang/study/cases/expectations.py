@@ -11,6 +11,7 @@ from starlang.base.errors import InputError, StarError, did_you_mean
 from starlang.binding.bind import Binding
 from starlang.lang.names import find_name
 from starlang.lang.operations import ARRAY, BOOLEAN, INTEGER, SLICE, TABLE, WORD, Type
+from starlang.results.codes import CodeKind
 from starlang.study.cases.comments import ANSWERS, COUNTS, TALLIES, Expectation
 
 _RELATIONS: dict[str, Callable[[Any, Any], bool]] = {
@@ -54,9 +55,11 @@ def _is_in_terms(expectation: Expectation, name: str, type: Type, binding: Bindi
     code = binding.codes.get(name) if binding.shows_values or "[[" in expectation.value else None
     is_list = expectation.value.startswith("[")
     if type is SLICE:
-        return is_list or bool(code and code.kind == "vertex")
+        return is_list or bool(code and code.kind is CodeKind.VERTEX)
     if type is INTEGER:
-        return bool(code and (code.decimals or code.kind not in ("unsigned", "signed")))
+        return bool(
+            code and (code.decimals or code.kind not in (CodeKind.UNSIGNED, CodeKind.SIGNED))
+        )
     if type is WORD and binding.shows_values and not code:
         return bool(_unquoted(expectation.value).strip("01 "))
     return bool(code) or (name in binding.interface.rows and (is_list or type is ARRAY))

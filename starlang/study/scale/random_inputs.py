@@ -21,6 +21,7 @@ from starlang.data.column import Column, column_of
 from starlang.lang.operations import ARRAY, INTEGER, SLICE, TABLE, WORD
 from starlang.lang.tree import CheckedProgram, Role, Variable
 from starlang.machine.packed import PackedTable
+from starlang.results.codes import CodeKind
 from starlang.study.random_graphs import HEAVIEST
 
 ROWS_BESIDE_A_GRAPH = 8
@@ -35,15 +36,15 @@ class RandomInputs:
         self, request: Request, interface: Interface, program: CheckedProgram, folder: Path
     ) -> None:
         entry, self.on_graph = interface.entry, request.graph is not None
-        self.families = code_groups_of(interface, self.on_graph)
+        self.groups = code_groups_of(interface, self.on_graph)
         self.budget = memory_budget(request.max_memory)
-        taken: Collection[Variable] = interface.takers if self.on_graph else ()
+        taken: Collection[Variable] = interface.graph_offers if self.on_graph else ()
         given = {find_parameter(entry, name) for name in (*request.settings, *(request.bind or ()))}
         self.fixed = dict(request.settings)
         for name, value in (interface.sample.settings if interface.sample else {}).items():
             parameter = find_parameter(entry, name)
             is_free = name not in ("r", "n", "k") and parameter not in {*given, *taken}
-            if parameter and is_free and parameter.type.is_scalar and name not in self.families:
+            if parameter and is_free and parameter.type.is_scalar and name not in self.groups:
                 self.fixed[name] = value
                 given.add(parameter)
         self.open = [
@@ -77,51 +78,51 @@ class RandomInputs:
     def of_size(self, n: int, k: int, seed: int) -> dict[str, Any]:
         random, inputs = np.random.default_rng([seed, n, k]), dict(self.fixed)
         for parameter in self.open:
-            family = self.families.get(parameter.name)
-            if parameter.type is SLICE and not (family and family.kind == "image"):
+            group = self.groups.get(parameter.name)
+            if parameter.type is SLICE and not (group and group.kind is CodeKind.IMAGE):
                 inputs[parameter.name] = (
-                    "1" * n if family is None else self._values(parameter, family, n, k, random)
+                    "1" * n if group is None else self._values(parameter, group, n, k, random)
                 )
-            elif parameter.type is INTEGER and not family:
+            elif parameter.type is INTEGER and not group:
                 if not self.on_graph and (
                     size := {"n": n, "k": k, "r": k, "h": k}.get(parameter.name)
                 ):
                     inputs[parameter.name] = size
-            elif parameter.type is WORD and not family:
+            elif parameter.type is WORD and not group:
                 inputs[parameter.name] = [0, *random.integers(0, 2, k - 1).tolist()]
             elif parameter.type in (TABLE, SLICE, WORD, ARRAY, INTEGER):
-                inputs[parameter.name] = self._values(parameter, family, n, k, random)
+                inputs[parameter.name] = self._values(parameter, group, n, k, random)
         return inputs
 
     def _values(
         self,
         parameter: Variable,
-        family: CodeGroup | None,
+        group: CodeGroup | None,
         n: int,
         k: int,
         random: np.random.Generator,
     ) -> InputValues:
-        kind = family.kind if family else None
+        kind = group.kind if group else None
         rows = ROWS_BESIDE_A_GRAPH if self.on_graph else n
         fields = 1 if parameter.type in (INTEGER, ARRAY) else self.fields.get(parameter.name, 1)
-        is_query = fields > 1 and family and family.head != parameter.name
+        is_query = fields > 1 and group and group.head != parameter.name
         rows = 1 if parameter.type in (INTEGER, WORD) or is_query else rows
         origin, picture = f"the random {parameter.name}", None
         require_memory(rows * fields * _BYTES_PER_VALUE, self.budget, origin)
-        if kind == "image" and rows > 1:
+        if kind is CodeKind.IMAGE and rows > 1:
             height = max(side for side in range(1, isqrt(rows) + 1) if rows % side == 0)
             picture = height, rows // height
         # The top bit is left clear, so that the sum of two values fits.
         least, most = 0, 1 << min(k, 63) - 1
-        if kind in ("signed", "ordered"):
+        if kind in (CodeKind.SIGNED, CodeKind.ORDERED):
             least, most = -(most // 2), most // 2
-        elif kind in ("vertex", "record", "weight"):
-            least, most = 1, 1 + (HEAVIEST if kind == "weight" else n)
-        elif kind == "text" or parameter.type is SLICE:
-            most = min(most, _LETTERS) if kind == "text" else 2
+        elif kind and kind.is_borrowed:
+            least, most = 1, 1 + (HEAVIEST if kind is CodeKind.WEIGHT else n)
+        elif kind is CodeKind.TEXT or parameter.type is SLICE:
+            most = min(most, _LETTERS) if kind is CodeKind.TEXT else 2
         elif parameter.type is INTEGER:
             least = most - 1  # One random limit or capacity would decide the whole cost.
         columns = [Column("number", each) for each in random.integers(least, most, (fields, rows))]
-        if kind in ("vertex", "category"):
+        if kind and kind.is_named:
             columns = [column_of(column.values, origin, as_text=True) for column in columns]
         return InputValues(columns, origin, lambda field, row: origin, picture, least_bits=k)

@@ -10,7 +10,7 @@ from starlang.machine.bits import Bits, value
 from starlang.machine.packed import PackedTable
 from starlang.report.readout import spelt
 from starlang.report.sheet import ELLIPSIS, abridge, format_table
-from starlang.results.codes import Code, UndecodableError
+from starlang.results.codes import Code, CodeKind, UndecodableError
 from starlang.tools.repl.machine import Machine
 from starlang.tools.repl.state import SOURCE_NAME, Held
 
@@ -65,7 +65,7 @@ def _decoded(held: PackedTable | Bits, code: Code | None, machine: Machine) -> l
     if code is None:
         return []
     layout, infinity = machine.binding.layout, None
-    if layout and code.kind == "weight" and layout.code.join == "min":
+    if layout and code.kind is CodeKind.WEIGHT and layout.code.join == "min":
         infinity = code.read(layout.code.inf).tolist()[0]
     try:
         rows = code.read(held).tolist()

@@ -1,23 +1,20 @@
-"""How weights are written in fields of r bits, and how values are read back."""
+"""Choose r and inf for a graph's weights, write the weights in fields, and read them back."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from heapq import nlargest
 from math import inf as infinity
-from typing import Any, ClassVar, NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from starlang.base.errors import InputError
 from starlang.base.feedback import note
 from starlang.base.numbers import unscale
 from starlang.graphs.graph import Graph
 from starlang.results.cells import Cells
-from starlang.results.codes import Code, shifted
-
-Numbers = NDArray[Any]
+from starlang.results.codes import Code, CodeKind, Integers, shifted
 
 FRACTION_PLACES = 12
 _MACHINE_BITS = 62
@@ -56,17 +53,17 @@ class WeightCode(ABC):
     def _choose_fields(self, given: Overrides) -> None:
         """Set `r`, `inf` and `one`, and refuse a weight that has no field."""
 
-    def encode(self, weights: Numbers) -> Numbers:
+    def encode(self, weights: Integers) -> Integers:
         return weights
 
-    def decode(self, fields: Numbers) -> Cells:
+    def decode(self, fields: Integers) -> Cells:
         return Cells(fields, fields == self.inf, self.decimals)
 
-    def weights_in(self, fields: Numbers) -> Numbers:
+    def weights_in(self, fields: Integers) -> Integers:
         """Undoes `encode`."""
         return self.widened(fields)
 
-    def widened(self, numbers: Numbers) -> Numbers:
+    def widened(self, numbers: Integers) -> Integers:
         """In a type that holds any field."""
         wide = self.r > _MACHINE_BITS or numbers.dtype == object
         return numbers.astype(object if wide else np.int64, copy=False)
@@ -145,7 +142,7 @@ class Unsigned(WeightCode):
     def _largest_sum(self, inf: int, heaviest: int) -> int:
         return inf + heaviest
 
-    def decode(self, fields: Numbers) -> Cells:
+    def decode(self, fields: Integers) -> Cells:
         return Cells(fields, fields >= self.inf, self.decimals)
 
 
@@ -187,14 +184,14 @@ class Signed(Roomy):
     def _heaviest_arcs(self) -> list[int]:
         return self.graph.heaviest_arcs()
 
-    def encode(self, weights: Numbers) -> Numbers:
+    def encode(self, weights: Integers) -> Integers:
         return self.widened(weights) & ((1 << self.r) - 1)
 
-    def weights_in(self, fields: Numbers) -> Numbers:
-        return Code("signed").with_sign(self.widened(fields), self.r)
+    def weights_in(self, fields: Integers) -> Integers:
+        return Code(CodeKind.SIGNED).with_sign(self.widened(fields), self.r)
 
-    def decode(self, fields: Numbers) -> Cells:
-        values = Code("signed").with_sign(fields, self.r)
+    def decode(self, fields: Integers) -> Cells:
+        values = Code(CodeKind.SIGNED).with_sign(fields, self.r)
         missing = values >= self.bound if self.join == "min" else values <= -self.bound
         return Cells(values, missing, self.decimals)
 
@@ -211,13 +208,13 @@ class Ordered(WeightCode):
         self._fix_width(given, (most - self._least + 2).bit_length())
         self.inf = (1 << self.r) - 1
 
-    def encode(self, weights: Numbers) -> Numbers:
+    def encode(self, weights: Integers) -> Integers:
         return self.widened(weights) + (1 - self._least)
 
-    def weights_in(self, fields: Numbers) -> Numbers:
+    def weights_in(self, fields: Integers) -> Integers:
         return shifted(fields, 0, self._least - 1)
 
-    def decode(self, fields: Numbers) -> Cells:
+    def decode(self, fields: Integers) -> Cells:
         values = fields.astype(object) + (self._least - 1)
         values[fields == 0] = -infinity
         return Cells(values, fields == self.inf, self.decimals)
@@ -234,7 +231,7 @@ class Capacities(WeightCode):
         self._fix_width(given, (largest + 1).bit_length())
         self.one = (1 << self.r) - 1
 
-    def decode(self, fields: Numbers) -> Cells:
+    def decode(self, fields: Integers) -> Cells:
         values = fields.astype(object)
         values[fields == self.one] = infinity
         return Cells(values, fields == 0, self.decimals)
@@ -260,15 +257,15 @@ class Fractions(WeightCode):
         while guard * 10 ** (self.decimals + 1) < self.one:
             self.decimals += 1
 
-    def encode(self, weights: Numbers) -> Numbers:
-        rounded_up: Numbers = -(weights.astype(object) * -self.one // self._scale)
+    def encode(self, weights: Integers) -> Integers:
+        rounded_up: Integers = -(weights.astype(object) * -self.one // self._scale)
         return rounded_up
 
-    def weights_in(self, fields: Numbers) -> Numbers:
-        rounded_down: Numbers = fields.astype(object) * self._scale // self.one
+    def weights_in(self, fields: Integers) -> Integers:
+        rounded_down: Integers = fields.astype(object) * self._scale // self.one
         return rounded_down
 
-    def decode(self, fields: Numbers) -> Cells:
+    def decode(self, fields: Integers) -> Cells:
         values = (fields.astype(object) * 10**self.decimals + self.one // 2) // self.one
         if ((values == 0) & (fields != 0)).any():
             note(
@@ -287,15 +284,15 @@ class Presence(WeightCode):
     def _choose_fields(self, given: Overrides) -> None:
         self._fix_width(given, 1)
 
-    def encode(self, weights: Numbers) -> Numbers:
+    def encode(self, weights: Integers) -> Integers:
         return np.ones(weights.shape, np.uint8)
 
-    def decode(self, fields: Numbers) -> Cells:
+    def decode(self, fields: Integers) -> Cells:
         return Cells(fields != 0)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Weighted(Code):
+class WeightAsCode(Code):
     """The code `weight`: a number in the units of a graph's weights, or inf."""
 
     weights: WeightCode
@@ -304,7 +301,7 @@ class Weighted(Code):
     def is_signed(self) -> bool:
         return isinstance(self.weights, Signed)
 
-    def decode(self, numbers: Numbers, width: int | None) -> Cells:
+    def decode(self, numbers: Integers, width: int | None) -> Cells:
         if width == self.bits or not isinstance(self.weights, Unsigned):
             cells = self.weights.decode(numbers)
             is_plain = self.weights.join == "min"

@@ -1,4 +1,4 @@
-"""A graph as a source of inputs: which options apply to it, and what it offers."""
+"""Check and read the flags about a graph: `--source`, `--target`, `--pes`, `--set r` and inf."""
 
 import os
 from collections.abc import Mapping
@@ -8,9 +8,8 @@ from starlang.base.errors import InputError
 from starlang.base.feedback import note
 from starlang.base.numbers import whole_number
 from starlang.binding.graph.layout import GraphLayout, Question
-from starlang.binding.graph.weights import Overrides
+from starlang.binding.graph.weight_codes import Overrides
 from starlang.binding.interface.conventions import (
-    ABOUT_WEIGHTS,
     FIELD_WIDTH,
     GRAPH_TABLES,
     INFINITY,
@@ -22,18 +21,16 @@ from starlang.binding.interface.conventions import (
 from starlang.binding.interface.declarations import Interface
 from starlang.binding.interface.graph_parameters import is_output
 from starlang.binding.request import EVERY_SOURCE, Request
-from starlang.engines.job import Value
 from starlang.graphs.graph import Graph
 from starlang.lang.limits import MAX_BITS_WIDTH, MAX_PES
-from starlang.lang.operations import INTEGER, WORD
-from starlang.lang.tree import Procedure, Role, Variable
-from starlang.machine.bits import word_of
+from starlang.lang.operations import INTEGER
+from starlang.lang.tree import Procedure, Role
 
 _VERTEX_FLAGS = {SOURCE.name: "--source", TARGET.name: "--target"}
 
 
-def refuse_graph_options(request: Request, entry: Procedure) -> None:
-    """For a run that has no graph."""
+def refuse_without_graph(request: Request, entry: Procedure) -> None:
+    """Refuse any flag about a graph, in a run that has none."""
     for end, vertex in ((SOURCE, request.source), (TARGET, request.target)):
         if vertex is not None and vertex is not False:
             instead = f", or give the row with --set {end.name}=N" if end.of(entry) else ""
@@ -49,7 +46,8 @@ def _about_a_graph(flag: str, instead: str = "") -> InputError:
     return InputError(f"{flag} is about a graph. Give one with --graph FILE{instead}.")
 
 
-def refuse_what_does_not_apply(request: Request, interface: Interface) -> None:
+def check_against_program(request: Request, interface: Interface) -> None:
+    """Refuse a graph, or a flag about it, that the program has no use for."""
     entry, problem = interface.entry, interface.problem
     if not interface.takes_graph:
         tables = ", ".join(table.name for table in GRAPH_TABLES[interface.layout])
@@ -78,7 +76,7 @@ def refuse_what_does_not_apply(request: Request, interface: Interface) -> None:
             "with directives such as {$algebra min plus} and {$weights signed}"
         )
     has_values = problem in ("all-pairs", "single-source")
-    targets = [each for each, offer in interface.takers.items() if offer == TARGET.name]
+    targets = [each for each, offer in interface.graph_offers.items() if offer == TARGET.name]
     if request.source is not None and not interface.takes(SOURCE) and problem != "all-pairs":
         raise InputError(f"--source does not apply: {entry.name} has no parameter 's: integer'")
     if request.target is not None and not targets and not has_values:
@@ -94,13 +92,13 @@ def refuse_what_does_not_apply(request: Request, interface: Interface) -> None:
 def split_settings(
     settings: Mapping[str, Any], interface: Interface
 ) -> tuple[Overrides, dict[str, Any]]:
-    """What `--set` says of the layout, and what it gives to other parameters."""
+    """Split `--set` into the graph's r and inf, and the values of other parameters."""
     overrides, others = Overrides(), {}
     for name, raw in settings.items():
         parameter = find_parameter(interface.entry, name)
         role = name if name in (FIELD_WIDTH.name, INFINITY.name) else None
         if parameter and not is_the_width(interface.entry, name):
-            role = None if is_output(parameter) else interface.takers.get(parameter)
+            role = None if is_output(parameter) else interface.graph_offers.get(parameter)
         if role is None:
             others[name] = raw
         elif role == FIELD_WIDTH.name:
@@ -153,14 +151,3 @@ def require_pes(layout: GraphLayout, asked: int | None) -> None:
             f"{what} does not suit {layout.graph.origin}: its layout takes exactly "
             f"{layout.pes:,} PEs, one for each {row}. A spare row would pass for part of the graph."
         )
-
-
-def as_input(layout: GraphLayout, offer: str, parameter: Variable, value: Value) -> Value:
-    """An offer's value in its parameter's type."""
-    if not isinstance(value, int):
-        return value
-    if parameter.type is not WORD:
-        return whole_number(value, f"{offer}, as an integer,")
-    if offer in ABOUT_WEIGHTS:
-        return word_of(value, layout.code.r)
-    return word_of(value, max(value, len(layout.graph)).bit_length())

@@ -1,4 +1,4 @@
-"""`--set` for a parameter that has no code: bits and whole numbers, as text or from Python."""
+"""Parse one `--set`: here if it is bits or whole numbers, and in `parse_values` if not."""
 
 import os
 import re
@@ -6,30 +6,47 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from starlang.base.errors import InputError
 from starlang.base.numbers import whole_number
-from starlang.binding.inputs.errors import EXAMPLES
-from starlang.binding.inputs.table_files import Numbers, bit_rows, numbers_of, read_table_file
+from starlang.binding.inputs.matched import MatchedInputs
+from starlang.binding.inputs.missing_inputs import EXAMPLES
+from starlang.binding.inputs.parse_values import parse_list, parse_values
+from starlang.binding.inputs.table_files import bit_rows, numbers_of, read_table_file
+from starlang.binding.inputs.values import InputValues
 from starlang.binding.request import file_named
+from starlang.data.column import Column
 from starlang.engines.job import Value
 from starlang.lang.operations import ARRAY, BIT, BOOLEAN, INTEGER, TABLE, WORD
-from starlang.lang.tree import (
-    Variable,
-)
+from starlang.lang.tree import Variable
 from starlang.machine.bits import bits
 from starlang.machine.packed import PackedTable
 
 _BITS = {"0": "0", "1": "1", "False": "0", "True": "1"}
 
 
-def is_in_terms(parameter: Variable, raw: Any, has_family: bool) -> bool:
-    """Whether a value for a parameter that has no code of its own is more than bits and integers.
+def set_parameter(matched: MatchedInputs, parameter: Variable, raw: Any) -> None:
+    """Give the parameter `raw`, which is text from the command line or any Python value."""
+    name, value = parameter.name, raw
+    if isinstance(raw, InputValues):
+        pass  # scale makes these up.
+    elif name in matched.interface.codes or _needs_code(parameter, raw, name in matched.groups):
+        value = parse_values(matched, parameter, raw)
+        if head := matched.head_of(parameter):
+            value = value.in_order_of(head, f"--set {name}")
+    else:
+        value = _parse_plain(parameter, raw, matched.budget)
+    if isinstance(value, InputValues):
+        matched.values[parameter] = value
+    else:
+        matched.literals[parameter] = value
 
-    It then gets the code that a column would.
-    """
+
+def _needs_code(parameter: Variable, raw: Any, is_grouped: bool) -> bool:
+    """Whether a value is more than bits and integers. It then gets the code that a column would."""
     if parameter.type is ARRAY:
-        return has_family and file_named(raw) is None
+        return is_grouped and file_named(raw) is None
     if parameter.type is not TABLE or isinstance(raw, os.PathLike):
         return False
     if isinstance(raw, np.ma.MaskedArray):
@@ -40,7 +57,7 @@ def is_in_terms(parameter: Variable, raw: Any, has_family: bool) -> bool:
         return hasattr(raw, "columns") or hasattr(raw, "__array__")
     first = raw[0] if getattr(raw, "ndim", 1) and len(raw) else None
     is_bits = isinstance(first, str) and not first.strip("01 ")
-    return has_family and not is_bits and not _is_whole(raw)
+    return is_grouped and not is_bits and not _is_whole(raw)
 
 
 def _is_whole(raw: Any) -> bool:
@@ -51,12 +68,12 @@ def _is_whole(raw: Any) -> bool:
     return True
 
 
-def as_written(parameter: Variable, raw: Any, budget: int) -> Value | Numbers:
+def _parse_plain(parameter: Variable, raw: Any, budget: int) -> Value | InputValues:
     what, type = f"--set {parameter.name}", parameter.type
     if isinstance(raw, str):
         raw = raw.strip()
     if (path := file_named(raw)) is not None:
-        return _from_file(parameter, path, read_table_file(path, budget))
+        return _from_file(parameter, path, budget)
     if type is INTEGER:
         return whole_number(raw, what)
     if type is BOOLEAN and str(raw).strip().lower() in ("true", "false"):
@@ -64,11 +81,9 @@ def as_written(parameter: Variable, raw: Any, budget: int) -> Value | Numbers:
     if type is BIT and str(raw).strip(" '") in ("0", "1"):
         return int(str(raw).strip(" '"))
     if isinstance(raw, str) and raw.startswith("[") and type in (TABLE, ARRAY):
-        from starlang.binding.inputs.parse_values import listed
-
-        raw = listed(raw, what)
+        raw = parse_list(raw, what)
         if type is TABLE:
-            return numbers_of(raw, what)
+            return _plain_table(numbers_of(raw, what), what)
     if hasattr(raw, "__array__") and not isinstance(raw, np.ndarray | np.generic):
         raw = np.asarray(raw)
     is_sequence = isinstance(raw, Sequence) or (isinstance(raw, np.ndarray) and raw.ndim > 0)
@@ -85,9 +100,16 @@ def as_written(parameter: Variable, raw: Any, budget: int) -> Value | Numbers:
         if all(isinstance(row, str) for row in rows):
             labelled = [(f"row {number} of {what}", row) for number, row in enumerate(rows, 1)]
             return PackedTable.from_rows(bit_rows(labelled))
-        return numbers_of(rows, what)
+        return _plain_table(numbers_of(rows, what), what)
     example = f"{parameter.name}={EXAMPLES[type]}"
     raise InputError(f"{what} must be {type.noun}, as in {example}, not '{str(raw)[:40]}'")
+
+
+def _plain_table(numbers: NDArray[Any], origin: str) -> InputValues:
+    def place(field: int, row: int) -> str:
+        return f"{origin}, row {row + 1}, column {field + 1}"
+
+    return InputValues([Column("number", each) for each in numbers.T], origin, place, is_plain=True)
 
 
 def _digits(items: Iterable[Any], what: str) -> str:
@@ -98,16 +120,19 @@ def _digits(items: Iterable[Any], what: str) -> str:
     return "".join(map(_BITS.__getitem__, texts))
 
 
-def _from_file(parameter: Variable, path: str, content: list[str] | Numbers) -> Value | Numbers:
-    if parameter.type is TABLE:
-        return content if isinstance(content, Numbers) else PackedTable.from_rows(content)
-    if isinstance(content, Numbers):
-        items, shape = content.values.ravel().tolist(), content.values.shape
-    else:
+def _from_file(parameter: Variable, path: str, budget: int) -> Value | InputValues:
+    content = read_table_file(path, budget)
+    if isinstance(content, list):
+        if parameter.type is TABLE:
+            return PackedTable.from_rows(content)
         items, shape = list("".join(content)), (len(content), len(content[0]))
+    elif parameter.type is TABLE:
+        return _plain_table(content, path)
+    else:
+        items, shape = content.ravel().tolist(), content.shape
     if parameter.type.is_vector and 1 in shape:
         return bits(bit_rows([(path, _digits(items, path))])[0])
-    if parameter.type is ARRAY and isinstance(content, Numbers) and 1 in shape:
+    if parameter.type is ARRAY and not isinstance(content, list) and 1 in shape:
         return [whole_number(item, f"each number in {path}") for item in items]
     raise InputError(
         f"--set {parameter.name}: {path} holds {shape[0]:,} rows of {shape[1]:,}, "

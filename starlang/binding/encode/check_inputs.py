@@ -1,0 +1,85 @@
+"""Check that the encoded inputs fit the machine and their declared bounds."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+
+from starlang.base.errors import InputError
+from starlang.base.feedback import note
+from starlang.base.memory import require_memory
+from starlang.binding.encode.choose_pes import heights_of
+from starlang.engines.job import Value
+from starlang.lang.depth import any_depth
+from starlang.lang.faults import FaultError
+from starlang.lang.operations import SLICE, Op
+from starlang.lang.scalars import SCALAR_MEANINGS
+from starlang.lang.source import Diagnostic
+from starlang.lang.tree import Apply, Constant, Do, Expression, Procedure, Read, Role
+from starlang.machine.bits import Bits, column_bytes, padded
+from starlang.machine.packed import PackedTable
+
+
+def fit_to_machine(
+    entry: Procedure, inputs: Mapping[str, Value], pes: int, budget: int
+) -> dict[str, Value]:
+    """The inputs with their slices padded to `pes` rows. Refuses any that do not fit."""
+    heights = heights_of(entry, inputs)
+    for name, height in heights.items():
+        if height > pes:
+            raise InputError(
+                f"{name} has {height:,} rows, but the machine has only {pes:,} PEs. "
+                f"Give it more with --pes {max(heights.values())}."
+            )
+    _check_array_bounds(entry, inputs)
+    _note_clipped_slices(entry, inputs)
+    require_memory(column_bytes(pes) * len(heights), budget, f"the input on {pes:,} PEs")
+    return {
+        name: padded(value, pes) if name in heights and isinstance(value, Bits) else value
+        for name, value in inputs.items()
+    }
+
+
+def _check_array_bounds(entry: Procedure, inputs: Mapping[str, Value]) -> None:
+    """Bounds that only the run can work out are left for it to test."""
+    for step in (statement.action for statement in entry.body if isinstance(statement, Do)):
+        if not isinstance(step, Apply) or step.op is not Op.DIMENSION:
+            continue
+        array, *ends = step.operands
+        assert isinstance(array, Read)
+        name, items = array.variable.name, inputs.get(array.variable.name)
+        if not isinstance(items, list) or not items:
+            continue
+        low, high = (_known_value(end, inputs) for end in ends)
+        if low not in (1, None):
+            message = f"--set {name} fills an array from index 1, but {name} starts at {low}"
+            help = "number it from 1, or copy it to a local array that has these bounds"
+        elif low == 1 and high not in (len(items), None):
+            message = f"{name} has the bounds 1..{high}, but --set {name} fills 1..{len(items)}"
+            help = "give an item for each index, or declare it as 'array of integer'"
+        else:
+            continue
+        raise InputError(str(Diagnostic(array.span, message, help)))
+
+
+@any_depth
+def _known_value(node: Expression, inputs: Mapping[str, Value]) -> int | None:
+    """The value of arithmetic on constants and integer inputs."""
+    value: object = None
+    if isinstance(node, Constant):
+        value = node.value
+    elif isinstance(node, Read) and node.variable.role is Role.VALUE and not node.variable.written:
+        value = inputs.get(node.variable.name)
+    elif isinstance(node, Apply) and node.op in SCALAR_MEANINGS:
+        operands = [_known_value(operand, inputs) for operand in node.operands]
+        with suppress(FaultError):
+            value = None if None in operands else SCALAR_MEANINGS[node.op](*operands)
+    return value if isinstance(value, int) else None
+
+
+def _note_clipped_slices(entry: Procedure, inputs: Mapping[str, Value]) -> None:
+    for parameter in entry.parameters:
+        if parameter.type is not SLICE or parameter.bound is None:
+            continue
+        name, bound = parameter.name, parameter.bound.name
+        given, table = inputs.get(name), inputs.get(bound)
+        if isinstance(given, Bits) and isinstance(table, PackedTable) and given[table.rows :].any():
+            note(f"{name} is a slice({bound}), so its ones below row {table.rows:,} are dropped")

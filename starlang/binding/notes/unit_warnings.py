@@ -1,0 +1,112 @@
+"""Warn when numbers in different units meet: scaled and unscaled, or in two different codes."""
+
+from collections.abc import Mapping
+
+from starlang.base.feedback import note
+from starlang.base.numbers import unscale
+from starlang.binding.graph.layout import GraphLayout
+from starlang.binding.inputs.matched import MatchedInputs
+from starlang.binding.notes.library_calls import uses_in
+from starlang.lang import tree
+from starlang.lang.operations import ARRAY, INTEGER, SLICE, TABLE, WORD, Op
+from starlang.lang.tree import Procedure, Variable
+from starlang.results.codes import Code, CodeKind
+
+_NUMERIC = (INTEGER, WORD, TABLE, ARRAY)
+
+
+def unit_warning(
+    routine: str, one: Variable, other: Variable, codes: Mapping[str, Code]
+) -> str | None:
+    """What is wrong with passing these two inputs to the routine, if anything."""
+    first, second = codes[one.name], codes[other.name]
+    if first.picture != second.picture and first.picture and second.picture:
+        advice = "Their pixels meet by their places in the table."
+    elif "MULV" in routine or routine == "DIVV" or _units(first) == _units(second):
+        return None  # The factors of a product may differ in their units.
+    else:
+        advice = f"To compare or add them, write {{$code {other.name} like {one.name}}}."
+    return (
+        f"{routine} is given {one.name} as {first.description}, and {other.name} in another code, "
+        f"as {second.description}. {advice}"
+    )
+
+
+def _units(code: Code) -> tuple[object, ...]:
+    return code.decimals, code.offset, code.labels, code.kind is CodeKind.DATE
+
+
+def note_unscaled_inputs(
+    matched: MatchedInputs, layout: GraphLayout | None, codes: Mapping[str, Code]
+) -> None:
+    """Name each input that has no code, if others are scaled or have a constant added."""
+    given = (*matched.literals, *matched.values)
+    raw = [each for each in given if each.name not in codes and each.type in _NUMERIC]
+    if layout and (decimals := layout.weight_decimals):
+        for parameter in raw:
+            value, meaning = matched.literals.get(parameter), "it is not"
+            if isinstance(value, int):
+                meaning = f"{value} means {unscale(value, decimals)}"
+            note(
+                f"{parameter.name} has no code, and the weights are scaled by {10**decimals:,} "
+                f"(r = {layout.code.r}, inf = {layout.code.inf}): beside them, {meaning}. "
+                f"If it is a weight, write {{$code {parameter.name} weight}}."
+            )
+        return
+    scaled = [p.name for p in matched.values if (c := codes.get(p.name)) and c.is_scaled]
+    for parameter in raw if scaled else ():
+        if parameter.type is WORD or _becomes_a_word(parameter):
+            name = scaled[0]
+            note(
+                f"{parameter.name} has no code, and {name} is held as {codes[name].description}. "
+                f"To compare the two, write {{$code {parameter.name} like {name}}}."
+            )
+
+
+def _becomes_a_word(parameter: Variable) -> bool:
+    return any(
+        isinstance(node, tree.Apply)
+        and node.op is Op.BITS
+        and isinstance(first := node.operands[0], tree.Read)
+        and first.variable is parameter
+        # A word that is only as wide as itself is compared with no table.
+        and all(getattr(n, "variable", None) is not parameter for n in tree.walk(node.operands[1]))
+        for node in parameter.owner.nodes
+    )
+
+
+def note_unscaled_outputs(
+    widths: Mapping[str, int],
+    entry: Procedure,
+    layout: GraphLayout | None,
+    codes: Mapping[str, Code],
+) -> None:
+    """Name an output that is shown as a plain number, but may be in the units of an input.
+
+    `widths` has the bits in a row of each output that is shown, or 0 if it has no rows of bits.
+    """
+    types = {slot.name: slot.type for slot in entry.slots}
+    raw = [name for name in widths if name not in codes and types[name] in _NUMERIC]
+    if layout:
+        if raw and (decimals := layout.weight_decimals):
+            note(
+                f"the weights are scaled by {10**decimals:,}, and an output that has no code is "
+                f"not scaled back. For one that is a weight, write {{$code {raw[0]} weight}}."
+            )
+        return
+    bare = [name for name in widths if name in raw or (name in codes and not codes[name].bits)]
+    for model, code in codes.items() if bare else ():
+        is_plain = code.kind not in (CodeKind.DATE, CodeKind.ORDERED, CodeKind.SIGNED)
+        if is_plain and not code.decimals and code.fields == 1:
+            continue
+        found = [name for name in raw if widths[name] >= max(1, code.bits * code.fields)]
+        for use in uses_in(entry) if code.is_scaled else ():
+            met = [each.name for each in use.parameters if each.type is not SLICE]
+            found += [name for name in bare if name in met and model in met]
+        for name in found:
+            own = "has no code, so it is shown as a plain unsigned number"
+            if name not in raw:
+                own = "has a code of its own, so it is shown as a whole number"
+            advice = f"If it is in the units of {model}, write {{$code {name} like {model}}}."
+            note(f"{name} {own}. {advice}")
+            return
