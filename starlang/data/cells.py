@@ -3,13 +3,15 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
 from typing import Any, Generic, Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from starlang.base.errors import InputError
-from starlang.data.intake import Intake, quote
+from starlang.base.text import counted
+from starlang.data.intake import Intake, passed_by, quote
 
 Selection = slice | NDArray[Any]
 AnyIntake = TypeVar("AnyIntake", bound=Intake)
@@ -17,6 +19,8 @@ AnyIntake = TypeVar("AnyIntake", bound=Intake)
 BLOCK = 1 << 15
 """Items worked on at a time: few enough that every temporary array stays in the cache."""
 _WIDEST_MARGIN = 100
+# At the peak of telling texts apart, each is a Python object several times, in lists and dicts.
+_BYTES_PER_CELL, _BYTES_PER_TEXT, _COPIES_OF_TEXT = 32, 250, 3
 
 
 @dataclass(frozen=True)
@@ -87,8 +91,15 @@ class Cells:
         """The different texts, in order of first appearance, and each cell's index among them."""
         seen: dict[bytes, int] = {}
         codes = np.empty(len(self), np.int64)
+        size = self.intake.held + len(self.data) + len(self) * _BYTES_PER_CELL
         for span, block in self.blocks():
+            known = len(seen)
             codes[span] = [seen.setdefault(piece, len(seen)) for piece in block._pieces()]
+            fresh = list(islice(reversed(seen), len(seen) - known))
+            size += len(fresh) * _BYTES_PER_TEXT + _COPIES_OF_TEXT * sum(map(len, fresh))
+            if size > self.intake.budget:
+                what = f"holding its first {counted(len(seen), 'different value')}"
+                self.intake.require(size, what, passed_by(block.place(len(block) - 1)))
         return [piece.decode().strip() for piece in seen], codes
 
     def beside(self, other: Self) -> Self:

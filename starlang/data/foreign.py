@@ -5,10 +5,12 @@ import re
 from starlang.data.intake import Intake
 
 SIGNATURE_REACH = 1 << 16
-PICTURE = rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*|BM....\0\0\0\0|RIFF....WEBP"
+PICTURE = rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II[*+]\0|MM\0\*|BM....\0\0\0\0|RIFF....WEBP"
 
 _BINARIES = {
     PICTURE: "a picture",
+    rb"MM\0\+": "a big-endian BigTIFF picture (save it as TIFF or PNG)",
+    rb"....(ftyp(hei[cx]|mif1|avif)|jP  \r\n)": "a HEIF, AVIF or JPEG 2000 picture",
     rb"%PDF-": "a PDF document",
     rb"\xd0\xcf\x11\xe0": "an old or encrypted Office file (save it as .xlsx or .csv)",
     rb"\x80[\x02-\x05]": "a Python pickle (loading one could run code)",

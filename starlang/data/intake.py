@@ -21,6 +21,8 @@ class Intake:
     advance: Advance | None = None
     done: int = 0
     has_encoding_flag: bool = False
+    held: int = 0
+    """Bytes in use beside `data`: the places of its cells, and the columns read so far."""
 
     subject: ClassVar[str] = "data"
     readable: ClassVar[str] = ""
@@ -39,6 +41,11 @@ class Intake:
 
     def warn(self, text: str) -> None:
         note(f"warning: {self.name}: {text}")
+
+    def warn_if_encoding_given(self) -> None:
+        """For a binary file, which is read alike whatever encoding was asked for."""
+        if self.encoding:
+            self.warn("--encoding is ignored: it applies only to a file of text")
 
     def line_at(self, offset: int) -> str:
         """The place of a byte of `data`, for a message."""

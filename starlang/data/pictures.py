@@ -70,16 +70,49 @@ def _grey(image: Any, intake: Intake) -> NDArray[Any]:
     intake.require(width * height * _BYTES_PER_PIXEL, f"a picture of {width:,} by {height:,}")
     if getattr(image, "is_animated", False):
         intake.remark("only the first of its frames is read")
-    image = import_extra("PIL.ImageOps", intake).exif_transpose(image)
+    # Pillow keeps only the high byte of a sample, in a picture of several channels.
+    is_cut = any(map(_has_16_bit_samples, getattr(image, "tile", ())))
+    has_low_bytes = is_cut and image.format == "PNG" and bool(intake.data)
+    image = _upright(image, intake)
     if image.mode in ("1", "L", "F") or image.mode.startswith("I"):
         return np.asarray(image).astype(np.uint8) if image.mode == "1" else np.asarray(image)
     image = image.convert("RGBA")
-    colours = np.asarray(image)
-    if (colours[..., 1:3] != colours[..., :1]).any():
+    channels = np.asarray(image)
+    if has_low_bytes:
+        intake.require(2 * width * height * _BYTES_PER_PIXEL, "a picture of 16-bit channels")
+        channels = channels.astype(np.uint16) << 8 | _low_bytes_of_png(intake)
+    is_coloured = (channels[..., 1:3] != channels[..., :1]).any()
+    if is_coloured:
         intake.remark("its colours are read as grey levels, from 0 to 255")
-    if (colours[..., 3] < 255).any():
+    elif is_cut and not has_low_bytes:
+        intake.warn("its levels are cut to 8 bits. To keep them, save it as grey with no alpha.")
+    if (channels[..., 3] < np.iinfo(channels.dtype).max).any():
         intake.remark("its transparency is left out")
-    return np.asarray(image.convert("L"))
+    return np.asarray(image.convert("L")) if is_coloured else channels[..., 0].copy()
+
+
+def _has_16_bit_samples(tile: Any) -> bool:
+    """From what Pillow gives its decoder: the packing of pixels, and for PPM the top level."""
+    decoder, _, _, arguments = tile
+    if decoder in ("ppm", "ppm_plain") and isinstance(arguments, tuple):
+        return bool(arguments[-1] > 255)
+    return bool(re.search(";16[BLN]", str(arguments)))
+
+
+def _upright(image: Any, intake: Intake) -> Any:
+    return import_extra("PIL.ImageOps", intake).exif_transpose(image)
+
+
+def _low_bytes_of_png(intake: Intake) -> NDArray[np.uint8]:
+    """The low bytes of a 16-bit PNG's samples, as RGBA, by decoding it in another byte order."""
+    image = import_extra("PIL.Image", intake).open(io.BytesIO(intake.data), formats=["PNG"])
+    *place, order = image.tile[0]
+    is_grey = order == "LA;16B"
+    # Pillow has no other order for grey with alpha, whose four bytes are therefore taken whole.
+    tile = (*place, "RGBA" if is_grey else order.replace("16B", "16L"))
+    image.tile = [getattr(image.tile[0], "_make", tuple)(tile)]  # Named since Pillow 11.
+    octets = np.asarray(_upright(image, intake).convert("RGBA"))
+    return octets[..., [1, 1, 1, 3]] if is_grey else octets
 
 
 def _from_text(intake: Intake) -> NDArray[Any]:

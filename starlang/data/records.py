@@ -2,6 +2,7 @@
 
 import os
 import re
+import sys
 from dataclasses import replace
 from typing import Any
 
@@ -25,6 +26,7 @@ from starlang.data.splitting import BLANKS, split
 from starlang.data.values import Labels, cells_of
 from starlang.data.workbooks import take_lines, visible_sheets
 
+_ZIP, _NPY, _PARQUET = (b"PK\x03\x04", b"PK\x05\x06"), b"\x93NUMPY", b"PAR1\x15"
 _OTHER_TEXTS = {rb"<\?xml": "XML"}
 
 
@@ -59,7 +61,7 @@ class Records:
         """A column in the kind that its cells show. It is judged when it is first asked for."""
         if index not in self._columns:
             raw, intake = self._fetch(index)
-            self._columns[index] = (
+            self._columns[index] = self._counted(
                 from_cells(raw) if isinstance(raw, Cells) else from_array(raw, intake, self.place)
             )
         return self._columns[index]
@@ -71,8 +73,14 @@ class Records:
             if isinstance(raw, Labels):
                 return self.column(index)
             cells = raw if isinstance(raw, Cells) else _as_text(raw, intake, self.place)
-            self._labels[index] = categories_of(cells, in_file=cells is raw)
+            self._labels[index] = self._counted(categories_of(cells, in_file=cells is raw))
         return self._labels[index]
+
+    def _counted(self, column: Column) -> Column:
+        """Count what a column keeps against the budget for later ones."""
+        self._intake.held += column.values.nbytes * column.values.flags.owndata
+        self._intake.held += sum(map(sys.getsizeof, column.categories))
+        return column
 
     def _fetch(self, index: int) -> tuple[Cells | NDArray[Any], Intake]:
         """The cells of a column, and an intake that names it in every message."""
@@ -110,14 +118,16 @@ def read_records(
 def read_content(intake: Intake, sheet: str | int | None = None) -> Records:
     """Read `intake.data`, which is still as it was on disk."""
     intake.data = unpacked(intake.data, intake)
+    if intake.data.startswith((*_ZIP, _NPY, _PARQUET)):
+        intake.warn_if_encoding_given()
     with progress(f"Reading {intake.name}", 0.5) as intake.advance:
-        if intake.data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        if intake.data.startswith(_ZIP):
             frame = frame_of(_rows_of_sheet(intake, sheet))
         elif sheet is not None:
             raise intake.fault("it is not a workbook, and so has no sheet to choose")
-        elif intake.data.startswith(b"\x93NUMPY"):
+        elif intake.data.startswith(_NPY):
             frame, intake.data = frame_of_array(npy_array(intake.data, intake), intake), b""
-        elif intake.data.startswith(b"PAR1\x15"):
+        elif intake.data.startswith(_PARQUET):
             frame = frame_of_parquet(intake)
         else:
             frame = frame_of(_rows_of_text(intake))

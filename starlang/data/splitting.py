@@ -38,6 +38,7 @@ def split(
     offset_type = np.int32 if len(data) < 1 << 31 else np.int64
     bounds = np.empty((2, most_cells), offset_type)
     shapes = np.empty((3, most_rows), offset_type)
+    intake.held = bounds.nbytes + shapes.nbytes
     cell = row = 0
     for first, last in _blocks(visible):
         block = octets[first:last]

@@ -15,6 +15,7 @@ from starlang.data.loading import as_lines, blaming_the_file
 
 _LAST_ROW = 1 << 20
 _BYTES_PER_CELL = 80
+_STRICT_NAMESPACE = b"purl.oclc.org/ooxml/spreadsheetml/main"
 
 
 class Worksheet(NamedTuple):
@@ -30,7 +31,7 @@ class Worksheet(NamedTuple):
     def lines(self, intake: Intake, as_shown: bool = False) -> list[list[str]]:
         """With `as_shown`, a Boolean is no number, and a date has no time of day."""
         written = _rows(self.formulas) if self.formulas else repeat(())
-        lines = list(_lines(_rows(self.values), written, intake, as_shown))
+        lines = _lines(_rows(self.values), written, intake, as_shown)
         _repeat_merged(self.values, lines)
         return lines
 
@@ -71,6 +72,10 @@ def _inspect(intake: Intake) -> bool:
             "an office document (save a sheet as .xlsx)" if office else "a zip archive (unpack it)"
         )
         raise intake.unreadable(what)
+    if "xl/workbook.bin" in members:
+        raise intake.unreadable("a binary workbook (save it as .xlsx)")
+    if _STRICT_NAMESPACE in members.get("xl/workbook.xml", b""):
+        raise intake.unreadable("a Strict Open XML workbook (save it as an ordinary .xlsx)")
     # Without its zero bytes, UTF-16 markup is ASCII.
     texts = [content.replace(b"\0", b"") for content in members.values()]
     if any(b"<!ENTITY" in text for text in texts):
@@ -96,27 +101,30 @@ def _repeat_merged(sheet: Any, lines: list[list[str]]) -> None:
         column = column_index_from_string(letters.decode()) - 1
         if reached.get(column, 0) < first <= len(lines) and column < len(lines[first - 1]):
             reached[column] = last
-            for line in lines[first:last]:
-                if any(line) and column < len(line):
-                    line[column] = lines[first - 1][column]
+            for line in filter(any, lines[first:last]):
+                line += [""] * (column + 1 - len(line))
+                line[column] = lines[first - 1][column]
 
 
 def _lines(
     rows: Iterator[Any], written: Iterator[Any], intake: Intake, as_shown: bool
-) -> Iterator[list[str]]:
-    size = 0
+) -> list[list[str]]:
+    """The texts of each row, up to the last that is filled. A cell with only a format is empty."""
+    filled: dict[int, list[str]] = {}
+    size = number = widest = 0
     for number, (row, as_written) in enumerate(zip(rows, written, strict=False), 1):
         if number > _LAST_ROW:
             raise ValueError("it has more rows than Excel allows")
-        if not row:
-            yield []
-            continue
+        widest = max(widest, len(row))
         for cell, formula in zip(row, as_written, strict=False):
             # An empty cell would mean "no arc". A formula that gave "" has a type to show for it.
             if formula.data_type == "f" and cell.value is None and cell.data_type == "n":
                 cause = "the formula has no saved value. Open the workbook and save it again."
                 raise intake.fault(cause, f"cell {formula.coordinate}")
         line = [_text(cell.value, as_shown) for cell in row]
+        if not any(line):
+            continue
+        line = line[: max(index for index, text in enumerate(line) if text) + 1]
         # Beside other cells, "#1" is a name. A comment stands alone, or has a blank after its mark.
         if sum(map(bool, line)) > 1:
             first = next(index for index, text in enumerate(line) if text)
@@ -124,7 +132,13 @@ def _lines(
                 line[first] = f'"{line[first]}"'
         size += len(line) * _BYTES_PER_CELL + 4 * sum(map(len, line))
         intake.require(size, instead=passed_by(f"row {number}"))
-        yield line
+        filled[number] = line
+    height = max(filled, default=0)
+    # The borders of a square matrix are all that shows a last vertex with no arcs.
+    if number == widest <= 2 * max([height, *map(len, filled.values())]):
+        intake.require(widest * widest * _BYTES_PER_CELL)
+        return [(filled.get(k, []) + [""] * widest)[:widest] for k in range(1, widest + 1)]
+    return [filled.get(k, []) for k in range(1, height + 1)]
 
 
 def _text(value: object, as_shown: bool = False) -> str:

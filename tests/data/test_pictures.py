@@ -1,3 +1,6 @@
+import zlib
+from struct import pack
+
 import numpy as np
 import pytest
 from PIL import Image
@@ -50,6 +53,8 @@ def test_grids(save, tmp_path):
         (b"a,b\nc,d", "line 1, column 1: 'a' is not a grey level"),
         (b'""', "is not a grey level"),
         (b"\x89PNG\r\n", "picture is damaged"),
+        (b"MM\0+\0\x08\0\0", "this is a big-endian BigTIFF picture"),
+        (b"\0\0\0\x18ftypheic", "this is a HEIF, AVIF or JPEG 2000 picture"),
         ([[1, 2], [3, -1]], "row 2, column 2: '-1' is not a grey level"),
         ([[1, 0.5]], "row 1, column 2: '0.5' is not"),
         ([[1, 2], [3]], "row 2: the row has 1 pixel"),
@@ -66,3 +71,42 @@ def test_a_small_file_that_unpacks_past_the_budget(tmp_path):
     Image.new("1", (4000, 4000)).save(tmp_path / "t.png")
     with pytest.raises(InputError, match="a picture of 4,000 by 4,000 needs"):
         read_picture(tmp_path / "t.png", 10_000_000)
+
+
+def png_of_16_bits(pixels):
+    def chunk(content):
+        return pack(">I", len(content) - 4) + content + pack(">I", zlib.crc32(content))
+
+    height, width, channels = np.shape(pixels)
+    header = pack(">IIBBBBB", width, height, 16, {2: 4, 3: 2, 4: 6}[channels], 0, 0, 0)
+    rows = zlib.compress(b"".join(b"\0" + row.tobytes() for row in np.array(pixels, ">u2")))
+    parts = (b"IHDR" + header, b"IDAT" + rows, b"IEND")
+    return b"\x89PNG\r\n\x1a\n" + b"".join(map(chunk, parts))
+
+
+@pytest.mark.parametrize(
+    ("greys", "alpha"), [(1, [65_535]), (1, [65_534]), (3, []), (3, [65_535]), (3, [9])]
+)
+def test_a_grey_png_keeps_16_bits_whatever_its_channels(save, greys, alpha):
+    levels = [[300, 60_000, 0], [1, 65_535, 256]]
+    path = save(png_of_16_bits([[[level] * greys + alpha for level in row] for row in levels]))
+    with collecting_notes() as notes:
+        assert read_picture(path).tolist() == levels
+    assert notes == ["t.csv: its transparency is left out"] * (alpha not in ([], [65_535]))
+
+
+def test_16_bits_are_never_cut_in_silence(save):
+    with collecting_notes() as notes:
+        assert read_picture(save(png_of_16_bits([[[65_535, 0, 0]]]))).tolist() == [[76]]
+        assert read_picture(save(b"P6 1 1 65535\n" + b"\xff" * 6)).tolist() == [[255]]
+        read_picture(Image.open(save(png_of_16_bits([[[300, 65_535]]]))))
+    assert "from 0 to 255" in notes[0]
+    assert ["cut to 8 bits" in note for note in notes[1:]] == [True, True]
+
+
+def test_bigtiff(save):
+    fields = {256: 2, 257: 1, 258: 8, 262: 1, 273: 16, 278: 1, 279: 2}
+    entries = b"".join(pack("<HHQQ", tag, 4, 1, value) for tag, value in fields.items())
+    header = b"II+\0" + pack("<HHQ", 8, 0, 18)
+    content = header + bytes([7, 200]) + pack("<Q", len(fields)) + entries + bytes(8)
+    assert read_picture(save(content)).tolist() == [[7, 200]]

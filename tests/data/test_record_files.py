@@ -4,6 +4,8 @@ import gzip
 import io
 import math
 import sys
+import tracemalloc
+import zipfile
 from datetime import date, datetime
 from fractions import Fraction
 
@@ -13,6 +15,7 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from openpyxl.styles import PatternFill
 
 from starlang.base.errors import InputError
 from starlang.data.loading import read_text
@@ -140,6 +143,7 @@ def test_a_doubtful_reading_gets_a_note(save, text, note):
         ("\n", "it is empty"),
         ('[{"a": 1}]', "this is JSON"),
         (b"%PDF-1.4", "this is a PDF document"),
+        (b"II+\0\x08\0\0\0", "this is a picture"),
         (b"PAR1\x15\0", "Parquet file is damaged"),
     ],
 )
@@ -211,6 +215,64 @@ def test_a_workbook(save):
     assert columns_of(path, sheet="Pay") == columns_of(path, sheet=2) == {"a": [1.5]}
     with pytest.raises(InputError, match=r"unknown sheet 'pay'. Choose from: Notes, Staff, Pay"):
         read_records(path, sheet="pay")
+
+
+@pytest.mark.parametrize("cells", ["Z1048576:Z1048576", "XFD2:XFD2", "C1:Z300"])
+def test_empty_cells_with_a_format_cost_nothing(tmp_path, cells):
+    book = openpyxl.load_workbook(io.BytesIO(workbook(Pay=[["k", "v"], [3, 1], [1, 2]])))
+    for row in book.active[cells]:
+        for cell in row:
+            cell.fill = PatternFill("solid", fgColor="FFFF00")
+    book.save(tmp_path / "t.xlsx")
+    assert with_notes(tmp_path / "t.xlsx", max_memory=900_000) == ({"k": [3, 1], "v": [1, 2]}, "")
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "kind"),
+    [
+        (
+            "xl/workbook.xml",
+            '<workbook xmlns="http://purl.oclc.org/ooxml/spreadsheetml/main"/>',
+            "a Strict Open XML workbook",
+        ),
+        ("xl/workbook.bin", "", "a binary workbook"),
+    ],
+)
+def test_other_kinds_of_workbook_are_refused_by_name(tmp_path, name, content, kind):
+    with zipfile.ZipFile(tmp_path / "t.xlsx", "w") as archive:
+        archive.writestr(name, content)
+        archive.writestr("xl/theme/theme1.xml", "<theme/>")
+    with pytest.raises(InputError, match=f"this is {kind}"):
+        read_records(tmp_path / "t.xlsx")
+
+
+def test_an_encoding_for_a_binary_file_gets_a_warning(save, tmp_path):
+    pd.DataFrame({"a": [1]}).to_parquet(tmp_path / "t.parquet")
+    np.save(tmp_path / "t.npy", np.ones(1, [("a", int)]))
+    for path in (save(workbook(Pay=[["a"], [1]])), tmp_path / "t.parquet", tmp_path / "t.npy"):
+        warning = f"warning: {path.name}: --encoding is ignored: it applies only to a file of text"
+        assert with_notes(path, encoding="cp1251") == ({"a": [1]}, warning)
+    assert with_notes(save("a\n1"), encoding="cp1251") == ({"a": [1]}, "")
+
+
+@pytest.mark.parametrize(("form", "columns"), [("c{}", 1), ("Köln " * 20 + "{}", 1), ("c{}", 6)])
+def test_many_categories_stay_within_the_budget_or_are_refused(save, form, columns):
+    rows = (",".join([form.format(k)] * columns) for k in range(-1, 22_000))
+    path = save("\n".join(rows))
+
+    def read(budget):
+        records = read_records(path, max_memory=budget)
+        return [len(records.column(k).categories) for k in range(columns)]
+
+    tracemalloc.start()
+    try:
+        assert read(None) == [22_000] * columns
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    with pytest.raises(InputError, match="--max-memory allows"):
+        read(peak * 9 // 10)
+    assert read(2 * peak) == [22_000] * columns
 
 
 @pytest.mark.parametrize(

@@ -16,7 +16,7 @@ import pytest
 from scipy import sparse
 from scipy.io import mmwrite
 
-from tests.graphs.reading import arcs, reading, refusal
+from tests.graphs.reading import arcs, reading, refusal, workbook
 
 MTX = "%%MatrixMarket matrix "
 TNTP = "<NUMBER OF NODES> 3\n<NUMBER OF LINKS> 2\n<END OF METADATA>\n\n"
@@ -334,3 +334,26 @@ def test_a_given_or_declared_encoding_is_used(read):
     xml = '<?xml version="1.0" encoding="ISO-8859-2"?><graphml><graph><node id="Győr"/>'
     for encoding in ("iso8859_2", "utf-8"):
         assert read((xml + "</graph></graphml>").encode(encoding)).vertices == ["Győr"]
+
+
+@pytest.mark.parametrize("at", range(3))
+def test_a_pajek_description_is_passed_over(read, at):
+    sections = ["*Vertices 2\n", "*Arcs\n1 2 3\n"]
+    sections.insert(at, '*Description "Two towns"\nand the road between them\n')
+    assert read("*Network towns\n" + "".join(sections)).arcs == arcs("1>2 3")
+
+
+def test_a_pajek_description_swallows_no_arcs(refuse):
+    assert "line 4: *Description" in refuse("*Vertices 2\n*Arcs\n1 2\n*Description x\n2 1\n")
+
+
+def test_an_encoding_for_a_workbook_gets_a_warning(read):
+    found = read(workbook([["a", "b", 3]]), encoding="cp1251")
+    assert found.arcs == arcs("a>b 3")
+    assert "--encoding is ignored" in found.notes
+
+
+def test_empty_cells_show_the_size_of_a_square_matrix(read):
+    found = read(workbook([["", 4, "", ""], [5, "", 6, ""], [7, 8, "", ""], [""] * 4]))
+    assert found.vertices == ["1", "2", "3", "4"]
+    assert found.arcs == arcs("1>2 4, 2>1 5, 2>3 6, 3>1 7, 3>2 8")

@@ -96,6 +96,8 @@ def read_content(intake: GraphIntake) -> Draft:
     if chosen is None:
         intake.data = text_of(intake)
         chosen = _of_text(intake)
+    else:
+        intake.warn_if_encoding_given()
     if intake.ends and chosen.module not in ("table", "xlsx", "ldbc", "node_link"):
         raise intake.fault(
             f"--ends chooses among the columns of a table, and this is {chosen.name}"

@@ -73,6 +73,9 @@ def _sections(rows: GraphRows) -> Iterator[tuple[GraphRows, GraphRows]]:
         word = rows.row(start)[0].lower()
         if word == "*network" or word in _NOT_OF_THE_NETWORK:
             within = word == "*network"
+        elif word == "*description":
+            if within and begun and any(map(is_number, rows[start + 1 : end].column(0).texts())):
+                raise rows.fault(start, "*Description splits a section. Move it above *Vertices.")
         elif within and word == "*vertices" and begun:
             raise rows.fault(start, "a second network starts here. Keep one to a file.")
         elif within:
