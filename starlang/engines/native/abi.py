@@ -29,9 +29,9 @@ class Context(IntEnum):
     KERNELS = 12
     """The tape of work on rows."""
     KERNELS_END = 13
-    STEPS = 14
+    DEFERRED = 14
     """The tape of scalar work that waits for it."""
-    STEPS_END = 15
+    DEFERRED_END = 15
     ENDS_WHEN_FULL = 16
     """The sum of the two ends at which the tapes must be played."""
     TAPE_BYTES = 17

@@ -11,7 +11,7 @@ from enum import IntEnum
 
 from starlang.engines.native import routines
 from starlang.engines.native.abi import MOST_THREADS, STREAMS, WORD_BYTES, Context
-from starlang.engines.native.ir import I1, I64, PTR, Function, Operand, Value
+from starlang.engines.native.ir import I1, I64, PTR, Function, IrValue, Operand
 from starlang.engines.native.routines import get_bit, routine
 
 _TYPICAL_ENTRY_BYTES = 56
@@ -33,23 +33,23 @@ class Band(IntEnum):
     HANDLE = 6
 
 
-def _setting(band: Value, slot: Context, type: str = I64) -> Value:
+def _setting(band: IrValue, slot: Context, type: str = I64) -> IrValue:
     return band.at(Band.CONTEXT).load(PTR).at(slot).load(type)
 
 
-def _is_kept(band: Value, operand: Value) -> Value:
+def _is_kept(band: IrValue, operand: IrValue) -> IrValue:
     number = operand.at(1).load()
     was, stays = (_setting(band, slot, PTR) for slot in (Context.WAS_LIVE, Context.IS_LIVE))
     return (get_bit(was, number) | get_bit(stays, number)).compare("ne", 0)
 
 
-def column_start(band: Value, operand: Value) -> Value:
+def column_start(band: IrValue, operand: IrValue) -> IrValue:
     offsets = band.at(Band.OFFSET).load(), band.at(Band.OWN_OFFSET).load()
     return operand.load(PTR).plus_bytes(_is_kept(band, operand).select(*offsets))
 
 
 @routine(PTR, I64, PTR, result=PTR)
-def top_start(f: Function, band: Value, count: Value, scratch: Value) -> Operand:
+def top_start(f: Function, band: IrValue, count: IrValue, scratch: IrValue) -> Operand:
     """This band of a slice with `count` ones at the top. Only one band has to be made."""
     rows, ones = band.at(Band.SIZE).load() * 8, count - band.at(Band.OFFSET).load() * 8
     with f.when(ones.compare("sge", rows)):
@@ -61,7 +61,7 @@ def top_start(f: Function, band: Value, count: Value, scratch: Value) -> Operand
 
 
 @routine(PTR, PTR, result=PTR)
-def clear_columns(f: Function, entry: Value, band: Value) -> Operand:
+def clear_columns(f: Function, entry: IrValue, band: IrValue) -> Operand:
     first, stride = column_start(band, entry.at(2)), _setting(band, Context.COLUMN_BYTES)
     with f.loop(entry.at(1).load()) as column:
         f.zero_bytes(first.plus_bytes(column * stride), band.at(Band.SIZE).load())
@@ -69,7 +69,7 @@ def clear_columns(f: Function, entry: Value, band: Value) -> Operand:
 
 
 @routine(PTR, PTR, result=PTR)
-def copy_columns(f: Function, entry: Value, band: Value) -> Operand:
+def copy_columns(f: Function, entry: IrValue, band: IrValue) -> Operand:
     target, source = column_start(band, entry.at(2)), column_start(band, entry.at(4))
     with f.loop(entry.at(1).load()) as column:
         at = column * _setting(band, Context.COLUMN_BYTES)
@@ -77,7 +77,7 @@ def copy_columns(f: Function, entry: Value, band: Value) -> Operand:
     return entry.at(6)
 
 
-def contribute(band: Value, entry: Value, found: Value, is_position: bool) -> None:
+def contribute(band: IrValue, entry: IrValue, found: IrValue, is_position: bool) -> None:
     """Add a band's count to the thread's, or offer a position, which is kept negated."""
     f, share = band.function, entry.plus_bytes(band.at(Band.MIRROR).load())
     if is_position:
@@ -89,7 +89,7 @@ def contribute(band: Value, entry: Value, found: Value, is_position: bool) -> No
 
 
 @routine(PTR, I64, I1, result=I64)
-def gather(f: Function, context: Value, place: Value, is_position: Value) -> Operand:
+def gather(f: Function, context: IrValue, place: IrValue, is_position: IrValue) -> Operand:
     """Unite the threads' shares of the reduction at `place` on the tape, and clear them."""
     total = f.cell()
     total.store(0)
@@ -101,17 +101,17 @@ def gather(f: Function, context: Value, place: Value, is_position: Value) -> Ope
     return is_position.select(f.value(0) - total.load(), total.load())
 
 
-def _mirror_of(context: Value, thread: Value) -> Value:
+def _mirror_of(context: IrValue, thread: IrValue) -> IrValue:
     """The threads' shares lie after the tape, each in a space as long as it."""
     size = context.at(Context.TAPE_BYTES).load()
     return context.at(Context.KERNELS).load(PTR).plus_bytes((thread + 1) * size)
 
 
-def _is_stopped(context: Value) -> Value:
+def _is_stopped(context: IrValue) -> IrValue:
     return routines.step_limit(context).compare("slt", 0)
 
 
-def _play(f: Function, first: Value, end: Value, call: Callable[[Value], Value]) -> None:
+def _play(f: Function, first: IrValue, end: IrValue, call: Callable[[IrValue], IrValue]) -> None:
     cursor = f.cell()
     cursor.store(first)
     with f.repeat_while(lambda: cursor.load(PTR).compare("ne", end)):
@@ -119,7 +119,7 @@ def _play(f: Function, first: Value, end: Value, call: Callable[[Value], Value])
 
 
 @routine(PTR, result=I64)
-def work(f: Function, band: Value) -> None:
+def work(f: Function, band: IrValue) -> None:
     """A thread's life: it claims bands until none is left."""
     context, claim = band.at(Band.CONTEXT).load(PTR), band.at(Band.CLAIM).load()
     stride, size = (context.at(slot).load() for slot in (Context.COLUMN_BYTES, Context.BAND_BYTES))
@@ -136,7 +136,7 @@ def work(f: Function, band: Value) -> None:
 
 
 @routine(PTR, I64)
-def share_out(f: Function, context: Value, tape_bytes: Value) -> None:
+def share_out(f: Function, context: IrValue, tape_bytes: IrValue) -> None:
     """Play the kernels on as many threads as they repay. This one is the first."""
     stride, size = (context.at(slot).load() for slot in (Context.COLUMN_BYTES, Context.BAND_BYTES))
     bands, toil = stride.binary("udiv", size), stride * tape_bytes
@@ -168,8 +168,8 @@ def share_out(f: Function, context: Value, tape_bytes: Value) -> None:
 
 
 @routine(PTR, PTR, PTR)
-def play(f: Function, context: Value, was_live: Value, is_live: Value) -> None:
-    """Empty both tapes: the kernels, and then the scalar steps that waited for them.
+def play(f: Function, context: IrValue, was_live: IrValue, is_live: IrValue) -> None:
+    """Empty both tapes: the kernels, and then the scalar work that waited for them.
 
     `was_live` is the place that holds the set of live variables from one playing to the next.
     """
@@ -183,26 +183,26 @@ def play(f: Function, context: Value, was_live: Value, is_live: Value) -> None:
     context.at(Context.KERNELS_END).store(first)
     for stream in range(STREAMS):
         context.at(Context.LINKS + stream).store(context.at(Context.NO_LINK))
-    first, end = (context.at(slot).load(PTR) for slot in (Context.STEPS, Context.STEPS_END))
-    context.at(Context.STEPS_END).store(first)
+    first, end = (context.at(slot).load(PTR) for slot in (Context.DEFERRED, Context.DEFERRED_END))
+    context.at(Context.DEFERRED_END).store(first)
     context.at(Context.EPOCH).store(context.at(Context.EPOCH).load() + 1)
     with f.when(_is_stopped(context)):
         f.finish(1)
 
-    def step(entry: Value) -> Value:
+    def scalar_work(entry: IrValue) -> IrValue:
         following = f.call(PTR, entry.load(PTR).name, context, entry)
         with f.when(following.as_integer().compare("eq", 0)):
             f.finish(1)
         return following
 
-    _play(f, first, end, step)
+    _play(f, first, end, scalar_work)
 
 
 @routine(PTR, PTR, PTR, I1)
-def submit(f: Function, context: Value, entry: Value, end: Value, waits: Value) -> Operand:
-    """Do the scalar step that has been written at `entry`, or keep it and mark its result."""
+def submit(f: Function, context: IrValue, entry: IrValue, end: IrValue, waits: IrValue) -> Operand:
+    """Do the scalar work that has been written at `entry`, or keep it and mark its result."""
     with f.when(~waits):
         f.finish(f.call(PTR, entry.load(PTR).name, context, entry).as_integer().compare("eq", 0))
-    context.at(Context.STEPS_END).store(end)
+    context.at(Context.DEFERRED_END).store(end)
     entry.at(1).load(PTR).at(1).store(context.at(Context.EPOCH).load())
     return 0

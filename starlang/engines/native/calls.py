@@ -7,10 +7,10 @@ from typing import Any
 from starlang.engines.native import routines
 from starlang.engines.native.abi import WORD_BYTES, Box, Context
 from starlang.engines.native.expressions import Expressions
-from starlang.engines.native.frames import passed_directly
-from starlang.engines.native.ir import I1, Value
+from starlang.engines.native.ir import I1, IrValue
 from starlang.engines.native.runtime import Runtime
 from starlang.engines.native.scalar_operations import copy_array, element_address
+from starlang.engines.native.stack_frame import passed_directly
 from starlang.engines.native.tables import TableBox, copy_table
 from starlang.lang.faults import Fault
 from starlang.lang.limits import MAX_RECURSION
@@ -79,10 +79,10 @@ class Calls(Expressions):
         with self.f.when(e.free_frames(node.procedure).load().compare("eq", 0), rarely=True):
             e.stop_if(e.ask(Runtime.deepen, node.span, node.procedure))
 
-    def argument(self, argument: Argument) -> Value:
+    def argument(self, argument: Argument) -> IrValue:
         e, parameter, node = self.e, argument.parameter, argument.value
         if passed_directly(parameter):
-            scalar: Value = self.value(node)
+            scalar: IrValue = self.value(node)
             return scalar.as_integer()
         if isinstance(node, Apply) and parameter.role is Role.REFERENCE:
             return element_address(e, node.span, *self.operands(node))

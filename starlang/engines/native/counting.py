@@ -10,7 +10,7 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from starlang.costs.tally import Chain, Site, Tally, sites_of
-from starlang.engines.native.ir import I64, Operand, Value
+from starlang.engines.native.ir import I64, IrValue, Operand
 from starlang.lang.tree import Node, Procedure
 
 
@@ -45,7 +45,7 @@ class Plan:
 class Counters:
     """Those of one procedure, as it is compiled."""
 
-    def __init__(self, plan: Plan, procedure: Procedure, block: Value) -> None:
+    def __init__(self, plan: Plan, procedure: Procedure, block: IrValue) -> None:
         self.sites, self._words, self.block = plan.sites, plan.words[procedure], block
         self._run: list[Site] = []
 
@@ -58,7 +58,7 @@ class Counters:
             self.add(Reached(self._run), 1)
             self._run = []
 
-    def place(self, word: Word) -> Value:
+    def place(self, word: Word) -> IrValue:
         self._words.append(word)
         return self.block.at(len(self._words) - 1)
 

@@ -7,13 +7,13 @@ from starlang.engines.native import routines
 from starlang.engines.native.abi import Box, Context
 from starlang.engines.native.counting import Counters, Link
 from starlang.engines.native.faults import Shared
-from starlang.engines.native.frames import Frame
 from starlang.engines.native.fusion import Fuser
-from starlang.engines.native.ir import PTR, Operand, Value
-from starlang.engines.native.lanes import Column, Filled, Lanes
+from starlang.engines.native.ir import PTR, IrValue, Operand
+from starlang.engines.native.lanes import Filled, Lanes, StoredSlice
 from starlang.engines.native.middle.bodies import Body
 from starlang.engines.native.reductions import Reduction
 from starlang.engines.native.runtime import Runtime
+from starlang.engines.native.stack_frame import StackFrame
 from starlang.engines.native.tape import Future, Scalar, Tape, from_word
 from starlang.lang.faults import Fault
 from starlang.lang.operations import ARRAY, SLICE, TABLE, WORD
@@ -23,7 +23,7 @@ from starlang.lang.tree import Call, Node, Variable
 NOTHING_LIVE, ALL_LIVE = 0, -1
 
 
-class Emitter(Frame):
+class Emitter(StackFrame):
     def __init__(self, shared: Shared, body: Body) -> None:
         super().__init__(shared, body)
         self.liveness, self.live = body.lifetimes, NOTHING_LIVE
@@ -81,8 +81,8 @@ class Emitter(Frame):
 
     # Variables
 
-    def column(self, variable: Variable) -> Column:
-        return Column(variable, lambda: self.address(variable), variable)
+    def column(self, variable: Variable) -> StoredSlice:
+        return StoredSlice(variable, lambda: self.address(variable), variable)
 
     def reset(self, variable: Variable) -> None:
         """Give a variable its starting value."""
@@ -114,13 +114,13 @@ class Emitter(Frame):
             if variable.type is ARRAY and variable in self.futures:
                 self.awaited(self.stores_to(variable))
 
-    def new_word(self, length: Value, span: Span) -> Value:
+    def new_word(self, length: IrValue, span: Span) -> IrValue:
         """A temporary word of zeros."""
         box = self.temporary(is_slice=False)
         self.allocating(routines.new_word, span, box, length)
         return box
 
-    def admit_word(self, length: Value, span: Span) -> None:
+    def admit_word(self, length: IrValue, span: Span) -> None:
         """Charge for a word that may be longer than any slice or word before it."""
         is_longest = length.compare("sgt", self.context.at(Context.WORD_ROOM).load())
         with self.f.when(is_longest, rarely=True):
@@ -141,11 +141,11 @@ class Emitter(Frame):
         if self.tape:
             self.stop_if(self.tape.play(live))
 
-    def reduce(self, kind: Reduction, value: Lanes, finish: Callable[[Value], Value]) -> Scalar:
+    def reduce(self, kind: Reduction, value: Lanes, finish: Callable[[IrValue], IrValue]) -> Scalar:
         found = self.fuser.reduce(kind, value)
         return self.tape.total(kind, found, finish) if self.tape else finish(found)
 
-    def awaited(self, scalar: Scalar) -> Value:
+    def awaited(self, scalar: Scalar) -> IrValue:
         if not isinstance(scalar, Future):
             return scalar
         assert self.tape
@@ -154,13 +154,13 @@ class Emitter(Frame):
             self.catch_up()
         return from_word(scalar.cell.load(), scalar.type)
 
-    def copied(self, value: Lanes) -> Column:
+    def copied(self, value: Lanes) -> StoredSlice:
         address = self.temporary(is_slice=True)
-        self.fuser.assign(copy := Column(address.name, lambda: address), value)
+        self.fuser.assign(copy := StoredSlice(address.name, lambda: address), value)
         return copy
 
-    def in_memory(self, value: Lanes) -> Value:
-        column = value if isinstance(value, Column) else self.copied(value)
+    def in_memory(self, value: Lanes) -> IrValue:
+        column = value if isinstance(value, StoredSlice) else self.copied(value)
         self.catch_up()
         return column.address()
 
@@ -199,7 +199,7 @@ class Emitter(Frame):
             with f.when(self.tape.is_due(passes), rarely=True):
                 self.play(self.live)
 
-    def count_passes_ahead(self, passes: Value, most_cost: int, otherwise: str) -> None:
+    def count_passes_ahead(self, passes: IrValue, most_cost: int, otherwise: str) -> None:
         """Count them all now, unless the step limit may fall among them."""
         counted = self._passes.load() + passes
         steps = self.microsteps.load() + passes * most_cost + counted
@@ -211,7 +211,7 @@ class Emitter(Frame):
         if self.tally:
             self.tally.reach(node)
 
-    def callees_counters(self, call: Call) -> Value:
+    def callees_counters(self, call: Call) -> IrValue:
         assert self.tally
         link = Link(call.procedure, self.tally.sites.get(call))
         place = self.tally.place(link)

@@ -8,7 +8,7 @@ from starlang.engines.native import routines
 from starlang.engines.native.counting import Size
 from starlang.engines.native.emitter import Emitter
 from starlang.engines.native.faults import Faults
-from starlang.engines.native.ir import I1, I64, PTR, Value
+from starlang.engines.native.ir import I1, I64, PTR, IrValue
 from starlang.engines.native.machine_operations import MACHINE_LOWERINGS
 from starlang.engines.native.middle.futures import can_wait
 from starlang.engines.native.scalar_operations import SCALAR_LOWERINGS, element_address
@@ -35,7 +35,7 @@ from starlang.machine.bits import column_bytes
 
 LOWERINGS = SCALAR_LOWERINGS | MACHINE_LOWERINGS | TABLE_LOWERINGS
 
-SIZE_LOWERINGS: dict[Op, Callable[..., Value]] = {
+SIZE_LOWERINGS: dict[Op, Callable[..., IrValue]] = {
     Op.COPY_TABLE: lambda e, target, source: routines.size_of(source.box),
     Op.ROW: lambda e, i, table: routines.size_of(table.box),
     Op.PUT_ROW: lambda e, i, table, word: routines.size_of(word),
@@ -49,7 +49,7 @@ class Expressions(ABC):
         self.e, self.f = emitter, emitter.f
         self.is_free = False
         """Whether operations go unpaid, as inside `assert`."""
-        self.passes: Value | None = None
+        self.passes: IrValue | None = None
         """How many the innermost `for` loop makes."""
         self.proven: set[Node] = set()
         """The operations whose checks have been made before their loop."""
@@ -102,17 +102,17 @@ class Expressions(ABC):
     def is_deferred_store(self, node: Apply) -> bool:
         return node.op is Op.PUT_ELEMENT and holder_of(node.operands[0]) in self.e.futures
 
-    def deferred_store(self, node: Apply, array: Value, index: Value, value: Scalar) -> None:
+    def deferred_store(self, node: Apply, array: IrValue, index: IrValue, value: Scalar) -> None:
         e, target = self.e, holder_of(node.operands[0])
         assert e.tape and target
 
-        def store(step: Faults, place: Value, number: Value) -> None:
-            step.f.pure(PTR, f"inttoptr {place} to ptr").store(number)
+        def store(deferred: Faults, place: IrValue, number: IrValue) -> None:
+            deferred.f.pure(PTR, f"inttoptr {place} to ptr").store(number)
 
         place = element_address(e, node.span, array, index).as_integer()
         e.tape.defer(store, [place, value], e.stores_to(target).cell)
 
-    def condition(self, node: Expression) -> Value:
+    def condition(self, node: Expression) -> IrValue:
         """The test of a statement. What only the test reads need never be stored."""
         if isinstance(node, Apply) and node.op.is_reduction:
             operands = self.operands(node)
@@ -120,7 +120,7 @@ class Expressions(ABC):
             result = self.e.awaited(self.apply(node, operands))
         else:
             result = self.value(node)
-        assert isinstance(result, Value)
+        assert isinstance(result, IrValue)
         return result
 
     def read(self, variable: Variable) -> Any:
@@ -136,7 +136,7 @@ class Expressions(ABC):
             return Future(address, type)
         return from_word(address.load(), type)
 
-    def word_constant(self, digits: str, span: Span) -> Value:
+    def word_constant(self, digits: str, span: Span) -> IrValue:
         module = self.f.module
         if len(digits) > 8 * column_bytes(1):
             self.e.admit_word(self.f.value(len(digits)), span)
@@ -144,7 +144,7 @@ class Expressions(ABC):
         bits = module.constant(words)
         name, box = f"{bits}.{len(digits)}", f"{{ptr, i64}} {{ptr {bits}, i64 {len(digits)}}}"
         module.globals[f"{name} = private constant {box}"] = None
-        return Value(self.f, PTR, name)
+        return IrValue(self.f, PTR, name)
 
     def operands(self, node: Apply) -> list[Any]:
         if not self.is_free and not node.op.is_per_column:
@@ -180,7 +180,7 @@ class Expressions(ABC):
         self.e.allocating(routines.copy_word, node.span, copy, value)
         return copy
 
-    def short_circuit(self, node: Apply) -> Value:
+    def short_circuit(self, node: Apply) -> IrValue:
         left, result = self.value(node.operands[0]), self.f.cell()
         result.store(left.as_integer())
         self.e.settle()

@@ -5,15 +5,15 @@ from typing import Any
 from starlang.engines.native import routines
 from starlang.engines.native.abi import BOX_WORDS, Shape
 from starlang.engines.native.counting import Plan
-from starlang.engines.native.ir import Function, Module, Operand, Value
+from starlang.engines.native.ir import Function, IrValue, Module, Operand
 from starlang.engines.native.routines import IrRoutine
-from starlang.engines.native.runtime import Layout, Runtime, Service, ServiceCall
+from starlang.engines.native.runtime import Manifest, Runtime, Service, ServiceCall
 from starlang.lang.faults import Fault
 from starlang.lang.source import Span
 from starlang.lang.tree import Call, Procedure, Variable
 
 
-class Shared(Layout):
+class Shared(Manifest):
     """The module that is being made, and what the runtime must know of it."""
 
     def __init__(self, procedures: list[Procedure], shape: Shape, is_tallied: bool) -> None:
@@ -55,7 +55,7 @@ class Faults:
         self.shared.requests.append(ServiceCall(service, span, detail, self.within))
         return len(self.shared.requests) - 1
 
-    def ask(self, service: Service, span: Span, detail: Any, *values: Operand) -> Value:
+    def ask(self, service: Service, span: Span, detail: Any, *values: Operand) -> IrValue:
         request = self.request(service, span, detail)
         return routines.call_runtime(self.f, self.context, request, *values)
 
@@ -63,17 +63,17 @@ class Faults:
         self.ask(service, span, detail, *values)
         self.f.jump(self.failed)
 
-    def check(self, wrong: Value, span: Span, fault: Fault, *values: Operand) -> None:
+    def check(self, wrong: IrValue, span: Span, fault: Fault, *values: Operand) -> None:
         if self.fallback:
             self.f.leave_for(self.fallback, wrong)
         elif not self.is_proven:
             self.f.leave_if(wrong, lambda: self.fail(Runtime.fault, span, fault, *values))
 
-    def stop_if(self, failed: Value) -> None:
+    def stop_if(self, failed: IrValue) -> None:
         self.f.leave_for(self.failed, failed)
 
     def allocating(
-        self, routine: IrRoutine, span: Span, *values: Value, detail: Any = None
+        self, routine: IrRoutine, span: Span, *values: IrValue, detail: Any = None
     ) -> None:
         """Call a routine that may ask the runtime for memory, and be refused."""
         assert routine.grow

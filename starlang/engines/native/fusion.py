@@ -6,8 +6,17 @@ and a fault ends the run, after which no column is looked at again.
 """
 
 from starlang.engines.native.abi import Context, Shape
-from starlang.engines.native.ir import PTR, Value
-from starlang.engines.native.lanes import Column, Fetch, IsLive, Lanes, Logic, Run, Top, padding
+from starlang.engines.native.ir import PTR, IrValue
+from starlang.engines.native.lanes import (
+    Fetch,
+    IsLive,
+    Lanes,
+    Logic,
+    Run,
+    StoredSlice,
+    Top,
+    padding,
+)
 from starlang.engines.native.reductions import Reduction
 
 # Past this many statements, registers and addresses spill, and one loop gains nothing.
@@ -18,28 +27,28 @@ class Fuser:
     """Carries out each run where it stands, which suits a machine whose columns fit the cache."""
 
     def __init__(
-        self, context: Value, shape: Shape, pes: Value, stride: Value, is_live: IsLive
+        self, context: IrValue, shape: Shape, pes: IrValue, stride: IrValue, is_live: IsLive
     ) -> None:
         self.f, self.context, self.shape = context.function, context, shape
         self.pes, self.stride, self.is_live = pes, stride, is_live
-        self.queue: list[tuple[Column, Lanes]] = []
+        self.queue: list[tuple[StoredSlice, Lanes]] = []
 
     @property
     def is_full(self) -> bool:
         return len(self.queue) >= _LONGEST_RUN
 
-    def assign(self, target: Column, value: Lanes) -> None:
+    def assign(self, target: StoredSlice, value: Lanes) -> None:
         self.queue.append((target, self._without_padding(value)))
 
     def flush(self) -> None:
         if self.queue:
             self.carry_out(self._taken(None))
 
-    def reduce(self, kind: Reduction, value: Lanes) -> Value:
+    def reduce(self, kind: Reduction, value: Lanes) -> IrValue:
         """Flush, and reduce `value` in the same loop."""
         return self.carry_out(self._taken((kind, self._without_padding(value))))
 
-    def carry_out(self, run: Run) -> Value:
+    def carry_out(self, run: Run) -> IrValue:
         starts = {
             leaf.key: self.context.at(Context.ONES).load(PTR)
             if isinstance(leaf, Top)
@@ -49,15 +58,15 @@ class Fuser:
         fetches = [
             Fetch(starts[leaf.key].plus_bytes(leaf.ahead))
             for leaf in run.leaves()
-            if isinstance(leaf, Column) and leaf.ahead
+            if isinstance(leaf, StoredSlice) and leaf.ahead
         ]
         size = self.shape.stride or self.stride
         return run.emit(self.f, starts, size, self.shape, fetches)
 
-    def clear_columns(self, first: Column, count: Value) -> None:
+    def clear_columns(self, first: StoredSlice, count: IrValue) -> None:
         self.f.zero_bytes(first.address(), count * self.stride)
 
-    def copy_columns(self, target: Column, source: Column, count: Value) -> None:
+    def copy_columns(self, target: StoredSlice, source: StoredSlice, count: IrValue) -> None:
         self.f.copy_bytes(target.address(), source.address(), count * self.stride)
 
     def _taken(self, reduced: tuple[Reduction, Lanes] | None) -> Run:

@@ -13,11 +13,11 @@ I1, I64, PTR = "i1", "i64", "ptr"
 ALIGNMENT = 16
 
 
-def _operator(opcode: str) -> Callable[["Value", "Operand"], "Value"]:
+def _operator(opcode: str) -> Callable[["IrValue", "Operand"], "IrValue"]:
     return lambda left, right: left.binary(opcode, right)
 
 
-class Value:
+class IrValue:
     """An SSA value. Python's operators emit the instruction; `>>` is a logical shift."""
 
     __slots__ = ("function", "name", "type")
@@ -28,58 +28,58 @@ class Value:
     def __str__(self) -> str:
         return f"{self.type} {self.name}"
 
-    def binary(self, opcode: str, other: "Operand") -> "Value":
+    def binary(self, opcode: str, other: "Operand") -> "IrValue":
         return self.function.pure(self.type, f"{opcode} {self}, {_name(other)}")
 
     __add__, __sub__, __mul__ = _operator("add"), _operator("sub"), _operator("mul")
     __and__, __or__, __xor__ = _operator("and"), _operator("or"), _operator("xor")
     __lshift__, __rshift__ = _operator("shl"), _operator("lshr")
 
-    def __invert__(self) -> "Value":
+    def __invert__(self) -> "IrValue":
         return self ^ (1 if self.type == I1 else -1)
 
-    def compare(self, predicate: str, other: "Operand") -> "Value":
+    def compare(self, predicate: str, other: "Operand") -> "IrValue":
         return self.function.pure(I1, f"icmp {predicate} {self}, {_name(other)}")
 
-    def select(self, if_true: "Operand", if_false: "Operand") -> "Value":
+    def select(self, if_true: "Operand", if_false: "Operand") -> "IrValue":
         first, second = self.function.value(if_true), self.function.value(if_false)
         return self.function.pure(first.type, f"select {self}, {first}, {second}")
 
-    def as_integer(self) -> "Value":
+    def as_integer(self) -> "IrValue":
         if self.type == I64:
             return self
         return self.function.pure(I64, f"{'zext' if self.type == I1 else 'ptrtoint'} {self} to i64")
 
-    def plus_bytes(self, offset: "Operand") -> "Value":
+    def plus_bytes(self, offset: "Operand") -> "IrValue":
         return self.function.pure(PTR, f"getelementptr i8, {self}, i64 {_name(offset)}")
 
-    def at(self, index: "Operand") -> "Value":
+    def at(self, index: "Operand") -> "IrValue":
         """The address of 64-bit word number `index` from this one."""
         return self.function.pure(PTR, f"getelementptr i64, {self}, i64 {_name(index)}")
 
-    def load(self, type: str = I64) -> "Value":
+    def load(self, type: str = I64) -> "IrValue":
         return self.function.load(self, type)
 
     def store(self, value: "Operand") -> None:
         self.function.store(self, self.function.value(value))
 
 
-Operand = Value | int
+Operand = IrValue | int
 
 
 def _name(operand: Operand) -> str:
-    return operand.name if isinstance(operand, Value) else str(int(operand))
+    return operand.name if isinstance(operand, IrValue) else str(int(operand))
 
 
 def vector_type(size: int) -> str:
     return f"<{size // 8} x i64>"
 
 
-def load_vector(place: Value, type: str) -> Value:
+def load_vector(place: IrValue, type: str) -> IrValue:
     return place.function.emit(type, f"load {type}, {place}, align {ALIGNMENT}")
 
 
-def store_vector(place: Value, value: Value) -> None:
+def store_vector(place: IrValue, value: IrValue) -> None:
     place.function.emit("void", f"store {value}, {place}, align {ALIGNMENT}")
 
 
@@ -109,7 +109,7 @@ class Module:
 class Function:
     def __init__(self, module: Module, name: str, result: str, parameters: Sequence[str]) -> None:
         self.module, self.name, self.result = module, name, result
-        self.parameters = [Value(self, type, f"%a{at}") for at, type in enumerate(parameters)]
+        self.parameters = [IrValue(self, type, f"%a{at}") for at, type in enumerate(parameters)]
         self.linkage = "internal"
         self.block = "start"
         self._entry: list[str] = []
@@ -118,9 +118,9 @@ class Function:
         self._count = 0
         self._private: set[str] = set()
         # What is known wherever the next instruction goes.
-        self._computed: dict[str, Value] = {}
-        self._memory: dict[str, Value] = {}
-        self._held: dict[str, Value] = {}
+        self._computed: dict[str, IrValue] = {}
+        self._memory: dict[str, IrValue] = {}
+        self._held: dict[str, IrValue] = {}
         if name:
             module.functions[name] = self
 
@@ -132,55 +132,55 @@ class Function:
 
     # Values
 
-    def value(self, operand: Operand, type: str = I64) -> Value:
-        return operand if isinstance(operand, Value) else Value(self, type, _name(operand))
+    def value(self, operand: Operand, type: str = I64) -> IrValue:
+        return operand if isinstance(operand, IrValue) else IrValue(self, type, _name(operand))
 
     def fresh(self, prefix: str) -> str:
         self._count += 1
         return f"{prefix}{self._count}"
 
-    def emit(self, type: str, instruction: str) -> Value:
-        result = Value(self, type, self.fresh("%v"))
+    def emit(self, type: str, instruction: str) -> IrValue:
+        result = IrValue(self, type, self.fresh("%v"))
         self._lines.append(instruction if type == "void" else f"{result.name} = {instruction}")
         return result
 
-    def pure(self, type: str, instruction: str) -> Value:
+    def pure(self, type: str, instruction: str) -> IrValue:
         if instruction not in self._computed:
             self._computed[instruction] = self.emit(type, instruction)
         return self._computed[instruction]
 
-    def at_entry(self, type: str, instruction: str) -> Value:
+    def at_entry(self, type: str, instruction: str) -> IrValue:
         """A value that is made once, as the function starts, and so is in reach everywhere."""
-        result = Value(self, type, self.fresh("%e"))
+        result = IrValue(self, type, self.fresh("%e"))
         self._entry.append(f"{result.name} = {instruction}")
         return result
 
-    def cell(self, words: int = 1, private: bool = True) -> Value:
+    def cell(self, words: int = 1, private: bool = True) -> IrValue:
         """Room on the stack. No other pointer may ever lead to a `private` cell."""
         address = self.at_entry(PTR, "alloca i64" if words == 1 else f"alloca [{words} x i64]")
         if private:
             self._private.add(address.name)
         return address
 
-    def zeroed_cell(self, words: int) -> Value:
+    def zeroed_cell(self, words: int) -> IrValue:
         address = self.cell(words, private=False)
         self._entry.append(f"store [{words} x i64] zeroinitializer, {address}")
         return address
 
-    def load(self, address: Value, type: str) -> Value:
+    def load(self, address: IrValue, type: str) -> IrValue:
         known = self._held.get(address.name) or self._memory.get(address.name)
         if known is None or known.type != type:
             known = self._memory[address.name] = self.emit(type, f"load {type}, {address}")
         return known
 
     @contextmanager
-    def holding(self, addresses: list[Value]) -> Iterator[None]:
+    def holding(self, addresses: list[IrValue]) -> Iterator[None]:
         """The pointers at these addresses will not change meanwhile, whatever else is stored."""
         self._held = {address.name: address.load(PTR) for address in addresses}
         yield
         self._held = {}
 
-    def store(self, address: Value, value: Value) -> None:
+    def store(self, address: IrValue, value: IrValue) -> None:
         self.emit("void", f"store {value}, {address}")
         if address.name not in self._private:
             self.forget_memory()
@@ -189,12 +189,12 @@ class Function:
     def forget_memory(self) -> None:
         self._memory = {at: value for at, value in self._memory.items() if at in self._private}
 
-    def call(self, result: str, callee: str, *arguments: Operand | str) -> Value:
+    def call(self, result: str, callee: str, *arguments: Operand | str) -> IrValue:
         listed = ", ".join(str(self.value(a) if isinstance(a, int) else a) for a in arguments)
         self.forget_memory()
         return self.emit(result, f"call {result} {callee}({listed})")
 
-    def intrinsic(self, result: str, name: str, *arguments: Operand) -> Value:
+    def intrinsic(self, result: str, name: str, *arguments: Operand) -> IrValue:
         """One of LLVM's own functions. Those with a result touch no memory."""
         values = [self.value(argument) for argument in arguments]
         types = ", ".join(value.type for value in values)
@@ -203,20 +203,20 @@ class Function:
             return self.call(result, f"@llvm.{name}", *values)
         return self.pure(result, f"call {result} @llvm.{name}({', '.join(map(str, values))})")
 
-    def minimum(self, first: Operand, second: Operand) -> Value:
+    def minimum(self, first: Operand, second: Operand) -> IrValue:
         return self.intrinsic(I64, "smin.i64", first, second)
 
-    def prefetch(self, address: Value, is_soon: bool = False) -> None:
+    def prefetch(self, address: IrValue, is_soon: bool = False) -> None:
         """Into the first-level cache if it `is_soon` to be read, and else into the second."""
         reading, level, data = (self.value(each, "i32") for each in (0, 2 + is_soon, 1))
         self.intrinsic("void", "prefetch.p0", address, reading, level, data)
 
-    def zero_bytes(self, address: Value, size: Value) -> None:
+    def zero_bytes(self, address: IrValue, size: IrValue) -> None:
         self.intrinsic(
             "void", "memset.p0.i64", address, self.value(0, "i8"), size, self.value(0, I1)
         )
 
-    def copy_bytes(self, target: Value, source: Value, size: Value) -> None:
+    def copy_bytes(self, target: IrValue, source: IrValue, size: IrValue) -> None:
         self.intrinsic("void", "memmove.p0.p0.i64", target, source, size, self.value(0, I1))
 
     # Control
@@ -237,7 +237,7 @@ class Function:
     def jump(self, label: str) -> None:
         self.emit("void", f"br label %{label}")
 
-    def branch(self, condition: Value, yes: str, no: str, rarely: bool = False) -> None:
+    def branch(self, condition: IrValue, yes: str, no: str, rarely: bool = False) -> None:
         weights = ", !prof !0" if rarely else ""
         self.emit("void", f"br {condition}, label %{yes}, label %{no}{weights}")
 
@@ -250,7 +250,7 @@ class Function:
         self.emit("void", f"ret {self.value(result, self.result)}")
 
     @contextmanager
-    def when(self, condition: Value, rarely: bool = False) -> Iterator[None]:
+    def when(self, condition: IrValue, rarely: bool = False) -> Iterator[None]:
         inside, after = self.label(), self.label()
         self.branch(condition, inside, after, rarely)
         computed, memory = self._computed.copy(), self._memory.copy()
@@ -261,7 +261,7 @@ class Function:
         self._computed = computed
         self._memory = {at: value for at, value in memory.items() if self._memory.get(at) is value}
 
-    def leave_if(self, condition: Value, exit: Callable[[], None]) -> None:
+    def leave_if(self, condition: IrValue, exit: Callable[[], None]) -> None:
         """On a rare `condition`, run `exit`, which must end its block."""
         inside, before = self.label(), self.block
         self.leave_for(inside, condition)
@@ -274,7 +274,7 @@ class Function:
         self._cold += self._lines
         self.block, self._lines, self._computed, self._memory = saved
 
-    def leave_for(self, label: str, condition: Value) -> None:
+    def leave_for(self, label: str, condition: IrValue) -> None:
         """On a rare `condition`, go to `label`."""
         checked, after = f"unless {condition.name}", self.label()
         if checked not in self._computed:
@@ -283,7 +283,7 @@ class Function:
             self._computed[checked] = condition
 
     @contextmanager
-    def repeat_while(self, condition: Callable[[], Value]) -> Iterator[None]:
+    def repeat_while(self, condition: Callable[[], IrValue]) -> Iterator[None]:
         head, body, after = self.label(), self.label(), self.label()
         self.jump(head)
         self.join(head)
@@ -294,7 +294,7 @@ class Function:
         self.join(after)
 
     @contextmanager
-    def loop(self, count: Value) -> Iterator[Value]:
+    def loop(self, count: IrValue) -> Iterator[IrValue]:
         """For each index from 0 up to `count`, exclusive."""
         counter = self.cell()
         counter.store(0)
@@ -304,7 +304,9 @@ class Function:
             counter.store(index + 1)
 
     @contextmanager
-    def stepping(self, first: Operand, stop: Value, step: int, forgets: bool) -> Iterator[Value]:
+    def stepping(
+        self, first: Operand, stop: IrValue, step: int, forgets: bool
+    ) -> Iterator[IrValue]:
         """At least one pass, until the index is `stop`. What is known holds unless it `forgets`."""
         before, body, after = self.block, self.label(), self.label()
         self.jump(body)

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from starlang.engines.native.abi import Shape
 from starlang.engines.native.ir import (
     Function,
+    IrValue,
     Operand,
-    Value,
     load_vector,
     store_vector,
     vector_type,
@@ -22,17 +22,17 @@ IsLive = Callable[[Variable], bool]
 _CACHE_LINE = 64
 
 
-class Column(NamedTuple):
+class StoredSlice(NamedTuple):
     """A slice in memory. Its address is found only when needed, as a table may move till then."""
 
     key: Hashable
-    address: Callable[[], Value]
+    address: Callable[[], IrValue]
     variable: Variable | None = None
     """The slice or the table that it is part of. A temporary has none, nor has a view's column."""
-    ahead: Value | None = None
+    ahead: IrValue | None = None
     """How many bytes further on lies a column that is likely to be wanted soon."""
 
-    def may_overlap(self, other: "Column") -> bool:
+    def may_overlap(self, other: "StoredSlice") -> bool:
         if self.key == other.key or self.variable is None or other.variable is None:
             return False
         return self.variable.may_alias(other.variable)
@@ -41,7 +41,7 @@ class Column(NamedTuple):
 class Top(NamedTuple):
     """Ones in so many of the first rows, which are no more than the PEs."""
 
-    rows: Value
+    rows: IrValue
 
     @property
     def key(self) -> Hashable:
@@ -58,7 +58,7 @@ class Logic(NamedTuple):
     right: "Lanes"
 
 
-Lanes = Column | Top | Filled | Logic
+Lanes = StoredSlice | Top | Filled | Logic
 
 
 def negated(value: Lanes) -> Lanes:
@@ -77,18 +77,18 @@ def padding(value: Lanes) -> int:
 class Fetch(NamedTuple):
     """Memory to bring into the cache during a loop: a byte for each `slowness` that it covers."""
 
-    start: Value
+    start: IrValue
     slowness: int = 1
 
 
 class Run(NamedTuple):
     """Assignments, and perhaps a reduction after them, that go through the rows together."""
 
-    assignments: list[tuple[Column, Lanes]]
+    assignments: list[tuple[StoredSlice, Lanes]]
     reduced: tuple[Reduction, Lanes] | None
     is_live: IsLive
 
-    def leaves(self) -> Iterator[Column | Top]:
+    def leaves(self) -> Iterator[StoredSlice | Top]:
         """Each once, in the order of first use."""
         pending = [part for pair in self.assignments for part in pair]
         pending = [*pending, *(self.reduced[1:] if self.reduced else ())][::-1]
@@ -104,11 +104,11 @@ class Run(NamedTuple):
     def emit(
         self,
         f: Function,
-        starts: dict[Hashable, Value],
+        starts: dict[Hashable, IrValue],
         size: Operand,
         shape: Shape,
         fetches: Sequence[Fetch],
-    ) -> Value:
+    ) -> IrValue:
         """Cover `size` bytes from each leaf's start, a strip at a time. Gives the reduction."""
         step = shape.strip_bytes
         total = TOTALS[self.reduced[0]](f, step) if self.reduced else None
@@ -127,7 +127,7 @@ class Run(NamedTuple):
         f.forget_memory()
         return total.result() if total else f.value(0)
 
-    def _part(self, starts: dict[Hashable, Value], offset: Value, size: int) -> Value:
+    def _part(self, starts: dict[Hashable, IrValue], offset: IrValue, size: int) -> IrValue:
         """Gives what is to be reduced."""
         places = {key: at.plus_bytes(offset) for key, at in starts.items()}
         strip = _Strip(offset.function, size, places)
@@ -141,16 +141,16 @@ class Run(NamedTuple):
 class _Strip:
     """One pass of a vector loop. It keeps columns in registers, and stores as late as it may."""
 
-    def __init__(self, f: Function, size: int, places: dict[Hashable, Value]) -> None:
+    def __init__(self, f: Function, size: int, places: dict[Hashable, IrValue]) -> None:
         self.f, self.type, self.places = f, vector_type(size), places
         self.words = size // 8
-        self.held: dict[Hashable, tuple[Column, Value]] = {}
-        self.unsaved: dict[Hashable, Column] = {}
+        self.held: dict[Hashable, tuple[StoredSlice, IrValue]] = {}
+        self.unsaved: dict[Hashable, StoredSlice] = {}
 
     @any_depth
-    def compute(self, value: Lanes) -> Value:
+    def compute(self, value: Lanes) -> IrValue:
         if isinstance(value, Filled):
-            return Value(
+            return IrValue(
                 self.f, self.type, "<" + ", ".join([f"i64 {-value.bit}"] * self.words) + ">"
             )
         if isinstance(value, Logic):
@@ -162,7 +162,7 @@ class _Strip:
             self.held[value.key] = value, load_vector(self.places[value.key], self.type)
         return self.held[value.key][1]
 
-    def write(self, target: Column, value: Value) -> None:
+    def write(self, target: StoredSlice, value: IrValue) -> None:
         self._save_overlapping(target)
         self.held = {
             key: held for key, held in self.held.items() if not target.may_overlap(held[0])
@@ -175,11 +175,11 @@ class _Strip:
             if column.variable is None or is_live(column.variable):
                 self._save(column)
 
-    def _save_overlapping(self, column: Column) -> None:
+    def _save_overlapping(self, column: StoredSlice) -> None:
         for other in list(self.unsaved.values()):
             if column.may_overlap(other):
                 self._save(other)
 
-    def _save(self, column: Column) -> None:
+    def _save(self, column: StoredSlice) -> None:
         store_vector(self.places[column.key], self.held[column.key][1])
         del self.unsaved[column.key]

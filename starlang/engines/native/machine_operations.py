@@ -9,8 +9,8 @@ from typing import NamedTuple
 from starlang.engines.native import routines
 from starlang.engines.native.abi import WORD_BYTES, Box
 from starlang.engines.native.emitter import Emitter
-from starlang.engines.native.ir import Value
-from starlang.engines.native.lanes import Column, Filled, Lanes, Logic, Top, negated
+from starlang.engines.native.ir import IrValue
+from starlang.engines.native.lanes import Filled, Lanes, Logic, StoredSlice, Top, negated
 from starlang.engines.native.reductions import Reduction
 from starlang.engines.native.routines import data_of, size_of, words_for
 from starlang.engines.native.scalar_operations import Lowering
@@ -21,29 +21,29 @@ from starlang.lang.limits import MAX_BITS_WIDTH
 from starlang.lang.operations import Op
 from starlang.lang.source import Span
 
-Vector = Lanes | Value
+Vector = Lanes | IrValue
 
 
 class BitsAt(NamedTuple):
     """A slice or a word in memory, for the operations that treat the two alike."""
 
-    data: Value
-    length: Value
+    data: IrValue
+    length: IrValue
 
 
 def _bits(e: Emitter, vector: Vector) -> BitsAt:
-    if isinstance(vector, Value):
+    if isinstance(vector, IrValue):
         return BitsAt(data_of(vector), size_of(vector))
     return BitsAt(e.in_memory(vector), e.pes)
 
 
-def _range_start(e: Emitter, span: Span, i: Value, j: Value, length: Value) -> Value:
+def _range_start(e: Emitter, span: Span, i: IrValue, j: IrValue, length: IrValue) -> IrValue:
     wrong = i.compare("slt", 1) | (i - 1).compare("sgt", j) | j.compare("sgt", length)
     e.check(wrong, span, Fault.COMPONENTS, i, j, length)
     return i - 1
 
 
-def _common_length(e: Emitter, span: Span, v: Value, w: Value) -> Value:
+def _common_length(e: Emitter, span: Span, v: IrValue, w: IrValue) -> IrValue:
     e.check(size_of(v).compare("ne", size_of(w)), span, Fault.LENGTHS, size_of(v), size_of(w))
     return size_of(v)
 
@@ -52,8 +52,8 @@ def _common_length(e: Emitter, span: Span, v: Value, w: Value) -> Value:
 
 
 def _fill(bit: int) -> Lowering:
-    def lower(e: Emitter, span: Span, vector: Column | Value) -> None:
-        if isinstance(vector, Column):
+    def lower(e: Emitter, span: Span, vector: StoredSlice | IrValue) -> None:
+        if isinstance(vector, StoredSlice):
             e.fuser.assign(vector, Filled(bit))
         else:
             routines.mask(e.f, *_bits(e, vector), 0, size_of(vector) if bit else 0)
@@ -61,17 +61,17 @@ def _fill(bit: int) -> Lowering:
     return lower
 
 
-def _get_bit(e: Emitter, span: Span, vector: Vector, i: Value) -> Value:
+def _get_bit(e: Emitter, span: Span, vector: Vector, i: IrValue) -> IrValue:
     data, length = _bits(e, vector)
     return routines.get_bit(data, checked_index(e, span, i, length, Fault.COMPONENT))
 
 
-def _put_bit(e: Emitter, span: Span, vector: Vector, i: Value, bit: Value) -> None:
+def _put_bit(e: Emitter, span: Span, vector: Vector, i: IrValue, bit: IrValue) -> None:
     data, length = _bits(e, vector)
     routines.put_bit(data, checked_index(e, span, i, length, Fault.COMPONENT), bit)
 
 
-def _step(e: Emitter, span: Span, vector: Vector) -> Value:
+def _step(e: Emitter, span: Span, vector: Vector) -> IrValue:
     data, length = _bits(e, vector)
     position = routines.first_one(e.f, data, length)
     with e.f.when(position.compare("ne", 0)):
@@ -84,17 +84,17 @@ def _keep_first(e: Emitter, span: Span, vector: Vector) -> None:
     routines.clear_from(e.f, data, length, routines.first_one(e.f, data, length))
 
 
-def _mask(e: Emitter, span: Span, vector: Vector, i: Value, j: Value) -> None:
-    if e.tape and isinstance(vector, Column):
+def _mask(e: Emitter, span: Span, vector: Vector, i: IrValue, j: IrValue) -> None:
+    if e.tape and isinstance(vector, StoredSlice):
         e.fuser.assign(vector, Logic("xor", Top(_range_start(e, span, i, j, e.pes)), Top(j)))
     else:
         data, length = _bits(e, vector)
         # A slice that is overwritten may never have been cleared, so its padding is written too.
-        written = length if isinstance(vector, Value) else e.stride * 8
+        written = length if isinstance(vector, IrValue) else e.stride * 8
         routines.mask(e.f, data, written, _range_start(e, span, i, j, length), j)
 
 
-def _map_words(e: Emitter, span: Span, combine: Callable[..., Value], *words: Value) -> Value:
+def _map_words(e: Emitter, span: Span, combine: Callable[..., IrValue], *words: IrValue) -> IrValue:
     length = size_of(words[0])
     result = e.new_word(length, span)
     target, sources = data_of(result), [data_of(word) for word in words]
@@ -105,9 +105,9 @@ def _map_words(e: Emitter, span: Span, combine: Callable[..., Value], *words: Va
 
 def _logic(opcode: str) -> Callable[[Emitter, Span, Vector, Vector], Vector]:
     def lower(e: Emitter, span: Span, left: Vector, right: Vector) -> Vector:
-        if not isinstance(left, Value) and not isinstance(right, Value):
+        if not isinstance(left, IrValue) and not isinstance(right, IrValue):
             return Logic(opcode, left, right)
-        assert isinstance(left, Value) and isinstance(right, Value)
+        assert isinstance(left, IrValue) and isinstance(right, IrValue)
         _common_length(e, span, left, right)
         return _map_words(e, span, lambda v, w: v.binary(opcode, w), left, right)
 
@@ -115,7 +115,7 @@ def _logic(opcode: str) -> Callable[[Emitter, Span, Vector, Vector], Vector]:
 
 
 def _not(e: Emitter, span: Span, vector: Vector) -> Vector:
-    if not isinstance(vector, Value):
+    if not isinstance(vector, IrValue):
         return negated(vector)
     result = _map_words(e, span, lambda word: ~word, vector)
     routines.clear_from(e.f, *_bits(e, result), size_of(result))
@@ -123,13 +123,13 @@ def _not(e: Emitter, span: Span, vector: Vector) -> Vector:
 
 
 def _first(e: Emitter, span: Span, vector: Vector) -> Scalar:
-    if e.tape and not isinstance(vector, Value):
+    if e.tape and not isinstance(vector, IrValue):
         return e.reduce(Reduction.FIRST, vector, lambda position: position)
     return routines.first_one(e.f, *_bits(e, vector))
 
 
 def _count(e: Emitter, span: Span, vector: Vector) -> Scalar:
-    if isinstance(vector, Value):
+    if isinstance(vector, IrValue):
         return routines.count_ones(e.f, *_bits(e, vector))
     return e.reduce(Reduction.COUNT, vector, lambda count: count)
 
@@ -138,7 +138,7 @@ def _test(predicate: str) -> Callable[[Emitter, Span, Vector], Scalar]:
     """Compares with zero."""
 
     def lower(e: Emitter, span: Span, vector: Vector) -> Scalar:
-        if isinstance(vector, Value):
+        if isinstance(vector, IrValue):
             return routines.first_one(e.f, *_bits(e, vector)).compare(predicate, 0)
         return e.reduce(Reduction.ANY, vector, lambda found: found.compare(predicate, 0))
 
@@ -147,7 +147,7 @@ def _test(predicate: str) -> Callable[[Emitter, Span, Vector], Scalar]:
 
 def _compare(predicate: str) -> Lowering:
     def lower(e: Emitter, span: Span, left: Vector, right: Vector) -> Scalar:
-        if not isinstance(left, Value) or not isinstance(right, Value):
+        if not isinstance(left, IrValue) or not isinstance(right, IrValue):
             return _test(predicate)(e, span, _logic("xor")(e, span, left, right))
         length = _common_length(e, span, left, right)
         return routines.difference(e.f, data_of(left), data_of(right), length).compare(predicate, 0)
@@ -155,14 +155,14 @@ def _compare(predicate: str) -> Lowering:
     return lower
 
 
-def _set_aside(e: Emitter, span: Span, bits: BitsAt) -> Value:
+def _set_aside(e: Emitter, span: Span, bits: BitsAt) -> IrValue:
     """A copy of the bits, as a temporary word."""
     word = e.new_word(bits.length, span)
     e.f.copy_bytes(data_of(word), bits.data, words_for(bits.length) * WORD_BYTES)
     return word
 
 
-def _shift(e: Emitter, span: Span, vector: Vector, down: Value, k: Value) -> None:
+def _shift(e: Emitter, span: Span, vector: Vector, down: IrValue, k: IrValue) -> None:
     e.check(k.compare("slt", 0), span, Fault.NEGATIVE_SHIFT, k)
     f, (data, length) = e.f, _bits(e, vector)
     for routine, applies in ((routines.shift_down, down), (routines.shift_up, ~down)):
@@ -170,7 +170,7 @@ def _shift(e: Emitter, span: Span, vector: Vector, down: Value, k: Value) -> Non
             routine(f, data, length, f.minimum(k, length))
 
 
-def _rotate(e: Emitter, span: Span, vector: Vector, down: Value, k: Value) -> None:
+def _rotate(e: Emitter, span: Span, vector: Vector, down: IrValue, k: IrValue) -> None:
     e.check(k.compare("slt", 0), span, Fault.NEGATIVE_SHIFT, k)
     f, (data, length) = e.f, _bits(e, vector)
     old = data_of(_set_aside(e, span, BitsAt(data, length)))
@@ -188,21 +188,21 @@ def _mirror(e: Emitter, span: Span, vector: Vector) -> None:
 # Words
 
 
-def _trim(e: Emitter, span: Span, i: Value, j: Value, word: Value) -> Value:
+def _trim(e: Emitter, span: Span, i: IrValue, j: IrValue, word: IrValue) -> IrValue:
     start = _range_start(e, span, i, j, size_of(word))
     part = e.temporary(is_slice=False)
     e.allocating(routines.part_of_word, span, part, word, start, j - start)
     return part
 
 
-def _replace(e: Emitter, span: Span, i: Value, j: Value, part: Value, word: Value) -> None:
+def _replace(e: Emitter, span: Span, i: IrValue, j: IrValue, part: IrValue, word: IrValue) -> None:
     start = _range_start(e, span, i, j, size_of(word))
     count = j - start
     e.check(size_of(part).compare("ne", count), span, Fault.REPLACEMENT, size_of(part), count)
     routines.copy_bits(e.f, data_of(word), start, data_of(part), 0, count)
 
 
-def _to_slice(e: Emitter, span: Span, word: Value) -> Column:
+def _to_slice(e: Emitter, span: Span, word: IrValue) -> StoredSlice:
     data, length = _bits(e, word)
     e.check(length.compare("sgt", e.pes), span, Fault.TOO_LONG, length, e.pes)
     result = e.copied(Filled(0))
@@ -210,17 +210,17 @@ def _to_slice(e: Emitter, span: Span, word: Value) -> Column:
     return result
 
 
-def _ord(e: Emitter, span: Span, word: Value) -> Value:
+def _ord(e: Emitter, span: Span, word: IrValue) -> IrValue:
     number = routines.word_value(e.f, *_bits(e, word))
     e.check(number.compare("slt", 0), span, Fault.ORD, size_of(word))
     return number
 
 
-def _check_word_length(e: Emitter, span: Span, length: Value) -> None:
+def _check_word_length(e: Emitter, span: Span, length: IrValue) -> None:
     e.check(length.compare("ugt", MAX_BITS_WIDTH), span, Fault.WORD_LENGTH, length)
 
 
-def _word_of(e: Emitter, span: Span, number: Value, length: Value) -> Value:
+def _word_of(e: Emitter, span: Span, number: IrValue, length: IrValue) -> IrValue:
     _check_word_length(e, span, length)
     e.check((number >> e.f.minimum(length, 63)).compare("ne", 0), span, Fault.BITS, number, length)
     e.admit_word(length, span)
@@ -229,7 +229,7 @@ def _word_of(e: Emitter, span: Span, number: Value, length: Value) -> Value:
     return word
 
 
-def _add(e: Emitter, span: Span, v: Value, w: Value) -> Value:
+def _add(e: Emitter, span: Span, v: IrValue, w: IrValue) -> IrValue:
     length = _common_length(e, span, v, w)
     total = e.new_word(length, span)
     carry = routines.add_words(e.f, data_of(total), data_of(v), data_of(w), length)
@@ -237,17 +237,17 @@ def _add(e: Emitter, span: Span, v: Value, w: Value) -> Value:
     return total
 
 
-def _keep_length(e: Emitter, span: Span, word: Value, length: Value) -> None:
+def _keep_length(e: Emitter, span: Span, word: IrValue, length: IrValue) -> None:
     e.check(size_of(word).compare("ne", length), span, Fault.DECLARED_LENGTH, size_of(word), length)
 
 
-def _shorten(e: Emitter, span: Span, word: Value, length: Value) -> Value:
+def _shorten(e: Emitter, span: Span, word: IrValue, length: IrValue) -> IrValue:
     part = _trim(e, span, e.f.value(1), e.f.minimum(length, size_of(word)), word)
     kept, all_ones = (routines.count_ones(e.f, *_bits(e, each)) for each in (part, word))
     return kept.compare("eq", all_ones).select(part, word)
 
 
-def _fit(e: Emitter, span: Span, word: Value, length: Value) -> None:
+def _fit(e: Emitter, span: Span, word: IrValue, length: IrValue) -> None:
     with e.f.when(size_of(word).compare("eq", 0)):
         _check_word_length(e, span, length)
         e.admit_word(length, span)
@@ -255,7 +255,7 @@ def _fit(e: Emitter, span: Span, word: Value, length: Value) -> None:
     _keep_length(e, span, word, length)
 
 
-def _clip(e: Emitter, span: Span, vector: Column, table: TableBox) -> None:
+def _clip(e: Emitter, span: Span, vector: StoredSlice, table: TableBox) -> None:
     height = table.box.at(Box.EXTRA).load()
     if e.tape:
         e.fuser.assign(vector, Logic("and", vector, Top(e.f.minimum(height, e.pes))))
@@ -292,7 +292,7 @@ MACHINE_LOWERINGS: dict[Op, Lowering] = {
     Op.MOVE: lambda e, span, vector: vector,
     Op.SAME: _compare("eq"),
     Op.DIFFERENT: _compare("ne"),
-    Op.LENGTH: lambda e, span, vector: size_of(vector) if isinstance(vector, Value) else e.pes,
+    Op.LENGTH: lambda e, span, vector: size_of(vector) if isinstance(vector, IrValue) else e.pes,
     Op.PAD: _to_slice,
     Op.CLIP: _clip,
     Op.FIT: _fit,

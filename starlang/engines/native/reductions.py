@@ -7,7 +7,7 @@ from starlang.engines.native.ir import (
     I64,
     PTR,
     Function,
-    Value,
+    IrValue,
     load_vector,
     store_vector,
     vector_type,
@@ -22,31 +22,31 @@ class Reduction(Enum):
     """The position of the first 1, counted from 1, or 0."""
 
 
-def _across(opcode: str, vector: Value) -> Value:
+def _across(opcode: str, vector: IrValue) -> IrValue:
     name = f"vector.reduce.{opcode}.v{_words_in(vector)}i64"
     return vector.function.intrinsic(I64, name, vector)
 
 
-def _words_in(vector: Value) -> int:
+def _words_in(vector: IrValue) -> int:
     return int(vector.type[1:].split()[0])
 
 
-def _ones_in_each_word(vector: Value) -> Value:
+def _ones_in_each_word(vector: IrValue) -> IrValue:
     return vector.function.intrinsic(vector.type, f"ctpop.v{_words_in(vector)}i64", vector)
 
 
-def _shuffled(first: Value, second: Value, words: range) -> Value:
+def _shuffled(first: IrValue, second: IrValue, words: range) -> IrValue:
     picks = f"<{len(words)} x i32> <{', '.join(f'i32 {at}' for at in words)}>"
     type = vector_type(8 * len(words))
     return first.function.pure(type, f"shufflevector {first}, {second}, {picks}")
 
 
-def _halves(vector: Value) -> list[Value]:
+def _halves(vector: IrValue) -> list[IrValue]:
     count = _words_in(vector) // 2
     return [_shuffled(vector, vector, range(first, first + count)) for first in (0, count)]
 
 
-def joined(parts: list[Value]) -> Value:
+def joined(parts: list[IrValue]) -> IrValue:
     """One vector of them all. Their number is a power of two."""
     if len(parts) == 1:
         return parts[0]
@@ -60,12 +60,12 @@ class _Accumulator:
     def __init__(self, f: Function, size: int) -> None:
         self.type = vector_type(size)
         self.place = f.at_entry(PTR, f"alloca {self.type}")
-        self.set(Value(f, self.type, "zeroinitializer"))
+        self.set(IrValue(f, self.type, "zeroinitializer"))
 
-    def get(self) -> Value:
+    def get(self) -> IrValue:
         return load_vector(self.place, self.type)
 
-    def set(self, value: Value) -> None:
+    def set(self, value: IrValue) -> None:
         store_vector(self.place, value)
 
 
@@ -73,10 +73,10 @@ class _Any:
     def __init__(self, f: Function, size: int) -> None:
         self.seen = _Accumulator(f, size)
 
-    def take(self, strip: Value, offset: Value) -> None:
+    def take(self, strip: IrValue, offset: IrValue) -> None:
         self.seen.set(self.seen.get() | strip)
 
-    def result(self) -> Value:
+    def result(self) -> IrValue:
         return _across("or", self.seen.get()).compare("ne", 0).as_integer()
 
 
@@ -87,14 +87,14 @@ class _Count:
         self.digits = [_Accumulator(f, size >> fold) for fold in (1, 2) if size >> fold >= 16]
         self.count = _Accumulator(f, size >> len(self.digits))
 
-    def take(self, strip: Value, offset: Value) -> None:
+    def take(self, strip: IrValue, offset: IrValue) -> None:
         for digit in self.digits:
             (first, second), old = _halves(strip), digit.get()
             digit.set(old ^ (differs := first ^ second))
             strip = (first & second) | (differs & old)
         self.count.set(self.count.get() + _ones_in_each_word(strip))
 
-    def result(self) -> Value:
+    def result(self) -> IrValue:
         total = _across("add", self.count.get())
         for digit in reversed(self.digits):
             total = total * 2 + _across("add", _ones_in_each_word(digit.get()))
@@ -109,14 +109,14 @@ class _First:
         self.offset = f.cell(private=False)
         self.offset.store(-1)
 
-    def take(self, strip: Value, offset: Value) -> None:
+    def take(self, strip: IrValue, offset: IrValue) -> None:
         f = self.f
         is_first = f.emit(I64, f"load i64, {self.offset}").compare("slt", 0)
         with f.when(is_first), f.when(_across("or", strip).compare("ne", 0), rarely=True):
             self.strip.set(strip)
             self.offset.store(offset)
 
-    def result(self) -> Value:
+    def result(self) -> IrValue:
         within = routines.first_one(self.f, self.strip.place, 8 * self.size)
         return within.compare("eq", 0).select(0, within + self.offset.load() * 8)
 

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from starlang.engines.native.abi import REQUEST_ARGUMENTS, WORD_BYTES, Box, Context
-from starlang.engines.native.ir import I1, I64, PTR, Function, Operand, Value
+from starlang.engines.native.ir import I1, I64, PTR, Function, IrValue, Operand
 from starlang.engines.native.runtime import Runtime, Service
 
 _COLUMNS_AHEAD = 16
@@ -21,15 +21,15 @@ class IrRoutine(NamedTuple):
     grow: Service | None
     """What it asks for when its box is too small."""
 
-    def __call__(self, caller: Function, *arguments: Operand) -> Value:
+    def __call__(self, caller: Function, *arguments: Operand) -> IrValue:
         return caller.call(self.result, self.address(caller).name, *arguments)
 
-    def address(self, caller: Function) -> Value:
+    def address(self, caller: Function) -> IrValue:
         name = self.body.__name__
         if name not in caller.module.functions:
             function = Function(caller.module, name, self.result, self.types)
             function.close(self.body(function, *function.parameters) or 0)
-        return Value(caller, PTR, f"@{name}")
+        return IrValue(caller, PTR, f"@{name}")
 
 
 def routine(*types: str, result: str = I1, grow: Service | None = None) -> Callable[..., IrRoutine]:
@@ -37,7 +37,7 @@ def routine(*types: str, result: str = I1, grow: Service | None = None) -> Calla
     return lambda body: IrRoutine(body, result, types, grow)
 
 
-def call_runtime(f: Function, context: Value, request: Operand, *arguments: Operand) -> Value:
+def call_runtime(f: Function, context: IrValue, request: Operand, *arguments: Operand) -> IrValue:
     """Gives whether the run must end."""
     integers = [f.value(argument).as_integer() for argument in arguments]
     unused = ["i64 undef"] * (REQUEST_ARGUMENTS - len(arguments))
@@ -45,41 +45,41 @@ def call_runtime(f: Function, context: Value, request: Operand, *arguments: Oper
     return f.call(I64, runtime.name, request, *integers, *unused).compare("ne", 0)
 
 
-def step_limit(context: Value) -> Value:
+def step_limit(context: IrValue) -> IrValue:
     """Read afresh each time, as another thread may lower it."""
     place = context.at(Context.STEP_LIMIT)
     return context.function.emit(I64, f"load atomic i64, {place} monotonic, align 8")
 
 
-def words_for(length: Value) -> Value:
+def words_for(length: IrValue) -> IrValue:
     return (length + 63) >> 6
 
 
-def data_of(box: Value) -> Value:
+def data_of(box: IrValue) -> IrValue:
     return box.load(PTR)
 
 
-def size_of(box: Value) -> Value:
+def size_of(box: IrValue) -> IrValue:
     return box.at(Box.SIZE).load()
 
 
-def get_bit(data: Value, index: Value) -> Value:
+def get_bit(data: IrValue, index: IrValue) -> IrValue:
     return (data.at(index >> 6).load() >> (index & 63)) & 1
 
 
-def put_bit(data: Value, index: Value, bit: Value) -> None:
+def put_bit(data: IrValue, index: IrValue, bit: IrValue) -> None:
     word, place = data.at(index >> 6), index & 63
     word.store((word.load() & ~(data.function.value(1) << place)) | (bit << place))
 
 
-def _ones_below(f: Function, count: Value) -> Value:
+def _ones_below(f: Function, count: IrValue) -> IrValue:
     """A word with its `count` lowest bits set; `count` may be anything."""
     partial = count.compare("sgt", 0).select(~(f.value(-1) << (count & 63)), 0)
     return count.compare("sge", 64).select(-1, partial)
 
 
 @routine(PTR, I64, result=I64)
-def first_one(f: Function, data: Value, length: Value) -> Operand:
+def first_one(f: Function, data: IrValue, length: IrValue) -> Operand:
     """The position of the first 1, counted from 1, or 0."""
     with f.loop(words_for(length)) as index:
         word = data.at(index).load()
@@ -89,7 +89,7 @@ def first_one(f: Function, data: Value, length: Value) -> Operand:
 
 
 @routine(PTR, I64, result=I64)
-def count_ones(f: Function, data: Value, length: Value) -> Operand:
+def count_ones(f: Function, data: IrValue, length: IrValue) -> Operand:
     total = f.cell()
     total.store(0)
     with f.loop(words_for(length)) as index:
@@ -98,7 +98,7 @@ def count_ones(f: Function, data: Value, length: Value) -> Operand:
 
 
 @routine(PTR, PTR, I64, result=I64)
-def difference(f: Function, first: Value, second: Value, length: Value) -> Operand:
+def difference(f: Function, first: IrValue, second: IrValue, length: IrValue) -> Operand:
     """Zero if the two are equal."""
     found = f.cell()
     found.store(0)
@@ -108,7 +108,7 @@ def difference(f: Function, first: Value, second: Value, length: Value) -> Opera
 
 
 @routine(PTR, I64, I64, I64)
-def mask(f: Function, data: Value, length: Value, start: Value, stop: Value) -> None:
+def mask(f: Function, data: IrValue, length: IrValue, start: IrValue, stop: IrValue) -> None:
     """Ones from `start` up to `stop`, and zeros elsewhere."""
     with f.loop(words_for(length)) as index:
         first = index << 6
@@ -116,7 +116,7 @@ def mask(f: Function, data: Value, length: Value, start: Value, stop: Value) -> 
 
 
 @routine(PTR, I64, I64)
-def clear_from(f: Function, data: Value, length: Value, start: Value) -> None:
+def clear_from(f: Function, data: IrValue, length: IrValue, start: IrValue) -> None:
     skipped = start >> 6
     with f.loop(words_for(length) - skipped) as index:
         word = data.at(skipped + index)
@@ -125,7 +125,7 @@ def clear_from(f: Function, data: Value, length: Value, start: Value) -> None:
 
 @routine(PTR, I64, PTR, I64, I64)
 def copy_bits(
-    f: Function, target: Value, to: Value, source: Value, at: Value, count: Value
+    f: Function, target: IrValue, to: IrValue, source: IrValue, at: IrValue, count: IrValue
 ) -> None:
     progress = f.cell()
     progress.store(0)
@@ -142,7 +142,7 @@ def copy_bits(
 
 
 @routine(PTR, I64, I64)
-def shift_up(f: Function, data: Value, length: Value, count: Value) -> None:
+def shift_up(f: Function, data: IrValue, length: IrValue, count: IrValue) -> None:
     """In place, by no more than the length."""
     source, kept = data.at(count >> 6), words_for(length) - (count >> 6)
     with f.loop(kept - 1) as index:
@@ -154,7 +154,7 @@ def shift_up(f: Function, data: Value, length: Value, count: Value) -> None:
 
 
 @routine(PTR, I64, I64)
-def shift_down(f: Function, data: Value, length: Value, count: Value) -> None:
+def shift_down(f: Function, data: IrValue, length: IrValue, count: IrValue) -> None:
     """In place, by no more than the length."""
     target, kept = data.at(count >> 6), words_for(length) - (count >> 6)
     with f.loop(kept - 1) as done:
@@ -168,7 +168,7 @@ def shift_down(f: Function, data: Value, length: Value, count: Value) -> None:
 
 
 @routine(PTR, I64, PTR)
-def mirror(f: Function, data: Value, length: Value, scratch: Value) -> None:
+def mirror(f: Function, data: IrValue, length: IrValue, scratch: IrValue) -> None:
     words = words_for(length)
     with f.loop(words) as index:
         reversed_word = f.intrinsic(I64, "bitreverse.i64", data.at(index).load())
@@ -177,7 +177,7 @@ def mirror(f: Function, data: Value, length: Value, scratch: Value) -> None:
 
 
 @routine(PTR, I64, result=I64)
-def word_value(f: Function, data: Value, length: Value) -> Operand:
+def word_value(f: Function, data: IrValue, length: IrValue) -> Operand:
     """The number that a word stands for, or -1 if no integer holds it."""
     count = f.minimum(length, 63)
     first = first_one(f, data, length)
@@ -190,7 +190,7 @@ def word_value(f: Function, data: Value, length: Value) -> Operand:
 
 
 @routine(PTR, I64, I64)
-def put_value(f: Function, data: Value, length: Value, number: Value) -> None:
+def put_value(f: Function, data: IrValue, length: IrValue, number: IrValue) -> None:
     """`number` must fit, and the word must be zero."""
     count, low_bits = f.minimum(length, 63), f.cell(private=False)
     low_bits.store(f.intrinsic(I64, "bitreverse.i64", number))
@@ -198,7 +198,9 @@ def put_value(f: Function, data: Value, length: Value, number: Value) -> None:
 
 
 @routine(PTR, PTR, PTR, I64)
-def add_words(f: Function, total: Value, first: Value, second: Value, length: Value) -> Operand:
+def add_words(
+    f: Function, total: IrValue, first: IrValue, second: IrValue, length: IrValue
+) -> Operand:
     carry = f.cell()
     carry.store(0)
     with f.loop(length) as done:
@@ -211,7 +213,7 @@ def add_words(f: Function, total: Value, first: Value, second: Value, length: Va
 
 @routine(PTR, PTR, I64, I64, I64)
 def get_row(
-    f: Function, word: Value, table: Value, width: Value, stride: Value, row: Value
+    f: Function, word: IrValue, table: IrValue, width: IrValue, stride: IrValue, row: IrValue
 ) -> None:
     """From the last column back, as a loop over the columns leaves the last ones in the cache."""
     gathered, words = f.cell(), words_for(width)
@@ -228,13 +230,13 @@ def get_row(
 
 @routine(PTR, PTR, I64, I64, I64)
 def put_row(
-    f: Function, word: Value, table: Value, width: Value, stride: Value, row: Value
+    f: Function, word: IrValue, table: IrValue, width: IrValue, stride: IrValue, row: IrValue
 ) -> None:
     with f.loop(width) as index:
         put_bit(table.plus_bytes(index * stride), row, get_bit(word, index))
 
 
-def _set_size(f: Function, context: Value, request: Value, box: Value, size: Value) -> None:
+def _set_size(f: Function, context: IrValue, request: IrValue, box: IrValue, size: IrValue) -> None:
     """Have the runtime enlarge the box's buffer if it must, keeping what it holds."""
     too_small = size.compare("ugt", box.at(Box.CAPACITY).load())
     with f.when(too_small, rarely=True), f.when(call_runtime(f, context, request, box, size)):
@@ -243,7 +245,9 @@ def _set_size(f: Function, context: Value, request: Value, box: Value, size: Val
 
 
 @routine(PTR, I64, PTR, I64, grow=Runtime.grow_word)
-def new_word(f: Function, context: Value, request: Value, box: Value, length: Value) -> None:
+def new_word(
+    f: Function, context: IrValue, request: IrValue, box: IrValue, length: IrValue
+) -> None:
     """Make it `length` zeros."""
     _set_size(f, context, request, box, length)
     data = data_of(box)
@@ -252,7 +256,9 @@ def new_word(f: Function, context: Value, request: Value, box: Value, length: Va
 
 
 @routine(PTR, I64, PTR, PTR, grow=Runtime.grow_word)
-def copy_word(f: Function, context: Value, request: Value, box: Value, source: Value) -> None:
+def copy_word(
+    f: Function, context: IrValue, request: IrValue, box: IrValue, source: IrValue
+) -> None:
     length = size_of(source)
     _set_size(f, context, request, box, length)
     data, source_data = data_of(box), data_of(source)
@@ -262,7 +268,13 @@ def copy_word(f: Function, context: Value, request: Value, box: Value, source: V
 
 @routine(PTR, I64, PTR, PTR, I64, I64, grow=Runtime.grow_word)
 def part_of_word(
-    f: Function, context: Value, request: Value, box: Value, word: Value, start: Value, count: Value
+    f: Function,
+    context: IrValue,
+    request: IrValue,
+    box: IrValue,
+    word: IrValue,
+    start: IrValue,
+    count: IrValue,
 ) -> None:
     _set_size(f, context, request, box, count)
     data, source, last = data_of(box), data_of(word), (start + count - 1) >> 6
@@ -274,13 +286,15 @@ def part_of_word(
 
 
 @routine(PTR, I64, PTR, I64, grow=Runtime.grow_table)
-def set_width(f: Function, context: Value, request: Value, box: Value, width: Value) -> None:
+def set_width(
+    f: Function, context: IrValue, request: IrValue, box: IrValue, width: IrValue
+) -> None:
     _set_size(f, context, request, box, width)
 
 
 @routine(PTR, I64, I64, PTR, I64)
 def point_columns(
-    f: Function, view: Value, count: Value, stride: Value, original: Value, step: Value
+    f: Function, view: IrValue, count: IrValue, stride: IrValue, original: IrValue, step: IrValue
 ) -> None:
     with f.loop(count) as index:
         view.plus_bytes(index * stride).store(original.plus_bytes(index * step))
@@ -288,7 +302,7 @@ def point_columns(
 
 @routine(PTR, I64, PTR, I64, I64, grow=Runtime.grow_array)
 def dimension(
-    f: Function, context: Value, request: Value, box: Value, low: Value, high: Value
+    f: Function, context: IrValue, request: IrValue, box: IrValue, low: IrValue, high: IrValue
 ) -> None:
     """Give an array with no elements these bounds."""
     with f.when(high.compare("slt", low)):

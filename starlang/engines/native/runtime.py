@@ -36,7 +36,7 @@ class ServiceCall(NamedTuple):
     """The inlined calls around it."""
 
 
-class Layout:
+class Manifest:
     """What the runtime must know of a compiled program."""
 
     def __init__(self, shape: Shape) -> None:
@@ -55,8 +55,8 @@ def _words(address: int, count: int) -> Any:
 
 
 class Runtime:
-    def __init__(self, job: Job, layout: Layout, counters: Blocks | None) -> None:
-        self.job, self.layout, self.bands = job, layout, layout.shape.bands
+    def __init__(self, job: Job, manifest: Manifest, counters: Blocks | None) -> None:
+        self.job, self.manifest, self.bands = job, manifest, manifest.shape.bands
         self.ledger, self.counters = Ledger(job), counters
         self.stride = column_bytes(job.pes)
         self.printer = Printer()
@@ -64,7 +64,7 @@ class Runtime:
         self._failure: tuple[Exception, Span] | None = None
         self._unwound: list[Call] = []
         self._callback = _Callback(self._serve)
-        self.context = context = (ctypes.c_int64 * layout.context_words)()
+        self.context = context = (ctypes.c_int64 * manifest.context_words)()
         context[Context.STEP_LIMIT] = MAX_INTEGER if job.max_steps is None else job.max_steps
         context[Context.PES], context[Context.COLUMN_BYTES] = job.pes, self.stride
         context[Context.ZEROS] = self._keep(self._sparse(self.stride))
@@ -76,7 +76,7 @@ class Runtime:
         context[Context.WORD_ROOM] = self.ledger.word_room
         context[Context.RECURSION] = job.program.entry.recursive
         context[Context.COUNTERS] = counters.first if counters else 0
-        for shape in layout.frames.values():
+        for shape in manifest.frames.values():
             self._new_frame(shape)
         entry = job.program.entry
         arguments = [self._imported(slot, job.inputs.get(slot.name)) for slot in entry.slots]
@@ -84,11 +84,11 @@ class Runtime:
 
     def _prepare_tapes(self, bands: abi.Bands) -> None:
         context, threads = self.context, system.usable_threads(self.job.threads)
-        size = column_bytes(8 * (bands.tape + self.layout.recorded_bytes))
-        steps = self._keep(self._sparse(size * (2 + threads)))
-        context[Context.STEPS] = context[Context.STEPS_END] = steps
-        context[Context.KERNELS] = context[Context.KERNELS_END] = steps + size
-        context[Context.ENDS_WHEN_FULL] = 2 * steps + size + bands.tape
+        size = column_bytes(8 * (bands.tape + self.manifest.recorded_bytes))
+        tapes = self._keep(self._sparse(size * (2 + threads)))
+        context[Context.DEFERRED] = context[Context.DEFERRED_END] = tapes
+        context[Context.KERNELS] = context[Context.KERNELS_END] = tapes + size
+        context[Context.ENDS_WHEN_FULL] = 2 * tapes + size + bands.tape
         context[Context.TAPE_BYTES], context[Context.EPOCH] = size, 1
         context[Context.BAND_BYTES], context[Context.THREAD_BYTES] = bands.size, bands.thread
         context[Context.THREADS] = threads
@@ -127,7 +127,7 @@ class Runtime:
         }
 
     def _serve(self, number: int, *arguments: int) -> int:
-        request = self.layout.requests[number]
+        request = self.manifest.requests[number]
         try:
             request.service(self, request.detail, *arguments)
         except Exception as error:  # It cannot pass through compiled code, so it is raised later.
@@ -145,7 +145,7 @@ class Runtime:
 
     def deepen(self, procedure: Procedure, *_: int) -> None:
         self.ledger.add_frame(procedure)
-        self._new_frame(self.layout.frames[procedure])
+        self._new_frame(self.manifest.frames[procedure])
 
     def link(self, link: Link, block: int, place: int, *_: int) -> None:
         assert self.counters
@@ -169,7 +169,7 @@ class Runtime:
             # Untouched pages cost nothing, while a move would mean playing the tape.
             room = max(width, min(self.bands.table_room, self.ledger.budget // self.stride // 2))
             # The ledger's capacity runs up to half as far again as the width.
-            size, is_dense = (room + room // 2) * self.stride, table not in self.layout.fleeting
+            size, is_dense = (room + room // 2) * self.stride, table not in self.manifest.fleeting
             self._move(box, capacity, self._keep(system.reserve(size, is_dense)), kept)
             box[Box.ROOM] = room
         box[Box.CAPACITY] = capacity

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from starlang.engines.native import routines
 from starlang.engines.native.abi import WORD_BYTES, Box
 from starlang.engines.native.emitter import Emitter
-from starlang.engines.native.ir import I1, I64, Value
+from starlang.engines.native.ir import I1, I64, IrValue
 from starlang.engines.native.routines import data_of, size_of
 from starlang.lang.faults import Fault
 from starlang.lang.limits import MIN_INTEGER
@@ -17,7 +17,7 @@ Lowering = Callable[..., object]
 
 
 def _checked(name: str, fault: Fault) -> Lowering:
-    def lower(e: Emitter, span: Span, left: Value, right: Value) -> Value:
+    def lower(e: Emitter, span: Span, left: IrValue, right: IrValue) -> IrValue:
         pair = e.f.intrinsic("{i64, i1}", f"{name}.with.overflow.i64", left, right)
         e.check(e.f.pure(I1, f"extractvalue {pair}, 1"), span, fault, left, right)
         return e.f.pure(I64, f"extractvalue {pair}, 0")
@@ -25,19 +25,19 @@ def _checked(name: str, fault: Fault) -> Lowering:
     return lower
 
 
-def _div(e: Emitter, span: Span, left: Value, right: Value) -> Value:
+def _div(e: Emitter, span: Span, left: IrValue, right: IrValue) -> IrValue:
     e.check(right.compare("eq", 0), span, Fault.DIVISION_BY_ZERO, left)
     e.check(left.compare("eq", MIN_INTEGER) & right.compare("eq", -1), span, Fault.DIV, left, right)
     return left.binary("sdiv", right)
 
 
-def _mod(e: Emitter, span: Span, left: Value, right: Value) -> Value:
+def _mod(e: Emitter, span: Span, left: IrValue, right: IrValue) -> IrValue:
     e.check(right.compare("eq", 0), span, Fault.DIVISION_BY_ZERO, left)
     # The processor traps on the least integer mod -1, and mod 1 gives the same 0.
     return left.binary("srem", right.compare("eq", -1).select(1, right))
 
 
-def _abs(e: Emitter, span: Span, number: Value) -> Value:
+def _abs(e: Emitter, span: Span, number: IrValue) -> IrValue:
     e.check(number.compare("eq", MIN_INTEGER), span, Fault.ABS, number)
     return number.compare("slt", 0).select(e.f.value(0) - number, number)
 
@@ -46,18 +46,18 @@ def _comparison(predicate: str) -> Lowering:
     return lambda e, span, left, right: left.compare(predicate, right)
 
 
-def _bounds(array: Value) -> tuple[Value, Value]:
+def _bounds(array: IrValue) -> tuple[IrValue, IrValue]:
     low = array.at(Box.EXTRA).load()
     return low, low + size_of(array) - 1
 
 
-def element_address(e: Emitter, span: Span, array: Value, index: Value) -> Value:
+def element_address(e: Emitter, span: Span, array: IrValue, index: IrValue) -> IrValue:
     low, high = _bounds(array)
     e.check((index - low).compare("uge", size_of(array)), span, Fault.ELEMENT, index, low, high)
     return data_of(array).at(index - low)
 
 
-def _dimension(e: Emitter, span: Span, array: Value, low: Value, high: Value) -> None:
+def _dimension(e: Emitter, span: Span, array: IrValue, low: IrValue, high: IrValue) -> None:
     own_low, own_high = _bounds(array)
     is_empty = size_of(array).compare("eq", 0)
     differs = own_low.compare("ne", low) | own_high.compare("ne", high)
@@ -66,7 +66,7 @@ def _dimension(e: Emitter, span: Span, array: Value, low: Value, high: Value) ->
         e.allocating(routines.dimension, span, array, low, high)
 
 
-def copy_array(e: Emitter, span: Span, target: Value, source: Value) -> None:
+def copy_array(e: Emitter, span: Span, target: IrValue, source: IrValue) -> None:
     _dimension(e, span, target, *_bounds(source))
     e.f.copy_bytes(data_of(target), data_of(source), size_of(source) * WORD_BYTES)
 

@@ -8,12 +8,12 @@ from starlang.engines.native.abi import STACK_FOR_RECURSION, Context, Shape
 from starlang.engines.native.calls import Calls
 from starlang.engines.native.emitter import Emitter
 from starlang.engines.native.faults import Faults, Shared
-from starlang.engines.native.frames import passed_directly
-from starlang.engines.native.ir import I1, I64, PTR, Function, Value
+from starlang.engines.native.ir import I1, I64, PTR, Function, IrValue
 from starlang.engines.native.middle.bodies import bodies_of
 from starlang.engines.native.middle.futures import is_harmless
 from starlang.engines.native.middle.ranges import Ranges, ranges_of
 from starlang.engines.native.runtime import Runtime
+from starlang.engines.native.stack_frame import passed_directly
 from starlang.engines.native.tables import TableBox
 from starlang.engines.native.tape import Future
 from starlang.lang import tree
@@ -107,7 +107,7 @@ class Statements(Calls):
         else:
             e.store(variable, value)
 
-    def test(self, condition: tree.Expression) -> Value:
+    def test(self, condition: tree.Expression) -> IrValue:
         result = self.condition(condition)
         self.e.settle()
         return result
@@ -182,7 +182,7 @@ class Statements(Calls):
         self.passes = outer
 
     @contextmanager
-    def each_pass(self, node: tree.For, first: Value, last: Value) -> Iterator[None]:
+    def each_pass(self, node: tree.For, first: IrValue, last: IrValue) -> Iterator[None]:
         # The count is kept apart from the variable, which a procedure may reach and change.
         with self.f.stepping(first, last + node.step, node.step, forgets=True) as index:
             self.e.address(node.counter).store(index)
@@ -191,7 +191,7 @@ class Statements(Calls):
             yield
 
     def unchecked_passes(
-        self, node: tree.For, first: Value, last: Value, ranges: Ranges, done: str
+        self, node: tree.For, first: IrValue, last: IrValue, ranges: Ranges, done: str
     ) -> None:
         """Where a check might fail, go on to the checked loop, which finds the right pass."""
         e, f, checked = self.e, self.f, self.f.label()
@@ -226,7 +226,7 @@ class Statements(Calls):
             yield
             self.is_free = False
 
-    def pieces(self, pieces: list[tree.Piece]) -> Value:
+    def pieces(self, pieces: list[tree.Piece]) -> IrValue:
         values = {}
         for position, part in _variable_parts(pieces):
             value = self.value(part)
@@ -260,13 +260,13 @@ class Statements(Calls):
         """The message is worked out now, in case it is wanted when the tape has been played."""
         parts = dict(_variable_parts(node.message))
 
-        def step(e: Faults, is_true: Value, *values: Value) -> None:
+        def check(e: Faults, is_true: IrValue, *values: IrValue) -> None:
             array = _array_of(e.f, node.message, dict(zip(parts, values, strict=True)))
             failure = Runtime.fail_assertion, node.span, node.message, array
             e.f.leave_if(~is_true, lambda: e.fail(*failure))
 
         assert self.e.tape
-        self.e.tape.defer(step, [holds, *map(self.promised, parts.values())])
+        self.e.tape.defer(check, [holds, *map(self.promised, parts.values())])
 
 
 def _variable_parts(pieces: list[tree.Piece]) -> list[tuple[int, tree.Expression]]:
@@ -275,7 +275,7 @@ def _variable_parts(pieces: list[tree.Piece]) -> list[tuple[int, tree.Expression
     return [(at, part) for at, part in parts if not isinstance(part, tree.Constant)]
 
 
-def _array_of(f: Function, pieces: list[tree.Piece], values: dict[int, Value]) -> Value:
+def _array_of(f: Function, pieces: list[tree.Piece], values: dict[int, IrValue]) -> IrValue:
     array = f.cell(max(2, 2 * len(pieces)), private=False)
     for position, value in values.items():
         array.at(position).store(value.as_integer())

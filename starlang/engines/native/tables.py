@@ -5,8 +5,8 @@ from typing import NamedTuple
 from starlang.engines.native import routines
 from starlang.engines.native.abi import Box, Context
 from starlang.engines.native.emitter import ALL_LIVE, Emitter
-from starlang.engines.native.ir import PTR, Operand, Value
-from starlang.engines.native.lanes import Column, Lanes
+from starlang.engines.native.ir import PTR, IrValue, Operand
+from starlang.engines.native.lanes import Lanes, StoredSlice
 from starlang.engines.native.routines import data_of, size_of
 from starlang.engines.native.scalar_operations import Lowering
 from starlang.lang.faults import Fault
@@ -16,31 +16,31 @@ from starlang.lang.tree import Variable
 
 
 class TableBox(NamedTuple):
-    box: Value
+    box: IrValue
     variable: Variable
 
 
-def checked_index(e: Emitter, span: Span, i: Value, count: Value, fault: Fault) -> Value:
+def checked_index(e: Emitter, span: Span, i: IrValue, count: IrValue, fault: Fault) -> IrValue:
     e.check((i - 1).compare("uge", count), span, fault, i, count)
     return i - 1
 
 
-def _column_at(e: Emitter, table: TableBox, index: Value) -> Column:
-    def address() -> Value:
+def _column_at(e: Emitter, table: TableBox, index: IrValue) -> StoredSlice:
+    def address() -> IrValue:
         return data_of(table.box).plus_bytes(index * e.stride)
 
-    return Column((table.variable, index.name), address, table.variable)
+    return StoredSlice((table.variable, index.name), address, table.variable)
 
 
-def _get_column(e: Emitter, span: Span, j: Value, table: TableBox) -> Column:
+def _get_column(e: Emitter, span: Span, j: IrValue, table: TableBox) -> StoredSlice:
     column = _column_at(e, table, checked_index(e, span, j, size_of(table.box), Fault.COLUMN))
     if table.variable not in e.body.views:
         return column
     original = column.address().load(PTR)
-    return Column(original.name, lambda: original)
+    return StoredSlice(original.name, lambda: original)
 
 
-def _put_column(e: Emitter, span: Span, j: Value, table: TableBox, value: Lanes) -> None:
+def _put_column(e: Emitter, span: Span, j: IrValue, table: TableBox, value: Lanes) -> None:
     if not e.is_proven:
         width = size_of(table.box)
         with e.f.when((j - 1).compare("uge", width), rarely=True):
@@ -48,13 +48,13 @@ def _put_column(e: Emitter, span: Span, j: Value, table: TableBox, value: Lanes)
             _widen(e, span, table, j)
     column = _column_at(e, table, j - 1)
     if table.variable in e.body.views:
-        assert isinstance(value, Column)
+        assert isinstance(value, StoredSlice)
         column.address().store(value.address())
     else:
         e.fuser.assign(column, value)
 
 
-def _set_width(e: Emitter, span: Span, table: TableBox, width: Value) -> None:
+def _set_width(e: Emitter, span: Span, table: TableBox, width: IrValue) -> None:
     """Any new columns are left as they are."""
     if e.tape:
         # The tape holds addresses, so it must be empty before a table moves.
@@ -65,7 +65,7 @@ def _set_width(e: Emitter, span: Span, table: TableBox, width: Value) -> None:
     e.allocating(routines.set_width, span, table.box, width, detail=table.variable)
 
 
-def _widen(e: Emitter, span: Span, table: TableBox, width: Value) -> None:
+def _widen(e: Emitter, span: Span, table: TableBox, width: IrValue) -> None:
     old = size_of(table.box)
     _set_width(e, span, table, width)
     first = _column_at(e, table, old)
@@ -76,7 +76,7 @@ def _widen(e: Emitter, span: Span, table: TableBox, width: Value) -> None:
         e.fuser.clear_columns(first, width - old)
 
 
-def _resize(e: Emitter, span: Span, table: TableBox, width: Value) -> None:
+def _resize(e: Emitter, span: Span, table: TableBox, width: IrValue) -> None:
     e.fuser.flush()
     with e.f.when(width.compare("ugt", size_of(table.box))):
         _widen(e, span, table, width)
@@ -99,13 +99,13 @@ def _assign(e: Emitter, span: Span, target: TableBox, source: TableBox) -> None:
     e.pay(size_of(source.box) * Op.COPY_TABLE.cost)
 
 
-def _row_operands(e: Emitter, word: Value, table: TableBox, index: Value) -> list[Operand]:
+def _row_operands(e: Emitter, word: IrValue, table: TableBox, index: IrValue) -> list[Operand]:
     if table.variable not in e.body.constant:
         e.catch_up()
     return [data_of(word), data_of(table.box), size_of(table.box), e.stride, index]
 
 
-def _get_row(e: Emitter, span: Span, i: Value, table: TableBox) -> Value:
+def _get_row(e: Emitter, span: Span, i: IrValue, table: TableBox) -> IrValue:
     index = checked_index(e, span, i, e.pes, Fault.ROW)
     e.admit_word(size_of(table.box), span)
     word = e.new_word(size_of(table.box), span)
@@ -113,7 +113,7 @@ def _get_row(e: Emitter, span: Span, i: Value, table: TableBox) -> Value:
     return word
 
 
-def _put_row(e: Emitter, span: Span, i: Value, table: TableBox, word: Value) -> None:
+def _put_row(e: Emitter, span: Span, i: IrValue, table: TableBox, word: IrValue) -> None:
     index = checked_index(e, span, i, e.pes, Fault.ROW)
     length, width = size_of(word), size_of(table.box)
     e.check(length.compare("slt", width), span, Fault.SHORT_ROW, length, width)

@@ -15,8 +15,8 @@ from starlang.engines.native.abi import STREAMS, WORD_BYTES, Context
 from starlang.engines.native.bands import Band
 from starlang.engines.native.faults import Faults
 from starlang.engines.native.fusion import Fuser
-from starlang.engines.native.ir import ALIGNMENT, I1, I64, PTR, Function, Operand, Value
-from starlang.engines.native.lanes import Column, Fetch, IsLive, Run, Top
+from starlang.engines.native.ir import ALIGNMENT, I1, I64, PTR, Function, IrValue, Operand
+from starlang.engines.native.lanes import Fetch, IsLive, Run, StoredSlice, Top
 from starlang.engines.native.reductions import Reduction
 from starlang.lang.operations import TABLE
 from starlang.lang.tree import Variable
@@ -28,20 +28,20 @@ _PASSES_BETWEEN_PLAYS = 1 << 20
 class Future(NamedTuple):
     """A scalar in a cell of two words: its value, and the epoch that must end before it has one."""
 
-    cell: Value
+    cell: IrValue
     type: str = I64
 
 
-Scalar = Value | Future
-Step = Callable[..., Any]
-"""Takes a `Faults` and the operands' values, and emits the work of a deferred step."""
+Scalar = IrValue | Future
+DeferredWork = Callable[..., Any]
+"""Takes a `Faults` and the operands' values, and emits scalar work that waits for the tape."""
 
 
 class Tape(Fuser):
     """The recording of one function. The tape is empty whenever that calls or returns."""
 
     def __init__(
-        self, e: Faults, pes: Value, stride: Value, is_live: IsLive, tracked: list[Variable]
+        self, e: Faults, pes: IrValue, stride: IrValue, is_live: IsLive, tracked: list[Variable]
     ) -> None:
         super().__init__(e.context, e.shared.shape, pes, stride, is_live)
         self.e = e
@@ -52,24 +52,24 @@ class Tape(Fuser):
 
     # Playing
 
-    def play(self, live: int) -> Value:
+    def play(self, live: int) -> IrValue:
         """Gives whether the run must end. `live` has a bit for each tracked variable."""
         return bands.play(self.f, self.context, self._was_live, self._set(live))
 
-    def is_due(self, passes: Value) -> Value:
+    def is_due(self, passes: IrValue) -> IrValue:
         """Whether to play now, for lack of room. Between two passes, no site records twice."""
-        ends = self.context.at(Context.KERNELS_END).load() + self._steps_end().as_integer()
+        ends = self.context.at(Context.KERNELS_END).load() + self._deferred_end().as_integer()
         is_full = ends.compare("sgt", self.context.at(Context.ENDS_WHEN_FULL).load())
         return is_full | (passes & (_PASSES_BETWEEN_PLAYS - 1)).compare("eq", 0)
 
-    def _set(self, live: int) -> Value:
+    def _set(self, live: int) -> IrValue:
         bits = live << 1 | 1
         words = [bits >> at & (1 << 64) - 1 for at in range(0, len(self._numbers) + 1, 64)]
-        return Value(self.f, PTR, self.f.module.constant(words))
+        return IrValue(self.f, PTR, self.f.module.constant(words))
 
     # Kernels
 
-    def carry_out(self, run: Run) -> Value:
+    def carry_out(self, run: Run) -> IrValue:
         """Gives the place of the run's entry on the tape."""
         words: list[Operand] = []
         kernel = Function(self.f.module, "", PTR, [PTR, PTR])
@@ -96,14 +96,14 @@ class Tape(Fuser):
         kernel.close(entry.at(1 + len(words)))
         return self._record(self._address(kernel), *words)
 
-    def clear_columns(self, first: Column, count: Value) -> None:
+    def clear_columns(self, first: StoredSlice, count: IrValue) -> None:
         self._record(bands.clear_columns.address(self.f), count, *self._operand(first))
 
-    def copy_columns(self, target: Column, source: Column, count: Value) -> None:
+    def copy_columns(self, target: StoredSlice, source: StoredSlice, count: IrValue) -> None:
         operands = *self._operand(target), *self._operand(source)
         self._record(bands.copy_columns.address(self.f), count, *operands)
 
-    def _link(self, stream: int, position: int) -> Value:
+    def _link(self, stream: int, position: int) -> IrValue:
         """Have an earlier kernel fetch the operand that will lie at `position` of the next entry.
 
         Gives the operand's own link, which leads to itself until a later kernel changes it.
@@ -114,51 +114,53 @@ class Tape(Fuser):
         latest.store(operand.at(2))
         return operand
 
-    def _operand(self, column: Column) -> list[Operand]:
+    def _operand(self, column: StoredSlice) -> list[Operand]:
         return [column.address(), self._numbers.get(column.variable, 0) if column.variable else 0]
 
-    def _record(self, *words: Operand) -> Value:
+    def _record(self, *words: Operand) -> IrValue:
         end = self.context.at(Context.KERNELS_END)
         entry = end.load(PTR)
         end.store(self._fill(entry, words))
         return entry.as_integer() - self.context.at(Context.KERNELS).load()
 
-    def _fill(self, entry: Value, words: Sequence[Operand]) -> Value:
+    def _fill(self, entry: IrValue, words: Sequence[Operand]) -> IrValue:
         for position, word in enumerate(words):
             entry.at(position).store(word)
         self.e.shared.recorded_bytes += len(words) * WORD_BYTES
         return entry.at(len(words))
 
-    def _address(self, function: Function) -> Value:
-        return Value(self.f, PTR, self.f.module.intern(function))
+    def _address(self, function: Function) -> IrValue:
+        return IrValue(self.f, PTR, self.f.module.intern(function))
 
     # Futures
 
-    def is_pending(self, future: Future) -> Value:
+    def is_pending(self, future: Future) -> IrValue:
         return future.cell.at(1).load().compare("eq", self.context.at(Context.EPOCH).load())
 
-    def total(self, kind: Reduction, place: Value, finish: Callable[[Value], Value]) -> Future:
+    def total(
+        self, kind: Reduction, place: IrValue, finish: Callable[[IrValue], IrValue]
+    ) -> Future:
         """The reduction of the kernel at `place`."""
 
-        def gather(e: Faults, at: Value) -> Value:
+        def gather(e: Faults, at: IrValue) -> IrValue:
             return finish(bands.gather(e.f, e.context, at, e.f.value(kind is Reduction.FIRST, I1)))
 
         return self.defer(gather, [place], must_wait=True)
 
     def defer(
         self,
-        step: Step,
+        work: DeferredWork,
         operands: Sequence[Scalar],
-        cell: Value | None = None,
+        cell: IrValue | None = None,
         must_wait: bool = False,
     ) -> Future:
-        """Do `step` at once if its operands and its `cell` wait for nothing, and else record it.
+        """Do `work` at once if its operands and its `cell` wait for nothing, and else record it.
 
         An operand is recorded as a pointer: to its cell if it is pending, or else to a copy.
         """
         f, result = self.f, Future(cell or self.f.zeroed_cell(2))
-        function, type = self._compiled(step, operands)
-        entry, waits = self._steps_end(), self.is_pending(result) | f.value(must_wait, I1)
+        function, type = self._compiled(work, operands)
+        entry, waits = self._deferred_end(), self.is_pending(result) | f.value(must_wait, I1)
         words = [function, result.cell]
         for operand in operands:
             copy = entry.at(len(words) + 1)
@@ -170,7 +172,7 @@ class Tape(Fuser):
         self.e.stop_if(bands.submit(f, self.context, entry, self._fill(entry, words), waits))
         return Future(result.cell, type)
 
-    def _compiled(self, step: Step, operands: Sequence[Scalar]) -> tuple[Value, str]:
+    def _compiled(self, work: DeferredWork, operands: Sequence[Scalar]) -> tuple[IrValue, str]:
         """A function that gives the next entry, or null on a fault; and the type of its result."""
         f = Function(self.f.module, "", PTR, [PTR, PTR])
         e, entry = Faults(self.e.shared, f, self.e.within), f.parameters[1]
@@ -178,20 +180,20 @@ class Tape(Fuser):
             from_word(entry.at(2 + 2 * position).load(PTR).load(), operand.type)
             for position, operand in enumerate(operands)
         ]
-        result = step(e, *values) or f.value(0)
+        result = work(e, *values) or f.value(0)
         entry.at(1).load(PTR).store(result.as_integer())
         f.close(entry.at(2 + 2 * len(operands)))
         f.join(e.failed)
-        f.close(Value(f, PTR, "null"))
+        f.close(IrValue(f, PTR, "null"))
         return self._address(f), result.type
 
-    def _steps_end(self) -> Value:
-        return self.context.at(Context.STEPS_END).load(PTR)
+    def _deferred_end(self) -> IrValue:
+        return self.context.at(Context.DEFERRED_END).load(PTR)
 
 
-def _is_in_table(leaf: Column | Top) -> bool:
-    return isinstance(leaf, Column) and (leaf.variable is None or leaf.variable.type is TABLE)
+def _is_in_table(leaf: StoredSlice | Top) -> bool:
+    return isinstance(leaf, StoredSlice) and (leaf.variable is None or leaf.variable.type is TABLE)
 
 
-def from_word(word: Value, type: str) -> Value:
+def from_word(word: IrValue, type: str) -> IrValue:
     return word.compare("ne", 0) if type == I1 else word

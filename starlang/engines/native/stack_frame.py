@@ -1,11 +1,11 @@
-"""Where the variables and temporaries of one function live."""
+"""Gives each variable and temporary of a compiled function its place in memory."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from starlang.engines.native.abi import FRAME_LINK, Context, FrameShape, box_offset
 from starlang.engines.native.faults import Faults, Shared
-from starlang.engines.native.ir import ALIGNMENT, I1, I64, PTR, Function, Value
+from starlang.engines.native.ir import ALIGNMENT, I1, I64, PTR, Function, IrValue
 from starlang.engines.native.middle.bodies import Body
 from starlang.lang.operations import ARRAY, SLICE, TABLE
 from starlang.lang.tree import Procedure, Role, Variable
@@ -15,8 +15,8 @@ def passed_directly(parameter: Variable) -> bool:
     return parameter.role is Role.VALUE and parameter.type.is_scalar
 
 
-class Frame(Faults):
-    """Each body is a function that takes the context first, and gives whether it failed."""
+class StackFrame(Faults):
+    """The storage of one function, which takes the context first and gives whether it failed."""
 
     def __init__(self, shared: Shared, body: Body) -> None:
         self.body, self.procedure = body, body.procedure
@@ -27,21 +27,21 @@ class Frame(Faults):
         self.stride = self.f.value(stride) if stride else self.fixed(Context.COLUMN_BYTES)
         self.futures = body.futures if shared.shape.bands else set()
         self._frame = self.fixed(shared.slot(self.procedure), PTR)
-        self._addresses: dict[Variable, Value] = {}
+        self._addresses: dict[Variable, IrValue] = {}
         self._boxes = self._slices = 0
-        self._temporaries: dict[bool, list[Value]] = {True: [], False: []}
+        self._temporaries: dict[bool, list[IrValue]] = {True: [], False: []}
         self._taken, self._reserved = {True: 0, False: 0}, {True: 0, False: 0}
-        self._restore: list[tuple[Value, Value]] = []
+        self._restore: list[tuple[IrValue, IrValue]] = []
         self._take_frame()
 
-    def _place(self, slot: int) -> Value:
+    def _place(self, slot: int) -> IrValue:
         return self.f.at_entry(PTR, f"getelementptr i64, {self.context}, i64 {slot:d}")
 
-    def fixed(self, slot: int, type: str = I64) -> Value:
+    def fixed(self, slot: int, type: str = I64) -> IrValue:
         """A word of the context that does not change while this call lasts."""
         return self.f.at_entry(type, f"load {type}, {self._place(slot)}")
 
-    def free_frames(self, procedure: Procedure) -> Value:
+    def free_frames(self, procedure: Procedure) -> IrValue:
         return self.context.at(self.shared.slot(procedure))
 
     def _take_frame(self) -> None:
@@ -69,13 +69,13 @@ class Frame(Faults):
         shape = FrameShape(self.shared.slot(procedure), self._boxes, self._slices)
         self.shared.frames[procedure] = shape
 
-    def address(self, variable: Variable) -> Value:
+    def address(self, variable: Variable) -> IrValue:
         """Of a scalar's word, a slice's column, or the box of anything else."""
         if variable not in self._addresses:
             self._addresses[variable] = self._home(variable)
         return self._addresses[variable]
 
-    def _home(self, variable: Variable) -> Value:
+    def _home(self, variable: Variable) -> IrValue:
         if not self.body.holds(variable):
             return self.fixed(self.shared.slot(variable), PTR)
         if variable in self.futures and variable.type.is_scalar:
@@ -86,7 +86,7 @@ class Frame(Faults):
             return self._place(self.shared.box(variable))
         return self._allocate(variable.type is SLICE)
 
-    def _allocate(self, is_slice: bool) -> Value:
+    def _allocate(self, is_slice: bool) -> IrValue:
         if is_slice and self.shared.shape.stride and not self.procedure.recursive:
             # From the stack, LLVM can lift it into registers.
             return self.f.at_entry(PTR, f"alloca [{self.stride.name} x i8], align {ALIGNMENT}")
@@ -98,7 +98,7 @@ class Frame(Faults):
         place = box_offset(self._boxes - 1)
         return self.f.at_entry(PTR, f"getelementptr i64, {self._frame}, i64 {place}")
 
-    def temporary(self, is_slice: bool) -> Value:
+    def temporary(self, is_slice: bool) -> IrValue:
         """A column or a word's box that lasts until the next statement."""
         pool, taken = self._temporaries[is_slice], self._taken[is_slice]
         if taken == len(pool):
