@@ -141,6 +141,16 @@ def test_staran_has_no_energy_and_no_reductions():
     assert "at least 40,760 ns on staran" in repr(result)
 
 
+@pytest.mark.parametrize(("device", "columns"), [("pimeval-dram", 2048), ("staran", 256)])
+def test_a_bundled_device_knows_its_columns(device, columns):
+    def notes(width):
+        program = Program(f"procedure P; var A: table; begin RESIZE(A, {width}) end;")
+        return " ".join(starlang.run(program, pes=4, device=device).notes)
+
+    assert "column" not in notes(columns)
+    assert f"at least {columns + 1:,} columns, and {device} has {columns:,}" in notes(columns + 1)
+
+
 @ENGINES
 def test_what_does_not_fit_is_said(engine):
     def notes(body, pes=4):
