@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from starlang.base.errors import InputError, StarError, unknown_choice
-from starlang.base.feedback import note
+from starlang.base.feedback import each_note_once, note
 from starlang.base.files import bundled
 from starlang.base.numbers import whole_number
 from starlang.base.options import argument, flag
@@ -46,7 +46,8 @@ def command(
             _show(f"error: {error}\n")
             unread += 1
             continue
-        reports = [try_case(case, request, engines) for case, request in cases]
+        with each_note_once():
+            reports = [try_case(case, request, engines) for case, request in cases]
         for failure in (failure for report in reports for failure in report):
             _show(f"failed: {failure}\n")
         bad = sum(map(bool, reports))

@@ -7,7 +7,7 @@ from itertools import islice
 from typing import TypeGuard
 
 from starlang.base.text import counted
-from starlang.lang import advice, syntax, tree
+from starlang.lang import advice, lint_names, syntax, tree
 from starlang.lang.depth import any_depth
 from starlang.lang.faults import FaultError
 from starlang.lang.limits import MAX_INTEGER, MIN_INTEGER
@@ -43,6 +43,7 @@ class CheckerState:
         self.unit_with = unit_with
         """The name of the library unit that has a routine of this name, if any has."""
         self.errors: list[Diagnostic] = []
+        self.warnings: list[Diagnostic] = []
         self.meanings: dict[Span, Symbol | syntax.Unit] = {}
         self.called: deque[Procedure] = deque()
         self.declared_as = cache(advice.declared_as)
@@ -159,8 +160,17 @@ class ExpressionChecker:
         if isinstance(symbol, Variable):
             return self.use(node.span, symbol)
         if isinstance(symbol, Constant):
-            return symbol._replace(span=node.span)
-        return self._invoke(node.span, symbol, [])
+            return self._minding_case(node, symbol, symbol._replace(span=node.span))
+        return self._minding_case(node, symbol, self._invoke(node.span, symbol, []))
+
+    def _minding_case(self, name: syntax.Name, meant: Symbol, use: Expression) -> Expression:
+        """Gives `use` back. Inside a user's `Min`, a call of `MIN` is taken to be meant."""
+        for spelling, other in lint_names.passed_over(name.text, meant, self.scope):
+            if other not in self.enclosing and lint_names.would_fit(other, use):
+                warning = lint_names.case_warning(name.span, name.text, meant, spelling, other)
+                self.state.warnings.append(warning)
+                break
+        return use
 
     @any_depth
     def _bracketed(self, node: syntax.Brackets, hint: Type | None) -> Expression:
@@ -186,11 +196,12 @@ class ExpressionChecker:
         if isinstance(node.head, syntax.Name):
             symbol = self.resolve(node.head)
             if _is_table_search(symbol) and len(node.arguments) == 2:
-                return self._extreme(node, symbol)
+                return self._minding_case(node.head, symbol, self._extreme(node, symbol))
             # Inside the function F, F(i) calls it again, but F[i] is part of its result.
             is_part = node.span.source.text[node.span.end - 1] == "]" and self.own_result(symbol)
             if isinstance(symbol, (Procedure, BuiltIn)) and not is_part:
-                return self._invoke(node.span, symbol, node.arguments)
+                use = self._invoke(node.span, symbol, node.arguments)
+                return self._minding_case(node.head, symbol, use)
         return self.indexed(node, "()")
 
     def _extreme(self, node: syntax.Application, search: Procedure) -> Expression:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from starlang.base.errors import InputError, did_you_mean
-from starlang.lang import effects, syntax, tree
+from starlang.lang import effects, lint_names, syntax, tree
 from starlang.lang.advice import ABSENT_TYPES, near_name
 from starlang.lang.check_expressions import CheckerState
 from starlang.lang.check_statements import StatementChecker
@@ -79,7 +79,8 @@ class Checker(CheckerState):
         _refuse_missing_owners(entry, reached)
         linted = [p for p in checked if is_users(p.span.source)]
         own_units = [unit for unit in self.units if is_users(unit.source)]
-        return CheckedProgram(entry, reached, self.units, warnings_for(linted, own_units))
+        warnings = warnings_for(linted, own_units, self.warnings)
+        return CheckedProgram(entry, reached, self.units, warnings)
 
     def drain(self) -> list[Procedure]:
         checked = []
@@ -101,6 +102,11 @@ class Checker(CheckerState):
         for candidates in (scope, self.inner_scope):
             found = list(candidates.find(name).values())
             if len(found) == 1 and isinstance(found[0], Procedure):
+                self.warnings += [
+                    lint_names.case_warning(other.span, name, found[0], spelling, other)
+                    for spelling, other in lint_names.passed_over(name, found[0], self.inner_scope)
+                    if isinstance(other, Procedure)
+                ]
                 return found[0]
         names = [procedure.name for procedure in own]
         advice = did_you_mean(name, names) or f"It has: {', '.join(names) or 'none'}."

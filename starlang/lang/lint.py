@@ -13,10 +13,14 @@ from starlang.lang.syntax import Unit
 from starlang.lang.tree import Apply, Call, Node, Procedure, Read, Role, Variable, children, walk
 
 
-def warnings_for(procedures: list[Procedure], units: list[Unit]) -> list[Diagnostic]:
+def warnings_for(
+    procedures: list[Procedure], units: list[Unit], known: list[Diagnostic]
+) -> list[Diagnostic]:
+    """The warnings for these procedures and files, in order with those already `known`."""
     flows = [_Flow(procedure) for procedure in procedures]
     read = {variable for flow in flows for variable in flow.read}
     found = [warning for flow in flows for warning in _warnings(flow, read)]
+    found += dict.fromkeys(known)
     found += _bounds_by_copies(procedures)
     found += [warning for unit in units for warning in text_warnings(unit)]
     found.sort(key=lambda warning: (warning.span.source.name, warning.span.start))

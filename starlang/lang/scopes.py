@@ -1,6 +1,7 @@
 """Scopes, the symbols that their names stand for, and what each name in a source means."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from starlang.lang.limits import MAX_INTEGER
@@ -21,6 +22,7 @@ STATEMENT_NAMES = (*PRINTING_NAMES, "exit")
 YIELDING_NAMES = ("min", "max", "low", "high", "exit")
 """Built in, but common in programs: any declared name hides one, whatever its case."""
 NOWHERE = Span(Source("", ""), 0, 0)
+_MOST_SPELLINGS = 8
 
 
 class Scope:
@@ -39,6 +41,15 @@ class Scope:
         key = name.casefold()
         found = candidates(name, [s._alike[key] for s in (self, *self._outer) if key in s._alike])
         return found or ({key: BuiltIn(key)} if key in YIELDING_NAMES else {})
+
+    def near_spellings(self, name: str) -> list[tuple[str, Symbol]]:
+        """A few of the names in another case that `name` passes over for its exact spelling."""
+        found: list[tuple[str, Symbol]] = []
+        for scope in (self, *self._outer):
+            found += islice(scope._alike.get(name.casefold(), {}).items(), _MOST_SPELLINGS)
+            if name in scope.symbols:
+                return [pair for pair in found if pair[0] != name]
+        return []
 
     def visible_names(self) -> Iterator[str]:
         return (name for scope in (self, *self._outer) for name in scope.symbols)

@@ -1,17 +1,18 @@
 """Run one case on each engine, and say what is wrong."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from starlang.base.command_line import call
 from starlang.base.errors import InputError, RunError, StarError
-from starlang.base.feedback import listening
+from starlang.base.feedback import listening, note
 from starlang.binding.request import EVERY_SOURCE, Request
 from starlang.lang.source import Diagnostic, SourceError
 from starlang.results.cells import plain
-from starlang.runner.run import RunRequest, prepare, run
+from starlang.runner.run import RunRequest, prepare, program_of, run
 from starlang.study.cases.comments import TALLIES, Expectation, Trial
 from starlang.study.cases.expectations import judge, judge_error, judge_printed
 
@@ -43,7 +44,10 @@ def request_of(case: Trial, path: Path, max_steps: int) -> RunRequest:
 
 
 def try_case(case: Trial, request: RunRequest, engines: Sequence[str]) -> list[str]:
-    """The case's failures."""
+    """The case's failures. Of its notes, only the warnings about its source are passed on."""
+    with suppress(StarError):  # The run reports it.
+        for warning in program_of(request)[0].warnings:
+            note(f"warning: {warning}")
     with listening(None):
         first, *others = [_attempt(replace(request, engine=engine)) for engine in engines]
         for engine, other in zip(engines[1:], others, strict=True):
