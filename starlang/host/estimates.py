@@ -2,13 +2,14 @@
 
 from typing import Any
 
+from starlang.base.computer import core_count
 from starlang.base.feedback import note
 from starlang.base.memory import memory_budget, require_memory
 from starlang.graphs.graph import Dense, Graph
 from starlang.host.algebras.numeric import Numeric, Sums
 from starlang.host.catalog import SHARED_MEMORY
 from starlang.host.instance import RECORD_BYTES, Instance
-from starlang.host.machines.ranks import RANK_BYTES, core_count, given_ranks
+from starlang.host.machines.ranks import RANK_BYTES, given_ranks
 from starlang.host.request import SolveRequest
 from starlang.host.settings import pose
 

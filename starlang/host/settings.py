@@ -4,6 +4,7 @@ from importlib import import_module
 from math import ceil, sqrt
 from numbers import Real
 
+from starlang.base.computer import core_count
 from starlang.base.errors import InputError, unknown_choice
 from starlang.base.feedback import note
 from starlang.base.memory import memory_budget
@@ -14,7 +15,7 @@ from starlang.host.algebras import find_algebra
 from starlang.host.catalog import Algorithm, MachineKind, Times, find_algorithm, find_machine
 from starlang.host.examples import example
 from starlang.host.instance import Instance, Traits
-from starlang.host.machines.ranks import core_count, given_ranks, require_mpi
+from starlang.host.machines.ranks import given_ranks, require_mpi
 from starlang.host.request import SolveRequest
 
 _LONGEST_TIME = 10**12

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from starlang.base.computer import core_count
 from starlang.engines.native.abi import MOST_THREADS
 
 _ATTRIBUTE_WORDS = 32
@@ -54,8 +55,7 @@ def on_other_cores() -> Iterator[int]:
 
 
 def usable_threads(asked: int | None) -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(asked or cores or 1, MOST_THREADS) if all(thread_functions()) else 1
+    return min(asked or core_count(), MOST_THREADS) if all(thread_functions()) else 1
 
 
 def reserve(size: int, is_dense: bool) -> NDArray[np.uint8]:

@@ -22,6 +22,7 @@ from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
 
+from starlang.base.computer import core_count
 from starlang.base.errors import InputError, RunError, StarError
 from starlang.base.extras import how_to_install, require_extra
 from starlang.base.text import printable
@@ -138,13 +139,6 @@ def _yielding(ranks: int, cores: int) -> dict[str, str]:
     """With more ranks than cores, one that waits must let the others run."""
     setting = "MPIR_CVAR_ENABLE_HEAVY_YIELD"
     return {setting: os.environ.get(setting, str(int(ranks > cores)))}
-
-
-def core_count() -> int:
-    """The cores that this process may use."""
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 @contextmanager
