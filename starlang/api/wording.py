@@ -8,6 +8,7 @@ from functools import cache
 
 from starlang.base.errors import StarError
 from starlang.base.feedback import collecting_notes
+from starlang.base.interrupts import heeding_interrupts
 from starlang.base.options import flag_of, kinds_of
 
 # The plain words that stand as a flag's value in some message. Any other is the sentence's own.
@@ -24,7 +25,7 @@ _FLAG = rf"(?m){_VERBATIM}|(?<![\w-])(--[a-z-]*[a-z])(?![\w-])(?: ({_WORD}))?"
 @contextmanager
 def speaking_python(options: type) -> Iterator[list[str]]:
     """Reword this block's error, and the notes that it gives, for the keywords of `options`."""
-    with collecting_notes() as notes:
+    with heeding_interrupts(), collecting_notes() as notes:
         try:
             yield notes
         except StarError as error:

@@ -5,14 +5,13 @@ import io
 import os
 import signal
 import sys
-import time
-from _thread import interrupt_main, start_new_thread
 from collections.abc import Callable
 from importlib import import_module
 from itertools import pairwise
 
 from starlang.base import feedback
 from starlang.base.errors import InputError, RunError, StarError, unknown_choice
+from starlang.base.interrupts import heeding_interrupts
 
 # Each is the function `command` in the module of that name.
 COMMANDS = ("run", "solve", "trace", "scale", "compare", "check", "test", "list", "repl", "lsp")
@@ -35,27 +34,14 @@ def main() -> None:
     gc.set_threshold(100_000)
     # So that a polite kill, too, removes draft files and stops child processes.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    sys.unraisablehook = _repeat_lost_interrupt
     try:
-        status = execute(sys.argv[1:])
+        with heeding_interrupts():
+            status = execute(sys.argv[1:])
     except KeyboardInterrupt:
         # All is tidied by now, but a thread may still be inside LLVM or a long kernel.
         os._exit(_INTERRUPTED)
     gc.freeze()  # Or Python would search every module for garbage as it ends.
     sys.exit(status)
-
-
-def _repeat_lost_interrupt(lost: "sys.UnraisableHookArgs") -> None:
-    """Python drops an interrupt that lands in a finalizer, or in a callback from LLVM."""
-
-    def repeat() -> None:
-        time.sleep(0.01)
-        interrupt_main(signal.SIGTERM)
-
-    if isinstance(lost.exc_value, KeyboardInterrupt):
-        start_new_thread(repeat, ())  # From this thread, it would land here and be lost again.
-    else:
-        sys.__unraisablehook__(lost)
 
 
 def execute(arguments: list[str]) -> int:

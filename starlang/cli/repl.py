@@ -6,6 +6,7 @@ import sys
 from collections.abc import Iterator
 
 from starlang.base.errors import RunError, StarError
+from starlang.base.interrupts import heeding_interrupts
 from starlang.base.text import counted, printable
 from starlang.cli.terminal import say
 from starlang.tools.repl.entries import is_unfinished
@@ -34,13 +35,16 @@ def command(flags: MachineFlags) -> None:
 def _converse(session: Session) -> None:
     from starlang.tools.repl.prompt import open_prompt
 
-    # Ctrl-C only ends an entry, so a polite kill may not pass for it.
+    # Ctrl-C ends only an entry, not the whole command, so a polite kill may not pass for it.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     print(f"STAR on {counted(session.machine.binding.job.pes, 'PE')}. :help lists the commands.")
     prompt = open_prompt(session)
     while True:
         try:
-            _take(session, prompt.prompt())
+            text = prompt.prompt()
+            with heeding_interrupts():
+                _take(session, text)
         except KeyboardInterrupt:
             say("interrupted")
 

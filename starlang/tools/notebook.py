@@ -15,6 +15,7 @@ from starlang.api.result import Result
 from starlang.base.command_line import call
 from starlang.base.errors import InputError, RunError, StarError, did_you_mean
 from starlang.base.feedback import collecting_notes
+from starlang.base.interrupts import heeding_interrupts
 from starlang.base.options import flag
 from starlang.base.text import printable
 from starlang.binding.request import Request, file_named
@@ -49,7 +50,8 @@ def register(shell: Any) -> None:
     def star(line: str, cell: str | None = None) -> None:
         """Run this cell as STAR, with the flags of `starlang run`. `%star --help` lists them."""
         try:
-            _run(line, cell, shell.user_ns)
+            with heeding_interrupts():
+                _run(line, cell, shell.user_ns)
         except SystemExit:  # After --help.
             pass
         except StarError as error:

@@ -9,6 +9,7 @@ from typing import Any
 
 from starlang.base.cache import cached_folder
 from starlang.base.feedback import note
+from starlang.base.interrupts import heeding_interrupts
 from starlang.host.algebras.kernels import ArcLists, Elements, Indices, Kernels, NumericKernels
 
 # Machine code does not see Ctrl-C, so no call is given more steps than take a moment.
@@ -93,6 +94,7 @@ def _compile(name: str, product: str, dtype: str) -> Callable[..., Any]:
 
     loop = loops.loops_for(loops.PRODUCTS.index(product))[name]
 
+    @heeding_interrupts()  # Or Ctrl-C could pass for a damaged entry.
     def build(*, cached: bool) -> Callable[..., Any]:
         signature = _SIGNATURES[name].format(dtype)
         compiled: Callable[..., Any] = numba.njit(signature, nogil=True, cache=cached)(loop)
