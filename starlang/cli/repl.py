@@ -3,13 +3,13 @@
 import io
 import signal
 import sys
-from collections.abc import Iterator
+from contextlib import suppress
 
 from starlang.base.errors import RunError, StarError
 from starlang.base.interrupts import heeding_interrupts
 from starlang.base.text import counted, printable
 from starlang.cli.terminal import say
-from starlang.tools.repl.entries import is_unfinished
+from starlang.tools.repl.entries import gathered
 from starlang.tools.repl.machine import Machine, MachineFlags
 from starlang.tools.repl.session import Session
 from starlang.tools.repl.showing import without_places
@@ -23,13 +23,11 @@ def command(flags: MachineFlags) -> None:
     Example: starlang repl --pes 8
     """
     session = Session(Machine(flags), lambda text: print(printable(text, "\n\t"), flush=True))
-    try:
-        if sys.stdin is not None and sys.stdin.isatty() and sys.stdout.isatty():
+    if sys.stdin is not None and sys.stdin.isatty() and sys.stdout.isatty():
+        with suppress(EOFError):
             _converse(session)
-        else:
-            _follow_pipe(session)
-    except EOFError:
-        pass
+    else:
+        _follow_pipe(session)
 
 
 def _converse(session: Session) -> None:
@@ -50,26 +48,14 @@ def _converse(session: Session) -> None:
 
 
 def _follow_pipe(session: Session) -> None:
-    failures = 0
-    try:
-        for text in _piped():
-            failures += not _take(session, text)
-    except EOFError:
-        pass
-    if failures:
-        raise SystemExit(1)
-
-
-def _piped() -> Iterator[str]:
     if isinstance(sys.stdin, io.TextIOWrapper):
         sys.stdin.reconfigure(encoding="utf-8-sig", errors="replace")
-    text = ""
-    for line in sys.stdin or ():
-        text += line
-        if not is_unfinished(text):
-            yield text
-            text = ""
-    yield text
+    failures = 0
+    with suppress(EOFError):
+        for text in gathered(sys.stdin or ()):
+            failures += not _take(session, text)
+    if failures:
+        raise SystemExit(1)
 
 
 def _take(session: Session, text: str) -> bool:

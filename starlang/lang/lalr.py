@@ -102,15 +102,16 @@ class Parser:
                 states.append(table[states[-1]][origin])
         return False
 
+    def fits(self, *types: str) -> bool:
+        """Whether tokens of these types could come next."""
+        trial = Parser()
+        trial._states = self._states.copy()
+        return all(map(trial.feed, types))
+
     def wanted(self) -> set[str]:
         """The types of token that fit here."""
-
-        def fits(type: str) -> bool:
-            trial = Parser()
-            trial._states = self._states.copy()
-            return trial.feed(type)
-
-        return {type for type in self._table[self._states[-1]] if type.isupper() and fits(type)}
+        known = self._table[self._states[-1]]
+        return {type for type in known if type.isupper() and self.fits(type)}
 
 
 @cache

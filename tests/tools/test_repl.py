@@ -4,7 +4,11 @@ import re
 import sys
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
+from starlang.lang.lalr import Parser
+from starlang.tools.repl.entries import gathered, is_unfinished
 from tests.host.processes import PATIENCE
 
 DAYS = (
@@ -177,7 +181,7 @@ def test_an_entry_that_is_cut_short_is_told_in_its_own_lines(repl):
 
 
 def test_lines_pasted_after_a_command_are_carried_out(cli, monkeypatch):
-    monkeypatch.setattr("starlang.cli.repl._piped", lambda: [":vars\nvar i: integer; i := 7"])
+    monkeypatch.setattr("starlang.cli.repl.gathered", lambda _: [":vars\nvar i: integer; i := 7"])
     monkeypatch.setattr(sys, "stdin", io.StringIO())
     assert "i = 7" in cli("repl", "--pes", 4).out
 
@@ -185,3 +189,56 @@ def test_lines_pasted_after_a_command_are_carried_out(cli, monkeypatch):
 def test_a_loop_whose_body_never_came_is_not_run(repl):
     outcome = repl("var X: slice;\nSET(X)\nwhile SOME(X) do\n", "--max-steps", 1000)
     assert outcome.status == 1 and "end of" in outcome.err and "max-steps" not in outcome.err
+
+
+@pytest.mark.parametrize("engine", ["interp", "native"])
+def test_hundreds_of_columns_and_variables(repl, tmp_path, engine):
+    columns, own = (",".join(f"{stem}{at}" for at in range(300)) for stem in "ck")
+    (wide := tmp_path / "wide.csv").write_text(f"{columns}\n{','.join(map(str, range(300)))}\n")
+    typed = f"var {own}: integer;\nk299 := SIZE(c299)\n:set w = 7 like c299\n"
+    outcome = repl(typed, "--data", wide, "--engine", engine)
+    assert outcome.status == 0, outcome.err
+    assert "k299 = 9\n" in outcome.out and "w = 000000111  (7)" in outcome.out
+
+
+def test_one_variable_too_many(repl, monkeypatch):
+    monkeypatch.setattr("starlang.tools.repl.state.MAX_PARAMETERS", 3)
+    outcome = repl("var a, b: integer;\nvar c: integer;\nvar b: boolean;\n")
+    assert outcome.err == "error: a session holds at most 2 variables or columns\n"
+
+
+@pytest.mark.parametrize(
+    ("start", "line", "end"),
+    [
+        ("procedure P(var k: integer);\nbegin\n", "k := k + 1;\n", "end;\n"),
+        ("procedure P(var k: integer);\nbegin\n", "k := k + 1;\n", "k := := end;\n"),
+        ("procedure P;\n", "procedure Q; begin end;\n", "begin end;\n"),
+        ("var k: integer; for k := 1 to 2 do begin\n", "{ a\nb } write(k);\n", "end\n"),
+        ("", "if 1 = 2 then write(1) else\n", "write(2)\n"),
+    ],
+)
+def test_a_piped_entry_takes_work_in_step_with_its_length(repl, monkeypatch, start, line, end):
+    def tokens_parsed(lines):
+        fed.clear()
+        repl(start + line * lines + end)
+        return len(fed)
+
+    fed, feed = [], Parser.feed
+    repl("1\n")
+    monkeypatch.setattr(Parser, "feed", lambda *given: fed.append(1) or feed(*given))
+    assert tokens_parsed(90) < 3.3 * tokens_parsed(30)
+
+
+PIECES = "var k: integer|const c = 1|procedure P|begin|end|;|;|.|k := 1|1 +|2|(|)|{|}|// a|:vars"
+PIECES += "|if k then|else|while k do|repeat|until k|uses u|forward|'|\n|\n|\n|\n|\n"
+
+
+@settings(max_examples=300)
+@given(st.lists(st.sampled_from(PIECES.split("|")), min_size=4, max_size=14))
+def test_a_pipe_is_cut_where_the_prompt_would_cut_it(pieces):
+    lines, texts = " ".join(pieces).splitlines(keepends=True), [""]
+    for line in lines:
+        texts[-1] += line
+        if not is_unfinished(texts[-1]):
+            texts.append("")
+    assert list(gathered(lines)) == texts

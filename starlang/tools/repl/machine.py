@@ -17,7 +17,7 @@ from starlang.lang.program import Program
 from starlang.lang.stop import KEYWORDS
 from starlang.results.readout import RowNames
 from starlang.runner.run import prepare
-from starlang.tools.repl.state import Held
+from starlang.tools.repl.state import Held, require_room
 
 _WEIGHTED = {"n": "integer", "s": "integer", "r": "integer", "inf": "word"}
 _FROM_GRAPH = {
@@ -55,6 +55,7 @@ class Machine:
         if flags.data is not None:
             self._records = read_records(flags.data, max_memory=memory_budget(flags.max_memory))
             self._types.setdefault("n", "integer")
+            require_room(len(self._types) + len(self._records.headings))
             for index in range(len(self._records.headings)):
                 self._offer_column(index)
         with listening(None), collecting_notes() as notes:

@@ -3,11 +3,19 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from starlang.base.errors import InputError
 from starlang.engines.job import Value
+from starlang.lang.limits import MAX_PARAMETERS
 from starlang.results.codes import Code
 
 SOURCE_NAME = "<repl>"
 ENTRY, RESULT = "_session", "_value"
+
+
+def require_room(variables: int) -> None:
+    """Each variable is a parameter of the session's procedure, and so is an expression's value."""
+    if variables >= MAX_PARAMETERS:
+        raise InputError(f"a session holds at most {MAX_PARAMETERS - 1:,} variables or columns")
 
 
 class Held(NamedTuple):
@@ -77,6 +85,7 @@ class State(NamedTuple):
 
     def with_variable(self, name: str, held: Held) -> "State":
         rest = self if name in self.variables else self.without(name)
+        require_room(len(rest.variables) + (name not in rest.variables))
         return rest._replace(variables={**rest.variables, name: held})
 
     def with_definition(self, name: str, text: str) -> "State":
