@@ -11,6 +11,7 @@ from typing import Annotated, Any, TextIO
 
 from starlang.base.errors import InputError, RunError, unknown_choice
 from starlang.base.files import replacing
+from starlang.base.memory import memory_budget
 from starlang.base.options import flag
 from starlang.report.text_report import write_text
 from starlang.results.findings import Findings
@@ -36,15 +37,15 @@ class Destination:
             return
         try:
             with replacing(self.path) as file:
-                stream = io.TextIOWrapper(file, "utf-8", "backslashreplace", "", write_through=True)
+                stream = io.TextIOWrapper(file, "utf-8", "backslashreplace", "")
                 yield stream
                 stream.detach()
         except BrokenPipeError:
             raise
         except OSError as error:
-            raise RunError(f"cannot write {self.path}: {error.strerror}") from None
+            raise RunError(f"cannot write {self.path}: {error.strerror or error}") from None
 
-    def write(self, findings: Findings) -> None:
+    def write(self, findings: Findings, max_memory: int | str | None = None) -> None:
         with self.open() as stream:
             match self.format:
                 case "text":
@@ -57,11 +58,14 @@ class Destination:
                     from starlang.report.csv_report import write_csv
 
                     write_csv(findings, stream)
-                case "npy" | "png":
-                    from starlang.report import arrays
+                case "npy":
+                    from starlang.report.arrays import write_npy
 
-                    write = arrays.write_npy if self.format == "npy" else arrays.write_png
-                    write(findings, stream.buffer)
+                    write_npy(findings, stream.buffer, memory_budget(max_memory))
+                case "png":
+                    from starlang.report.arrays import write_png
+
+                    write_png(findings, stream.buffer)
                 case "html":
                     from starlang.report.timeline_page import write_timeline
 

@@ -23,4 +23,4 @@ def command(request: RunRequest, output: OutputFlags) -> None:
             raise InputError(
                 f"a PNG needs an image, and {interface.entry.name} has no {{$code NAME image}}"
             )
-    destination.write(run(request))
+    destination.write(run(request), request.max_memory)

@@ -1,14 +1,17 @@
 """Results as one CSV table, in which no name can become a spreadsheet formula."""
 
-import csv
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain
 from typing import Any, TextIO
 
 from starlang.base.text import printable
+from starlang.machine.bits import Bits
+from starlang.machine.packed import PackedTable
 from starlang.report.json_report import to_json
+from starlang.report.output_records import readout_rows
+from starlang.report.pieces import bit_row_pieces, bit_string_pieces
 from starlang.report.profile import spending_rows
-from starlang.report.readout import readout_rows
 from starlang.results.answers import Answer, Forest, PairValues, Route, VertexValues
 from starlang.results.cells import Cells
 from starlang.results.findings import Findings
@@ -18,6 +21,7 @@ from starlang.results.traces import Frame, Trace
 # A text that opens as a guarded one does is guarded too, so that a reader can undo it.
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
 _NUMBER = re.compile(r"[-+]?\d+(\.\d+)?")
+_NEEDS_QUOTES = re.compile(r'[",\r\n]')
 
 
 def write_csv(findings: Findings, stream: TextIO) -> None:
@@ -31,14 +35,19 @@ def write_csv(findings: Findings, stream: TextIO) -> None:
     elif findings.readout and findings.readout.shown:
         write_rows(readout_rows(findings.readout), stream)
     else:
-        write_rows(_output_rows(findings), stream)
+        _write_bits(findings, stream)
 
 
 def write_rows(rows: Iterable[Sequence[Any]], stream: TextIO) -> None:
-    csv.writer(stream, lineterminator="\n").writerows([_cell(cell) for cell in row] for row in rows)
+    """Text keeps its control characters, so that it reads back the same, but not on a terminal."""
+    is_shown = stream.isatty()
+    for row in rows:
+        line = ",".join(map(_cell, row)) or '""'  # A blank line would be no record.
+        stream.write((printable(line, keep="\n\t") if is_shown else line) + "\n")
 
 
 def _cell(value: Any) -> str:
+    """Not by the module `csv`, which before Python 3.13 leaves a carriage return unquoted."""
     if value is None:
         return ""
     if isinstance(value, bool):
@@ -46,8 +55,9 @@ def _cell(value: Any) -> str:
     if isinstance(value, int | float):
         return str(value)
     text = to_json(value) if isinstance(value, list | tuple) else str(value)
-    text = printable(text, keep="\n\t")
-    return f"'{text}" if _FORMULA.match(text) and not _NUMBER.fullmatch(text) else text
+    if _FORMULA.match(text) and not _NUMBER.fullmatch(text):
+        text = f"'{text}"
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
 def _answer_rows(answer: Answer, vertices: Sequence[str]) -> Iterator[Sequence[Any]]:
@@ -85,12 +95,19 @@ def _value_rows(values: Mapping[str, Output]) -> Iterator[Sequence[Any]]:
             yield name, None, value
 
 
-def _output_rows(findings: Findings) -> Iterator[Sequence[Any]]:
-    yield "name", "row", "value"
-    yield from _value_rows(findings.readout.bits if findings.readout else {})
-    for row, line in enumerate((findings.printed or "").splitlines(), 1):
-        yield "printed", row, line
-    yield "microsteps", None, findings.members()["microsteps"]
+def _write_bits(findings: Findings, stream: TextIO) -> None:
+    write_rows([("name", "row", "value")], stream)
+    for name, held in findings.readout.bits.held.items() if findings.readout else ():
+        if isinstance(held, Bits):  # One cell, with a character for each PE.
+            stream.writelines(chain([f"{name},,"], bit_string_pieces(held), "\n"))
+        elif isinstance(held, PackedTable | list):
+            items = chain.from_iterable(bit_row_pieces(held))
+            write_rows(((name, *numbered) for numbered in enumerate(items, 1)), stream)
+        else:
+            write_rows([(name, None, held)], stream)
+    lines = enumerate((findings.printed or "").splitlines(), 1)
+    write_rows((("printed", *numbered) for numbered in lines), stream)
+    write_rows([("microsteps", None, findings.members()["microsteps"])], stream)
 
 
 def _frame_rows(frames: Sequence[Frame]) -> Iterator[Sequence[Any]]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from html import escape
 
 from starlang.base.text import printable
-from starlang.report.sheet import Code, Sheet
+from starlang.report.sheet import Code, Sheet, shortened
 from starlang.report.text_report import sections
 from starlang.results.findings import Findings
 
@@ -27,7 +27,7 @@ def _part(part: str | Sheet | Code) -> str:
 
 
 def _row(tag: str, cells: Iterable[str]) -> str:
-    return "<tr>" + "".join(f"<{tag}>{_text(cell)}</{tag}>" for cell in cells) + "</tr>"
+    return "<tr>" + "".join(f"<{tag}>{_text(shortened(cell))}</{tag}>" for cell in cells) + "</tr>"
 
 
 def _text(text: str) -> str:

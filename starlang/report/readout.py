@@ -1,19 +1,19 @@
-"""A program's outputs, as text and as the rows of a CSV table."""
+"""A program's outputs, as text."""
 
-from collections.abc import Iterator, Sequence
-from itertools import islice
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
 from starlang.base.text import printable
-from starlang.report.sheet import ELLIPSIS, WHOLE, Section, Sheet, abridge
+from starlang.machine.bits import Bits
+from starlang.machine.packed import PackedTable
+from starlang.report.pieces import bit_rows, fields_of, marked_rows
+from starlang.report.sheet import ELLIPSIS, WHOLE, Section, Sheet, abridge, shortened
 from starlang.report.values import MOST_BITS, MOST_COLUMNS, MOST_ROWS, show, show_bits
-from starlang.results.readout import Items, Marks, Output, Picture, Readout, Single
+from starlang.results.readout import Items, Marks, Picture, Readout, Single
 
 _MOST_PIXELS_ACROSS = 40
-_RANKS = ("item", "row", "vertex")
-"""Headings of rows, the most telling last."""
 
 
 def spelt(value: Any) -> str:
@@ -21,7 +21,9 @@ def spelt(value: Any) -> str:
     if isinstance(value, list):
         shown = abridge(len(value), MOST_ROWS)
         return "[" + ", ".join(ELLIPSIS if at is None else spelt(value[at]) for at in shown) + "]"
-    return "-" if value is None else str(value).lower() if isinstance(value, bool) else str(value)
+    if isinstance(value, bool):
+        return str(value).lower()
+    return "-" if value is None else shortened(value) if isinstance(value, str) else str(value)
 
 
 def readout_sections(readout: Readout) -> Iterator[Section]:
@@ -35,15 +37,28 @@ def readout_sections(readout: Readout) -> Iterator[Section]:
             case Items() as items:
                 key = items.names.heading, items.count, id(items.marks)
                 sheets.setdefault(key, {})[name] = items
-            case other:
-                value = other.tolist()
-                is_long = isinstance(value, list) and len(value) > MOST_ROWS
-                more = f" (abridged from {len(value):,}; {WHOLE})" if is_long else ""
-                lines.append(printable(f"{name} = {spelt(value)}{more}"))
+            case Marks() as marks:
+                lines.append(_line(name, *_marked(marks)))
+            case Single(value=value):
+                lines.append(_line(name, value, len(value) if isinstance(value, list) else 1))
     yield lines
     yield from map(_sheet, sheets.values())
     yield from pictures
     yield [part for name in readout.shown_as_bits for part in _bits(name, readout)]
+
+
+def _line(name: str, value: Any, count: int) -> str:
+    more = f" (abridged from {count:,}; {WHOLE})" if count > MOST_ROWS else ""
+    return printable(f"{name} = {spelt(value)}{more}")
+
+
+def _marked(marks: Marks) -> tuple[list[Any], int]:
+    """The names of the marked rows, without the middle ones if there are many, and their count."""
+    ends, count = np.zeros(0, np.int64), 0
+    for rows in marked_rows(marks):
+        ends = np.delete(np.concatenate([ends, rows]), slice(MOST_ROWS, -MOST_ROWS))
+        count += len(rows)
+    return marks.names.of(ends), count
 
 
 def _sheet(outputs: dict[str, Items]) -> Section:
@@ -51,10 +66,10 @@ def _sheet(outputs: dict[str, Items]) -> Section:
     first = next(iter(outputs.values()))
     places = abridge(len(first), MOST_ROWS)
     shown = np.array([at for at in places if at is not None], np.int64)
-    columns = {first.names.heading: first.names.of(first.rows[shown])}
+    columns = {first.names.heading: first.names.of(first.rows_at(shown))}
     is_cut = None in places
     for name, items in outputs.items():
-        fields = _fields(name, items, shown)
+        fields = fields_of(name, items.piece(shown))
         for at in abridge(len(fields), MOST_COLUMNS):
             is_cut |= at is None
             heading, cells = (ELLIPSIS, [ELLIPSIS] * len(shown)) if at is None else fields[at]
@@ -65,15 +80,8 @@ def _sheet(outputs: dict[str, Items]) -> Section:
     return [sheet, f"(abridged from {len(first):,} rows; {WHOLE})"] if is_cut else [sheet]
 
 
-def _fields(name: str, items: Items, rows: Any) -> list[tuple[str, list[Any]]]:
-    cells = items.cells
-    if cells.data.ndim == 1:
-        return [(name, cells.row(rows))]
-    return [(f"{name}_{at + 1}", cells.row((rows, at))) for at in range(cells.data.shape[1])]
-
-
 def _picture(name: str, picture: Picture) -> Section:
-    height, width = picture.cells.data.shape
+    height, width = picture.code.picture or (0, 0)
     title = f"{name} is an image of {width:,} × {height:,}"
     if width > _MOST_PIXELS_ACROSS or height > MOST_ROWS:
         return [f"{title}: --output FILE.png saves it"]
@@ -83,73 +91,29 @@ def _picture(name: str, picture: Picture) -> Section:
 
 
 def _bits(name: str, readout: Readout) -> Section:
-    value: Output = readout.bits[name]
-    if isinstance(value, bool):
-        return [f"{name} = {str(value).lower()}"]
-    if not isinstance(value, list):
-        return [f"{name} = {show_bits(str(value))}"]
-    if all(isinstance(item, int) for item in value):
-        return [f"{name}:", *list_table(("item", "value"), list(enumerate(value, 1)))]
-    header = ["row", "bits", "decimal"]
-    rows: list[list[Any]] = [
-        [row, show_bits(bits), int(bits, 2) if 0 < len(bits) <= MOST_BITS else None]
-        for row, bits in enumerate(map(str, value), 1)
-    ]
-    items = readout.decoded.get(name)
-    if isinstance(items, Items) and items.names.heading == "vertex" and not readout.has_answer:
-        header.append("vertex")
-        for row, vertex in zip(rows, items.names.of(np.arange(len(rows))), strict=True):
-            row.append(vertex)
-    return [f"{name}:", *list_table(header, rows)]
+    held = readout.bits.held[name]
+    if isinstance(held, Bits):
+        return [f"{name} = {show_bits(held)}"]
+    if not isinstance(held, PackedTable | list):
+        return [f"{name} = {spelt(held)}"]
+    count = len(held) if isinstance(held, list) else held.rows
+    places = np.array([at for at in abridge(count, MOST_ROWS) if at is not None], np.int64)
+    numbers, found = (places + 1).tolist(), bit_rows(held, places)
+    columns = {"item": numbers, "value": found}
+    if isinstance(held, PackedTable) and count:
+        decimals = [int(bits, 2) if 0 < len(bits) <= MOST_BITS else None for bits in found]
+        columns = {"row": numbers, "bits": [*map(show_bits, found)], "decimal": decimals}
+        items = readout.decoded.get(name)
+        if isinstance(items, Items) and items.names.heading == "vertex" and not readout.has_answer:
+            columns["vertex"] = items.names.of(places)
+    rows = dict(zip(places.tolist(), zip(*columns.values(), strict=True), strict=True))
+    return [f"{name}:", *list_table(list(columns), rows.__getitem__, count)]
 
 
-def list_table(header: Sequence[str], rows: Sequence[Sequence[Any]]) -> Section:
-    shown = abridge(len(rows), MOST_ROWS)
-    cells = [[ELLIPSIS] * len(header) if at is None else [*map(show, rows[at])] for at in shown]
+def list_table(
+    header: Sequence[str], row_at: Callable[[int], Sequence[Any]], count: int
+) -> Section:
+    shown = abridge(count, MOST_ROWS)
+    cells = [[ELLIPSIS] * len(header) if at is None else [*map(show, row_at(at))] for at in shown]
     sheet = Sheet(header, cells)
-    return [sheet, f"(abridged from {len(rows):,} rows; {WHOLE})"] if None in shown else [sheet]
-
-
-def readout_rows(readout: Readout) -> Iterator[Sequence[Any]]:
-    """Records that `--data` reads back: a column for each output. A single value is repeated."""
-    outputs = {name: readout.decoded[name] for name in readout.decoded if name in readout.shown}
-    if len(outputs) == 1 and isinstance(only := next(iter(outputs.values())), Picture):
-        yield from only.cells.rows()
-        return
-    by_row = [each for each in outputs.values() if not isinstance(each, Single)]
-    bit_rows = {name: readout.bits[name] for name in readout.shown_as_bits if name not in outputs}
-    lengths = [len(each) for each in bit_rows.values() if isinstance(each, list)]
-    rows = np.unique(
-        np.concatenate([np.arange(max(lengths, default=0)), *(e.rows for e in by_row)])
-    )
-    columns: list[tuple[str, Any]] = []
-    if by_row:
-        names = max(by_row, key=lambda each: (len(each), _RANKS.index(each.names.heading))).names
-        is_taken = names.heading in map(str.casefold, [*outputs, *bit_rows])
-        columns.append((names.heading + " label" * is_taken, names.of(rows) or [None]))
-    count = len(rows) or int(len(by_row) < len(outputs))
-    for name, output in outputs.items():
-        if isinstance(output, Single):
-            fields = output.value if isinstance(output.value, list) else [output.value]
-            suffixes = [f"_{at + 1}" * (len(fields) > 1) for at in range(len(fields))]
-            columns += [
-                (name + end, [cell] * count) for end, cell in zip(suffixes, fields, strict=True)
-            ]
-            continue
-        if isinstance(output, Marks):
-            own = [(name, output.flags().tolist())]
-        elif isinstance(output, Picture):
-            own = [(name, [pixel for line in output.cells.rows() for pixel in line])]
-        else:
-            own = _fields(name, output, slice(None))
-        places = np.searchsorted(rows, output.rows)
-        for heading, cells in own:
-            spread = np.full(count, None, object)
-            spread[places] = np.fromiter(cells, object, len(cells))
-            columns.append((heading, spread))
-    for name, bits in bit_rows.items():
-        columns.append(
-            (name, [*bits, *[None] * count] if isinstance(bits, list) else [bits] * count)
-        )
-    yield [heading for heading, _ in columns]
-    yield from islice(zip(*(cells for _, cells in columns), strict=False), count)
+    return [sheet, f"(abridged from {count:,} rows; {WHOLE})"] if None in shown else [sheet]

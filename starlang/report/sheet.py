@@ -9,6 +9,7 @@ from starlang.report.colour import paint, paint_star
 
 CHANGED, ELLIPSIS = "*", "..."
 WHOLE = "--format csv or json gives all"
+_MOST_CHARACTERS, _KEPT_CHARACTERS = 500, 60
 _NUMBER = re.compile(r"(-?[\d.,]+(e[-+]?\d+)?%?|-?inf|-|)[* ]?")
 
 
@@ -50,7 +51,7 @@ def format_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
     """Aligned columns under a ruled header. Columns of numbers are set to the right."""
     columns = []
     for title, *cells in zip(header, *rows, strict=True):
-        texts = [printable(text) for text in (title, *cells)]
+        texts = [printable(shortened(text)) for text in (title, *cells)]
         width = max(map(display_width, texts))
         numeric = all(_NUMBER.fullmatch(cell) for cell in cells)
         padded = [_pad(text, width, numeric) for text in texts]
@@ -64,6 +65,13 @@ def abridge(count: int, most: int) -> list[int | None]:
         return list(range(count))
     ends = min(most // 2, 10)
     return [*range(ends), None, *range(count - ends, count)]
+
+
+def shortened(text: str) -> str:
+    """One value, or its start if it is too long to read."""
+    if len(text) <= _MOST_CHARACTERS:
+        return text
+    return f"{text[:_KEPT_CHARACTERS]}{ELLIPSIS} (abridged from {len(text):,} characters; {WHOLE})"
 
 
 def _pad(text: str, width: int, to_the_right: bool) -> str:

@@ -49,7 +49,7 @@ def _answer_sections(answer: Answer, vertices: Sequence[str]) -> Iterator[Sectio
         yield [printable(answer.caption[0].upper() + answer.caption[1:])]
     match answer:
         case Forest():
-            yield list_table(("from", "to", "weight"), answer.edges)
+            yield list_table(("from", "to", "weight"), answer.edges.__getitem__, len(answer.edges))
             yield [f"total weight: {answer.weight}"]
         case PairValues():
             yield _matrix_table(vertices, answer.values)
@@ -59,7 +59,7 @@ def _answer_sections(answer: Answer, vertices: Sequence[str]) -> Iterator[Sectio
         case VertexValues():
             columns = answer.columns()
             rows = list(zip(vertices, *columns.values(), strict=True))
-            yield list_table(("vertex", *columns), rows)
+            yield list_table(("vertex", *columns), rows.__getitem__, len(rows))
             if answer.route:
                 yield from _answer_sections(answer.route, vertices)
         case Route():

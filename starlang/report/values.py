@@ -3,6 +3,7 @@
 import re
 from typing import Any
 
+from starlang.machine.bits import Bits
 from starlang.report.sheet import ELLIPSIS, WHOLE
 
 MOST_ROWS = 100
@@ -21,10 +22,11 @@ def show(value: Any) -> str:
     return str(value)
 
 
-def show_bits(bits: str) -> str:
+def show_bits(bits: str | Bits) -> str:
+    start = bits[:MOST_BITS] if isinstance(bits, str) else bits[:MOST_BITS].to01()
     if len(bits) <= MOST_BITS:
-        return bits
-    return f"{bits[: MOST_BITS // 2]}{ELLIPSIS} (abridged from {len(bits):,} bits; {WHOLE})"
+        return start
+    return f"{start[: MOST_BITS // 2]}{ELLIPSIS} (abridged from {len(bits):,} bits; {WHOLE})"
 
 
 def show_figure(figure: Any) -> str:

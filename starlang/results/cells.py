@@ -44,6 +44,15 @@ class Cells:
                 cells[at] = mark
         return cells
 
+    @property
+    def length(self) -> int:
+        return len(self.data)
+
+    def piece(self, places: NDArray[Any]) -> "Cells":
+        """These items of 1-D cells, or these rows of 2-D cells."""
+        missing, infinite = (m if m is None else m[places] for m in (self.missing, self.infinite))
+        return replace(self, data=self.data[places], missing=missing, infinite=infinite)
+
     def tolist(self) -> list[Any]:
         return list(self.rows()) if self.data.ndim == 2 else next(self.rows())
 

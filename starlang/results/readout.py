@@ -70,6 +70,23 @@ class _ByRow:
     def __len__(self) -> int:
         return self.count if self.marks is None else len(self.rows)
 
+    @property
+    def length(self) -> int:
+        """Of the list that `piece` takes from, without decoding the rest."""
+        return len(self)
+
+    def rows_at(self, places: Integers) -> Integers:
+        """The machine's rows at these places in the list of those shown."""
+        return places if self.marks is None else self.rows[places]
+
+    def places_of(self, rows: Integers) -> Integers:
+        """The places in that list of those of these rows that are shown."""
+        rows = rows[rows < self.count]
+        if self.marks is None:
+            return rows
+        marked: Integers = rows[_bits_at(self.marks, rows) == 1]
+        return np.searchsorted(self.rows, marked)
+
 
 class Marks(_ByRow):
     """A slice: the rows that it marks."""
@@ -78,9 +95,11 @@ class Marks(_ByRow):
         flags = unpacked(self.held, self.count)
         return flags if self.marks is None else flags[self.rows]
 
+    def piece(self, places: Integers) -> Cells:
+        return Cells(_bits_at(self.held, self.rows_at(places)).view(bool))
+
     def tolist(self) -> list[Any]:
-        marked = np.flatnonzero(self.flags())
-        return self.names.of(marked if self.marks is None else self.rows[marked])
+        return self.names.of(self.rows_at(np.flatnonzero(self.flags())))
 
     in_python = tolist
 
@@ -93,12 +112,19 @@ class Items(_ByRow):
 
     @cached_property
     def cells(self) -> Cells:
-        if isinstance(self.held, list):
-            items = self.held[: self.count]
-            return self.code.read(items if self.marks is None else [items[at] for at in self.rows])
-        if self.marks is None:
+        if self.marks is None and isinstance(self.held, PackedTable):
             return self.code.read(self.held._replace(rows=self.count))
-        return self.code.read(self.held.picked(self.rows))
+        return self._read(self.rows)
+
+    def piece(self, places: Integers) -> Cells:
+        if self.code.kind == "boolean" and self.code.bits > 1:
+            return self.cells.piece(places)  # They are truth values only if all are 0 or 1.
+        return self._read(self.rows_at(places))
+
+    def _read(self, rows: Integers) -> Cells:
+        if isinstance(self.held, list):
+            return self.code.read([self.held[at] for at in rows.tolist()])
+        return self.code.read(self.held.picked(rows))
 
     def tolist(self) -> list[Any]:
         return self.cells.tolist()
@@ -121,6 +147,22 @@ class Picture(Items):
         gaps = None if gaps is None else gaps.reshape(shape)
         return replace(pixels, data=pixels.data.reshape(shape), missing=gaps)
 
+    @property
+    def length(self) -> int:
+        assert self.code.picture is not None
+        return self.code.picture[0]
+
+    def piece(self, places: Integers) -> Cells:
+        """These lines of the picture."""
+        width = self.count // max(1, self.length)
+        rows = places[:, np.newaxis] * width + np.arange(width)
+        return self.pixels(rows.ravel()).piece(np.arange(rows.size).reshape(rows.shape))
+
+    def pixels(self, rows: Integers) -> Cells:
+        if isinstance(self.held, Bits):
+            return Cells(_bits_at(self.held, rows).astype(np.int64))
+        return replace(self.code, fields=1).read(self.held.picked(rows))
+
 
 Decoded = Single | Marks | Items
 
@@ -130,20 +172,26 @@ def unpacked(marks: Bits, count: int) -> Integers:
     return np.unpackbits(bytes, count=count, bitorder="little").view(bool)
 
 
+def _bits_at(marks: Bits, rows: Integers) -> Integers:
+    bytes = np.frombuffer(memoryview(marks), np.uint8)  # type: ignore[arg-type]
+    bits: Integers = bytes[rows >> 3] >> (rows & 7).astype(np.uint8) & 1
+    return bits
+
+
 class BitStrings(Mapping[str, Output]):
     """A tall table takes far more room and time as strings than it took to compute."""
 
     def __init__(self, values: Mapping[str, Any]) -> None:
-        self._values = values
+        self.held = values
 
     def __getitem__(self, name: str) -> Output:
-        return as_bits(self._values[name])
+        return as_bits(self.held[name])
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._values)
+        return iter(self.held)
 
     def __len__(self) -> int:
-        return len(self._values)
+        return len(self.held)
 
 
 class Readout(NamedTuple):

@@ -1,5 +1,6 @@
 import csv
 import io
+import sys
 from html.parser import HTMLParser
 from itertools import pairwise
 
@@ -42,8 +43,14 @@ def test_source_lines_and_captions(cli, graph, tmp_path):
 def test_in_csv(cli, graph, command):
     out = cli(*command.split(), "--graph", graph, "--format", "csv").out
     cells = {cell for row in csv.reader(io.StringIO(out)) for cell in row}
-    assert {"'=1+1", "'@SUM(A1)", "[bold]", "\\x1b[31mred", "</script><b>"} <= cells
+    assert {"'=1+1", "'@SUM(A1)", "[bold]", "\x1b[31mred", "</script><b>"} <= cells
     assert not any(cell.startswith(("=", "@")) for cell in cells)
+
+
+def test_in_csv_on_a_terminal(cli, graph, monkeypatch):
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    out = cli("run", "dijkstra", "--graph", graph, "--format", "csv").out
+    assert "\\x1b[31mred" in out and "\x1b" not in out
 
 
 def test_in_a_profiles_csv(cli, tmp_path, monkeypatch):
