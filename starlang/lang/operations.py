@@ -63,6 +63,8 @@ class _Traits(NamedTuple):
     result: Type
     summary: str = ""
     """What an editor shows of it."""
+    gives_way: bool = False
+    """Whether any declared name hides it, whatever its case. Every new name must."""
     steps: tuple[Microstep, ...] = ()
     """Its microsteps. Where it works on words alone, each is a `Microstep.WORD` instead."""
     is_per_column: bool = False
@@ -174,8 +176,8 @@ class Op(_Traits, Enum):
     MOD = _Traits("mod", "i mod j", _INTEGERS, INTEGER, may_fail=True)
     ABS = _Traits("abs", "abs(i)", (INTEGER,), INTEGER, may_fail=True)
     ODD = _Traits("odd", "odd(i)", (INTEGER,), BOOLEAN)
-    LESSER = _Traits("min", "min(i, j)", _INTEGERS, INTEGER)
-    LARGER = _Traits("max", "max(i, j)", _INTEGERS, INTEGER)
+    LESSER = _Traits("min", "min(i, j)", _INTEGERS, INTEGER, gives_way=True)
+    LARGER = _Traits("max", "max(i, j)", _INTEGERS, INTEGER, gives_way=True)
     EQUAL = _Traits("=", "i = j", _INTEGERS, BOOLEAN)
     UNEQUAL = _Traits("<>", "i <> j", _INTEGERS, BOOLEAN)
     LESS = _Traits("<", "i < j", _INTEGERS, BOOLEAN)
@@ -198,8 +200,8 @@ class Op(_Traits, Enum):
     ELEMENT = _Traits("()", "A[i]", (ARRAY, INTEGER), INTEGER, may_fail=True)
     PUT_ELEMENT = _Traits("():=", "A[i] := k", (ARRAY, INTEGER, INTEGER), NOTHING,
         changes=0, may_fail=True)
-    LOW = _Traits("low", "low(A)", (ARRAY,), INTEGER)
-    HIGH = _Traits("high", "high(A)", (ARRAY,), INTEGER)
+    LOW = _Traits("low", "low(A)", (ARRAY,), INTEGER, gives_way=True)
+    HIGH = _Traits("high", "high(A)", (ARRAY,), INTEGER, gives_way=True)
     COPY_ARRAY = _Traits(":=", "A := B", (ARRAY, ARRAY), NOTHING, changes=0, may_fail=True)
 
     # What a constant or a declaration implies. The checker puts these in.

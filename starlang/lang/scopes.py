@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from starlang.lang.limits import MAX_INTEGER
 from starlang.lang.names import candidates
-from starlang.lang.operations import BOOLEAN, BUILT_IN_NAMES, INTEGER
+from starlang.lang.operations import BOOLEAN, BUILT_IN_NAMES, INTEGER, Op
 from starlang.lang.source import Diagnostic, Source, Span
 from starlang.lang.syntax import Unit
 from starlang.lang.tree import CheckedProgram, Constant, Procedure, Variable
@@ -19,8 +19,9 @@ class BuiltIn(NamedTuple):
 Symbol = Variable | Procedure | Constant | BuiltIn
 PRINTING_NAMES = ("write", "writeln", "assert")
 STATEMENT_NAMES = (*PRINTING_NAMES, "exit")
-YIELDING_NAMES = ("min", "max", "low", "high", "exit")
+YIELDING_NAMES = (*(op.spelling for op in Op if op.gives_way), "exit")
 """Built in, but common in programs: any declared name hides one, whatever its case."""
+_YIELDING = {name.casefold(): {name: BuiltIn(name)} for name in YIELDING_NAMES}
 NOWHERE = Span(Source("", ""), 0, 0)
 _MOST_SPELLINGS = 8
 
@@ -40,7 +41,7 @@ class Scope:
             return {name: self.symbols[name]}
         key = name.casefold()
         found = candidates(name, [s._alike[key] for s in (self, *self._outer) if key in s._alike])
-        return found or ({key: BuiltIn(key)} if key in YIELDING_NAMES else {})
+        return found or _YIELDING.get(key, {})
 
     def near_spellings(self, name: str) -> list[tuple[str, Symbol]]:
         """A few of the names in another case that `name` passes over for its exact spelling."""

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from starlang.base.text import counted
 from starlang.lang import syntax
-from starlang.lang.operations import ERROR, NOTHING, OVERLOADS, TEXT, WORD, Op
+from starlang.lang.operations import ERROR, NOTHING, OVERLOADS, TEXT, WORD
 from starlang.lang.scopes import YIELDING_NAMES, Analysis, BuiltIn, Scope, Symbol
 from starlang.lang.source import Span
 from starlang.lang.stop import KEYWORDS
@@ -15,32 +15,6 @@ from starlang.lang.tree import Constant, Procedure, Variable
 TYPES = ("integer", "boolean", "bit", "slice", "word", "table")
 WORDS = (*(keyword.lower() for keyword in KEYWORDS), *TYPES)
 
-_MEANINGS = {
-    Op.SET: "Makes every bit 1.",
-    Op.CLR: "Makes every bit 0.",
-    Op.FND: "The position of the first 1, or 0.",
-    Op.STEP: "The position of the first 1, or 0. Clears that 1.",
-    Op.NUMB: "The count of ones.",
-    Op.FRST: "Keeps only the first 1.",
-    Op.MASK: "Ones at i to j, and zeros elsewhere.",
-    Op.SOME: "Whether there is any 1.",
-    Op.ZERO: "Whether there is no 1.",
-    Op.COL: "Column j of T. It can be assigned to.",
-    Op.ROW: "Row i of T. It can be assigned to.",
-    Op.TRIM: "Bits i to j of w.",
-    Op.REP: "Replaces bits i to j of w by v.",
-    Op.TO_SLICE: "A word as a slice, padded with zeros.",
-    Op.TO_WORD: "A slice as a word.",
-    Op.SHIFT: "Moves the bits k rows down or up, and fills with zeros.",
-    Op.ROTATE: "Moves the bits k rows down or up, in a ring.",
-    Op.MIRROR: "Reverses the bits.",
-    Op.ORD: "A word as an integer.",
-    Op.BITS: "The integer i as a word of r bits.",
-    Op.ADD: "The sum of two words.",
-    Op.LENGTH: "The length of a word or a slice.",
-    Op.WIDTH: "The number of columns.",
-    Op.RESIZE: "Sets the number of columns.",
-}
 _STATEMENTS = {
     "exit": ((), "Leaves the routine."),
     "write": (("value", "..."), "Prints text and values, as in `write('k = ', k:4)`."),
@@ -103,7 +77,7 @@ def _built_in(name: str) -> Iterator[Description]:
     for op in OVERLOADS.get(name, ()):
         parameters = tuple(op.usage.partition("(")[2].removesuffix(")").split(", "))
         result = "" if op.result is NOTHING else f": {op.result.value}"
-        remarks = f"{_MEANINGS.get(op, '')} {counted(op.cost, 'microstep')}.".lstrip()
+        remarks = f"{op.summary} {counted(op.cost, 'microstep')}.".lstrip()
         yield _routine(name, parameters, ", ", result, remarks)
 
 

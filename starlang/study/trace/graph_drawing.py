@@ -5,7 +5,7 @@ from collections import Counter
 from starlang.base.numbers import unscale
 from starlang.binding.graph.layout import GraphLayout
 from starlang.lang import tree
-from starlang.lang.operations import SLICE, TABLE, Op
+from starlang.lang.operations import SLICE, TABLE
 from starlang.results.traces import Drawing
 from starlang.study.trace.outline import Outline
 
@@ -44,8 +44,8 @@ def _roles(layout: GraphLayout, outline: Outline) -> dict[str, list[str]]:
     tested = tree.walk(loop.condition) if isinstance(loop, tree.While | tree.Repeat) else ()
     indices: Counter[tree.Variable] = Counter()
     for node in entry.nodes:
-        if isinstance(node, tree.Apply) and node.op in (Op.GET_BIT, Op.PUT_BIT, Op.ROW, Op.PUT_ROW):
-            index = node.operands[0 if node.op in (Op.ROW, Op.PUT_ROW) else 1]
+        if isinstance(node, tree.Apply) and (part := node.op.picks) and part.axis == "row":
+            index = node.operands[part.subscript]
             if isinstance(index, tree.Read) and index.variable in changing:
                 indices[index.variable] += 1
     return {

@@ -8,7 +8,7 @@ from starlang.engines.job import Job
 from starlang.engines.meanings import Array
 from starlang.engines.messages import Printer
 from starlang.lang import tree
-from starlang.lang.operations import SLICE, TABLE, Op
+from starlang.lang.operations import SLICE, TABLE
 from starlang.lang.source import Source, Span
 from starlang.machine.bits import Bits
 from starlang.machine.table import Table
@@ -23,12 +23,6 @@ MAX_BYTES = 12_000_000
 MOST_ITEMS = 64
 MOST_PRINTED = 100_000
 _BYTES_PER_INDEX = 5
-# Of each operation that picks a part: its axis, and which operands are the holder and the index.
-_PICKS: dict[Op, tuple[traces.Axis, int, int]] = {
-    **dict.fromkeys((Op.COL, Op.PUT_COL), ("column", 1, 0)),
-    **dict.fromkeys((Op.ROW, Op.PUT_ROW), ("row", 1, 0)),
-    **dict.fromkeys((Op.GET_BIT, Op.PUT_BIT), ("row", 0, 1)),
-}
 
 
 class RecordingFullError(Exception):
@@ -99,9 +93,9 @@ class Recorder(Stepper):
 
     def meaning(self, node: tree.Apply) -> Callable[..., Any]:
         meaning = super().meaning(node)
-        if node.op not in _PICKS:
+        if not node.op.picks:
             return meaning
-        axis, holder, index = _PICKS[node.op]
+        axis, holder, index = node.op.picks
         operand, writes = node.operands[holder], node.op.changes is not None
         if not isinstance(operand, tree.Read) or operand.type not in (SLICE, TABLE):
             return meaning

@@ -220,8 +220,9 @@ def _expression(analysis: Analysis) -> tree.Expression:
     assert analysis.program is not None
     procedure = next(each for each in analysis.program.procedures if each.name == "_entry")
     node: tree.Node = procedure.body[0]
-    storing = (Op.MOVE, Op.COPY_TABLE, Op.COPY_ARRAY)
-    while isinstance(node, tree.Assign | tree.Do) or getattr(node, "op", None) in storing:
+    while isinstance(node, tree.Assign | tree.Do) or (
+        isinstance(node, tree.Apply) and node.op.spelling == ":="
+    ):
         node = tree.children(node)[-1]
     assert isinstance(node, tree.Expression)
     return node
