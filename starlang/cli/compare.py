@@ -9,7 +9,7 @@ from starlang.study.compare.run import CompareRequest, compare
 def command(request: CompareRequest, output: OutputFlags) -> None:
     """Solve one problem with every program and algorithm, and compare their costs.
 
-    Exits 1 if the answers differ.
+    Exits 1 if an answer differs, or one of your programs gives none.
 
     Example: starlang compare single-source --graph roads.gr
     """
@@ -21,5 +21,5 @@ def command(request: CompareRequest, output: OutputFlags) -> None:
     with destination.open() as stream:
         write_comparison(comparison, destination.format, stream)
         stream.flush()
-    if not comparison.agree:
-        raise RunError("the answers differ")
+    if wrong := [f"{each.name} {each.verdict}" for each in comparison.solvers if each.difference]:
+        raise RunError("; ".join(wrong))

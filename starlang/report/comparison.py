@@ -17,11 +17,12 @@ def write_comparison(comparison: Comparison, format: str, stream: TextIO) -> Non
         stream.write(sections_as_text(_sections(comparison)))
     elif format == "csv":
         rows = [vars(each) | (each.price or {}) for each in comparison.solvers]
-        header = list(dict.fromkeys(key for row in rows for key in row if key != "price"))
+        keys = dict.fromkeys(key for row in rows for key in row)
+        header = [*(key for key in keys if key not in ("price", "verdict")), "verdict"]
         write_rows([header, *([row.get(key) for key in header] for row in rows)], stream)
     else:
-        keys = ("problem", "agree", "solvers", "skipped")
-        write_object({key: getattr(comparison, key) for key in keys}, stream)
+        members = ("problem", "agree", "solvers", "skipped")
+        write_object({key: getattr(comparison, key) for key in members}, stream)
 
 
 def _sections(comparison: Comparison) -> Iterator[Section]:
@@ -29,8 +30,8 @@ def _sections(comparison: Comparison) -> Iterator[Section]:
     yield [comparison.caption[:1].upper() + comparison.caption[1:]]
     rows, priced = [], price_keys(each.price for each in solvers)
     for each in solvers:
-        answer = "DIFFERS" if each.difference else "agrees" if len(solvers) > 1 else "-"
-        figures = f"{each.procs:,}", show_figure(each.cost)
+        answer = each.verdict.upper() if each.difference else "agrees" if len(solvers) > 1 else "-"
+        figures = show_figure(each.procs), show_figure(each.cost)
         prices = (show_figure((each.price or {}).get(key)) for key in priced)
         rows.append((each.name, each.machine, *figures, each.unit, answer, *prices))
     yield [Sheet(("solver", "machine", "processors", "cost", "unit", "answer", *priced), rows)]

@@ -1,6 +1,7 @@
 """What `scale` and `compare` find."""
 
 from dataclasses import dataclass
+from enum import StrEnum
 from typing import Any
 
 
@@ -62,18 +63,28 @@ class Scaling:
         return None if self.bound is None else not grows
 
 
+class Verdict(StrEnum):
+    AGREES = "agrees"
+    DIFFERS = "differs"
+    FAILS = "fails"
+    OUT_OF_TIME = "runs out of time"
+    DOES_NOT_COMPILE = "does not compile"
+
+
 @dataclass(frozen=True)
 class Solver:
     """One program or algorithm in a comparison."""
 
     name: str
     machine: str
-    procs: int
-    cost: float
+    procs: int | None
+    cost: float | None
+    """None if it gave no answer."""
     unit: str
     difference: str | None
-    """Where its answer departs from the common one."""
+    """Where its answer departs from that of the bundled solvers, or why it has none."""
     price: dict[str, Any] | None = None
+    verdict: Verdict = Verdict.AGREES
 
 
 @dataclass(frozen=True)
@@ -82,7 +93,7 @@ class Comparison:
     caption: str
     solvers: list[Solver]
     skipped: dict[str, str]
-    """The reason for each solver that did not run."""
+    """The reason for each bundled solver that did not run."""
 
     @property
     def agree(self) -> bool:

@@ -3,7 +3,7 @@
 import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -25,6 +25,7 @@ from starlang.results.findings import Findings, Seconds, StarCost
 _MACHINES = ("threads", "mpi")
 # With more sources than this, compiling once costs less than interpreting each.
 _MOST_INTERPRETED = 24
+_SECONDS_BETWEEN_REPORTS = 0.1
 
 Engine = Callable[[Job, Advance], Outcome]
 
@@ -97,7 +98,8 @@ def _run_from(binding: Binding, engine: Engine, source: int, watch: Advance) -> 
         outcome = engine(binding.job_from(source), watch)
         row = answers.read_row(layout, outcome.outputs)
     except RunError as error:
-        raise RunError(f"{error}\n(in the run from {layout.graph.vertices[source]})") from None
+        where = f"(in the run from {layout.graph.vertices[source]})"
+        raise type(error)(f"{error}\n{where}") from None
     return _Run(row, outcome.printed, outcome.microsteps, outcome.compile_seconds)
 
 
@@ -113,8 +115,11 @@ def _on_threads(binding: Binding, engine: Engine, count: int, procs: int) -> lis
     pool = ThreadPoolExecutor(procs, "starlang")
     try:
         with progress("sources", count) as advance:
-            for run in pool.map(lambda at: _run_from(binding, engine, at, watch), range(count)):
-                runs.append(run)
+            for run in [pool.submit(_run_from, binding, engine, at, watch) for at in range(count)]:
+                # A time limit acts at a report of progress, so an endless run must still give some.
+                while not wait([run], _SECONDS_BETWEEN_REPORTS).done:
+                    advance(len(runs))
+                runs.append(run.result())
                 advance(len(runs))
     finally:
         cancelled.set()

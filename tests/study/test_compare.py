@@ -4,11 +4,16 @@ import itertools
 import json
 
 import networkx
+import numpy as np
 import pytest
 
 import starlang
 from starlang.graphs.cycles import closing_edge
 from starlang.host.catalog import ALGORITHMS
+from starlang.results.answers import VertexValues
+from starlang.results.cells import Cells
+from starlang.study.compare import run as comparing
+from starlang.study.compare.differences import difference
 
 WRONG = """
     procedure WRONG(T: table; s, r: integer; var D: table);
@@ -98,17 +103,68 @@ def test_those_that_the_graph_is_too_large_for_are_skipped(cli, graph):
     assert "dijkstra_triples.star" in names(result)
 
 
-def test_an_endless_program_is_skipped(cli, graph, star, monkeypatch):
-    monkeypatch.setattr(
-        "starlang.study.compare.run.time.monotonic", itertools.count(step=0.25).__next__
-    )
+def verdicts(outcome):
+    return {each["name"]: each["verdict"] for each in json.loads(outcome.out)["solvers"]}
+
+
+@pytest.mark.parametrize("problem", ["single-source", "all-pairs"])
+@pytest.mark.parametrize("statement", ["D := T", ""])
+def test_an_endless_program_runs_out_of_time(cli, graph, star, monkeypatch, problem, statement):
+    def start_the_clock(*arguments):  # Only now, so that a busy machine stops no bundled solver.
+        monkeypatch.setattr(comparing.time, "monotonic", itertools.count(step=0.25).__next__)
+        return judge(*arguments)
+
+    judge = comparing._own
+    monkeypatch.setattr(comparing, "_own", start_the_clock)
     program = star(
-        "procedure P(T: table; s: integer; var D: table); begin while true do D := T end;"
+        f"procedure P(T: table; s: integer; var D: table); begin while true do {statement} end;"
     )
     flags = "--graph", graph(), "--max-seconds", 1, "--format", "json"
-    assert (
-        "--max-seconds"
-        in cli("compare", "single-source", program, *flags).json["skipped"][str(program)]
+    outcome = cli("compare", problem, program, *flags)
+    name = f"{program}{' --source all' * (problem == 'all-pairs')}"
+    assert (outcome.status, verdicts(outcome)[name]) == (1, "runs out of time")
+
+
+def test_each_named_program_gets_its_own_verdict(cli, graph, star):
+    expected = {str(star(WRONG, f"wrong{copy}.star")): "differs" for copy in range(12)} | {
+        str(star("procedure P(T: table", "unparsed.star")): "does not compile",
+        str(star(WRONG.replace("T, s,", "T, 99,"), "faulty.star")): "fails",
+        str(star("procedure P(var X: slice); begin SET(X) end;", "other.star")): "fails",
+    }
+    flags = "single-source", *expected, "dijkstra.star", "--graph", graph(), "--format"
+    outcome = cli("compare", *flags, "json")
+    found = verdicts(outcome)
+    assert {name: found.pop(name) for name in expected} == expected
+    assert (outcome.status, set(found.values())) == (1, {"agrees"})
+    assert {"dijkstra.star", "./dijkstra.star"} <= found.keys()
+    rows = csv.DictReader(io.StringIO(cli("compare", *flags, "csv").out))
+    assert {row["name"]: row["verdict"] for row in rows} == found | expected
+
+
+def test_a_named_program_that_refuses_the_graph_fails(cli, graph):
+    outcome = cli("compare", "single-source", "dijkstra.star", "--graph", graph("a b -1\n"))
+    assert outcome.status == 1
+    assert "./dijkstra.star gives no answer" in outcome.out
+
+
+@pytest.mark.parametrize("weight", ["9007199254740992", "1.00000000000000000002", f"{10**40}"])
+def test_an_answer_that_is_off_in_its_last_digit_differs(cli, graph, star, weight):
+    program = star("""{$graph matrix} uses dijkstra;
+        procedure OFF(T: table; s, r: integer; inf: word; var D: table);
+        var X: slice;
+        begin DIJKSTRA(T, s, r, inf, D); X(2) := '1'; COL(r, D) := COL(r, D) or X end;""")
+    outcome = cli("compare", "single-source", program, "--graph", graph(f"a b {weight}\nb c 2\n"))
+    assert (outcome.status, outcome.out.count("DIFFERS")) == (1, 1)
+    assert f"gives {weight[:-1]}{int(weight[-1]) + 1} at b, not {weight}." in outcome.out
+
+
+def test_values_on_different_scales_are_compared_exactly():
+    def answer(value, decimals):
+        return VertexValues("", "", Cells(np.array([value], object), decimals=decimals), None)
+
+    assert difference(answer(15, 1), answer(15 * 10**19, 20), "a") is None
+    assert difference(answer(15, 1), answer(15 * 10**19 + 1, 20), "a") == (
+        "gives 1.5 at a, not 1.50000000000000000001"
     )
 
 
@@ -124,7 +180,7 @@ def test_a_negative_cycle_is_no_answer(cli, graph):
         (["shortest"], "unknown problem"),
         (["all-pairs", "--source", 1], "--source does not apply"),
         (["single-source", "--source", "z"], "not a vertex"),
-        (["single-source", "prim.star"], "does not declare that it solves"),
+        (["single-source", "absent.star"], "absent.star"),
         (["single-source", "--max-seconds", 0], "above 0"),
         (["single-source", "--procs", 0], "out of range"),
     ],

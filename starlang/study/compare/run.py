@@ -1,23 +1,21 @@
-"""Solve one problem with every program and algorithm that can, and check that they agree."""
+"""Solve one problem with every bundled solver, and judge the user's programs against them."""
 
 import time
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Callable, Iterator
+from contextlib import nullcontext
 from dataclasses import KW_ONLY, dataclass, replace
 from functools import partial
+from pathlib import Path
 from typing import Annotated, Any, NamedTuple
 
-import numpy as np
-
-from starlang.base.errors import InputError, MemoryLimitError, unknown_choice
-from starlang.base.feedback import Advance, ProgressDisplay, each_note_once, note, progress
+from starlang.base.errors import InputError, MemoryLimitError, StarError, unknown_choice
+from starlang.base.feedback import each_note_once, note, progress
 from starlang.base.memory import memory_budget
 from starlang.base.numbers import whole_number
 from starlang.base.options import argument, flag
 from starlang.binding.interface.declarations import Interface
 from starlang.binding.interface.directives import interface_of
 from starlang.costs.device import load_device
-from starlang.graphs.cycles import closing_edge
 from starlang.graphs.graph import Graph
 from starlang.graphs.options import GraphFile, MaxMemory, Reading, SourceVertex
 from starlang.graphs.read import read_graph
@@ -26,13 +24,12 @@ from starlang.host.estimates import estimate_seconds
 from starlang.host.request import SolveRequest
 from starlang.host.solve import solve
 from starlang.lang.loading import bundled_programs, load_program
-from starlang.report.values import show
-from starlang.results.answers import Forest, PairValues, VertexValues
-from starlang.results.cells import Cells
+from starlang.lang.source import SourceError
 from starlang.results.findings import Findings, HostCost, StarCost
-from starlang.results.studies import Comparison, Solver
+from starlang.results.studies import Comparison, Solver, Verdict
 from starlang.runner.programs import find_program
 from starlang.runner.run import DeviceName, RunRequest, run
+from starlang.study.compare.differences import difference
 from starlang.study.random_graphs import generate
 
 PROBLEMS = ("single-source", "all-pairs", "spanning-tree")
@@ -44,7 +41,7 @@ class CompareRequest(Reading):
     problem: Annotated[str, argument("PROBLEM", "single-source, all-pairs or spanning-tree.")]
     programs: Annotated[
         list[str] | None,
-        argument("PROGRAM", "Your own .star files, to run beside the others."),
+        argument("PROGRAM", "Your own .star files, to judge against the others."),
     ] = None
     _: KW_ONLY
     graph: GraphFile = None
@@ -53,19 +50,24 @@ class CompareRequest(Reading):
         int | None, flag("--procs", "M", "The processors of each simulated host. Default: 4.")
     ] = None
     max_seconds: Annotated[
-        float, flag("--max-seconds", "S", "Skip a solver that needs longer. Default: 10.")
+        float, flag("--max-seconds", "S", "Stop a solver that needs longer. Default: 10.")
     ] = 10
     max_memory: MaxMemory = None
     device: DeviceName = None
 
 
-class Candidate(NamedTuple):
-    name: str
-    attempt: Callable[[], Findings]
+Attempt = Callable[[], Findings]
 
 
-class _TooSlowError(Exception):
-    pass
+class _TooSlowError(StarError):
+    def __str__(self) -> str:
+        return f"it needs more than {self.args[0]:g} s on this graph (--max-seconds)"
+
+
+_VERDICTS: dict[type[StarError], Verdict] = {
+    SourceError: Verdict.DOES_NOT_COMPILE,
+    _TooSlowError: Verdict.OUT_OF_TIME,
+}
 
 
 class _Group(NamedTuple):
@@ -95,59 +97,90 @@ def compare(request: CompareRequest) -> Comparison:
     if request.source is not None:
         graph.find_vertex(request.source, "source")
     given = {"graph": graph, "source": request.source, "max_memory": request.max_memory}
-    candidates = [*_programs(request, given), *_algorithms(request, given)]
+    own = {name: find_program(name) for name in request.programs or ()}
+    bundled = {**dict(_programs(request, given)), **dict(_algorithms(request, given))}
     groups: list[_Group] = []
     skipped: dict[str, str] = {}
-    own = [name.removeprefix("./") for name in request.programs or ()]
-    with progress("solvers", len(candidates)) as advance:
-        for done, (name, attempt) in enumerate(candidates):
+    with progress("solvers", len(bundled) + len(own)) as advance:
+        for done, (name, attempt) in enumerate(bundled.items()):
             advance(done)
-            outcome = _try(attempt, max_seconds)
-            if isinstance(outcome, str):
-                skipped[name] = outcome
-                is_own = name.removesuffix(" --source all").removeprefix("./") in own
-                note(f"{'warning: ' * is_own}skipped {name}: {outcome}")
-                continue
-            group = next((each for each in groups if _agree(outcome, each.findings)), None)
-            if group is None:
-                groups.append(group := _Group(outcome, []))
-            group.members.append(_solver(name, outcome))
-    if not groups:
-        raise InputError(f"nothing could solve {problem} on {graph.origin}")
-    common = max(reversed(groups), key=lambda group: len(group.members)).findings
-    solvers = [
-        replace(solver, difference=_difference(group.findings, common))
-        for group in groups
-        for solver in group.members
-    ]
-    solvers.sort(key=lambda solver: (solver.unit != "microsteps", solver.machine, solver.cost))
-    caption = f"{common.answer.caption if common.answer else ''}, in {graph.origin}"
+            try:
+                _join(groups, name, _within(max_seconds, attempt))
+            except (InputError, MemoryLimitError, _TooSlowError) as error:
+                skipped[name] = _cause(error)
+                note(f"skipped {name}: {skipped[name]}")
+        if not groups:
+            raise InputError(f"no bundled solver could solve {problem} on {graph.origin}")
+        # Only the bundled solvers vote, so that wrong programs cannot outnumber them.
+        reference = max(reversed(groups), key=lambda group: len(group.members)).findings
+        solvers = [
+            _judged(solver, group.findings, reference)
+            for group in groups
+            for solver in group.members
+        ]
+        names = {path.name for path in bundled_programs().values()}
+        for done, (name, path) in enumerate(own.items(), len(bundled)):
+            advance(done)
+            solvers.append(_own("./" * (name in names) + name, path, request, given, reference))
+    solvers.sort(key=lambda s: (s.cost is None, s.unit != "microsteps", s.machine, s.cost or 0))
+    caption = f"{reference.answer.caption if reference.answer else ''}, in {graph.origin}"
     return Comparison(problem, caption, solvers, skipped)
 
 
-def _programs(request: CompareRequest, given: dict[str, Any]) -> Iterator[Candidate]:
-    given = given | {"device": request.device}
-    problem, own = request.problem, request.programs or []
-    paths = {path.name: path for path in bundled_programs().values()}
-    for name in own:
-        paths[f"./{name}" if name in paths else name] = find_program(name)
-    extra = {find_program(name) for name in own}
-    for name, path in paths.items():
+def _join(groups: list[_Group], name: str, findings: Findings) -> None:
+    alike = (each for each in groups if not _difference(findings, each.findings))
+    if (group := next(alike, None)) is None:
+        groups.append(group := _Group(findings, []))
+    group.members.append(_solver(name, findings))
+
+
+def _own(
+    name: str, path: Path, request: CompareRequest, given: dict[str, Any], reference: Findings
+) -> Solver:
+    """The verdict on one of the user's programs. No fault of its own ends the comparison."""
+    try:
+        found = _program(name, path, interface_of(load_program(path)), request, given)
+        if found is None:
+            raise InputError(
+                f"it does not declare that it solves {request.problem} for the least weight. "
+                "Its {$result} directive, or a var parameter D, says what it finds."
+            )
+        name, attempt = found
+        findings = _within(request.max_seconds, attempt)
+    except StarError as error:
+        verdict = _VERDICTS.get(type(error), Verdict.FAILS)
+        reason = f"gives no answer: {_cause(error).removesuffix('.')}"
+        if "\n" in str(error):
+            note(f"{name} {verdict}: {error}")
+        return Solver(name, "STAR", None, None, "microsteps", reason, verdict=verdict)
+    return _judged(_solver(name, findings), findings, reference)
+
+
+def _cause(error: StarError) -> str:
+    """Without the quoted source and the call stack."""
+    return str(error).partition("\n")[0]
+
+
+def _programs(request: CompareRequest, given: dict[str, Any]) -> Iterator[tuple[str, Attempt]]:
+    for path in bundled_programs().values():
         interface = interface_of(load_program(path))
-        if not interface.needs_only_a_graph and path not in extra:
-            continue
-        repeated = (interface.problem, problem) == ("single-source", "all-pairs")
-        if not (interface.problem == problem or repeated) or not _fits(interface, given["graph"]):
-            if path in extra:
-                raise InputError(
-                    f"{name} does not declare that it solves {problem} for the least weight. "
-                    "Its {$result} directive, or a var parameter D, says what it finds."
-                )
-        elif repeated:
-            every: dict[str, Any] = {**given, "source": "all"}
-            yield Candidate(f"{name} --source all", partial(run, RunRequest(path, **every)))
-        else:
-            yield Candidate(name, partial(run, RunRequest(path, **given)))
+        if interface.needs_only_a_graph and (
+            found := _program(path.name, path, interface, request, given)
+        ):
+            yield found
+
+
+def _program(
+    name: str, path: Path, interface: Interface, request: CompareRequest, given: dict[str, Any]
+) -> tuple[str, Attempt] | None:
+    """Its name in the table and a way to run it, or None if it solves another problem."""
+    given = given | {"device": request.device}
+    if (interface.problem, request.problem) == ("single-source", "all-pairs"):
+        name, given["source"] = f"{name} --source all", "all"
+    elif interface.problem != request.problem:
+        return None
+    attempt = partial(run, RunRequest(path, **given))
+    return (name, attempt) if _fits(interface, given["graph"]) else None
 
 
 def _fits(interface: Interface, graph: Graph) -> bool:
@@ -159,43 +192,28 @@ def _fits(interface: Interface, graph: Graph) -> bool:
     return interface.quantity == "distance"
 
 
-def _algorithms(request: CompareRequest, given: dict[str, Any]) -> Iterator[Candidate]:
+def _algorithms(request: CompareRequest, given: dict[str, Any]) -> Iterator[tuple[str, Attempt]]:
     def attempt(name: str) -> Findings:
         # A forecast is good to a factor of a few, so only a hopeless run is not tried.
         if estimate_seconds(name, given["graph"], procs=request.procs) > 3 * request.max_seconds:
-            raise _TooSlowError
+            raise _TooSlowError(request.max_seconds)
         return solve(SolveRequest(name, procs=request.procs, **given))
 
     for name, algorithm in ALGORITHMS.items():
         if algorithm.problem == request.problem:
-            yield Candidate(name, partial(attempt, name))
+            yield name, partial(attempt, name)
 
 
-def _try(attempt: Callable[[], Findings], max_seconds: float) -> Findings | str:
-    """The result, or why this solver does not suit the graph."""
-    try:
-        with each_note_once(_stopping_after(max_seconds)):
-            return attempt()
-    except _TooSlowError:
-        return f"it needs more than {max_seconds:g} s on this graph (--max-seconds)"
-    except InputError as error:
-        return str(error)
-    except MemoryLimitError as error:
-        return str(error).partition("\n")[0]
-
-
-def _stopping_after(seconds: float) -> ProgressDisplay:
-    """Shows nothing, and ends the work at its first report past the time allowed."""
+def _within(seconds: float, attempt: Attempt) -> Findings:
+    """Run it, and stop it at its first report of progress past the time allowed."""
     deadline = time.monotonic() + seconds
 
     def advance(done: float) -> None:
         if time.monotonic() > deadline:
-            raise _TooSlowError
+            raise _TooSlowError(seconds)
 
-    def display(activity: str, total: float | None) -> AbstractContextManager[Advance]:
-        return nullcontext(advance)
-
-    return display
+    with each_note_once(lambda activity, total: nullcontext(advance)):
+        return attempt()
 
 
 def _solver(name: str, findings: Findings) -> Solver:
@@ -207,35 +225,10 @@ def _solver(name: str, findings: Findings) -> Solver:
     return Solver(name, machine["name"], machine["procs"], cost.cost.time, unit, None)
 
 
-def _agree(one: Findings, other: Findings) -> bool:
-    return not (_difference(one, other) or _difference(other, one))
+def _judged(solver: Solver, findings: Findings, reference: Findings) -> Solver:
+    found = None if findings is reference else _difference(findings, reference)
+    return replace(solver, difference=found, verdict=Verdict.DIFFERS) if found else solver
 
 
-def _difference(findings: Findings, common: Findings) -> str | None:
-    """The first place where two answers part. Equally light trees may have different edges."""
-    match findings.answer, common.answer:
-        case _ if findings is common:
-            return None
-        case Forest() as one, Forest() as other:
-            ours, theirs = (f"{len(e.edges):,} edges of weight {e.weight}" for e in (one, other))
-            if ours != theirs:
-                return f"finds {ours}, not {theirs}"
-            return (edge := closing_edge(one.edges)) and f"closes a cycle with {edge}"
-        case ((VertexValues() | PairValues()) as mine, (VertexValues() | PairValues()) as usual):
-            return _first_difference(mine.values, usual.values, findings.vertices or [])
-        case None, _:
-            return "gives no answer that can be read"
-    return "gives an answer where others give none"
-
-
-def _first_difference(values: Cells, common: Cells, vertices: Sequence[str]) -> str | None:
-    places = np.argwhere(values.to_numpy(np.inf) != common.to_numpy(np.inf))
-    if not len(places):
-        return None
-    place = places[0].tolist()
-    ours, theirs = (
-        show((cells.row(place[0]) if len(place) == 2 else cells.tolist())[place[-1]])
-        for cells in (values, common)
-    )
-    ends = " to ".join(vertices[vertex] for vertex in place)
-    return f"gives {ours} {'from' if len(place) == 2 else 'at'} {ends}, not {theirs}"
+def _difference(findings: Findings, reference: Findings) -> str | None:
+    return difference(findings.answer, reference.answer, reference.vertices or [])
