@@ -23,3 +23,4 @@ def command(
     gc.freeze()  # Or searching the modules for garbage would delay an answer now and then.
     # The server closes its stream as it ends, and standard output must outlast that.
     server.start_io(stdout=open(sys.stdout.fileno(), "wb", closefd=False))  # noqa: SIM115
+    raise SystemExit(server.protocol.exit_status)

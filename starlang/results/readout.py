@@ -173,7 +173,7 @@ def unpacked(marks: Bits, count: int) -> Integers:
 
 
 def _bits_at(marks: Bits, rows: Integers) -> Integers:
-    bytes = np.frombuffer(memoryview(marks), np.uint8)  # type: ignore[arg-type]
+    bytes = np.frombuffer(memoryview(marks), np.uint8)
     bits: Integers = bytes[rows >> 3] >> (rows & 7).astype(np.uint8) & 1
     return bits
 

@@ -236,14 +236,41 @@ async def test_every_stage_of_typing_gets_answers(editor):
     assert not await editor.type(SOURCE)
 
 
-def test_malformed_requests_do_not_end_the_server():
-    def request(id, method, params):
-        head = {"jsonrpc": "2.0", "method": method} | ({"id": id} if id else {})
-        return json.dumps(head | {"params": params}).encode()
+def request(id, method, params=None):
+    head = {"jsonrpc": "2.0", "method": method} | ({"id": id} if id else {})
+    return json.dumps(head | {"params": params}).encode()
 
+
+def converse(*bodies):
+    """The server's status, and its replies by id. Its last notification has the id None."""
+    sent = b"".join(b"stray\r\nContent-Length: %d\r\n\r\n%s" % (len(b), b) for b in bodies)
+    done = subprocess.run(SERVER, input=sent, capture_output=True, timeout=PATIENCE)
+    frames = [frame.partition(b"\r\n\r\n")[2] for frame in done.stdout.split(b"Content-Length")]
+    return done.returncode, {each.get("id"): each for each in map(json.loads, frames[1:])}
+
+
+def test_a_plain_client_that_names_its_host_and_leaves_without_shutdown(tmp_path):
+    (tmp_path / "mine.star").write_text("// Does *nothing*.\nprocedure Q; begin end;")
+    uri = (tmp_path / "p.star").as_uri().replace("file://", "file://localhost")
+    text = "uses mine; procedure P; begin Q end;"
+    file = {"uri": uri, "languageId": "star", "version": 1, "text": text}
+    at_q = {"textDocument": file, "position": {"line": 0, "character": text.index("Q")}}
+    status, replies = converse(
+        request(1, "initialize", {"capabilities": {}}),
+        request(None, "textDocument/didOpen", {"textDocument": file}),
+        request(2, "textDocument/hover", at_q),
+        request(None, "exit"),
+    )
+    assert replies[None]["params"] == {"uri": uri, "diagnostics": [], "version": 1}
+    plain = {"kind": "plaintext", "value": "procedure Q\nDoes *nothing*."}
+    assert (replies[2]["result"]["contents"], status) == (plain, 1)
+
+
+def test_malformed_and_untimely_requests_get_errors_and_do_not_end_the_server():
     file = {"uri": "untitled:1", "languageId": "star", "version": 1, "text": "\ud83d\0 begin"}
     far = {"textDocument": file, "position": {"line": 99, "character": 99}}
-    bodies = [
+    status, replies = converse(
+        request(7, "textDocument/hover", far),
         request(1, "initialize", {"capabilities": {}}),
         *(b"{", b"[]", b"null", b"\xff\xfe\xfd", b'{"jsonrpc": "2.0"}', b"[" * 100_000),
         request(2, "textDocument/hover", {"position": "here"}),
@@ -252,16 +279,14 @@ def test_malformed_requests_do_not_end_the_server():
         request(None, "textDocument/didOpen", {"textDocument": file}),
         request(5, "textDocument/completion", far),
         request(6, "shutdown", None),
-        request(None, "exit", None),
-    ]
-    sent = b"".join(b"stray\r\nContent-Length: %d\r\n\r\n%s" % (len(b), b) for b in bodies)
-    done = subprocess.run(SERVER, input=sent, capture_output=True, timeout=PATIENCE)
-    frames = [frame.partition(b"\r\n\r\n")[2] for frame in done.stdout.split(b"Content-Length")]
-    replies = {each.get("id"): each for each in map(json.loads, frames[1:])}
-    assert [replies[id]["error"]["code"] for id in (2, 3)] == [-32602, -32601]
+        request(8, "textDocument/hover", far),
+        request(None, "exit"),
+    )
+    codes = [replies[id]["error"]["code"] for id in (2, 3, 7, 8)]
+    assert codes == [-32602, -32601, -32002, -32600]
     assert replies[4]["result"] is replies[6]["result"] is None
     assert "MIN" in [item["label"] for item in replies[5]["result"]]
-    assert done.returncode == 0
+    assert status == 0
 
 
 @pytest.mark.parametrize(

@@ -62,16 +62,21 @@ class Answers:
         positions = Positions(span.source.text, self.encoding)
         return types.Location(path.as_uri(), positions.range(span.start, span.end))
 
-    def hover(self, position: types.Position, costs: Costs | None) -> types.Hover | None:
+    def hover(
+        self, position: types.Position, costs: Costs | None, format: types.MarkupKind
+    ) -> types.Hover | None:
         mention = self.document.mention(self.positions.offset(position))
         if mention is None:
             return None
         parts = []
         for each in mention.descriptions:
-            parts += [_fenced(each.heading, "star"), _fenced(each.remarks, "text")]
+            if format == types.MarkupKind.Markdown:
+                parts += [_fenced(each.heading, "star"), _fenced(each.remarks, "text")]
+            else:
+                parts += [each.heading, each.remarks]
             if costs and each.kind == "routine" and not isinstance(mention.meaning, BuiltIn):
                 parts.append(costs.routines.get(getattr(mention.meaning, "name", ""), ""))
-        text = types.MarkupContent(types.MarkupKind.Markdown, "\n".join(filter(None, parts)))
+        text = types.MarkupContent(format, "\n".join(filter(None, parts)))
         return types.Hover(text, self.positions.range(mention.start, mention.end))
 
     def definition(self, position: types.Position) -> types.Location | None:

@@ -1,6 +1,7 @@
 """The protocol's messages, and when files are checked and measured."""
 
 import asyncio
+import re
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -9,6 +10,7 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 from pygls.lsp.server import LanguageServer
 from pygls.protocol import LanguageServerProtocol
+from pygls.uris import to_fs_path
 
 from starlang.lang.loading import collector_paused
 from starlang.study.cases.comments import find_cases
@@ -18,9 +20,28 @@ from starlang.tools.lsp.document import Document
 
 # Long enough to read the edits that queued up during a check, so that only the last is checked.
 _SETTLING_SECONDS = 0.002
+_BEFORE_INITIALIZE = types.ResponseError(
+    types.ErrorCodes.ServerNotInitialized, "the first request must be 'initialize'"
+)
+_AFTER_SHUTDOWN = types.ResponseError(types.ErrorCodes.InvalidRequest, "the server has shut down")
 
 
 class _Protocol(LanguageServerProtocol):
+    exit_status = 0
+    _has_begun = False
+
+    def handle_message(self, message: Any) -> None:
+        """pygls loses the status of `exit`, and does not refuse a request that is out of turn."""
+        method = getattr(message, "method", None)
+        self._has_begun |= method == types.INITIALIZE
+        if method == types.EXIT:
+            self.exit_status = int(not self._shutdown)
+        elif method and hasattr(message, "id") and (self._shutdown or not self._has_begun):
+            error = _AFTER_SHUTDOWN if self._shutdown else _BEFORE_INITIALIZE
+            self._send_response(message.id, error=error)
+            return
+        super().handle_message(message)
+
     def structure_message(self, data: dict[str, Any]) -> Any:
         """pygls drops a request that it cannot read, which leaves the editor waiting."""
         try:
@@ -32,6 +53,8 @@ class _Protocol(LanguageServerProtocol):
 
 
 class StarServer(LanguageServer):
+    protocol: _Protocol
+
     def __init__(self) -> None:
         whole = types.TextDocumentSyncKind.Full
         super().__init__("starlang", version("starlang"), whole, protocol_cls=_Protocol)
@@ -48,7 +71,9 @@ class StarServer(LanguageServer):
         old = self.checked.get(uri)
         if afresh or old is None or old.document.typed != opened.source:
             earlier = old.document if old else None
-            document = Document(Path(opened.path).absolute(), opened.source, earlier)
+            # pygls would take the host localhost for the name of a network share.
+            path = to_fs_path(re.sub("(?i)^file://localhost/", "file:///", uri)) or opened.path
+            document = Document(Path(path).absolute(), opened.source, earlier)
             encoding = types.PositionEncodingKind(self.workspace.position_encoding).value
             self.checked[uri] = Answers(uri, document, encoding)
             found = self.checked[uri].diagnostics()
@@ -72,6 +97,12 @@ class StarServer(LanguageServer):
             task.cancel()
         if self.costs.pop(uri, None):
             self.refresh_hints()
+
+    def hover_format(self) -> types.MarkupKind:
+        """The one that the editor likes best. Plain text, unless it says."""
+        offered = self.client_capabilities.text_document
+        formats = offered and offered.hover and offered.hover.content_format
+        return types.MarkupKind(formats[0]) if formats else types.MarkupKind.PlainText
 
     def refresh_hints(self) -> None:
         workspace = self.client_capabilities.workspace
@@ -117,7 +148,8 @@ def closed(params: types.DidCloseTextDocumentParams) -> None:
 @server.feature(types.TEXT_DOCUMENT_HOVER)
 def hover(params: types.HoverParams) -> types.Hover | None:
     answers = server.answers(params.text_document.uri)
-    return answers.hover(params.position, server.costs.get(answers.uri)) if answers else None
+    costs = server.costs.get(params.text_document.uri)
+    return answers.hover(params.position, costs, server.hover_format()) if answers else None
 
 
 @server.feature(types.TEXT_DOCUMENT_DEFINITION)
