@@ -5,7 +5,7 @@ import keyword
 import os
 import re
 import shlex
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, fields, replace
 from html import escape
@@ -44,14 +44,15 @@ class CellError(StarError):
 
 
 def register(shell: Any) -> None:
-    from IPython.core.magic import no_var_expand
+    from IPython.core.magic import needs_local_scope, no_var_expand
 
+    @needs_local_scope  # type: ignore[untyped-decorator]
     @no_var_expand  # type: ignore[untyped-decorator]
-    def star(line: str, cell: str | None = None) -> None:
+    def star(line: str, cell: str | None = None, local_ns: Any = None) -> None:
         """Run this cell as STAR, with the flags of `starlang run`. `%star --help` lists them."""
         try:
             with heeding_interrupts():
-                _run(line, cell, shell.user_ns)
+                _run(line, cell, local_ns or {}, shell.user_ns)
         except SystemExit:  # After --help.
             pass
         except StarError as error:
@@ -62,7 +63,9 @@ def register(shell: Any) -> None:
     shell.register_magic_function(star, "line_cell")
 
 
-def _run(line: str, cell: str | None, variables: dict[str, Any]) -> None:
+def _run(line: str, cell: str | None, local: Mapping[str, Any], notebook: dict[str, Any]) -> None:
+    """A function's locals can only be read, so --name and --keep set the notebook's variables."""
+    variables = {**notebook, **local}
     lexer = shlex.shlex(line, posix=True)
     lexer.whitespace_split, lexer.commenters = True, ""
     lexer.escape = ""  # A path on Windows keeps its backslashes.
@@ -75,7 +78,7 @@ def _run(line: str, cell: str | None, variables: dict[str, Any]) -> None:
     # The first line of a cell is the magic's, and messages count it.
     program = _variable(request.program, variables) if cell is None else Program(f"\n{cell}", _CELL)
     if request.keep:
-        variables[request.keep] = program
+        notebook[request.keep] = program
     inputs = {name: _setting(name, value, variables) for name, value in request.settings.items()}
     data, graph = (each and _input(each, variables) for each in (request.data, request.graph))
     request = replace(request, program=program, inputs=inputs, data=data, graph=graph)
@@ -84,7 +87,7 @@ def _run(line: str, cell: str | None, variables: dict[str, Any]) -> None:
     with _showing_notes() as notes:
         result = Result(run(_as(RunRequest, request)), notes)
     if request.name:
-        variables[request.name] = result
+        notebook[request.name] = result
     return _show(repr(result), result._repr_html_())
 
 

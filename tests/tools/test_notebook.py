@@ -20,6 +20,10 @@ EXTRA = {
     "markup": f"%%star --data odd\n{{$code F like T}} {COPY}",
     "graph": "%star dijkstra.star --graph roads --name paths",
     "values": "print(copied.decoded['F'].tolist(), paths.values, priced.price['nanoseconds'] > 0)",
+    "in a function": "def f(roads):\n    only_here = roads\n"
+    "    %star dijkstra --graph roads --name inner\n    %star dijkstra --graph only_here\n"
+    "f([[0, 7], [1, 0]])",
+    "inner values": "print(inner.values)",
     "source error": "%%star\nprocedure P;\nbegin oops end;",
     "run error": "%%star\nprocedure P; begin write('so far'); assert(false, 'no') end;",
     "flag error": f"%%star --dta a\n{COPY}",
@@ -68,6 +72,11 @@ def test_variables_go_in_and_results_come_out(outputs):
     assert outputs["values"][0].text == "[3, 5] [0, 4.5] True\n"
     assert "<td>&lt;b&gt;x&lt;/b&gt;</td>" in outputs["markup"][-1].data["text/html"]
     assert "--trace" in outputs["help"][0].text
+
+
+def test_in_a_function_its_own_variables_come_first(outputs):
+    assert outputs["inner values"][0].text == "[0, 7]\n"
+    assert outputs["in a function"][-1].output_type == "display_data"
 
 
 @pytest.mark.parametrize(
