@@ -1,5 +1,6 @@
 """The libraries that only some uses need, and how to get them."""
 
+import re
 import shlex
 import sys
 from importlib.util import find_spec
@@ -17,7 +18,12 @@ PACKAGES = {
 
 
 def how_to_install(module: str) -> str:
-    return f"Install it with: {shlex.quote(sys.executable)} -m pip install {PACKAGES[module]}"
+    python, remark = shlex.quote(sys.executable), ""
+    if sys.platform == "win32":
+        python = sys.executable
+        if re.search(r"[\s&()^,;=']", python):
+            python, remark = f'"{python}"', " (in PowerShell, put & before it)"
+    return f"Install it with: {python} -m pip install {PACKAGES[module]}{remark}"
 
 
 def require_extra(module: str, use: str) -> None:
