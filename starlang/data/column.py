@@ -1,11 +1,11 @@
-"""A column of values in one of four kinds, as integers, and how its kind is told from its cells."""
+"""Infer whether a column holds numbers, dates, Booleans or categories, and make it integers."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 from unicodedata import normalize
 
 import numpy as np
@@ -18,7 +18,7 @@ from starlang.data.cells import Cells
 from starlang.data.dates import TIME_OF_DAY, date_parts, read_days
 from starlang.data.intake import Intake, quote
 from starlang.data.numbers import Scan, is_number, may_be_thousands, read_scaled, scan
-from starlang.data.values import Labels, array_of, cells_of
+from starlang.data.python_values import Labels, array_of, cells_of
 
 Mask = NDArray[np.bool_]
 Place = Callable[[int], str]
@@ -41,6 +41,20 @@ _FULL_FLOAT = re.compile(r"-?\d\.\d{18}e[-+]\d+|nan|inf")
 _FIGURED = re.compile(r"(?!\d{4}[-Q])\d")
 _MOST_COMPARED, _MOST_TWINNED = 10_000, 1000
 _BYTES_PER_NUMBER, _BYTES_PER_TEXT = 32, 160
+
+
+def row_place(index: int) -> str:
+    return f"row {index + 1}"
+
+
+class RawColumns(NamedTuple):
+    """A table's columns, of one length. Each is fetched, and typed, only when it is used."""
+
+    names: Sequence[str]
+    """Empty where a column has none."""
+    length: int
+    columns: Sequence[Callable[[], Cells | NDArray[Any]]]
+    place: Place = row_place
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,4 +1,4 @@
-"""Where the records of a table of text are: below titles and a header, in columns of one length."""
+"""Find the titles, the header and the records in a table of text, and give its columns."""
 
 import re
 from collections import Counter
@@ -9,9 +9,8 @@ import numpy as np
 
 from starlang.base.text import counted
 from starlang.data.cells import Cells, Rows
-from starlang.data.column import MISSING, unguarded
+from starlang.data.column import MISSING, RawColumns, unguarded
 from starlang.data.dates import date_parts
-from starlang.data.frames import Frame
 from starlang.data.intake import Intake
 from starlang.data.numbers import is_number
 
@@ -22,7 +21,7 @@ _COMMENT = re.compile(r"#(\s|#|$)")
 _TOTAL = re.compile(r"(?i)(grand )?totals?:?|sum(me)?:?|gesamt:?")
 
 
-def frame_of(table: Rows[Intake]) -> Frame:
+def columns_of_rows(table: Rows[Intake]) -> RawColumns:
     intake, rows = table.intake, table.filled()
     if not len(rows):
         raise intake.fault("it is empty")
@@ -46,9 +45,9 @@ def frame_of(table: Rows[Intake]) -> Frame:
     names += [""] * (width - len(names))
     if is_one_column:
         lines = _with_blank_lines(table.cells, int(rows.firsts[0]) + has_header)
-        return Frame(names, len(lines), [lambda: lines], lines.place)
+        return RawColumns(names, len(lines), [lambda: lines], lines.place)
     _mention_other_rows(table, body)
-    return Frame(names, len(body), [partial(body.column, k) for k in range(width)], body.place)
+    return RawColumns(names, len(body), [partial(body.column, k) for k in range(width)], body.place)
 
 
 def _is_value(text: str) -> bool:

@@ -1,4 +1,4 @@
-"""What is being read, and within what memory."""
+"""The state of one reading: the input's name and bytes, the memory budget, and its messages."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

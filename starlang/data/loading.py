@@ -15,8 +15,8 @@ from starlang.base.extras import require_extra
 from starlang.base.feedback import progress
 from starlang.base.memory import format_size, memory_budget
 from starlang.data.decoding import decode, needs_no_decoding
-from starlang.data.foreign import SIGNATURE_REACH
 from starlang.data.intake import Intake
+from starlang.data.signatures import SIGNATURE_REACH
 
 # Past this size, a file may unpack to no more than so many times its own.
 FREELY_UNPACKED = 256 << 20

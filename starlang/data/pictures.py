@@ -11,19 +11,19 @@ from numpy.typing import NDArray
 
 from starlang.base.memory import memory_budget
 from starlang.base.text import counted
-from starlang.data import foreign
+from starlang.data import signatures
 from starlang.data.archives import npy_array
 from starlang.data.cells import Cells
 from starlang.data.column import Place, from_array, from_cells
 from starlang.data.intake import Intake
 from starlang.data.loading import blaming_the_file, import_extra, load, text_of, unpacked
+from starlang.data.python_values import array_of
 from starlang.data.separators import find_separator
 from starlang.data.splitting import split
-from starlang.data.values import array_of
 
 # Pillow opens more, but hands some of those to other programs.
 _FORMATS = ("PNG", "JPEG", "GIF", "TIFF", "BMP", "WEBP", "PPM")
-_SIGNATURE = foreign.PICTURE + rb"|P[1-6]\s"
+_SIGNATURE = signatures.PICTURE + rb"|P[1-6]\s"
 _BYTES_PER_PIXEL = 16
 
 
@@ -52,7 +52,7 @@ def read_content(intake: Intake) -> NDArray[Any]:
     if intake.data.startswith(b"\x93NUMPY"):
         return _levels(npy_array(intake.data, intake), intake)
     if not re.match(_SIGNATURE, intake.data, re.DOTALL):
-        foreign.refuse_binary(intake)
+        signatures.refuse_binary(intake)
         return _from_text(intake)
     pillow = import_extra("PIL.Image", intake)
     with blaming_the_file(intake, "picture"), warnings.catch_warnings(action="ignore"):
@@ -117,7 +117,7 @@ def _low_bytes_of_png(intake: Intake) -> NDArray[np.uint8]:
 
 def _from_text(intake: Intake) -> NDArray[Any]:
     intake.data = text_of(intake)
-    foreign.refuse_text(intake, {})
+    signatures.refuse_text(intake, {})
     rows = split(intake, find_separator(intake), "#", loose=True).filled()
     if not len(rows):
         raise intake.fault("it is empty")

@@ -12,18 +12,18 @@ from numpy.typing import NDArray
 from starlang.base.errors import InputError, unknown_choice
 from starlang.base.feedback import progress
 from starlang.base.memory import memory_budget
-from starlang.data import foreign
+from starlang.data import signatures
 from starlang.data.archives import npy_array
 from starlang.data.cells import Cells, Rows
-from starlang.data.column import Column, Place, categories_of, from_array, from_cells
-from starlang.data.frames import Frame, frame_of_array, frame_of_object, frame_of_parquet
-from starlang.data.header import frame_of
+from starlang.data.column import Column, Place, RawColumns, categories_of, from_array, from_cells
+from starlang.data.dataframes import columns_of_array, columns_of_object, columns_of_parquet
+from starlang.data.header import columns_of_rows
 from starlang.data.intake import Intake, quote
 from starlang.data.loading import load, text_of, unpacked
 from starlang.data.numbers import is_number
+from starlang.data.python_values import Labels, cells_of
 from starlang.data.separators import find_separator
 from starlang.data.splitting import BLANKS, split
-from starlang.data.values import Labels, cells_of
 from starlang.data.workbooks import take_lines, visible_sheets
 
 _ZIP, _NPY, _PARQUET = (b"PK\x03\x04", b"PK\x05\x06"), b"\x93NUMPY", b"PAR1\x15"
@@ -36,26 +36,28 @@ class Records:
     Arrays are not copied: do not change them while the records are in use.
     """
 
-    def __init__(self, frame: Frame, intake: Intake) -> None:
+    def __init__(self, source: RawColumns, intake: Intake) -> None:
         self.name = intake.name
-        self.headings = _headings(list(frame.names))
-        self.unnamed = [at for at, name in enumerate(frame.names) if not name and any(frame.names)]
+        self.headings = _headings(list(source.names))
+        self.unnamed = [
+            at for at, name in enumerate(source.names) if not name and any(source.names)
+        ]
         """The columns that have no heading though others do, as an index has none."""
         self.packed: dict[object, object] = {}
         """Kept for later runs, by whoever turns the columns into bits."""
-        self._frame, self._intake = frame, intake
+        self._source, self._intake = source, intake
         self._columns: dict[int, Column] = {}
         self._labels: dict[int, Column] = {}
 
     def __len__(self) -> int:
-        return self._frame.length
+        return self._source.length
 
     def __repr__(self) -> str:
         return f"<Records: {len(self):,} by {len(self.headings):,}, from {self.name}>"
 
     def place(self, row: int) -> str:
         """Where the record with this index is, in the user's own numbering."""
-        return self._frame.place(row)
+        return self._source.place(row)
 
     def column(self, index: int) -> Column:
         """A column in the kind that its cells show. It is judged when it is first asked for."""
@@ -84,9 +86,9 @@ class Records:
 
     def _fetch(self, index: int) -> tuple[Cells | NDArray[Any], Intake]:
         """The cells of a column, and an intake that names it in every message."""
-        name = self._frame.names[index]
+        name = self._source.names[index]
         column = f"{self.name}, column {quote(name) if name else index + 1}"
-        raw, intake = self._frame.columns[index](), replace(self._intake, name=column)
+        raw, intake = self._source.columns[index](), replace(self._intake, name=column)
         return replace(raw, intake=intake) if isinstance(raw, Cells) else raw, intake
 
 
@@ -112,7 +114,7 @@ def read_records(
         raise InputError("--sheet applies only to a workbook in a file")
     if encoding is not None:
         raise InputError("--encoding applies only to a file of text")
-    return data if isinstance(data, Records) else Records(frame_of_object(data, intake), intake)
+    return data if isinstance(data, Records) else Records(columns_of_object(data, intake), intake)
 
 
 def read_content(intake: Intake, sheet: str | int | None = None) -> Records:
@@ -122,23 +124,23 @@ def read_content(intake: Intake, sheet: str | int | None = None) -> Records:
         intake.warn_if_encoding_given()
     with progress(f"Reading {intake.name}", 0.5) as intake.advance:
         if intake.data.startswith(_ZIP):
-            frame = frame_of(_rows_of_sheet(intake, sheet))
+            source = columns_of_rows(_rows_of_sheet(intake, sheet))
         elif sheet is not None:
             raise intake.fault("it is not a workbook, and so has no sheet to choose")
         elif intake.data.startswith(_NPY):
-            frame, intake.data = frame_of_array(npy_array(intake.data, intake), intake), b""
+            source, intake.data = columns_of_array(npy_array(intake.data, intake), intake), b""
         elif intake.data.startswith(_PARQUET):
-            frame = frame_of_parquet(intake)
+            source = columns_of_parquet(intake)
         else:
-            frame = frame_of(_rows_of_text(intake))
+            source = columns_of_rows(_rows_of_text(intake))
     intake.advance = None
-    return Records(frame, intake)
+    return Records(source, intake)
 
 
 def _rows_of_text(intake: Intake) -> Rows[Intake]:
-    foreign.refuse_binary(intake)
+    signatures.refuse_binary(intake)
     intake.data = text_of(intake)
-    foreign.refuse_text(intake, _OTHER_TEXTS)
+    signatures.refuse_text(intake, _OTHER_TEXTS)
     separator = find_separator(intake, blanks=False)
     if not re.search(r"(?i)\.[ct]sv", intake.name) and _is_in_blanks(intake.data, separator):
         intake.remark("blanks are read as separating its columns")
@@ -148,7 +150,7 @@ def _rows_of_text(intake: Intake) -> Rows[Intake]:
 
 def _is_in_blanks(data: bytes, separator: str) -> bool:
     """Whether the lines have no separator, and as many words each, with numbers among them."""
-    start = data[: foreign.SIGNATURE_REACH].decode(errors="ignore").split("\n")[:-1]
+    start = data[: signatures.SIGNATURE_REACH].decode(errors="ignore").split("\n")[:-1]
     lines = [line.split() for line in start if line.strip() and line[0] != "#"]
     if not lines or any(separator in line for line in start if line[:1] != "#"):
         return False

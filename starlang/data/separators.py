@@ -1,4 +1,4 @@
-"""Tables of text, as CSV, TSV or blank-separated files hold them: what stands between cells."""
+"""Detect the separator of a table of text: tab, semicolon, comma, bar or blanks."""
 
 import re
 

@@ -22,9 +22,9 @@ def read_graph(graph: Any, reading: Reading, budget: int) -> Graph:
     if isinstance(graph, Graph):
         return reinterpret(graph, source)
     if hasattr(graph, "__arrow_c_stream__") or hasattr(graph, "iloc"):
-        from starlang.graphs.readers.frames import read_frame
+        from starlang.graphs.readers.dataframes import read_dataframe
 
-        return finish(read_frame(graph, source), source)
+        return finish(read_dataframe(graph, source), source)
     from starlang.graphs.readers.objects import read_object
 
     return finish(read_object(graph, source), source)

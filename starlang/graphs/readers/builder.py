@@ -9,7 +9,7 @@ import numpy as np
 
 from starlang.data.cells import Cells
 from starlang.data.intake import quote
-from starlang.graphs.readers.columns import ArcColumn
+from starlang.graphs.readers.arc_columns import ArcColumn
 from starlang.graphs.readers.directions import heed
 from starlang.graphs.readers.draft import Draft
 from starlang.graphs.readers.intake import GraphIntake

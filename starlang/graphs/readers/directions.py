@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from starlang.data.intake import quote
 from starlang.graphs.graph import Indices
-from starlang.graphs.readers.columns import ArcColumn
+from starlang.graphs.readers.arc_columns import ArcColumn
 from starlang.graphs.readers.intake import GraphIntake
 from starlang.graphs.readers.words import simplified, words_of
 

@@ -1,4 +1,4 @@
-"""What a reader found, and the rules that make a Graph of it whatever the format."""
+"""Turn what a reader found (a `Draft`) into a Graph, by the rules that every format shares."""
 
 import re
 from dataclasses import dataclass, replace

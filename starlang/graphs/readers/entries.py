@@ -1,4 +1,4 @@
-"""Weights in text."""
+"""Parse weights from text, and the markers that stand for no arc."""
 
 import re
 

@@ -20,8 +20,8 @@ from starlang.graphs.readers.entries import NO_ARC
 from starlang.graphs.readers.intake import GraphIntake
 from starlang.graphs.readers.vertices import numbered
 
-PADDED_LAYOUTS = ("bsr", "dia")
-"""Sparse layouts that fill their blocks and diagonals with zeros, which are therefore no arcs."""
+PADDED_FORMATS = ("bsr", "dia")
+"""Sparse formats that fill their blocks and diagonals with zeros, which are therefore no arcs."""
 
 _MATRIX = "a matrix, numbered from 0"
 
@@ -40,7 +40,7 @@ def read_object(graph: Any, intake: GraphIntake) -> Draft:
         n = dense.side_of(graph.shape, intake)
         intake.require_graph(n, graph.nnz)
         entries = graph.tocoo()
-        padded = graph.format in PADDED_LAYOUTS
+        padded = graph.format in PADDED_FORMATS
         return from_entries(n, entries.row, entries.col, entries.data, padded, intake)
     raise InputError(
         f"a graph cannot be read from an object of type {type(graph).__name__}. Give a path, a "

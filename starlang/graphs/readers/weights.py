@@ -7,7 +7,7 @@ from contextlib import suppress
 from starlang.base.errors import InputError
 from starlang.base.feedback import listening
 from starlang.data.intake import quote
-from starlang.graphs.readers.columns import ArcColumn, find_column, listed
+from starlang.graphs.readers.arc_columns import ArcColumn, find_column, listed
 from starlang.graphs.readers.directions import bears_on_arcs
 from starlang.graphs.readers.draft import Weights
 from starlang.graphs.readers.entries import SPREADSHEET_ERROR, read_weights

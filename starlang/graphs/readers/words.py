@@ -1,4 +1,4 @@
-"""What the words of a heading say about its column."""
+"""Classify column headings by their words: as tail, head, measure or serial number."""
 
 import re
 import unicodedata

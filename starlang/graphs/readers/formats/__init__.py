@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from starlang.base.errors import unknown_choice
 from starlang.base.feedback import progress
-from starlang.data import foreign
+from starlang.data import signatures
 from starlang.data.loading import load, text_of, unpacked
 from starlang.graphs.readers.draft import Draft
 from starlang.graphs.readers.intake import GraphIntake
@@ -125,7 +125,7 @@ def _of_binary(intake: GraphIntake) -> Format | None:
                 f"it is not in the format '{asked.name}', but looks like {found.name}"
             )
         return found
-    foreign.refuse_binary(intake)
+    signatures.refuse_binary(intake)
     if asked and asked.binary:
         raise intake.fault(f"it is not in the format '{asked.name}'")
     return None
@@ -136,7 +136,7 @@ def _of_text(intake: GraphIntake) -> Format:
         raise intake.fault("it is empty")
     if chosen := _named(intake.graph_format) or _by_signature(intake, binary=False):
         return chosen
-    foreign.refuse_text(intake, _OTHER_TEXTS)
+    signatures.refuse_text(intake, _OTHER_TEXTS)
     name = plain_name(intake).lower()
     if (other := _OTHER_SUFFIXES.get(name.rpartition(".")[2])) and not intake.ends:
         raise intake.unreadable(other)
@@ -151,7 +151,7 @@ def plain_name(intake: GraphIntake) -> str:
 
 def _by_signature(intake: GraphIntake, binary: bool) -> Format | None:
     comments = None if binary else re.match(rb"(?>(?:\n+[c%#].*)*)", intake.data)
-    start = intake.data[: foreign.SIGNATURE_REACH + (comments.end() if comments else 0)]
+    start = intake.data[: signatures.SIGNATURE_REACH + (comments.end() if comments else 0)]
     for candidate in FORMATS:
         signature = candidate.binary == binary and candidate.signature
         if signature and re.search(signature, start, re.IGNORECASE):

@@ -11,10 +11,10 @@ from starlang.data.numbers import is_number, natural_number
 from starlang.data.splitting import BLANKS
 from starlang.graphs.graph import Indices
 from starlang.graphs.readers import directions
-from starlang.graphs.readers.columns import SAMPLE, ArcColumn, columns_of, listed
+from starlang.graphs.readers.arc_columns import SAMPLE, ArcColumn, columns_of, listed
 from starlang.graphs.readers.draft import Draft
 from starlang.graphs.readers.entries import SPREADSHEET_ERROR, is_entry, read_weights
-from starlang.graphs.readers.formats import ends, lookalikes, slips
+from starlang.graphs.readers.formats import ends, lookalikes, miscut_arcs
 from starlang.graphs.readers.formats.headings import RULE, find_header
 from starlang.graphs.readers.intake import GraphRows
 from starlang.graphs.readers.vertices import numbered, read_names
@@ -54,7 +54,7 @@ def read_under(names: list[str] | None, rows: GraphRows) -> Draft:
     doubt = (
         "" if are_named or any(map(mentions_measure, names or ())) else _as_matrix(columns, rows)
     )
-    slips.refuse_miscut_ends(rows, tail.cells(), head.cells())
+    miscut_arcs.refuse_miscut_ends(rows, tail.cells(), head.cells())
     if not names and not intake.insists_on_arcs:
         _check_bare_ends(tail, head, doubt, rows)
     if not (are_named or intake.ends):
@@ -94,9 +94,9 @@ def read_under(names: list[str] | None, rows: GraphRows) -> Draft:
     unread = [c for c in others if not is_serial(c.name) and c not in (heeded or ())[:1]]
     if unread and weight and not intake.unweighted:
         intake.remark(f"not read: {listed(unread)}")
-    slips.warn_of_totals(rows, tail.cells(), draft.storage[-1])
+    miscut_arcs.warn_of_totals(rows, tail.cells(), draft.storage[-1])
     if not names or (width == 2 and not are_named):
-        slips.warn_of_odd_ends(rows, vertices, tails, heads)
+        miscut_arcs.warn_of_odd_ends(rows, vertices, tails, heads)
     if not names and not intake.insists_on_arcs:
         _mention_misfits(rows, columns, (tails, heads))
     return draft

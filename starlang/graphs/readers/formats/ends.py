@@ -10,9 +10,9 @@ from itertools import pairwise
 from starlang.data.intake import quote
 from starlang.data.numbers import natural_numbers
 from starlang.graphs.readers import words
-from starlang.graphs.readers.columns import SAMPLE, ArcColumn, find_column
+from starlang.graphs.readers.arc_columns import SAMPLE, ArcColumn, find_column
 from starlang.graphs.readers.directions import is_flag
-from starlang.graphs.readers.formats.pairs import (
+from starlang.graphs.readers.formats.end_scores import (
     Ends,
     Pair,
     agreement,

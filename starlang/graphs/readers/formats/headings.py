@@ -1,4 +1,4 @@
-"""The header of a list of arcs: whether there is one, and where."""
+"""Find the header of a list of arcs, and the titles above it."""
 
 import re
 from collections import Counter
@@ -10,7 +10,7 @@ from starlang.data.intake import quote
 from starlang.data.numbers import is_number, natural_number, natural_numbers
 from starlang.data.splitting import BLANKS
 from starlang.graphs.readers import words
-from starlang.graphs.readers.columns import SAMPLE
+from starlang.graphs.readers.arc_columns import SAMPLE
 from starlang.graphs.readers.entries import is_entry
 from starlang.graphs.readers.intake import GraphRows
 from starlang.graphs.readers.vertices import numbered

@@ -7,7 +7,7 @@ import numpy as np
 from starlang.base.text import counted
 from starlang.data.numbers import is_number, natural_numbers, read_scaled
 from starlang.graphs.graph import Arcs, Indices
-from starlang.graphs.readers.columns import columns_of
+from starlang.graphs.readers.arc_columns import columns_of
 from starlang.graphs.readers.draft import Draft
 from starlang.graphs.readers.formats import table
 from starlang.graphs.readers.intake import GraphIntake, GraphRows

@@ -6,9 +6,9 @@ from itertools import chain, pairwise
 from starlang.base.errors import InputError
 from starlang.data.intake import quote
 from starlang.data.numbers import is_number
-from starlang.graphs.readers.columns import SAMPLE, ArcColumn
+from starlang.graphs.readers.arc_columns import SAMPLE, ArcColumn
 from starlang.graphs.readers.entries import is_entry
-from starlang.graphs.readers.formats.slips import FORM
+from starlang.graphs.readers.formats.miscut_arcs import FORM
 from starlang.graphs.readers.intake import GraphRows
 from starlang.graphs.readers.vertices import ARROWS
 

@@ -25,9 +25,9 @@ _BANNER = (
 
 
 def read(intake: GraphIntake) -> Draft:
-    _, layout, field, symmetry = _banner(intake)
-    n, entries = _sizes(intake, 3 if layout == "coordinate" else 2)
-    if layout == "coordinate":
+    _, storage, field, symmetry = _banner(intake)
+    n, entries = _sizes(intake, 3 if storage == "coordinate" else 2)
+    if storage == "coordinate":
         intake.require_graph(n, entries)
         draft = _coordinate(split(intake, comment_marks="%#")[1:], n, entries, field, symmetry)
     else:

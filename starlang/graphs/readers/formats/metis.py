@@ -25,7 +25,7 @@ class _Counts(NamedTuple):
     edges: int
     leading: int
     """How many numbers open a line and describe its vertex: a size, and weights."""
-    step: int
+    stride: int
     """How many numbers a neighbour has: 2 with the weight of its edge."""
 
 
@@ -49,8 +49,8 @@ def find(rows: GraphRows) -> Draft | None:
     is_even = body.widths.min() == body.widths.max()
     if is_named and not is_even and counts.vertices >= len(body) - 1:
         return read(intake)
-    n, m, leading, step = counts
-    if len(body) > n or body.widths.sum() != n * leading + 2 * m * step:
+    n, m, leading, stride = counts
+    if len(body) > n or body.widths.sum() != n * leading + 2 * m * stride:
         return None
     with suppress(InputError):
         draft = _read(rows, counts)
@@ -72,18 +72,18 @@ def _counts(rows: GraphRows) -> _Counts | None:
 
 
 def _read(rows: GraphRows, counts: _Counts) -> Draft:
-    intake, body, (n, m, leading, step) = rows.intake, rows[1:], counts
+    intake, body, (n, m, leading, stride) = rows.intake, rows[1:], counts
     intake.require_graph(n, 2 * m)
     owners = _owners(rows, n)
     leading = min(leading, int(body.widths.max(initial=0)) + 1)
-    if (wrong := (body.widths < leading) | ((body.widths - leading) % step > 0)).any():
+    if (wrong := (body.widths < leading) | ((body.widths - leading) % stride > 0)).any():
         index = int(wrong.argmax())
         cause = f"{body.quoted(index)} lacks a weight that the METIS format code calls for"
         raise body.fault(index, cause)
     body = body.past(leading)
     cells = body.flat()
-    tails, heads = np.repeat(owners, body.widths // step), read_indices(cells[::step], n)
-    weights = read_weights(cells[1::2], intake) if step > 1 else Weights()
+    tails, heads = np.repeat(owners, body.widths // stride), read_indices(cells[::stride], n)
+    weights = read_weights(cells[1::2], intake) if stride > 1 else Weights()
     draft = Draft.of_arcs("METIS", numbered(1, n), tails, heads, weights, in_order=True)
     edges = int((tails <= heads).sum())
     intake.check_count(m, min(edges, m), "edge")

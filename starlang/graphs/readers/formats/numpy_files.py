@@ -10,7 +10,7 @@ from starlang.data.loading import blaming_the_file
 from starlang.graphs.readers import dense
 from starlang.graphs.readers.draft import Draft
 from starlang.graphs.readers.intake import GraphIntake
-from starlang.graphs.readers.objects import PADDED_LAYOUTS, from_entries
+from starlang.graphs.readers.objects import PADDED_FORMATS, from_entries
 
 Arrays = dict[str, NDArray[Any]]
 
@@ -26,15 +26,15 @@ def read(intake: GraphIntake) -> Draft:
     with blaming_the_file(intake, "sparse matrix"):
         n = dense.side_of(_whole(arrays["shape"]).tolist(), intake)
         intake.require_graph(n, arrays["data"].size)
-        layout = str(arrays["format"].astype(str).item())
-        rows, columns, data = _entries(layout, arrays, n)
+        sparse_format = str(arrays["format"].astype(str).item())
+        rows, columns, data = _entries(sparse_format, arrays, n)
         if not rows.shape == columns.shape == data.shape == (data.size,):
             raise ValueError("its arrays differ in length")
         if any(((ends < 0) | (ends >= n)).any() for ends in (rows, columns)):
             raise ValueError("an entry lies outside it")
         if data.dtype.kind not in "biufc":
             raise ValueError("its entries are not numbers")
-    return from_entries(n, rows, columns, data, layout in PADDED_LAYOUTS, intake)
+    return from_entries(n, rows, columns, data, sparse_format in PADDED_FORMATS, intake)
 
 
 def _whole(array: NDArray[Any]) -> NDArray[np.int64]:
@@ -43,26 +43,26 @@ def _whole(array: NDArray[Any]) -> NDArray[np.int64]:
     return array.astype(np.int64)
 
 
-def _entries(layout: str, arrays: Arrays, n: int) -> tuple[NDArray[Any], ...]:
+def _entries(sparse_format: str, arrays: Arrays, n: int) -> tuple[NDArray[Any], ...]:
     """The row, the column and the value of each stored entry."""
     data = arrays["data"]
-    if layout == "coo":
+    if sparse_format == "coo":
         rows, columns = arrays["coords"] if "coords" in arrays else (arrays["row"], arrays["col"])
         return _whole(rows), _whole(columns), data
-    if layout == "dia":
+    if sparse_format == "dia":
         diagonals, columns = np.indices(data.shape).reshape(2, -1)
         rows = columns - _whole(arrays["offsets"])[diagonals]
         inside = (rows >= 0) & (rows < n) & (columns < n)
         return rows[inside], columns[inside], data.ravel()[inside]
-    if layout not in ("csr", "csc", "bsr"):
-        raise ValueError(f"its layout is '{layout}'")
+    if sparse_format not in ("csr", "csc", "bsr"):
+        raise ValueError(f"its layout is '{sparse_format}'")
     bounds, minor = _whole(arrays["indptr"]), _whole(arrays["indices"])
     if bounds[0] or bounds.min() < 0 or bounds.max() > len(minor) or (np.diff(bounds) < 0).any():
         raise ValueError("its index pointers are out of order")
     major = np.repeat(np.arange(len(bounds) - 1), np.diff(bounds))
     minor, data = minor[: len(major)], data[: len(major)]
-    if layout == "bsr":
+    if sparse_format == "bsr":
         block, down, across = np.indices(data.shape).reshape(3, -1)
         _, height, width = data.shape
         return major[block] * height + down, minor[block] * width + across, data.ravel()
-    return (major, minor, data) if layout == "csr" else (minor, major, data)
+    return (major, minor, data) if sparse_format == "csr" else (minor, major, data)

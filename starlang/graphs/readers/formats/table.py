@@ -1,10 +1,10 @@
-"""Tables of text: which shape of graph the rows have."""
+"""Decide whether a table of text is METIS, a counted list, a matrix or a list of arcs."""
 
 from starlang.data.separators import find_separator
 from starlang.data.splitting import split
 from starlang.graphs.readers.draft import Draft
 from starlang.graphs.readers.entries import is_entry
-from starlang.graphs.readers.formats import arc_list, counted, lookalikes, metis, text_matrix
+from starlang.graphs.readers.formats import arc_list, counted_list, lookalikes, metis, text_matrix
 from starlang.graphs.readers.intake import GraphIntake, GraphRows
 
 COMMENT_MARKS = "#%"
@@ -30,7 +30,7 @@ def read_rows(rows: GraphRows) -> Draft:
     if rows.cells.separator.isspace() and (draft := metis.find(filled)):
         return draft
     may_be_counted = shape != "arcs" and not shape.endswith("matrix")
-    if may_be_counted and (draft := counted.find(filled, shape == "sedgewick")):
+    if may_be_counted and (draft := counted_list.find(filled, shape == "sedgewick")):
         return draft
     # Titles in the first column would hide that the table below them is indented.
     titles = int((filled.widths > 1).argmax())
@@ -42,4 +42,4 @@ def read_rows(rows: GraphRows) -> Draft:
         rows = filled = filled[titles:]
     if not intake.insists_on_arcs and (draft := text_matrix.find(rows, shape)):
         return draft
-    return counted.after_one_count(filled) or arc_list.read(filled)
+    return counted_list.after_one_count(filled) or arc_list.read(filled)

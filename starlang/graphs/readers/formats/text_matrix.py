@@ -12,14 +12,14 @@ from starlang.graphs.readers import dense
 from starlang.graphs.readers.draft import Draft
 from starlang.graphs.readers.entries import is_entry
 from starlang.graphs.readers.formats.headings import MOST_TITLE_ROWS
-from starlang.graphs.readers.formats.matrix_layout import (
-    Layout,
+from starlang.graphs.readers.formats.matrix_cells import (
+    TableMatrix,
     by_label,
     diagonal_of,
     has_hollow_diagonal,
     in_order,
     is_numeric,
-    read_layout,
+    read_matrix,
 )
 from starlang.graphs.readers.intake import GraphRows
 from starlang.graphs.readers.vertices import numbered, repeated
@@ -38,26 +38,26 @@ def find(table: GraphRows, shape: str) -> Draft | None:
     if not asked and len(filled) > table.spans.max() + MOST_TITLE_ROWS:
         return None
     trimmed = filled.past(filled.margin())
-    layout = (
+    matrix = (
         None if shape == "bare-matrix" else _labelled(body := _past_row_numbers(trimmed), shape)
     )
-    if layout:
-        _heed_corner(body, layout)
-    if layout is None and shape != "labelled-matrix":
-        layout = _with_empty_rows(table) or _unlabelled(trimmed, asked)
-    if layout is None and asked:
+    if matrix:
+        _heed_corner(body, matrix)
+    if matrix is None and shape != "labelled-matrix":
+        matrix = _with_empty_rows(table) or _unlabelled(trimmed, asked)
+    if matrix is None and asked:
         body = trimmed[_titles(trimmed) :]
         width = int(body.widths.max(initial=0))
         body.expect_width(width, width, f"a row of {width} entries")
         dense.side_of((len(body), width), table.intake)
         raise table.intake.fault(f"it is not a {shape.replace('-', ' ')} of numbers")
-    return layout and read_layout(layout)
+    return matrix and read_matrix(matrix)
 
 
-def _heed_corner(rows: GraphRows, layout: Layout) -> None:
+def _heed_corner(rows: GraphRows, matrix: TableMatrix) -> None:
     """In "To/From", the first word is taken to head the rows."""
-    corner = rows.text(len(rows) - len(layout.entries) - 1, 0)
-    if corner not in layout.names and side_of(re.split(r"[\\/|]", corner)[0]) == HEAD:
+    corner = rows.text(len(rows) - len(matrix.entries) - 1, 0)
+    if corner not in matrix.names and side_of(re.split(r"[\\/|]", corner)[0]) == HEAD:
         rows.intake.warn(f"arcs run from rows to columns, though {quote(corner)} heads the rows")
 
 
@@ -75,7 +75,7 @@ def _past_row_numbers(rows: GraphRows) -> GraphRows:
     return rows
 
 
-def _labelled(rows: GraphRows, shape: str) -> Layout | None:
+def _labelled(rows: GraphRows, shape: str) -> TableMatrix | None:
     """A matrix with labels along its top and down its side, perhaps below titles."""
     for top in range(min(len(rows) - 1, MOST_TITLE_ROWS)):
         header, body = rows.row(top), rows[top + 1 :]
@@ -98,9 +98,9 @@ def _labelled(rows: GraphRows, shape: str) -> Layout | None:
         is_list = not names.isdisjoint(entries.column(0).texts())
         telling = len(names.intersection(tops, sides)) >= _TELLING_LABELS
         if (telling or (usable and not is_list)) and (
-            layout := _by_words(rows[top:], corner, tops, sides, shape)
+            matrix := _by_words(rows[top:], corner, tops, sides, shape)
         ):
-            return layout
+            return matrix
         # Only a title may stand above the labels: not a list's header, nor one of its arcs.
         as_wide = len(header) == body.widths[0] and all(header)
         if len(header) > 1 and (
@@ -136,7 +136,7 @@ def _are_sorted(labels: list[str]) -> bool:
     return numbers == sorted(numbers) if len(numbers) == len(labels) else labels == sorted(labels)
 
 
-def _pivoted(tops: list[str], sides: list[str], entries: GraphRows) -> Layout:
+def _pivoted(tops: list[str], sides: list[str], entries: GraphRows) -> TableMatrix:
     entries.intake.remark(
         f"its {counted(len(sides), 'row')} and {counted(len(tops), 'column')} name different "
         "vertices, as a pivot table's do"
@@ -144,18 +144,18 @@ def _pivoted(tops: list[str], sides: list[str], entries: GraphRows) -> Layout:
     return by_label(list(dict.fromkeys(sides + tops)), tops, sides, entries)._replace(is_pivot=True)
 
 
-def _mention_list(layout: Layout, corner: str | None, shape: str) -> Layout:
+def _mention_list(matrix: TableMatrix, corner: str | None, shape: str) -> TableMatrix:
     """pandas writes two pairs, or three triples, just as it writes a matrix."""
-    is_small = layout.names in (numbered(0, 2), numbered(0, 3))
+    is_small = matrix.names in (numbered(0, 2), numbered(0, 3))
     if (
         is_small
         and corner in ("", "index")
         and "matrix" not in shape
-        and not has_hollow_diagonal(layout)
+        and not has_hollow_diagonal(matrix)
     ):
         readings = {"arcs": "a list of arcs with numbered rows", "matrix": "a matrix"}
-        layout.entries.intake.chose("this block of numbers is", readings, second=True)
-    return layout
+        matrix.entries.intake.chose("this block of numbers is", readings, second=True)
+    return matrix
 
 
 def _share_words(tops: list[str], sides: list[str]) -> bool:
@@ -197,7 +197,7 @@ def _is_sparse_below(tops: list[str], entries: GraphRows) -> bool:
 
 def _by_words(
     rows: GraphRows, corner: str | None, tops: list[str], sides: list[str], shape: str
-) -> Layout | None:
+) -> TableMatrix | None:
     """The matrix under a first row of words, if those are its labels and not a list's header."""
     entries, common = rows[1:].past(1), len(set(tops) & set(sides))
     if common == len(tops) == len(sides) and (len(tops) > 1 or corner == ""):
@@ -211,10 +211,10 @@ def _by_words(
     if named_ends(rows.row(0)) and not asked:
         return None
     if len(tops) == len(sides) > 1 and not common:
-        layout = in_order(tops if is_number(sides[0]) else sides, entries)
-        if layout and (asked or has_hollow_diagonal(layout)):
+        matrix = in_order(tops if is_number(sides[0]) else sides, entries)
+        if matrix and (asked or has_hollow_diagonal(matrix)):
             rows.intake.remark("rows and columns have different labels, and are matched in order")
-            return layout
+            return matrix
     if 2 * common > len(tops) > 1 or (corner == "" and not all(map(is_number, sides))):
         _refuse_labels(rows, tops, sides)
     return None
@@ -229,46 +229,46 @@ def _refuse_labels(rows: GraphRows, tops: list[str], sides: list[str]) -> None:
     raise rows.fault(index + 1, f"the matrix has a row {quote(sides[index])} and no such column")
 
 
-def _unlabelled(rows: GraphRows, asked: bool) -> Layout | None:
+def _unlabelled(rows: GraphRows, asked: bool) -> TableMatrix | None:
     """A matrix with labels down its side only, along its top only, or with none."""
     start = _titles(rows)
     header, body = rows.row(start - 1) if start else [], rows[start:]
     if not asked and (named_ends(header) or rows.intake.weight is not None):
         return None
-    if not start and (layout := _under_numbers(body, asked)):
-        return layout
+    if not start and (matrix := _under_numbers(body, asked)):
+        return matrix
     sized = False
     if _opens_with_size(body):
         body, sized = body[1:], bool(body.widths[0] == 1)
     sides = body.column(0).texts()
     if not any(map(is_entry, sides)) and (asked or sized or len(body) > 2):
         return in_order(sides, body.past(1)) if is_numeric(body.past(1)) else None
-    layout = _bare(body) if is_numeric(body) else None
-    if layout is None:
+    matrix = _bare(body) if is_numeric(body) else None
+    if matrix is None:
         return None
-    if len(header) == len(layout.names) and all(header) and repeated(header) is None:
-        layout = layout._replace(names=header)
+    if len(header) == len(matrix.names) and all(header) and repeated(header) is None:
+        matrix = matrix._replace(names=header)
     # A size proves nothing of a block that is as narrow as a list: it may count vertices or arcs.
     if sized and (len(body) > _WIDEST_LIST or (body.widths < len(body)).any()):
-        return layout
-    return layout if asked or _is_likelier_than_list(layout, bool(header)) else None
+        return matrix
+    return matrix if asked or _is_likelier_than_list(matrix, bool(header)) else None
 
 
-def _under_numbers(rows: GraphRows, asked: bool) -> Layout | None:
+def _under_numbers(rows: GraphRows, asked: bool) -> TableMatrix | None:
     """A square below a row of numbers, such as the 0, 1, 2 that pandas gives unnamed columns."""
     n, labels = len(rows) - 1, rows.row(0)
     if n < 2 or not len(natural_numbers(labels)) == len(labels) == n or not _are_sorted(labels):
         return None
-    layout, is_default = in_order(labels, rows[1:]), labels == numbered(0, n)
-    if layout is None or not is_numeric(rows) or (rows.spans < n).any():
+    matrix, is_default = in_order(labels, rows[1:]), labels == numbered(0, n)
+    if matrix is None or not is_numeric(rows) or (rows.spans < n).any():
         return None
     if asked or n > _WIDEST_LIST:
-        return layout if is_default or has_hollow_diagonal(layout) else None
-    if not is_default or not has_hollow_diagonal(layout) or rows.cells.separator == BLANKS:
+        return matrix if is_default or has_hollow_diagonal(matrix) else None
+    if not is_default or not has_hollow_diagonal(matrix) or rows.cells.separator == BLANKS:
         return None
     readings = {"arcs": "a list of arcs", "matrix": "a matrix under its labels"}
     rows.intake.chose("this block of numbers is", readings, second=True)
-    return layout
+    return matrix
 
 
 def _titles(rows: GraphRows) -> int:
@@ -292,11 +292,11 @@ def _opens_with_size(rows: GraphRows) -> bool:
     return not is_own_triangle and (len(first) == 1 or rows.widths[1] > 2)
 
 
-def _bare(body: GraphRows) -> Layout | None:
+def _bare(body: GraphRows) -> TableMatrix | None:
     n = len(body)
-    layout = in_order(numbered(1, n), body)
-    if layout is None or (body.spans >= n).all() or has_hollow_diagonal(layout):
-        return layout
+    matrix = in_order(numbered(1, n), body)
+    if matrix is None or (body.spans >= n).all() or has_hollow_diagonal(matrix):
+        return matrix
     if n < 3:
         return None
     body.intake.remark(
@@ -304,31 +304,31 @@ def _bare(body: GraphRows) -> Layout | None:
     )
     lower = int(body.widths[0] == 1)
     indents = np.zeros(n, int) if lower else np.arange(1, n + 1)
-    return Layout(numbered(1, n + 1), body, range(lower, n + lower), range(n + 1), indents)
+    return TableMatrix(numbered(1, n + 1), body, range(lower, n + lower), range(n + 1), indents)
 
 
-def _with_empty_rows(table: GraphRows) -> Layout | None:
+def _with_empty_rows(table: GraphRows) -> TableMatrix | None:
     """A matrix in which a vertex with no arcs has left a row or a column of bare separators."""
     n = int(table.spans.min())
     rows = table[:n]
     if len(rows) < n or table.widths[n:].any() or (rows.widths.all() and not rows.margin()):
         return None
-    layout = in_order(numbered(1, n), rows)
-    return layout if layout and not any(diagonal_of(layout)) and is_numeric(rows) else None
+    matrix = in_order(numbered(1, n), rows)
+    return matrix if matrix and not any(diagonal_of(matrix)) and is_numeric(rows) else None
 
 
-def _is_likelier_than_list(layout: Layout, has_header: bool) -> bool:
+def _is_likelier_than_list(matrix: TableMatrix, has_header: bool) -> bool:
     """Decide on a block of numbers that could be a list of arcs too, and say so."""
-    entries, n = layout.entries, len(layout.names)
-    hollow = has_hollow_diagonal(layout)
+    entries, n = matrix.entries, len(matrix.names)
+    hollow = has_hollow_diagonal(matrix)
     if n == 1:
-        return diagonal_of(layout) == ["0"]
+        return diagonal_of(matrix) == ["0"]
     if (entries.spans < n).any():
         return hollow
     if entries.widths.max() < n and not hollow:
         return False
     if n > _WIDEST_LIST and (hollow or not has_header):
-        _mention_loops(layout)
+        _mention_loops(matrix)
         return True
     ends = entries.column(0).beside(entries.column(1)).texts()
     if not all(map(is_entry, ends)):
@@ -341,11 +341,11 @@ def _is_likelier_than_list(layout: Layout, has_header: bool) -> bool:
     return is_matrix
 
 
-def _mention_loops(layout: Layout) -> None:
+def _mention_loops(matrix: TableMatrix) -> None:
     """A few arcs with further columns may make a square by chance."""
-    entries, n = layout.entries, len(layout.names)
+    entries, n = matrix.entries, len(matrix.names)
     if n < _SAMPLE and all(
-        is_number(text) and text.strip("0.") for text in diagonal_of(layout)[1:]
+        is_number(text) and text.strip("0.") for text in diagonal_of(matrix)[1:]
     ):
         ends = entries.column(0).beside(entries.column(1)).texts()
         if all(map(str.isdigit, ends)) and not {*ends} <= {"0", "1"}:

@@ -4,7 +4,7 @@ import re
 
 from starlang.data.numbers import natural_number
 from starlang.data.splitting import split
-from starlang.graphs.readers.columns import columns_of
+from starlang.graphs.readers.arc_columns import columns_of
 from starlang.graphs.readers.draft import Draft
 from starlang.graphs.readers.intake import GraphIntake, GraphRows
 from starlang.graphs.readers.vertices import numbered, read_indices, read_names

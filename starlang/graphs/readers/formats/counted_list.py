@@ -1,8 +1,8 @@
-"""Lists of arcs that open with the counts of vertices and arcs, as Sedgewick and Wayne's do."""
+"""Read a list of arcs that opens with the counts of vertices and arcs, as Sedgewick's do."""
 
 from starlang.base.text import counted
 from starlang.data.numbers import is_number, natural_number, natural_numbers, scan
-from starlang.graphs.readers.columns import columns_of
+from starlang.graphs.readers.arc_columns import columns_of
 from starlang.graphs.readers.draft import Draft
 from starlang.graphs.readers.formats import arc_list
 from starlang.graphs.readers.formats.ends import choose

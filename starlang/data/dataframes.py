@@ -1,45 +1,31 @@
-"""Columns that a library holds: NumPy, pandas, Polars and Arrow. Only Arrow is ever imported."""
+"""Take the columns out of a NumPy array, a dict, a pandas, Polars or Arrow table, or Parquet."""
 
 import io
 import sys
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from functools import partial
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from starlang.base.errors import InputError
 from starlang.base.text import counted
-from starlang.data.cells import Cells
+from starlang.data.column import RawColumns, row_place
 from starlang.data.intake import Intake, quote
 from starlang.data.loading import blaming_the_file, import_extra
-from starlang.data.values import array_of, labels_of
+from starlang.data.python_values import array_of, labels_of
 
 _BYTES_PER_VALUE = 16
 _BATCH_ROWS = 1 << 13
 
 
-def _row(index: int) -> str:
-    return f"row {index + 1}"
-
-
-class Frame(NamedTuple):
-    """Columns of one length that have not been typed, nor perhaps fetched."""
-
-    names: Sequence[str]
-    """Empty where a column has none."""
-    length: int
-    columns: Sequence[Callable[[], Cells | NDArray[Any]]]
-    place: Callable[[int], str] = _row
-
-
-def frame_of_object(data: Any, intake: Intake) -> Frame:
+def columns_of_object(data: Any, intake: Intake) -> RawColumns:
     pandas, polars = sys.modules.get("pandas"), sys.modules.get("polars")
     if isinstance(data, np.ndarray):
         intake.name = "the array"
-        return frame_of_array(data, intake)
+        return columns_of_array(data, intake)
     if isinstance(data, Mapping):
         intake.name = "the dict"
         return _of_mapping(data, intake)
@@ -48,21 +34,21 @@ def frame_of_object(data: Any, intake: Intake) -> Frame:
         return _of_pandas(pandas.DataFrame(data))
     if polars and isinstance(data, polars.DataFrame | polars.LazyFrame | polars.Series):
         data = data.collect() if isinstance(data, polars.LazyFrame) else polars.DataFrame(data)
-        return Frame(data.columns, len(data), [partial(_from_polars, each) for each in data])
+        return RawColumns(data.columns, len(data), [partial(_from_polars, each) for each in data])
     if hasattr(data, "__arrow_c_stream__"):
         intake.name = "the Arrow table"
         arrow = import_extra("pyarrow", intake)
         with blaming_the_file(intake, "table"):
             table = arrow.table(data)
         columns = [partial(_from_arrow, each) for each in table.columns]
-        return Frame(table.column_names, table.num_rows, columns)
+        return RawColumns(table.column_names, table.num_rows, columns)
     raise InputError(
         f"records cannot be read from an object of type {type(data).__name__}. Give a path, a "
         "DataFrame, a dict of columns or a NumPy array."
     )
 
 
-def frame_of_array(array: NDArray[Any], intake: Intake) -> Frame:
+def columns_of_array(array: NDArray[Any], intake: Intake) -> RawColumns:
     array = array if hasattr(array, "mask") else np.asarray(array)
     if array.dtype.names and array.ndim == 1:
         return _of_mapping({name: array[name] for name in array.dtype.names}, intake)
@@ -70,10 +56,10 @@ def frame_of_array(array: NDArray[Any], intake: Intake) -> Frame:
         raise intake.fault(f"records have rows and columns, and this array has shape {array.shape}")
     grid = array[:, np.newaxis] if array.ndim == 1 else array
     intake.require(grid.shape[1] * 400, f"a table of {counted(grid.shape[1], 'column')}")
-    return Frame([""] * grid.shape[1], len(grid), [partial(array_of, each) for each in grid.T])
+    return RawColumns([""] * grid.shape[1], len(grid), [partial(array_of, each) for each in grid.T])
 
 
-def frame_of_parquet(intake: Intake) -> Frame:
+def columns_of_parquet(intake: Intake) -> RawColumns:
     """A column is unpacked only when it is asked for."""
     parquet = import_extra("pyarrow.parquet", intake)
     with blaming_the_file(intake, "Parquet file"):
@@ -89,7 +75,7 @@ def frame_of_parquet(intake: Intake) -> Frame:
         field = file.schema_arrow.field(names.index(name))
         if "pandas.period" in f"{field.type} {field.metadata}":
             raise intake.fault(f"column {quote(name)} holds periods. Save them as dates or text.")
-        intake.require_rows(length, size, _row, f"column {quote(name)}")
+        intake.require_rows(length, size, row_place, f"column {quote(name)}")
         with blaming_the_file(intake, "Parquet file"):
             # The stated sizes are not asked for: on damaged ones, Arrow ends the process.
             for batch in file.iter_batches(_BATCH_ROWS, columns=[name], use_threads=False):
@@ -101,10 +87,10 @@ def frame_of_parquet(intake: Intake) -> Frame:
             return _from_arrow(column)
 
     shown = ["" if name.startswith("__index_level_") else name for name in names]
-    return Frame(shown, length, [partial(fetch, name) for name in names])
+    return RawColumns(shown, length, [partial(fetch, name) for name in names])
 
 
-def _of_mapping(data: Mapping[Any, Any], intake: Intake) -> Frame:
+def _of_mapping(data: Mapping[Any, Any], intake: Intake) -> RawColumns:
     arrays = [_from_any(values, str(name), intake) for name, values in data.items()]
     names = list(map(str, data))
     for name, array in zip(names, arrays, strict=True):
@@ -114,7 +100,9 @@ def _of_mapping(data: Mapping[Any, Any], intake: Intake) -> Frame:
                 f"and column {quote(names[0])} has {len(arrays[0]):,}"
             )
     _refuse_other_index(data, intake)
-    return Frame(names, len(arrays[0]) if arrays else 0, [partial(array_of, a) for a in arrays])
+    return RawColumns(
+        names, len(arrays[0]) if arrays else 0, [partial(array_of, a) for a in arrays]
+    )
 
 
 def _refuse_other_index(data: Mapping[Any, Any], intake: Intake) -> None:
@@ -140,15 +128,15 @@ def _from_any(values: Any, name: str, intake: Intake) -> NDArray[Any]:
     return _from_arrow(values) if library == "pyarrow" else array_of(values)
 
 
-def _of_pandas(frame: Any) -> Frame:
+def _of_pandas(data: Any) -> RawColumns:
     """A named index is a column."""
-    index = frame.index
+    index = data.index
     levels = [(name, k) for k, name in enumerate(index.names) if name is not None]
     named = [(name, index.get_level_values(k).to_series()) for name, k in levels]
     # set_index(drop=False) leaves the column in place too.
-    named = [each for each in named if each[0] not in frame.columns] + list(frame.items())
+    named = [each for each in named if each[0] not in data.columns] + list(data.items())
     names = [" ".join(map(str, n)) if isinstance(n, tuple) else str(n) for n, _ in named]
-    return Frame(names, len(frame), [partial(_from_pandas, series) for _, series in named])
+    return RawColumns(names, len(data), [partial(_from_pandas, series) for _, series in named])
 
 
 def _from_pandas(series: Any) -> NDArray[Any]:

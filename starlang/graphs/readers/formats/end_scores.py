@@ -1,4 +1,4 @@
-"""The evidence that two columns are the ends of arcs: their headings, place and shared names."""
+"""Score each pair of columns as the ends of arcs, by headings, position and shared names."""
 
 import shlex
 from collections import Counter
@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from starlang.graphs.readers import words
-from starlang.graphs.readers.columns import ArcColumn
+from starlang.graphs.readers.arc_columns import ArcColumn
 
 Ends = tuple[ArcColumn, ArcColumn]
 

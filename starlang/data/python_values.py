@@ -1,4 +1,4 @@
-"""Python's and NumPy's values, as an array of one type or as the text that a file would hold."""
+"""Convert Python and NumPy values to an array of one type, or to the text that a file holds."""
 
 import unicodedata
 from collections.abc import Callable, Collection, Iterable

@@ -1,4 +1,4 @@
-"""A DataFrame of arcs or of a matrix, read by the rules for a table in a file."""
+"""Read a DataFrame of arcs or of a matrix, by the rules for a table in a file."""
 
 from dataclasses import replace
 from typing import Any
@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from starlang.data.cells import Cells, Rows
-from starlang.data.frames import frame_of_object
-from starlang.data.values import array_of, cells_of
+from starlang.data.dataframes import columns_of_object
+from starlang.data.python_values import array_of, cells_of
 from starlang.graphs.readers import dense
 from starlang.graphs.readers.draft import Draft
 from starlang.graphs.readers.formats import arc_list, text_matrix
@@ -15,7 +15,7 @@ from starlang.graphs.readers.intake import GraphIntake, GraphRows
 from starlang.graphs.readers.vertices import numbered, repeated
 
 
-def read_frame(data: Any, intake: GraphIntake) -> Draft:
+def read_dataframe(data: Any, intake: GraphIntake) -> Draft:
     # Above a pivot's labels, pandas keeps the name of its values.
     while (
         getattr(getattr(data, "columns", None), "nlevels", 1) > 1
@@ -23,17 +23,17 @@ def read_frame(data: Any, intake: GraphIntake) -> Draft:
         and len(data.columns.unique(0)) == 1
     ):
         data = data.droplevel(0, axis=1)
-    frame = frame_of_object(data, intake)
-    if not frame.length or not frame.names:
+    source = columns_of_object(data, intake)
+    if not source.length or not source.names:
         raise intake.fault("it is empty")
-    names = [name.strip() for name in frame.names]
-    arrays: list[Any] = [fetch() for fetch in frame.columns]
+    names = [name.strip() for name in source.names]
+    arrays: list[Any] = [fetch() for fetch in source.columns]
     index = getattr(data, "index", None)
     may_be_matrix = not intake.ends and intake.weight is None
     if index is not None and not any(name is not None for name in index.names):
         # An index without a name holds a matrix's labels, or the ends of a stacked one.
         labels = [array_of(index.get_level_values(k).tolist()) for k in range(index.nlevels)]
-        sides = cells_of(labels[0], intake, frame.place).texts()
+        sides = cells_of(labels[0], intake, source.place).texts()
         if may_be_matrix and sides == names and _is_square(names, arrays):
             return _from_square(names, np.stack(arrays, axis=1), intake)
         if len(labels) > 1 or labels[0].dtype.kind != "i" or sorted(sides) == sorted(names):
@@ -41,7 +41,7 @@ def read_frame(data: Any, intake: GraphIntake) -> Draft:
                 [f"level_{k}" * (len(labels) > 1) for k in range(len(labels))] + names,
                 labels + arrays,
             )
-    columns = [cells_of(array, intake, frame.place) for array in arrays]
+    columns = [cells_of(array, intake, source.place) for array in arrays]
     rows = _rows(names, columns, intake)
     if may_be_matrix and (draft := text_matrix.find(rows, "")):
         return draft

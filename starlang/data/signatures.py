@@ -1,4 +1,4 @@
-"""Kinds of file that are given by mistake, and that a message should name."""
+"""Recognise kinds of file that are given by mistake, and refuse them by name."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""A column of a table of arcs, or an attribute of edges: what its cells show it to be."""
+"""A column of a table of arcs, or an attribute of edges, with tests on a sample of its cells."""
 
 import re
 from collections.abc import Callable, Sequence

@@ -1,4 +1,4 @@
-"""Arcs whose punctuation would end up in the names of their vertices."""
+"""Refuse or warn of rows that are wrongly taken for arcs, such as `A-B 5` or a total."""
 
 import re
 from collections.abc import Callable
@@ -11,7 +11,7 @@ from starlang.data.cells import Cells
 from starlang.data.intake import quote
 from starlang.data.numbers import is_number
 from starlang.graphs.graph import Indices
-from starlang.graphs.readers.columns import SAMPLE
+from starlang.graphs.readers.arc_columns import SAMPLE
 from starlang.graphs.readers.intake import GraphRows
 from starlang.graphs.readers.words import is_total
 
