@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import islice
 from typing import Any, Generic, Self, TypeVar
 
@@ -132,13 +131,6 @@ class Rows(Generic[AnyIntake]):
         firsts, widths, spans = self.firsts[chosen], self.widths[chosen], self.spans[chosen]
         return replace(self, firsts=firsts, widths=widths, spans=spans)
 
-    @cached_property
-    def _stride(self) -> int:
-        """The rows' common span if each follows the last, so that columns need no copy; else 0."""
-        if not len(self) or (span := int(self.spans.min())) != self.spans.max():
-            return 0
-        return span if self.firsts[-1] - self.firsts[0] == span * (len(self) - 1) else 0
-
     def filled(self) -> Self:
         """Without the rows that hold only separators."""
         return self if self.widths.all() else self[self.widths > 0]
@@ -147,13 +139,14 @@ class Rows(Generic[AnyIntake]):
         first = int(self.firsts[index])
         return self.cells[first : first + int(self.widths[index])].texts()
 
+    def head(self, count: int) -> list[list[str]]:
+        return [self.row(index) for index in range(min(len(self), count))]
+
     def text(self, row: int, column: int) -> str:
         return self[row : row + 1].column(column).text(0)
 
     def column(self, index: int) -> Cells:
         """A cell of each row; an empty one where the row is too short."""
-        if index < self._stride:
-            return self.cells[self.firsts[0] + index : self.firsts[-1] + index + 1 : self._stride]
         if index < self.spans.min(initial=index + 1):
             return self.cells[self.firsts + index]
         cells = self.cells[self.firsts + np.clip(self.spans - 1, 0, index)]

@@ -47,6 +47,10 @@ def date_parts(text: str) -> Parts | None:
     return next((found.groupdict("") for form in forms if (found := form.fullmatch(text))), None)
 
 
+def is_year(text: str) -> bool:
+    return bool(re.fullmatch("(19|20)[0-9][0-9]", text))
+
+
 @cache
 def _compiled_forms() -> list[re.Pattern[str]]:
     return list(map(re.compile, _FORMS))

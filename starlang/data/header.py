@@ -10,7 +10,7 @@ import numpy as np
 from starlang.base.text import counted
 from starlang.data.cells import Cells, Rows
 from starlang.data.column import MISSING, RawColumns, unguarded
-from starlang.data.dates import date_parts
+from starlang.data.dates import date_parts, is_year
 from starlang.data.intake import Intake
 from starlang.data.numbers import is_number
 
@@ -60,7 +60,7 @@ def _is_word(text: str) -> bool:
 
 def _find_top(rows: Rows[Intake]) -> tuple[int, bool]:
     """The first row that is no title, and whether it is a header."""
-    sample = [rows.row(index) for index in range(min(len(rows), _SAMPLE_ROWS))]
+    sample = rows.head(_SAMPLE_ROWS)
     top = 0
     while top < len(sample) - 1 and _is_comment(sample[top], len(sample[top + 1])):
         top += 1
@@ -105,7 +105,7 @@ def _is_header(row: list[str], below: list[list[str]]) -> bool:
     names = [other[0] for other in below if other]
     if _is_word(row[0]) and len(names) > 1 and row[1:_SAMPLE_ROWS] == names:
         return True
-    years = [int(text) for text in values if re.fullmatch(r"(19|20)[0-9][0-9]", text)]
+    years = [int(text) for text in values if is_year(text)]
     steps = {later - year for year, later in pairwise(years)}
     if len(years) == len(values) and steps in ({1}, {5}, {10}) and len(row) > len(years):
         return True

@@ -132,10 +132,10 @@ def _from_text(intake: Intake) -> NDArray[Any]:
         raise rows.fault(row, f"the row has {found}, and the first has {widths[0]:,}")
     width = int(widths[0])
     if is_bits:
-        return (np.frombuffer("".join(texts).encode(), np.uint8) - ord("0")).reshape(-1, width)
-    return _checked(cells, intake, lambda k: f"{cells.place(k)}, column {k % width + 1}").reshape(
-        -1, width
-    )
+        flat = np.frombuffer("".join(texts).encode(), np.uint8) - ord("0")
+    else:
+        flat = _checked(cells, intake, lambda k: f"{cells.place(k)}, column {k % width + 1}")
+    return flat.reshape(-1, width)
 
 
 def _stacked(rows: Any, intake: Intake) -> NDArray[Any]:

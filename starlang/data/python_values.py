@@ -74,18 +74,21 @@ def _written(value: Any) -> str:
     if isinstance(value, float | np.floating):
         return "" if value != value else str(value).removesuffix(".0")
     if isinstance(value, int | Fraction):
-        return _exact_digits(Fraction(value))
+        if digits := exact_digits(value):
+            return digits
+        raise ValueError(f"{quote(str(value))} is not a finite decimal")
     if isinstance(value, datetime | np.datetime64):
         return _date_text(value)
     return str(value)
 
 
-def _exact_digits(number: Fraction) -> str:
+def exact_digits(number: int | Fraction) -> str:
+    """The number as a decimal, or "" if it has no finite one."""
     # Decimal, unlike str, writes an integer of any length.
     if number.denominator == 1:
         return str(Decimal(number.numerator))
     if 10**MOST_DIGITS % number.denominator:
-        raise ValueError(f"{quote(str(number))} is not a finite decimal")
+        return ""
     return f"{Decimal(int(number * 10**MOST_DIGITS))}e-{MOST_DIGITS}"
 
 

@@ -24,7 +24,7 @@ from starlang.data.numbers import is_number
 from starlang.data.python_values import Labels, cells_of
 from starlang.data.separators import find_separator
 from starlang.data.splitting import BLANKS, split
-from starlang.data.workbooks import take_lines, visible_sheets
+from starlang.data.workbooks import first_table, visible_sheets
 
 _ZIP, _NPY, _PARQUET = (b"PK\x03\x04", b"PK\x05\x06"), b"\x93NUMPY", b"PAR1\x15"
 _OTHER_TEXTS = {rb"<\?xml": "XML"}
@@ -63,7 +63,7 @@ class Records:
         """A column in the kind that its cells show. It is judged when it is first asked for."""
         if index not in self._columns:
             raw, intake = self._fetch(index)
-            self._columns[index] = self._counted(
+            self._columns[index] = self._charged(
                 from_cells(raw) if isinstance(raw, Cells) else from_array(raw, intake, self.place)
             )
         return self._columns[index]
@@ -75,10 +75,10 @@ class Records:
             if isinstance(raw, Labels):
                 return self.column(index)
             cells = raw if isinstance(raw, Cells) else _as_text(raw, intake, self.place)
-            self._labels[index] = self._counted(categories_of(cells, in_file=cells is raw))
+            self._labels[index] = self._charged(categories_of(cells, in_file=cells is raw))
         return self._labels[index]
 
-    def _counted(self, column: Column) -> Column:
+    def _charged(self, column: Column) -> Column:
         """Count what a column keeps against the budget for later ones."""
         self._intake.held += column.values.nbytes * column.values.flags.owndata
         self._intake.held += sum(map(sys.getsizeof, column.categories))
@@ -169,17 +169,11 @@ def _rows_of_sheet(intake: Intake, wanted: str | int | None) -> Rows[Intake]:
         chosen = [sheet for sheet in sheets if wanted in (None, sheet.title)]
         # A sheet of notes may come before the table.
         chosen.sort(key=lambda sheet: not any(len(row) > 1 for row in sheet.top(100)))
-        for sheet in chosen:
-            if any(map(any, lines := sheet.lines(intake, as_shown=True))):
-                break
-        else:
+        if (title := first_table(chosen, intake, 1, as_shown=True)) is None:
             raise intake.fault("it is empty" if wanted is None else f"sheet '{wanted}' is empty")
     if len(chosen) > 1:
-        intake.remark(
-            f"of its {len(sheets)} sheets, {quote(sheet.title)} is read. "
-            "Choose another with --sheet NAME."
-        )
-    take_lines(lines, intake)
+        advice = "Choose another with --sheet NAME."
+        intake.remark(f"of its {len(sheets)} sheets, {quote(title)} is read. {advice}")
     return split(intake, "\t", loose=True)
 
 

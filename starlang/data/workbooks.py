@@ -55,12 +55,19 @@ def visible_sheets(intake: Intake) -> Iterator[list[Worksheet]]:
         yield [Worksheet(each.title, each, formulas and formulas[each.title]) for each in shown]
 
 
-def take_lines(lines: list[list[str]], intake: Intake) -> None:
-    """Make a sheet's lines the content of `intake`, with tabs between the cells."""
-    width = max(map(len, lines))
-    intake.require(len(lines) * width * _BYTES_PER_CELL)
-    text = "\n".join("\t".join(line + [""] * (width - len(line))) for line in lines)
-    intake.data, intake.line_word = as_lines(text), "row"
+def first_table(
+    sheets: list[Worksheet], intake: Intake, least_cells: int, as_shown: bool = False
+) -> str | None:
+    """Make the first sheet with a row of so many cells the text of `intake`, and give its title."""
+    for sheet in sheets:
+        lines = sheet.lines(intake, as_shown)
+        if any(sum(map(bool, line)) >= least_cells for line in lines):
+            width = max(map(len, lines))
+            intake.require(len(lines) * width * _BYTES_PER_CELL)
+            text = "\n".join("\t".join(line + [""] * (width - len(line))) for line in lines)
+            intake.data, intake.line_word = as_lines(text), "row"
+            return sheet.title
+    return None
 
 
 def _inspect(intake: Intake) -> bool:

@@ -357,3 +357,10 @@ def test_empty_cells_show_the_size_of_a_square_matrix(read):
     found = read(workbook([["", 4, "", ""], [5, "", 6, ""], [7, 8, "", ""], [""] * 4]))
     assert found.vertices == ["1", "2", "3", "4"]
     assert found.arcs == arcs("1>2 4, 2>1 5, 2>3 6, 3>1 7, 3>2 8")
+
+
+@pytest.mark.parametrize(
+    ("rest", "message"), [('\n{"a": 1}', "this is JSON Lines"), ("\n\n]", "line 3: the JSON is")]
+)
+def test_text_after_a_json_document(refuse, rest, message):
+    assert message in refuse('{"nodes": [], "links": []}' + rest)

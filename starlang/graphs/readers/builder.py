@@ -88,8 +88,7 @@ class DraftBuilder:
 
     def _grow(self, size: int) -> None:
         self._size += size
-        if self._size > self._intake.budget:
-            self._intake.require(self._size, "reading its first nodes and edges")
+        self._intake.require(self._size, "reading its first nodes and edges")
 
     def _place_of_arc(self, arc: int) -> str:
         return self._place(self._positions[arc])

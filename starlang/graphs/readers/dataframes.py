@@ -35,12 +35,11 @@ def read_dataframe(data: Any, intake: GraphIntake) -> Draft:
         labels = [array_of(index.get_level_values(k).tolist()) for k in range(index.nlevels)]
         sides = cells_of(labels[0], intake, source.place).texts()
         if may_be_matrix and sides == names and _is_square(names, arrays):
-            return _from_square(names, np.stack(arrays, axis=1), intake)
+            matrix = np.stack(arrays, axis=1)
+            return replace(dense.from_array(matrix, intake, "a matrix"), vertices=names)
         if len(labels) > 1 or labels[0].dtype.kind != "i" or sorted(sides) == sorted(names):
-            names, arrays = (
-                [f"level_{k}" * (len(labels) > 1) for k in range(len(labels))] + names,
-                labels + arrays,
-            )
+            names = [f"level_{k}" * (len(labels) > 1) for k in range(len(labels))] + names
+            arrays = labels + arrays
     columns = [cells_of(array, intake, source.place) for array in arrays]
     rows = _rows(names, columns, intake)
     if may_be_matrix and (draft := text_matrix.find(rows, "")):
@@ -54,10 +53,6 @@ def _is_square(names: list[str], arrays: list[Any]) -> bool:
     is_small = names in (numbered(0, 2), numbered(0, 3))
     is_plain = len(kinds) == 1 and type(arrays[0]) is np.ndarray and arrays[0].dtype.kind in "biuf"
     return is_plain and not is_small and repeated(names) is None
-
-
-def _from_square(names: list[str], matrix: Any, intake: GraphIntake) -> Draft:
-    return replace(dense.from_array(matrix, intake, "a matrix"), vertices=names)
 
 
 def _rows(names: list[str], columns: list[Cells], intake: GraphIntake) -> GraphRows:

@@ -21,7 +21,7 @@ BYTES_PER_ENTRY = 40
 """At the peak of reading a matrix from text."""
 
 
-def side_of(shape: Sequence[int], intake: GraphIntake) -> int:
+def square_size(shape: Sequence[int], intake: GraphIntake) -> int:
     """The number of vertices of a matrix, which must be square."""
     if len(shape) != 2:
         raise intake.fault(f"a graph's matrix has 2 dimensions, and this array has {len(shape)}")
@@ -41,7 +41,7 @@ def from_array(
     array: NDArray[Any], intake: GraphIntake, kind: str, masked: NDArray[np.bool_] | None = None
 ) -> Draft:
     """A NumPy matrix, whose vertices are numbered from 0. `masked` entries are no arcs, and 0."""
-    n = side_of(array.shape, intake)
+    n = square_size(array.shape, intake)
     intake.require(n * n)
     weights, marked = exact_numbers(array, intake, "weight", entry_place(n), gaps=True)
     if masked is not None:

@@ -86,9 +86,9 @@ def finish(draft: Draft, intake: GraphIntake) -> Graph:
     two_way = intake.undirected or (False if intake.directed else draft.two_way)
     if not isinstance(two_way, bool) and (two_way.all() or not two_way.any()):
         two_way = bool(two_way.any())
-    graph = Graph(draft.vertices, draft.storage, draft.decimals, True, draft.ids, intake.name)
-    graph = _adjusted(graph, two_way, intake)
-    note(_summary(draft, graph, two_way, intake))
+    listed = Graph(draft.vertices, draft.storage, draft.decimals, True, draft.ids, intake.name)
+    graph = _adjusted(listed, two_way, intake)
+    note(_summary(draft, listed.arc_count, graph, two_way, intake))
     return graph
 
 
@@ -124,7 +124,7 @@ def _mirrored(graph: Graph, two_way: TwoWay, intake: GraphIntake) -> Arcs | Dens
                 return graph.storage
             return Dense(np.where(present, weights, weights.T), present | reverse)
     # Where the two directions differ, they are parallel edges: which counts is for the algebra.
-    intake.require_graph(len(graph), _size(graph.storage))
+    intake.require_graph(len(graph), graph.arc_count)
     return graph.arcs.mirrored(two_way)
 
 
@@ -146,22 +146,13 @@ def _sort_integer_names(draft: Draft) -> None:
         draft.storage = Arcs(ranks[tails], ranks[heads], weights)
 
 
-def _size(storage: Arcs | Dense) -> int:
-    return (
-        len(storage.tails) if isinstance(storage, Arcs) else int(np.count_nonzero(storage.present))
-    )
-
-
-def _summary(draft: Draft, graph: Graph, two_way: TwoWay, intake: GraphIntake) -> str:
-    size = _size(draft.storage)
+def _summary(draft: Draft, size: int, graph: Graph, two_way: TwoWay, intake: GraphIntake) -> str:
     if two_way is True and isinstance(graph.storage, Dense):
-        size = (_size(graph.storage) + int(graph.storage.present.trace())) // 2
-    if isinstance(two_way, bool):
-        arcs = (
-            f"{counted(size, 'edge')}, undirected"
-            if two_way
-            else f"{counted(size, 'arc')}, directed"
-        )
+        size = (graph.arc_count + int(graph.storage.present.trace())) // 2
+    if two_way is True:
+        arcs = f"{counted(size, 'edge')}, undirected"
+    elif two_way is False:
+        arcs = f"{counted(size, 'arc')}, directed"
     else:
         edges = int(two_way.sum())
         arcs = f"{counted(size - edges, 'directed arc')} and {counted(edges, 'undirected edge')}"

@@ -1,7 +1,6 @@
 """Graphs from Python: NumPy, SciPy and NetworkX objects. Neither of the last two is imported."""
 
 import sys
-from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -12,7 +11,8 @@ from starlang.base.errors import InputError
 from starlang.base.text import counted
 from starlang.data.arrays import exact_numbers
 from starlang.data.cells import Cells
-from starlang.data.numbers import MOST_DIGITS, natural_number
+from starlang.data.numbers import natural_number
+from starlang.data.python_values import exact_digits
 from starlang.graphs.readers import dense
 from starlang.graphs.readers.builder import DraftBuilder
 from starlang.graphs.readers.draft import Draft, Weights
@@ -37,7 +37,7 @@ def read_object(graph: Any, intake: GraphIntake) -> Draft:
     if (networkx := sys.modules.get("networkx")) and isinstance(graph, networkx.Graph):
         return _from_networkx(graph, intake)
     if (sparse := sys.modules.get("scipy.sparse")) and sparse.issparse(graph):
-        n = dense.side_of(graph.shape, intake)
+        n = dense.square_size(graph.shape, intake)
         intake.require_graph(n, graph.nnz)
         entries = graph.tocoo()
         padded = graph.format in PADDED_FORMATS
@@ -104,7 +104,7 @@ def _array_of(rows: Any, intake: GraphIntake) -> NDArray[Any]:
 
 
 def _from_array(matrix: NDArray[Any], intake: GraphIntake) -> Draft:
-    n = dense.side_of(matrix.shape, intake)
+    n = dense.square_size(matrix.shape, intake)
     mask = getattr(matrix, "mask", None)
     masked = None if mask is None else np.broadcast_to(mask, matrix.shape)
     array = np.asarray(matrix)
@@ -142,9 +142,6 @@ def _text(value: object) -> str:
     """A value as a file would hold it. A fraction with no exact decimal stays a fraction."""
     if value is None:
         return ""
-    if isinstance(value, int | np.bool_):
-        # Decimal, unlike str, writes an integer of any length.
-        return str(Decimal(int(value)))
-    if isinstance(value, Fraction) and not 10**MOST_DIGITS % value.denominator:
-        return f"{Decimal(int(value * 10**MOST_DIGITS))}e-{MOST_DIGITS}"
+    if isinstance(value, int | Fraction | np.bool_):
+        return exact_digits(int(value) if isinstance(value, np.bool_) else value) or str(value)
     return str(value)

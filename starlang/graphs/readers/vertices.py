@@ -109,14 +109,8 @@ def _rank(tails: NDArray[Any], heads: NDArray[Any]) -> tuple[list[str], Indices,
         return list(map(str, numbers.tolist())), codes[: len(tails)], codes[len(tails) :]
     used = np.zeros(top + 1, bool)
     used[tails] = used[heads] = True
-    numbers = np.flatnonzero(used)
-    least = top + 1 - len(numbers)
-    if used[least:].all():
-        tails -= least
-        heads -= least
-        return numbered(least, len(numbers)), tails, heads
     ranks = np.cumsum(used) - 1
-    return list(map(str, numbers.tolist())), ranks[tails], ranks[heads]
+    return list(map(str, np.flatnonzero(used).tolist())), ranks[tails], ranks[heads]
 
 
 def _without_points(names: list[str], intake: Intake) -> list[str]:

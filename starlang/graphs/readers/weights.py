@@ -40,9 +40,9 @@ def weigh(columns: Sequence[ArcColumn], intake: GraphIntake) -> Weights:
 
 
 def weights_in(column: ArcColumn | None, intake: GraphIntake) -> Weights:
-    return (
-        read_weights(column.cells(), intake)._replace(origin=str(column)) if column else Weights()
-    )
+    if column is None:
+        return Weights()
+    return read_weights(column.cells(), intake)._replace(origin=str(column))
 
 
 def named_weight(columns: Sequence[ArcColumn], intake: GraphIntake) -> ArcColumn | None:

@@ -139,10 +139,6 @@ def leaning_of(name: str) -> int | None:
     return sides.pop() if len(sides) == 1 else None
 
 
-def is_year(text: str) -> bool:
-    return bool(re.fullmatch("(19|20)[0-9][0-9]", text))
-
-
 @lru_cache(4096)
 def agreement(tail: str, head: str) -> int:
     """How strongly two headings say "tail" and "head". At best, they differ by opposite words."""

@@ -6,6 +6,7 @@ import numpy as np
 
 from starlang.base.text import counted
 from starlang.data.cells import Cells
+from starlang.data.dates import is_year
 from starlang.data.intake import quote
 from starlang.data.numbers import is_number, natural_number
 from starlang.data.splitting import BLANKS
@@ -19,7 +20,7 @@ from starlang.graphs.readers.formats.headings import RULE, find_header
 from starlang.graphs.readers.intake import GraphRows
 from starlang.graphs.readers.vertices import numbered, read_names
 from starlang.graphs.readers.weights import choose_weight, weights_in
-from starlang.graphs.readers.words import is_serial, is_year, mentions_measure, named_ends
+from starlang.graphs.readers.words import is_serial, mentions_measure, named_ends
 
 MOST_COLUMNS = 1000
 _HINT = "'undirected', but arcs go one way unless --undirected is given"
@@ -54,9 +55,10 @@ def read_under(names: list[str] | None, rows: GraphRows) -> Draft:
     doubt = (
         "" if are_named or any(map(mentions_measure, names or ())) else _as_matrix(columns, rows)
     )
-    miscut_arcs.refuse_miscut_ends(rows, tail.cells(), head.cells())
-    if not names and not intake.insists_on_arcs:
-        _check_bare_ends(tail, head, doubt, rows)
+    if not intake.insists_on_arcs:
+        miscut_arcs.refuse_miscut_ends(rows, tail.cells(), head.cells())
+        if not names:
+            _check_bare_ends(tail, head, doubt, rows)
     if not (are_named or intake.ends):
         doubt = f"The ends are {tail} and {head}, unless --ends says otherwise. {doubt}"
     weight = choose_weight(others, intake, min(tail.number or 0, head.number or 0), doubt)
@@ -83,19 +85,13 @@ def read_under(names: list[str] | None, rows: GraphRows) -> Draft:
     if weight and back:
         draft = _with_ways_back(kind, vertices, tails, heads, (weight, back), rows)
     else:
-        draft = Draft.of_arcs(
-            kind,
-            vertices,
-            tails,
-            heads,
-            weights_in(weight, intake),
-            two_way=heeded[1] if heeded else stated,
-        )
+        weights, two_way = weights_in(weight, intake), heeded[1] if heeded else stated
+        draft = Draft.of_arcs(kind, vertices, tails, heads, weights, two_way=two_way)
     unread = [c for c in others if not is_serial(c.name) and c not in (heeded or ())[:1]]
     if unread and weight and not intake.unweighted:
         intake.remark(f"not read: {listed(unread)}")
     miscut_arcs.warn_of_totals(rows, tail.cells(), draft.storage[-1])
-    if not names or (width == 2 and not are_named):
+    if not intake.insists_on_arcs and (not names or (width == 2 and not are_named)):
         miscut_arcs.warn_of_odd_ends(rows, vertices, tails, heads)
     if not names and not intake.insists_on_arcs:
         _mention_misfits(rows, columns, (tails, heads))

@@ -12,6 +12,7 @@ from starlang.graphs.readers.weights import choose_weight, weights_in
 
 # With fewer arcs than this, a first arc too easily looks like the counts.
 _FEWEST_TO_TRUST = 3
+_READINGS = {"arcs": "an arc", "sedgewick": "the counts of vertices and arcs"}
 
 
 def find(rows: GraphRows, asked: bool) -> Draft | None:
@@ -24,11 +25,8 @@ def find(rows: GraphRows, asked: bool) -> Draft | None:
         (n, m), body = sizes, rows[lines:]
         if asked or lines == 2 or _are_counts(rows, n, m):
             return _read(body, n, m, from_zero=lines == 2)
-    if (
-        len(words) == len(sizes) == 3
-        and not rows.intake.ends
-        and (draft := _after_three(rows, sizes, asked))
-    ):
+    is_triple = len(words) == len(sizes) == 3 and not rows.intake.ends
+    if is_triple and (draft := _after_three(rows, sizes, asked)):
         return draft
     if asked:
         raise rows.fault(0, f"expected the counts of vertices and arcs, and found {rows.quoted(0)}")
@@ -71,8 +69,7 @@ def _after_three(rows: GraphRows, sizes: list[int], asked: bool) -> Draft | None
     # As an arc, it would be a loop, or lead to a vertex past all the others.
     trusted = asked or sizes[1] == n or len(body) > n or body.widths.max() == 2
     if not asked:
-        readings = {"arcs": "an arc", "sedgewick": "the counts of vertices and arcs"}
-        rows.intake.chose(f"{rows.quoted(0)} on {rows.place(0)} is", readings, second=trusted)
+        rows.intake.chose(f"{rows.quoted(0)} on {rows.place(0)} is", _READINGS, second=trusted)
     return _read(body, n, len(body), from_zero=False) if trusted else None
 
 
@@ -100,8 +97,7 @@ def _are_counts(rows: GraphRows, n: int, m: int) -> bool:
             )
         return False
     trusted = width == 3 or m >= _FEWEST_TO_TRUST
-    readings = {"arcs": "an arc", "sedgewick": "the counts of vertices and arcs"}
-    rows.intake.chose(f"{rows.quoted(0)} on {rows.place(0)} is", readings, second=trusted)
+    rows.intake.chose(f"{rows.quoted(0)} on {rows.place(0)} is", _READINGS, second=trusted)
     return trusted
 
 

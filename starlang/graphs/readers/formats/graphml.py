@@ -1,9 +1,7 @@
 """GraphML (U. Brandes and others, 2002). Nested graphs are flattened, and ports are ignored."""
 
-from dataclasses import dataclass, field
-
 from starlang.graphs.readers.draft import Draft
-from starlang.graphs.readers.formats.markup import MarkupReader
+from starlang.graphs.readers.formats.markup import Element, MarkupReader
 from starlang.graphs.readers.intake import GraphIntake
 
 _EDGE_DEFAULT = {"directed": False, "undirected": True}
@@ -11,84 +9,54 @@ _DIRECTED = {"true": False, "1": False, "false": True, "0": True}
 _LABELS = ("label", "name", "nodegraphics", "nodelabels")
 
 
-@dataclass
-class _Element:
-    tag: str
-    attributes: dict[str, str]
-    line: int
-    two_way: bool
-    values: dict[str, str] = field(default_factory=dict)
-    """The content of its `data` and `default` children."""
-
-
 def read(intake: GraphIntake) -> Draft:
-    return _Reader(intake).read()
+    reader = _Reader(intake)
+    return reader.builder.draft(reader.kind, reader.parse().two_way, reader.defaults)
 
 
 class _Reader(MarkupReader):
-    def __init__(self, intake: GraphIntake) -> None:
-        super().__init__(intake)
-        self._open = [_Element("", {}, 0, two_way=False)]
-        self._key_names: dict[str, str] = {}
-        self._defaults: dict[str, str] = {}
-        self._graphs = 0
-        self._graph_is_two_way = False
-        # The text of a `data` or `default` element, and then of each label within it.
-        self._texts: list[list[str]] = []
-        # The tags that are open within such an element, that one included.
-        self._inside: list[str] = []
+    kind = "GraphML"
+    _datum: Element | None = None
+    """The `data` or `default` element that is open."""
+    _texts: list[list[str]]
+    """Its text, and then that of each label within it."""
 
-    def read(self) -> Draft:
-        self.parse()
-        if not self._graphs:
-            raise self.intake.fault("a GraphML file holds a <graph>, and this does not")
-        return self.builder.draft("GraphML", self._graph_is_two_way, self._defaults)
-
-    def start(self, tag: str, attributes: dict[str, str]) -> None:
-        if self._inside:
-            self._inside.append(tag)
+    def start(self, element: Element) -> None:
+        tag, attributes = element.tag, element.attributes
+        if self._datum:
             # yEd and yFiles keep what they show in elements of their own, within the data.
             if tag.endswith("Label"):
                 self._texts.append([attributes.get("Text", "")])
-            return
-        parent = self._open[-1]
-        element = _Element(tag, attributes, self.line, parent.two_way)
-        self._open.append(element)
-        if tag in ("data", "default"):
-            self._inside, self._texts = [tag], [[]]
+        elif tag in ("data", "default"):
+            self._datum, self._texts = element, [[]]
         elif tag == "edge":
-            element.two_way = self.choice(attributes, "directed", _DIRECTED, parent.two_way)
+            element.two_way = self.choice(attributes, "directed", _DIRECTED, element.two_way)
         elif tag == "graph":
-            element.two_way = self.choice(attributes, "edgedefault", _EDGE_DEFAULT, parent.two_way)
-            if parent.tag not in ("node", "edge"):
-                self._graphs += 1
-                self._graph_is_two_way = element.two_way
-                if self._graphs > 1:
-                    self.refuse("a second graph starts here. Keep one to a file.")
+            element.two_way = self.choice(attributes, "edgedefault", _EDGE_DEFAULT, element.two_way)
+            if self.open[-1].tag not in ("node", "edge"):
+                self.begin_graph(element)
         elif tag in ("hyperedge", "locator"):
             self.refuse(f"a <{tag}> cannot be read: give plain edges, all in this file")
 
     def characters(self, text: str) -> None:
-        if len(self._inside) == 1:
+        if self.open[-1] is self._datum:
             self._texts[0].append(text)
-        elif self._inside and self._inside[-1].endswith(("Label", "Label.Text")):
+        elif self._datum and self.open[-1].tag.endswith(("Label", "Label.Text")):
             self._texts[-1].append(text)
 
-    def end(self) -> None:
-        if self._inside:
-            self._inside.pop()
-            if self._inside:
-                return
-        element = self._open.pop()
+    def end(self, element: Element) -> None:
+        if self._datum and self._datum is not element:
+            return
+        self._datum = None
         attributes, values = element.attributes, element.values
         if element.tag in ("data", "default"):
             key = attributes.get("key", "")
             texts = [text for pieces in self._texts if (text := "".join(pieces).strip())]
             value = f"labels {' and '.join(texts)}" if len(texts) > 1 else "".join(texts)
             # A node is called by its first label. Of an edge's, none is sure to be the weight.
-            owner = self._open[-1]
+            owner = self.open[-1]
             value = "".join(texts[:1]) if owner.tag == "node" else value
-            owner.values[self._key_names.get(key, key)] = value
+            owner.values[self.key_names.get(key, key)] = value
         elif element.tag == "key":
             self._declare(element)
         elif element.tag == "node":
@@ -102,9 +70,9 @@ class _Reader(MarkupReader):
             tail, head = attributes.get("source"), attributes.get("target")
             self.builder.add_arc(element.line, tail, head, values, element.two_way)
 
-    def _declare(self, key: _Element) -> None:
+    def _declare(self, key: Element) -> None:
         own = key.attributes.get("id", "")
         name = key.attributes.get("attr.name") or key.attributes.get("yfiles.type") or own
-        self._key_names[own] = name
+        self.key_names[own] = name
         if "" in key.values and key.attributes.get("for", "all") in ("edge", "all"):
-            self._defaults[name] = key.values[""]
+            self.defaults[name] = key.values[""]

@@ -4,8 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from itertools import zip_longest
-from typing import NamedTuple
 
+from starlang.data.dates import is_year
 from starlang.data.intake import quote
 from starlang.data.numbers import is_number, natural_number, natural_numbers
 from starlang.data.splitting import BLANKS
@@ -23,15 +23,9 @@ RULE = re.compile(r"[-=:+; ]{4,}")
 _NO_WORD = re.compile(r"[-+#?.\d]|(?i:true|false)$")
 
 
-class Header(NamedTuple):
-    names: list[str] | None
-    first_arc: int
-    """The rows before this one are the header and the titles above it."""
-
-
-def find_header(rows: GraphRows) -> Header:
-    """Tell the header and titles from arcs. A row that names known vertices is never dropped."""
-    sample = _sample(rows)
+def find_header(rows: GraphRows) -> tuple[list[str] | None, int]:
+    """The headings if any, and the first arc's row. A row that names known vertices is an arc."""
+    sample = rows.head(SAMPLE)
     widths = Counter(map(len, reversed(sample)))
     width = max(widths, key=lambda each: (widths[each] if each > 1 else 0, each))
     ragged, wanted = rows.cells.separator != BLANKS, rows.intake.ends or ()
@@ -45,20 +39,20 @@ def find_header(rows: GraphRows) -> Header:
         if index and RULE.fullmatch("".join(row)):
             cause = f"{rows.quoted(index - 1)} is not a heading for each of {width} columns"
             rows.intake.warn(f"{cause}, so it is passed over. Put quotes round one with a blank.")
-            return Header(None, index + 1)
+            return None, index + 1
         if (asked and asked <= set(map(simplified, row))) or _is_heading(row, sample[index + 1 :]):
             # Of a title and a header that both look the part, the header is the lower.
             for lower in sample[index + 1 : MOST_TITLE_ROWS]:
                 if not (named_ends(lower) and _is_heading(lower, sample[index + 2 :])):
                     break
                 row, index = lower, index + 1
-            return Header(row, index + 1)
+            return row, index + 1
     if named_ends(sample[0]) and _is_heading(sample[0], sample[1:]):
-        return Header(sample[0], 1)
+        return sample[0], 1
     start = 0
     while start < min(len(sample), MOST_TITLE_ROWS) - 1 and _is_lone_title(sample, start):
         start += 1
-    return Header(_commented_header(rows, start, len(sample[start])), start)
+    return _commented_header(rows, start, len(sample[start])), start
 
 
 def _is_heading(row: list[str], below: list[list[str]]) -> bool:
@@ -86,7 +80,7 @@ def _is_heading(row: list[str], below: list[list[str]]) -> bool:
     is_odd = len(row[0]) > 3 or all(len(cell) > 2 for cell in columns[0])
     ends = ends or (named_ends(row[:2], words.FAINT) if is_odd else None)
     if ends and below and re.sub(r"\d+|.$", "", row[ends[0]]) not in stems:
-        return not has_number or row[-1] == "0" or words.is_year(row[-1])
+        return not has_number or row[-1] == "0" or is_year(row[-1])
     shapes = {_shape(cell) for cells in columns[:2] for cell in cells}
     is_unlike = 3 * len(shapes) <= len(below) and shapes.isdisjoint(map(_shape, row[:2]))
     return not has_number and bool(below) and (is_unlike or all(map(words.is_vertex, row[:2])))
@@ -174,12 +168,8 @@ def _commented_header(rows: GraphRows, start: int, width: int) -> list[str] | No
             if len(names) == width and (named_ends(names) or weighs):
                 return None if any(map(is_number, names)) else names
             if is_heading and len(names) == width - 1 > 1 and not any(map(is_number, names)):
-                return None if _recurs(names[:2], _sample(rows)) else [comment[0], *names]
+                return None if _recurs(names[:2], rows.head(SAMPLE)) else [comment[0], *names]
         if (ends := named_ends(names, words.FIRM)) and ends[0] > ends[1] and len(names) <= width:
             cause = f"the comment {quote(comment)} names heads before tails, and is no header"
             rows.intake.warn(f"{cause} of all {width} columns. --ends FROM,TO chooses the ends.")
     return None
-
-
-def _sample(rows: GraphRows) -> list[list[str]]:
-    return [rows.row(index) for index in range(min(len(rows), SAMPLE))]

@@ -37,17 +37,15 @@ def read(intake: GraphIntake) -> Draft:
     names, tails, heads = read_names(rows.column(0), rows.column(1))
     # A bipartite network numbers each side from 1, unless it was made by another program.
     if shape == "bip" and np.isin(heads, tails).any():
-        left, tails = _counted(names, tails, sizes[1:2])
-        right, heads = _counted(names, heads, sizes[2:3])
-        names, heads = (
-            [f"L{name}" for name in left] + [f"R{name}" for name in right],
-            heads + len(left),
-        )
+        left, tails = _vertices_met(names, tails, sizes[1:2])
+        right, heads = _vertices_met(names, heads, sizes[2:3])
+        names = [f"L{name}" for name in left] + [f"R{name}" for name in right]
+        heads = heads + len(left)
         intake.remark(
             "each side has its own numbers, so the vertices are L1, L2, ... and R1, R2, ..."
         )
     elif shape != "bip" and max(sizes[1:3], default=0) > len(names):
-        names, ends = _counted(names, np.concatenate((tails, heads)), sizes[1:3])
+        names, ends = _vertices_met(names, np.concatenate((tails, heads)), sizes[1:3])
         tails, heads = np.split(ends, 2)
     columns = columns_of(rows, numbered(1, width))[2 : 3 if intake.weight is None else 4]
     weights = weigh([] if kind == "dynamic" else columns, intake)
@@ -61,7 +59,7 @@ def read(intake: GraphIntake) -> Draft:
     return draft
 
 
-def _counted(names: list[str], ends: Indices, sizes: list[int]) -> tuple[list[str], Indices]:
+def _vertices_met(names: list[str], ends: Indices, sizes: list[int]) -> tuple[list[str], Indices]:
     """The vertices that `ends` meet, or all from 1 to the count, if those are among them."""
     used, ends = np.unique(ends, return_inverse=True)
     met = [names[index] for index in used]

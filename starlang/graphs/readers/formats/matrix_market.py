@@ -67,7 +67,7 @@ def _sizes(intake: GraphIntake, expected: int) -> tuple[int, int]:
     if not len(words) == len(sizes) == expected:
         cause = f"expected '{form}', and found {quote(' '.join(words))}"
         raise intake.fault(cause, intake.line_at(found.start(1)))
-    return dense.side_of(sizes[:2], intake), sizes[-1]
+    return dense.square_size(sizes[:2], intake), sizes[-1]
 
 
 def _coordinate(rows: GraphRows, n: int, entries: int, field: str, symmetry: str) -> Draft:
@@ -92,14 +92,12 @@ def _array(rows: GraphRows, n: int, symmetry: str) -> Draft:
         raise cells.fault(size, f"a {symmetry} array of {n:,} rows has only {size:,} entries")
     rows.intake.check_count(size, len(cells), "entry")
     if symmetry == "general":
-        return dense.from_cells(
-            cells[np.arange(size).reshape(n, n).T.ravel()], rows.intake, numbered(1, n), _KIND
-        )
-    # The diagonal that a skew-symmetric array leaves out is read from one more cell, an empty one.
-    cells = replace(cells, starts=np.append(cells.starts, 1), ends=np.append(cells.ends, 1))
-    order = np.full((n, n), size)
-    upper = np.triu_indices(n, int(skew))
-    order[upper] = order.T[upper] = np.arange(size)
+        order = np.arange(size).reshape(n, n).T
+    else:
+        # The diagonal that a skew-symmetric array leaves out is read from one more, empty, cell.
+        cells = replace(cells, starts=np.append(cells.starts, 1), ends=np.append(cells.ends, 1))
+        order, upper = np.full((n, n), size), np.triu_indices(n, int(skew))
+        order[upper] = order.T[upper] = np.arange(size)
     draft = dense.from_cells(cells[order.ravel()], rows.intake, numbered(1, n), _KIND)
     if skew and isinstance(draft.storage, Dense):
         draft.storage.weights[upper] *= -1

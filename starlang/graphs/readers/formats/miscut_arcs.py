@@ -1,7 +1,6 @@
 """Refuse or warn of rows that are wrongly taken for arcs, such as `A-B 5` or a total."""
 
 import re
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -29,14 +28,10 @@ Ends = tuple[str, str]
 def refuse_miscut_ends(rows: GraphRows, tails: Cells, heads: Cells) -> None:
     """Arcs that meet nowhere as they were cut, and that join up when they are cut another way."""
     arcs = list(zip(tails[:SAMPLE].texts(), heads[:SAMPLE].texts(), strict=True))
-    if (
-        rows.intake.insists_on_arcs
-        or _overlap(arcs)
-        or max(len(a + b) for a, b in arcs) > _LONGEST_NAME
-    ):
+    if _overlap(arcs) or max(len(a + b) for a, b in arcs) > _LONGEST_NAME:
         return
     has_arrows = all(re.search("->|→", tail) and is_number(head) for tail, head in arcs)
-    for recut in _RECUTS:
+    for recut in (_both_in_tail, _weight_in_head, _punctuated):
         others = [ends for arc in arcs if (ends := recut(*arc))]
         if has_arrows or (len(others) == len(arcs) and _overlap(others) >= 0.5):
             cause = f"{rows.quoted(0)} would be an arc {_described(arcs[0])}."
@@ -48,11 +43,7 @@ def warn_of_odd_ends(rows: GraphRows, names: list[str], tails: Indices, heads: I
     arcs = [(names[u], names[v]) for u, v in zip(tails[:SAMPLE], heads[:SAMPLE], strict=True)]
     odd = any(all(re.search(r"[^\w.]", arc[end]) for arc in arcs) for end in (0, 1))
     like_weights = all(is_number(head) and not is_number(tail) for tail, head in arcs)
-    if (
-        (odd or like_weights)
-        and not rows.intake.insists_on_arcs
-        and not np.isin(heads, tails).any()
-    ):
+    if (odd or like_weights) and not np.isin(heads, tails).any():
         rows.intake.warn(
             f"tails and heads share no vertex: {rows.place(0)} is an arc {_described(arcs[0])}. "
             "If that is right, --graph-format arcs says so."
@@ -98,10 +89,3 @@ def _weight_in_head(tail: str, head: str) -> Ends | None:
 def _punctuated(tail: str, head: str) -> Ends | None:
     """As in `A B: 5`, `(1, 2)` and `edge(1, 2).`"""
     return re.sub(r".*[(\[](?!.*[)\]])", "", tail).strip(_PUNCTUATION), head.strip(_PUNCTUATION)
-
-
-_RECUTS: tuple[Callable[[str, str], Ends | None], ...] = (
-    _both_in_tail,
-    _weight_in_head,
-    _punctuated,
-)

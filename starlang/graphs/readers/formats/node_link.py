@@ -13,6 +13,7 @@ from starlang.graphs.readers.words import named_ends
 # Parsing makes an object of each value, and "[]," is three bytes.
 _BYTES_PER_FILE_BYTE = 30
 _DEEPEST_NAME = 20
+_BLANKS = " \t\r\n"
 
 Record = dict[str, Any]
 
@@ -45,18 +46,19 @@ def read(intake: GraphIntake) -> Draft:
 
 def _parsed(intake: GraphIntake) -> Record:
     intake.require(len(intake.data) * _BYTES_PER_FILE_BYTE)
+    text = intake.data[1:].decode()
+    # Numbers stay text, and so exact.
+    decoder = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=str)
     try:
-        # Numbers stay text, and so exact.
-        document = json.loads(intake.data[1:], parse_int=str, parse_float=str, parse_constant=str)
+        document, end = decoder.raw_decode(text, len(text) - len(text.lstrip(_BLANKS)))
+        if rest := text[end:].lstrip(_BLANKS):
+            if rest[0] == "{":
+                raise intake.unreadable("JSON Lines")
+            raise json.JSONDecodeError("Extra data", text, len(text) - len(rest))
     except json.JSONDecodeError as error:
-        if error.msg == "Extra data" and error.doc[error.pos] == "{":
-            raise intake.unreadable("JSON Lines") from None
         line = min(error.lineno, intake.data.rstrip().count(b"\n"))
-        raise intake.fault(
-            f"the JSON is damaged or cut off ({error.msg})", f"line {line}"
-        ) from None
-    except UnicodeDecodeError:
-        raise intake.fault("the JSON is damaged") from None
+        cause = f"the JSON is damaged or cut off ({error.msg})"
+        raise intake.fault(cause, f"line {line}") from None
     except RecursionError:
         raise intake.fault("the JSON is nested too deep") from None
     return document if isinstance(document, dict) else {}

@@ -24,7 +24,7 @@ def read(intake: GraphIntake) -> Draft:
         names = ", ".join(list(arrays)[:10])
         raise intake.fault(f"it holds several arrays ({names}), not one matrix, dense or sparse")
     with blaming_the_file(intake, "sparse matrix"):
-        n = dense.side_of(_whole(arrays["shape"]).tolist(), intake)
+        n = dense.square_size(_whole(arrays["shape"]).tolist(), intake)
         intake.require_graph(n, arrays["data"].size)
         sparse_format = str(arrays["format"].astype(str).item())
         rows, columns, data = _entries(sparse_format, arrays, n)

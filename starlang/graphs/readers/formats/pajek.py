@@ -104,8 +104,8 @@ def _part(heading: GraphRows, body: GraphRows, sizes: list[int]) -> _Part:
     ]
     weights = replace(weights, ends=weights.ends.copy())
     weights.ends[drawn] = weights.starts[drawn]
-    ends = (read_indices(body.column(index), n) for index in (0, 1))
-    return _Part(next(ends), next(ends), weights, word == "*edges")
+    tails, heads = (read_indices(body.column(index), n) for index in (0, 1))
+    return _Part(tails, heads, weights, word == "*edges")
 
 
 def _neighbours(body: GraphRows, n: int, two_way: bool) -> _Part:

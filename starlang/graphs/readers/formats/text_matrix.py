@@ -38,10 +38,8 @@ def find(table: GraphRows, shape: str) -> Draft | None:
     if not asked and len(filled) > table.spans.max() + MOST_TITLE_ROWS:
         return None
     trimmed = filled.past(filled.margin())
-    matrix = (
-        None if shape == "bare-matrix" else _labelled(body := _past_row_numbers(trimmed), shape)
-    )
-    if matrix:
+    matrix = None
+    if shape != "bare-matrix" and (matrix := _labelled(body := _past_row_numbers(trimmed), shape)):
         _heed_corner(body, matrix)
     if matrix is None and shape != "labelled-matrix":
         matrix = _with_empty_rows(table) or _unlabelled(trimmed, asked)
@@ -49,7 +47,7 @@ def find(table: GraphRows, shape: str) -> Draft | None:
         body = trimmed[_titles(trimmed) :]
         width = int(body.widths.max(initial=0))
         body.expect_width(width, width, f"a row of {width} entries")
-        dense.side_of((len(body), width), table.intake)
+        dense.square_size((len(body), width), table.intake)
         raise table.intake.fault(f"it is not a {shape.replace('-', ' ')} of numbers")
     return matrix and read_matrix(matrix)
 
@@ -221,7 +219,7 @@ def _by_words(
 
 
 def _refuse_labels(rows: GraphRows, tops: list[str], sides: list[str]) -> None:
-    dense.side_of((len(sides), len(tops)), rows.intake)
+    dense.square_size((len(sides), len(tops)), rows.intake)
     if (twice := repeated(tops) or repeated(sides)) is not None:
         raise rows.fault(0, f"the matrix has the label {quote(twice)} twice")
     columns = set(tops)

@@ -3,7 +3,7 @@
 from starlang.data.intake import quote
 from starlang.data.numbers import is_number
 from starlang.data.splitting import split
-from starlang.data.workbooks import Worksheet, take_lines, visible_sheets
+from starlang.data.workbooks import Worksheet, first_table, visible_sheets
 from starlang.graphs.readers.draft import Draft
 from starlang.graphs.readers.formats import table
 from starlang.graphs.readers.formats.headings import MOST_TITLE_ROWS
@@ -13,18 +13,13 @@ from starlang.graphs.readers.words import named_ends
 
 def read(intake: GraphIntake) -> Draft:
     with visible_sheets(intake) as sheets:
-        for sheet in sorted(sheets, key=_promise, reverse=True) if len(sheets) > 1 else sheets:
-            lines = sheet.lines(intake)
-            if any(sum(map(bool, line)) > 1 for line in lines):
-                break
-        else:
+        ranked = sorted(sheets, key=_promise, reverse=True) if len(sheets) > 1 else sheets
+        if (title := first_table(ranked, intake, 2)) is None:
             raise intake.fault("its sheets are empty, or have no row of two cells")
     if len(sheets) > 1:
         intake.remark(
-            f"of its {len(sheets)} sheets, {quote(sheet.title)} is read. "
-            "For another, hide this one."
+            f"of its {len(sheets)} sheets, {quote(title)} is read. For another, hide this one."
         )
-    take_lines(lines, intake)
     return table.read_rows(split(intake, "\t", table.COMMENT_MARKS))
 
 
