@@ -10,7 +10,7 @@ import numpy as np
 from starlang.machine.bits import Bits
 from starlang.machine.packed import PackedTable
 from starlang.results.cells import Cells
-from starlang.results.codes import Code, Integers
+from starlang.results.codes import Code, CodeKind, Integers
 
 Output = int | bool | str | list[str] | list[int]
 """A STAR value: an integer, a Boolean, a bit string, a table's rows or an array."""
@@ -117,7 +117,7 @@ class Items(_ByRow):
         return self._read(self.rows)
 
     def piece(self, places: Integers) -> Cells:
-        if self.code.kind == "boolean" and self.code.bits > 1:
+        if self.code.kind is CodeKind.BOOLEAN and self.code.bits > 1:
             return self.cells.piece(places)  # They are truth values only if all are 0 or 1.
         return self._read(self.rows_at(places))
 
