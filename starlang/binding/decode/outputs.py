@@ -9,6 +9,7 @@ from starlang.base.errors import NoAnswerError, RunError
 from starlang.base.feedback import note
 from starlang.binding.bind import Binding
 from starlang.binding.graph import answers
+from starlang.binding.notes.sign_warnings import warn_of_output_signs
 from starlang.binding.notes.unit_warnings import note_unscaled_outputs
 from starlang.engines.job import Outcome, Value
 from starlang.lang.operations import ARRAY, BIT, BOOLEAN, INTEGER, SLICE, TABLE, WORD, Type
@@ -103,6 +104,7 @@ class _OutputReader:
             for n in self.outputs
             if binding.raw or not (has_answer or n in shown or n in interface.failures)
         ]
+        warn_of_output_signs({n: self.outputs[n] for n in shown}, interface.entry, binding.codes)
         if not has_answer:
             widths = {name: self._width(name) for name in (*shown, *as_bits)}
             note_unscaled_outputs(widths, interface.entry, binding.layout, binding.codes)

@@ -5,8 +5,9 @@ from collections.abc import Mapping
 from starlang.base.feedback import note
 from starlang.base.text import counted
 from starlang.binding.inputs.matched import MatchedInputs
+from starlang.binding.interface.conventions import FIELD_WIDTH
 from starlang.engines.job import Value
-from starlang.lang.operations import ARRAY, INTEGER, WORD
+from starlang.lang.operations import ARRAY, INTEGER, TABLE, WORD
 from starlang.lang.tree import Variable
 from starlang.results.codes import Code, CodeKind
 
@@ -21,10 +22,25 @@ def summarize_inputs(
             if code and parameter.type in (INTEGER, ARRAY) and code.kind is CodeKind.UNSIGNED:
                 held = f" × {10**code.decimals:,}" * bool(code.decimals)
             elif code:
-                held = f", as {code.description}"
+                held = f", as {code.description}{_why_so_wide(matched, parameter, code)}"
             lines.append(f"\n  {parameter.name}: {source}{held}")
     if lines:
         note(f"{matched.entry.name} is given{''.join(lines)}")
+
+
+def _why_so_wide(matched: MatchedInputs, parameter: Variable, code: Code) -> str:
+    """Say that an image's width follows its pixels, where one might expect its format's."""
+    given, r = matched.values.get(parameter), FIELD_WIDTH.of(matched.entry)
+    is_stated = matched.stated_r is not None or r in matched.literals
+    if is_stated or parameter.type is not TABLE or not (given and given.picture):
+        return ""
+    brightest = given.columns[0].most
+    if brightest <= 1 or brightest.bit_length() != code.bits:
+        return ""
+    return (
+        f",\n    since its brightest pixel is {brightest:,}. The microsteps follow that width,"
+        f"\n    and --set r={-(-code.bits // 8) * 8} keeps it the same for darker pictures."
+    )
 
 
 def _source(matched: MatchedInputs, parameter: Variable, inputs: Mapping[str, Value]) -> str | None:

@@ -8,7 +8,7 @@ from starlang.base.feedback import note
 from starlang.binding.graph.layout import GraphLayout
 from starlang.binding.inputs.matched import MatchedInputs
 from starlang.binding.interface.conventions import FIELD_WIDTH, OTHER_WIDTH
-from starlang.binding.notes.library_calls import uses_in
+from starlang.binding.notes.data_flow import library_calls
 from starlang.binding.notes.sign_warnings import sign_warning
 from starlang.binding.notes.unit_warnings import note_unscaled_inputs, unit_warning
 from starlang.lang.operations import ARRAY, INTEGER, SLICE, TABLE, WORD
@@ -39,16 +39,16 @@ def warn_of_inputs(
 
 
 def _note_misread_codes(matched: MatchedInputs, codes: Mapping[str, Code]) -> None:
-    """Give one warning for each table that goes to the library in a code that does not suit."""
+    """Give one warning for each input that goes to the library in a code that does not suit."""
     inputs = [p for p in matched.values if p.role is Role.VALUE and not p.written]
-    coded = {p for p in inputs if p.type is TABLE and p.name in codes}
+    coded = {p for p in inputs if p.type in (TABLE, WORD) and p.name in codes}
     warnings: dict[Variable, str] = {}
-    for routine, parameters in uses_in(matched.entry) if coded else ():
-        tables = [each for each in parameters if each in coded]
-        for table in tables:
-            if text := sign_warning(routine, table, codes[table.name], matched):
-                warnings.setdefault(table, text)
-        for one, other in combinations(tables if routine else (), 2):
+    for routine, reads, _ in library_calls(matched.entry) if coded else ():
+        passed = [each for each in reads if each in coded]
+        for each in passed:
+            if text := sign_warning(routine, each, codes[each.name], matched):
+                warnings.setdefault(each, text)
+        for one, other in combinations([each for each in passed if each.type is TABLE], 2):
             if text := unit_warning(routine, one, other, codes):
                 warnings.setdefault(other, text)
     for text in warnings.values():

@@ -6,7 +6,8 @@ from starlang.base.feedback import note
 from starlang.base.numbers import unscale
 from starlang.binding.graph.layout import GraphLayout
 from starlang.binding.inputs.matched import MatchedInputs
-from starlang.binding.notes.library_calls import uses_in
+from starlang.binding.notes.data_flow import last_writer, made_from
+from starlang.binding.notes.sign_warnings import gives_unsigned
 from starlang.lang import tree
 from starlang.lang.operations import ARRAY, INTEGER, SLICE, TABLE, WORD, Op
 from starlang.lang.tree import Procedure, Variable
@@ -95,18 +96,23 @@ def note_unscaled_outputs(
             )
         return
     bare = [name for name in widths if name in raw or (name in codes and not codes[name].bits)]
+    bare = [name for name in bare if types[name] is not SLICE]
     for model, code in codes.items() if bare else ():
         is_plain = code.kind not in (CodeKind.DATE, CodeKind.ORDERED, CodeKind.SIGNED)
         if is_plain and not code.decimals and code.fields == 1:
             continue
-        found = [name for name in raw if widths[name] >= max(1, code.bits * code.fields)]
-        for use in uses_in(entry) if code.is_scaled else ():
-            met = [each.name for each in use.parameters if each.type is not SLICE]
-            found += [name for name in bare if name in met and model in met]
-        for name in found:
+        for name in bare:
+            is_wide = name in raw and widths[name] >= max(1, code.bits * code.fields)
+            if not (is_wide or code.is_scaled) or name not in made_from(entry, model):
+                continue
             own = "has no code, so it is shown as a plain unsigned number"
             if name not in raw:
                 own = "has a code of its own, so it is shown as a whole number"
             advice = f"If it is in the units of {model}, write {{$code {name} like {model}}}."
+            if code.is_signed and gives_unsigned(last_writer(entry, name)):
+                # The signed code would misread it.
+                if not code.decimals:
+                    continue
+                advice = f"It is worked out from {model}, which is held as {code.description}."
             note(f"{name} {own}. {advice}")
             return
