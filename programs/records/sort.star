@@ -1,10 +1,10 @@
 // Sorts the rows of a table, by taking out all the least at once.
 //
-// Needs:  nothing. Rows are unsigned numbers; with several fields, the first counts most.
+// Needs:  nothing. Rows are numbers, dates or words; with several fields, the first counts most.
 // Source: selection sort, with the search for a minimum done by all the PEs together.
 // Cost:   O(kd), for d different rows of k columns: at most (9k + 8)d + k + 4 microsteps.
 
-{$code Sorted like T}
+{$code T comparable or bits} {$code Sorted like T}
 {$sample --set T=@../samples/keys.csv}
 
 procedure SORT(T: table; var Sorted: table);
@@ -34,3 +34,5 @@ end;
 // expect Sorted = 01,10,11
 // test: --set T=[[2,1],[1,3]]
 // expect Sorted = [[1,3], [2,1]]
+// test: --set T=[3,-1,2]
+// expect Sorted = [-1, 2, 3]

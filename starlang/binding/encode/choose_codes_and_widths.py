@@ -13,7 +13,7 @@ from starlang.binding.inputs.missing_inputs import unknown_input
 from starlang.binding.interface.code_groups import CodeGroup
 from starlang.binding.interface.conventions import FIELD_WIDTH
 from starlang.lang.limits import MAX_BITS_WIDTH
-from starlang.lang.operations import SLICE, TABLE
+from starlang.lang.operations import SLICE, TABLE, WORD
 from starlang.lang.tree import Variable
 from starlang.machine.bits import Bits
 from starlang.machine.packed import PackedTable
@@ -66,6 +66,8 @@ class CodeChooser:
             return True
         if group.factors:
             return any(map(self._is_known, group.factors))
+        if group.takes_bits:
+            return bool(self.codes[group].offset)
         return bool(group.kind or group.is_comparable) and self.codes[group] is not _PLAIN
 
     def _code(self, group: CodeGroup, decimals: int = 0) -> Code:
@@ -134,7 +136,10 @@ class CodeChooser:
         return Code(kind, sum(c.bits for c in factors), sum(c.decimals for c in factors))
 
     def _share_width(self) -> None:
-        """Tables of several fields have r bits in each. If there is none, so has every table."""
+        """Tables of several fields have r bits in each. If there is none, so has every table.
+
+        Tables and words of plain whole numbers always have.
+        """
         matched = self.matched
         tables = {
             group: [each for parameter, each in members.items() if parameter.type is TABLE]
@@ -149,19 +154,43 @@ class CodeChooser:
         if not self.layout and (takes_r or matched.stated_r is not None):
             has_fields = any(self.codes[group].fields > 1 for group in sharing)
             sharing = sharing if has_fields else [group for group, some in tables.items() if some]
-        if not sharing:
-            if matched.stated_r is not None:
-                raise unknown_input(matched.entry, FIELD_WIDTH.name)
-            return
         stated = matched.literals.get(r, matched.stated_r) if r else matched.stated_r
         if self.layout and matched.interface.takes(FIELD_WIDTH):
             stated = self.layout.code.r
+        words = [
+            group
+            for group, members in self.members.items()
+            if all(each.type is WORD and given.is_plain for each, given in members.items())
+        ]
+        if words and not sharing and stated is None and self._fit_words_to_tables(words):
+            return
+        if not (sharing := sharing + words):
+            if matched.stated_r is not None:
+                raise unknown_input(matched.entry, FIELD_WIDTH.name)
+            return
         self.r = stated if isinstance(stated, int) else max(self.codes[f].bits for f in sharing)
         if not 1 <= self.r <= MAX_BITS_WIDTH:
             raise InputError(
                 f"r = {self.r} is out of range: a field has 1 to {MAX_BITS_WIDTH} bits"
             )
         self.codes |= {group: replace(self.codes[group], bits=self.r) for group in sharing}
+
+    def _fit_words_to_tables(self, words: list[CodeGroup]) -> bool:
+        """Make words that are given by value as wide as the tables' rows, if there is any table."""
+        matched = self.matched
+        widths = {each.width for each in matched.literals.values() if isinstance(each, PackedTable)}
+        tables = [matched.group(each) for each in matched.values if each.type is TABLE]
+        widths |= {self.codes[group].bits for group in tables if not group.factors}
+        widths |= {self.layout.code.r} if self.layout else set()
+        for group in words if widths else ():
+            if len(widths) > 1:
+                raise InputError(
+                    f"--set {group.head}: its width is not clear, since the tables' widths differ. "
+                    f"Give its bits, or write {{$code {group.head} like TABLE}}."
+                )
+            code = self.codes[group]
+            self.codes[group] = replace(code, bits=max(1, min(widths) // code.fields))
+        return bool(widths)
 
 
 def narrowest_code(group: CodeGroup, members: Members, decimals: int, whole: bool = False) -> Code:

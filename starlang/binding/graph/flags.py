@@ -1,6 +1,7 @@
 """Check and read the flags about a graph: `--source`, `--target`, `--pes`, `--set r` and inf."""
 
 import os
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -114,11 +115,13 @@ def split_settings(
 
 
 def _with_inf(overrides: Overrides, raw: Any, *, as_bits: bool) -> Overrides:
+    if as_bits and (in_brackets := re.fullmatch(r"\s*\[(.*)\]\s*", raw)):
+        raw, as_bits = in_brackets[1].strip(), False
     if not as_bits:
         return overrides._replace(inf=whole_number(raw, "--set inf", 0, 1 << 1000))
     digits = "".join(raw.split()).strip("'")
     if not digits or digits.strip("01") or len(digits) > MAX_BITS_WIDTH:
-        raise InputError(f"--set inf must be a word, as in inf=11001, not '{raw[:40]}'")
+        raise InputError(f"--set inf must be a word, as in inf=11001 or inf=[25], not '{raw[:40]}'")
     return overrides._replace(inf=int(digits, 2), inf_length=len(digits))
 
 

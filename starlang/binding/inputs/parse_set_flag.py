@@ -29,9 +29,10 @@ _BITS = {"0": "0", "1": "1", "False": "0", "True": "1"}
 def set_parameter(matched: MatchedInputs, parameter: Variable, raw: Any) -> None:
     """Give the parameter `raw`, which is text from the command line or any Python value."""
     name, value = parameter.name, raw
+    has_code = name in matched.interface.codes and not matched.interface.codes[name].takes_bits
     if isinstance(raw, InputValues):
         pass  # scale makes these up.
-    elif name in matched.interface.codes or _needs_code(parameter, raw, name in matched.groups):
+    elif has_code or _needs_code(parameter, raw, name in matched.groups):
         value = parse_values(matched, parameter, raw)
         if head := matched.head_of(parameter):
             value = value.in_order_of(head, f"--set {name}")
@@ -80,18 +81,23 @@ def _parse_plain(parameter: Variable, raw: Any, budget: int) -> Value | InputVal
         return str(raw).strip().lower() == "true"
     if type is BIT and str(raw).strip(" '") in ("0", "1"):
         return int(str(raw).strip(" '"))
-    if isinstance(raw, str) and raw.startswith("[") and type in (TABLE, ARRAY):
+    if isinstance(raw, str) and raw.startswith("[") and type in (TABLE, ARRAY, WORD):
         raw = parse_list(raw, what)
         if type is TABLE:
             return _plain_table(numbers_of(raw, what), what)
+        if type is WORD:
+            return _plain_word(numbers_of(raw, what), what)
     if hasattr(raw, "__array__") and not isinstance(raw, np.ndarray | np.generic):
         raw = np.asarray(raw)
     is_sequence = isinstance(raw, Sequence) or (isinstance(raw, np.ndarray) and raw.ndim > 0)
     if is_sequence and type is ARRAY:
         items = raw.replace(",", " ").split() if isinstance(raw, str) else raw
         return [whole_number(item, f"each item of {what}") for item in items]
-    if isinstance(raw, str) and type is WORD and re.fullmatch(r"(?=.*[2-9])[0-9]{1,18}", raw):
-        raise InputError(f"{what} is a word, so give its bits: {raw} is {int(raw):b}")
+    if type is WORD and (number := _number_meant(raw)):
+        raise InputError(
+            f"{what} is a word, so give its bits: {number} is {number:b}. "
+            f"Or give its value in brackets, as in --set {parameter.name}=[{number}]"
+        )
     if is_sequence and type.is_vector:
         digits = raw if isinstance(raw, str) else _digits(raw, what)
         return bits(bit_rows([(what, digits.strip("'"))])[0])
@@ -110,6 +116,19 @@ def _plain_table(numbers: NDArray[Any], origin: str) -> InputValues:
         return f"{origin}, row {row + 1}, column {field + 1}"
 
     return InputValues([Column("number", each) for each in numbers.T], origin, place, is_plain=True)
+
+
+def _plain_word(numbers: NDArray[Any], origin: str) -> InputValues:
+    """A word is one row of a table: `[5]`, or `[2,1]` for two fields."""
+    if 1 not in numbers.shape:
+        raise InputError(f"{origin} is a word, so it cannot hold {len(numbers):,} rows")
+    return _plain_table(numbers.reshape(1, -1), origin)
+
+
+def _number_meant(raw: Any) -> int | None:
+    """The number in a word that is given as 25, or from Python as [25], and so not as bits."""
+    text = str(raw[0] if isinstance(raw, list | tuple) and len(raw) == 1 else raw)
+    return int(text) if re.fullmatch(r"(?=.*[2-9])[0-9]{1,18}", text) else None
 
 
 def _digits(items: Iterable[Any], what: str) -> str:

@@ -21,7 +21,7 @@ class InputValues:
     picture: tuple[int, int] | None = None
     least_bits: int = 1
     is_plain: bool = False
-    """Whether it is a table of whole numbers with no `{$code}`. All such share one width."""
+    """Whether it is a table or word of whole numbers with no code. All such share one width."""
     headings: tuple[str, ...] = ()
     """Those of the columns, if they come from records."""
     cache: dict[object, Any] | None = None

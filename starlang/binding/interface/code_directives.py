@@ -55,14 +55,17 @@ class CodeReader:
         parameters, rest = self._split("code", argument)
         word, _, others = " ".join(rest.split()).partition(" ")
         word = choose("code", word.lower(), _WORDS)
-        factors = [name.strip() for name in others.split("*")] if others else []
+        takes_bits = (word, others.lower()) == ("comparable", "or bits")
+        factors = [name.strip() for name in others.split("*")] if others and not takes_bits else []
         if (word == "like") != bool(factors) or not all(re.fullmatch(_NAME, f) for f in factors):
             raise MalformedError("this is not a complete {$code} directive")
         models = [self._find(name) for name in factors]
         if None in models:
             return
         kind = CodeKind(word) if word in _KINDS else None
-        declared = DeclaredCode(kind, tuple(m.name for m in models if m), word == "comparable")
+        declared = DeclaredCode(
+            kind, tuple(m.name for m in models if m), word == "comparable", takes_bits
+        )
         for model in filter(None, models):
             _check_type(model, declared)
         for parameter in parameters:

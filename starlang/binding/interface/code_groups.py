@@ -23,6 +23,7 @@ class CodeGroup(NamedTuple):
     factors: tuple["CodeGroup", ...] = ()
     """Those of a product."""
     is_comparable: bool = False
+    takes_bits: bool = False
 
 
 def code_groups_of(interface: Interface, has_graph: bool) -> dict[str, CodeGroup]:
@@ -43,14 +44,14 @@ def code_groups_of(interface: Interface, has_graph: bool) -> dict[str, CodeGroup
 
     def group(name: str) -> CodeGroup:
         if name not in found:
-            kind, like, is_comparable = interface.codes.get(name, DeclaredCode(given.get(name)))
+            kind, like, *traits = interface.codes.get(name, DeclaredCode(given.get(name)))
             models = [group(model) for model in like]
             factors = tuple(factor for model in models for factor in model.factors or (model,))
             if len(models) == 1:
                 found[name] = models[0]
             else:
                 is_shared = kind and (kind.is_borrowed or kind is CodeKind.TEXT)
-                found[name] = CodeGroup(kind, "" if is_shared else name, factors, is_comparable)
+                found[name] = CodeGroup(kind, "" if is_shared else name, factors, *traits)
         return found[name]
 
     for name in (*interface.codes, *given):

@@ -56,6 +56,8 @@ class DeclaredCode(NamedTuple):
     """The parameter whose code it shares, or the factors of a product."""
     is_comparable: bool = False
     """Whether the content decides, and may have negative numbers."""
+    takes_bits: bool = False
+    """Whether `--set` reads bits and whole numbers as if there were no code."""
 
 
 class Interface(NamedTuple):
