@@ -19,6 +19,11 @@ def note(text: str) -> None:
         listener(text)
 
 
+def labelled(text: str) -> str:
+    """A note as it is shown. A warning has its label already."""
+    return text if text.startswith("warning:") else f"note: {text}"
+
+
 def progress(activity: str, total: float | None = None) -> AbstractContextManager[Advance]:
     """Report on work that may take long. Cheap enough to wrap around short work too."""
     display = _display.get()

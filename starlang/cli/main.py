@@ -50,7 +50,7 @@ def execute(arguments: list[str]) -> int:
 
     display = terminal.progress_bar if sys.stderr.isatty() else None
     try:
-        with feedback.listening(terminal.say_note, display):
+        with feedback.listening(lambda text: terminal.say(feedback.labelled(text)), display):
             status = _dispatch_once(arguments)
         sys.stdout.flush()
     except StarError as error:

@@ -7,8 +7,8 @@ from contextlib import suppress
 
 from starlang.base.errors import RunError, StarError
 from starlang.base.interrupts import heeding_interrupts
-from starlang.base.text import counted, printable
-from starlang.cli.terminal import say
+from starlang.base.text import counted
+from starlang.cli.terminal import say, show
 from starlang.tools.repl.entries import gathered
 from starlang.tools.repl.machine import Machine, MachineFlags
 from starlang.tools.repl.session import Session
@@ -22,7 +22,7 @@ def command(flags: MachineFlags) -> None:
 
     Example: starlang repl --pes 8
     """
-    session = Session(Machine(flags), lambda text: print(printable(text, "\n\t"), flush=True))
+    session = Session(Machine(flags), show)
     if sys.stdin is not None and sys.stdin.isatty() and sys.stdout.isatty():
         with suppress(EOFError):
             _converse(session)

@@ -1,4 +1,4 @@
-"""Notes and progress on standard error."""
+"""Text on standard output, and notes and progress on standard error."""
 
 import sys
 import threading
@@ -17,15 +17,15 @@ _QUIET_SECONDS = 1.0
 _one_bar_at_a_time = threading.Lock()
 
 
+def show(text: str) -> None:
+    print(printable(text, keep="\n\t"), flush=True)
+
+
 def say(text: str) -> None:
     text = printable(text, keep="\n\t")
     if text.startswith(("error:", "warning:")) and wants_colour(sys.stderr):
         text = paint_message(text)
     print(text, file=sys.stderr, flush=True)
-
-
-def say_note(text: str) -> None:
-    say(text if text.startswith("warning:") else f"note: {text}")
 
 
 @contextmanager

@@ -7,7 +7,8 @@ from starlang.base.feedback import each_note_once, note
 from starlang.base.files import bundled
 from starlang.base.numbers import whole_number
 from starlang.base.options import argument, flag
-from starlang.base.text import counted, printable
+from starlang.base.text import counted
+from starlang.cli.terminal import show
 from starlang.engines.choose import check_engine, native_is_available
 from starlang.lang.loading import read_unit
 from starlang.runner.programs import find_sources
@@ -43,24 +44,24 @@ def command(
             unit = read_unit(path)
             cases = [(case, request_of(case, path, max_steps)) for case in find_cases(unit)]
         except StarError as error:
-            _show(f"error: {error}\n")
+            show(f"error: {error}\n")
             unread += 1
             continue
         with each_note_once():
             reports = [try_case(case, request, engines) for case, request in cases]
         for failure in (failure for report in reports for failure in report):
-            _show(f"failed: {failure}\n")
+            show(f"failed: {failure}\n")
         bad = sum(map(bool, reports))
         passed, failed = passed + len(cases) - bad, failed + bad
         if len(files) > 1 and (cases or str(path) in (paths or ())):
-            _show(f"{unit.source.name}: {_tally(len(cases) - bad, bad)}")
+            show(f"{unit.source.name}: {_tally(len(cases) - bad, bad)}")
     if not passed + failed + unread:
         raise InputError(
             f"there is no test in {', '.join(paths or ['the bundled files'])}. "
             "A case is a line '// test: FLAGS', and then lines such as '// expect k = 2'."
         )
     unreadable = f"; {counted(unread, 'file')} could not be read" if unread else ""
-    _show(f"{_tally(passed, failed)} on {' and '.join(engines)}{unreadable}")
+    show(f"{_tally(passed, failed)} on {' and '.join(engines)}{unreadable}")
     if failed or unread:
         raise SystemExit(2 if unread else 1)
 
@@ -79,7 +80,3 @@ def _engines(asked: str | None) -> list[str]:
 
 def _tally(passed: int, failed: int) -> str:
     return f"{passed} passed" + (f", {failed} failed" if failed else "")
-
-
-def _show(text: str) -> None:
-    print(printable(text, keep="\n\t"), flush=True)

@@ -19,12 +19,10 @@ from pygments.token import (
 )
 
 from starlang.lang.operations import BUILT_IN_NAMES, OPERATOR_WORDS
+from starlang.lang.stop import KEYWORDS
 
-_KEYWORDS = (
-    *("program", "uses", "const", "var", "procedure", "proc", "function", "begin", "end", "of"),
-    *("if", "then", "else", "case", "while", "do", "repeat", "until", "for", "to", "downto"),
-)
-_TYPES = ("integer", "boolean", "bit", "slice", "word", "table", "array")
+TYPES = ("integer", "boolean", "bit", "slice", "word", "table")
+_KEYWORDS = sorted({word.lower() for word in KEYWORDS} - {*OPERATOR_WORDS, "array"})
 _IN_NAME = re.compile(r"[\w′″‴]")
 _in_turn: Callable[..., object] = bygroups
 
@@ -50,7 +48,7 @@ class StarLexer(RegexLexer):
                 _in_turn(Keyword, Whitespace, Name.Function),
             ),
             (words(_KEYWORDS, suffix=r"\b"), Keyword),
-            (words(_TYPES, suffix=r"\b"), Keyword.Type),
+            (words((*TYPES, "array"), suffix=r"\b"), Keyword.Type),
             (words(("true", "false"), suffix=r"\b"), Keyword.Constant),
             (words(sorted(OPERATOR_WORDS), suffix=r"\b"), Operator.Word),
             (words([*BUILT_IN_NAMES, "write", "assert"], suffix=r"(?=\s*\()"), Name.Builtin),

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from html import escape
 
 from starlang.base.text import printable
-from starlang.report.sheet import Code, Sheet, shortened
+from starlang.report.sheet import Sheet, SourceLine, shortened
 from starlang.report.text_report import sections
 from starlang.results.findings import Findings
 
@@ -17,11 +17,11 @@ def as_html(findings: Findings) -> str:
     return f"{_OPENING}{''.join(parts)}</div>"
 
 
-def _part(part: str | Sheet | Code) -> str:
+def _part(part: str | Sheet | SourceLine) -> str:
     if isinstance(part, Sheet):
         body = "".join(_row("td", row) for row in part.rows)
         return f"<table><thead>{_row('th', part.header)}</thead><tbody>{body}</tbody></table>"
-    if isinstance(part, Code):
+    if isinstance(part, SourceLine):
         return f"<pre>{part.line} | {_text(part.text)}</pre>"
     return f"<pre>{_text(part)}</pre>" if "\n" in part else f"<p>{_text(part)}</p>"
 

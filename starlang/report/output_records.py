@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from starlang.machine.packed import PackedTable
-from starlang.report.pieces import bit_rows, fields_of, pieces, runs, width_of
+from starlang.report.pieces import bit_row_count, bit_rows, fields_of, pieces, runs, width_of
 from starlang.results.codes import Integers
 from starlang.results.readout import Decoded, Picture, Readout, Single, as_bits
 
@@ -22,7 +22,7 @@ def readout_rows(readout: Readout) -> Iterator[Sequence[Any]]:
         return
     bits = {name: readout.bits.held[name] for name in readout.shown_as_bits if name not in outputs}
     by_row = [each for each in outputs.values() if not isinstance(each, Single)]
-    bit_height = max(map(_height, bits.values()), default=0)
+    bit_height = max(map(bit_row_count, bits.values()), default=0)
     height = max([bit_height, *(each.count for each in by_row)])
     width = sum(1 if isinstance(each, Picture) else width_of(each) for each in by_row)
 
@@ -36,7 +36,7 @@ def readout_rows(readout: Readout) -> Iterator[Sequence[Any]]:
             found += _columns(name, output, rows)
         for name, held in bits.items():
             if isinstance(held, PackedTable | list):
-                own = bit_rows(held, rows[rows < _height(held)])
+                own = bit_rows(held, rows[rows < bit_row_count(held)])
                 found.append((name, own + [None] * (len(rows) - len(own))))
             else:
                 found.append((name, [as_bits(held)] * len(rows)))
@@ -51,10 +51,6 @@ def readout_rows(readout: Readout) -> Iterator[Sequence[Any]]:
         # With no row to stand in, the single values get one that has no name.
         record = [cells[0] for _, cells in columns(np.array([height]))]
         yield [None, *record[1:]] if by_row else record
-
-
-def _height(held: Any) -> int:
-    return held.rows if isinstance(held, PackedTable) else len(held) if type(held) is list else 0
 
 
 def _columns(name: str, output: Decoded, rows: Integers) -> Iterator[tuple[str, Any]]:

@@ -44,6 +44,11 @@ def marked_rows(marks: Marks) -> Iterator[Integers]:
         yield marks.rows_at(places[marks.piece(places).data])
 
 
+def bit_row_count(held: object) -> int:
+    """The rows of a table or the items of an array. Any other value has none."""
+    return held.rows if isinstance(held, PackedTable) else len(held) if type(held) is list else 0
+
+
 def bit_rows(held: PackedTable | list[int], places: Integers) -> list[Any]:
     """These rows of a table as bit strings, or these items of an array."""
     if isinstance(held, PackedTable):
@@ -52,8 +57,8 @@ def bit_rows(held: PackedTable | list[int], places: Integers) -> list[Any]:
 
 
 def bit_row_pieces(held: PackedTable | list[int]) -> Iterator[list[Any]]:
-    shape = (held.rows, held.width // 8) if isinstance(held, PackedTable) else (len(held), 1)
-    return (bit_rows(held, places) for places in runs(*shape))
+    width = held.width // 8 if isinstance(held, PackedTable) else 1
+    return (bit_rows(held, places) for places in runs(bit_row_count(held), width))
 
 
 def bit_string_pieces(bits: Bits) -> Iterator[str]:

@@ -1,6 +1,6 @@
 """A program's outputs, as text."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -8,9 +8,18 @@ import numpy as np
 from starlang.base.text import printable
 from starlang.machine.bits import Bits
 from starlang.machine.packed import PackedTable
-from starlang.report.pieces import bit_rows, fields_of, marked_rows
-from starlang.report.sheet import ELLIPSIS, WHOLE, Section, Sheet, abridge, shortened
+from starlang.report.pieces import bit_row_count, bit_rows, fields_of, marked_rows
+from starlang.report.sheet import (
+    ELLIPSIS,
+    WHOLE,
+    ColumnsAt,
+    Section,
+    abridge,
+    abridged_sheet,
+    shortened,
+)
 from starlang.report.values import MOST_BITS, MOST_COLUMNS, MOST_ROWS, show, show_bits
+from starlang.results.codes import Integers
 from starlang.results.readout import Items, Marks, Picture, Readout, Single
 
 _MOST_PIXELS_ACROSS = 40
@@ -64,20 +73,17 @@ def _marked(marks: Marks) -> tuple[list[Any], int]:
 def _sheet(outputs: dict[str, Items]) -> Section:
     """Outputs that have the same rows stand side by side."""
     first = next(iter(outputs.values()))
-    places = abridge(len(first), MOST_ROWS)
-    shown = np.array([at for at in places if at is not None], np.int64)
-    columns = {first.names.heading: first.names.of(first.rows_at(shown))}
-    is_cut = None in places
-    for name, items in outputs.items():
-        fields = fields_of(name, items.piece(shown))
-        for at in abridge(len(fields), MOST_COLUMNS):
-            is_cut |= at is None
-            heading, cells = (ELLIPSIS, [ELLIPSIS] * len(shown)) if at is None else fields[at]
-            columns[heading + " " * (heading in columns)] = cells
-    rows = ([*map(spelt, row)] for row in zip(*columns.values(), strict=True))
-    gap = [ELLIPSIS] * len(columns)
-    sheet = Sheet(list(columns), [gap if at is None else next(rows) for at in places])
-    return [sheet, f"(abridged from {len(first):,} rows; {WHOLE})"] if is_cut else [sheet]
+
+    def columns_at(places: Integers) -> dict[str, list[Any]]:
+        columns = {first.names.heading: first.names.of(first.rows_at(places))}
+        for name, items in outputs.items():
+            fields = fields_of(name, items.piece(places))
+            for at in abridge(len(fields), MOST_COLUMNS):
+                heading, cells = (ELLIPSIS, [ELLIPSIS] * len(places)) if at is None else fields[at]
+                columns[heading + " " * (heading in columns)] = cells
+        return columns
+
+    return list_table(len(first), columns_at, spelt)
 
 
 def _picture(name: str, picture: Picture) -> Section:
@@ -96,24 +102,24 @@ def _bits(name: str, readout: Readout) -> Section:
         return [f"{name} = {show_bits(held)}"]
     if not isinstance(held, PackedTable | list):
         return [f"{name} = {spelt(held)}"]
-    count = len(held) if isinstance(held, list) else held.rows
-    places = np.array([at for at in abridge(count, MOST_ROWS) if at is not None], np.int64)
-    numbers, found = (places + 1).tolist(), bit_rows(held, places)
-    columns = {"item": numbers, "value": found}
-    if isinstance(held, PackedTable) and count:
+    count = bit_row_count(held)
+
+    def columns_at(places: Integers) -> dict[str, list[Any]]:
+        numbers, found = (places + 1).tolist(), bit_rows(held, places)
+        if isinstance(held, list) or not count:
+            return {"item": numbers, "value": found}
         decimals = [int(bits, 2) if 0 < len(bits) <= MOST_BITS else None for bits in found]
         columns = {"row": numbers, "bits": [*map(show_bits, found)], "decimal": decimals}
         items = readout.decoded.get(name)
         if isinstance(items, Items) and items.names.heading == "vertex" and not readout.has_answer:
             columns["vertex"] = items.names.of(places)
-    rows = dict(zip(places.tolist(), zip(*columns.values(), strict=True), strict=True))
-    return [f"{name}:", *list_table(list(columns), rows.__getitem__, count)]
+        return columns
+
+    return [f"{name}:", *list_table(count, columns_at)]
 
 
-def list_table(
-    header: Sequence[str], row_at: Callable[[int], Sequence[Any]], count: int
-) -> Section:
-    shown = abridge(count, MOST_ROWS)
-    cells = [[ELLIPSIS] * len(header) if at is None else [*map(show, row_at(at))] for at in shown]
-    sheet = Sheet(header, cells)
-    return [sheet, f"(abridged from {count:,} rows; {WHOLE})"] if None in shown else [sheet]
+def list_table(count: int, columns_at: ColumnsAt, as_text: Callable[[Any], str] = show) -> Section:
+    """With a remark under it, if rows or columns are left out."""
+    sheet = abridged_sheet(count, MOST_ROWS, columns_at, as_text)
+    is_cut = count > MOST_ROWS or ELLIPSIS in sheet.header
+    return [sheet, f"(abridged from {count:,} rows; {WHOLE})"] if is_cut else [sheet]

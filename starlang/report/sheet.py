@@ -1,11 +1,14 @@
 """A report is laid out once, in sections, and then shown as text or as HTML."""
 
 import re
-from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from starlang.base.text import display_width, printable
 from starlang.report.colour import paint, paint_star
+from starlang.results.codes import Integers
 
 CHANGED, ELLIPSIS = "*", "..."
 WHOLE = "--format csv or json gives all"
@@ -18,15 +21,16 @@ class Sheet(NamedTuple):
     rows: Sequence[Sequence[str]]
 
 
-class Code(NamedTuple):
-    """A line of STAR."""
-
+class SourceLine(NamedTuple):
     line: int
     text: str
 
 
-Section = Sequence[str | Sheet | Code]
+Section = Sequence[str | Sheet | SourceLine]
 """Lines of text and tables that stand together."""
+
+ColumnsAt = Callable[[Integers], Mapping[str, Sequence[Any]]]
+"""Gives each column's heading, and its cells in these rows."""
 
 
 def sections_as_text(sections: Iterable[Section], colour: bool = False) -> str:
@@ -35,10 +39,10 @@ def sections_as_text(sections: Iterable[Section], colour: bool = False) -> str:
     )
 
 
-def _as_text(part: str | Sheet | Code, colour: bool) -> str:
+def _as_text(part: str | Sheet | SourceLine, colour: bool) -> str:
     if isinstance(part, str):
         return printable(part, keep="\n\t") + "\n"
-    if isinstance(part, Code):
+    if isinstance(part, SourceLine):
         text = printable(part.text, keep="\t")
         return f"{part.line} | {paint_star(text) if colour else text}\n"
     table = format_table(*part)
@@ -65,6 +69,17 @@ def abridge(count: int, most: int) -> list[int | None]:
         return list(range(count))
     ends = min(most // 2, 10)
     return [*range(ends), None, *range(count - ends, count)]
+
+
+def abridged_sheet(
+    count: int, most: int, columns_at: ColumnsAt, as_text: Callable[[Any], str]
+) -> Sheet:
+    """A table of `count` rows, of which only those that are shown are worked out."""
+    places = abridge(count, most)
+    columns = columns_at(np.array([at for at in places if at is not None], np.int64))
+    rows = ([*map(as_text, row)] for row in zip(*columns.values(), strict=True))
+    gap = [ELLIPSIS] * len(columns)
+    return Sheet(list(columns), [gap if at is None else next(rows) for at in places])
 
 
 def shortened(text: str) -> str:

@@ -1,6 +1,6 @@
 """Results as text for a person to read: the answer, with its cost under it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, TextIO
 
 from starlang.base.text import counted, printable
@@ -49,7 +49,8 @@ def _answer_sections(answer: Answer, vertices: Sequence[str]) -> Iterator[Sectio
         yield [printable(answer.caption[0].upper() + answer.caption[1:])]
     match answer:
         case Forest():
-            yield list_table(("from", "to", "weight"), answer.edges.__getitem__, len(answer.edges))
+            headings = enumerate(("from", "to", "weight"))
+            yield _table({title: [edge[at] for edge in answer.edges] for at, title in headings})
             yield [f"total weight: {answer.weight}"]
         case PairValues():
             yield _matrix_table(vertices, answer.values)
@@ -57,14 +58,19 @@ def _answer_sections(answer: Answer, vertices: Sequence[str]) -> Iterator[Sectio
                 yield ["Predecessors"]
                 yield _matrix_table(vertices, answer.predecessors)
         case VertexValues():
-            columns = answer.columns()
-            rows = list(zip(vertices, *columns.values(), strict=True))
-            yield list_table(("vertex", *columns), rows.__getitem__, len(rows))
+            yield _table({"vertex": vertices, **answer.columns()})
             if answer.route:
                 yield from _answer_sections(answer.route, vertices)
         case Route():
             path = [f"path: {printable(', '.join(answer.path))}"] if answer.path else []
             yield [*path, f"length: {printable(show(answer.length))}"]
+
+
+def _table(columns: Mapping[str, Sequence[Any]]) -> Section:
+    return list_table(
+        max(map(len, columns.values())),
+        lambda places: {title: [cells[at] for at in places] for title, cells in columns.items()},
+    )
 
 
 def _matrix_table(vertices: Sequence[str], cells: Cells) -> Section:

@@ -7,7 +7,7 @@ from typing import Any
 
 from starlang.base.text import counted, printable
 from starlang.report.readout import spelt
-from starlang.report.sheet import CHANGED, ELLIPSIS, WHOLE, Code, Section, Sheet, abridge
+from starlang.report.sheet import CHANGED, ELLIPSIS, WHOLE, Section, Sheet, SourceLine, abridge
 from starlang.report.values import MOST_COLUMNS, MOST_ROWS, show_bits
 from starlang.results.readout import Output
 from starlang.results.traces import Frame, Legend, Trace
@@ -32,7 +32,7 @@ def frame_sections(trace: Trace) -> Iterator[Section]:
         yield [
             f"Frame {at + 1:,} of {len(frames):,}, after {counted(frame.microsteps, 'microstep')}"
             + (f", in {frame.file}" if frame.file else ""),
-            Code(frame.line, trace.texts[frame.place]),
+            SourceLine(frame.line, trace.texts[frame.place]),
             *_values(frame, frames[max(0, at - 1)], trace),
         ]
 

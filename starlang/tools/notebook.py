@@ -14,7 +14,7 @@ from typing import Annotated, Any, TypeVar
 from starlang.api.result import Result
 from starlang.base.command_line import call
 from starlang.base.errors import InputError, RunError, StarError, did_you_mean
-from starlang.base.feedback import collecting_notes
+from starlang.base.feedback import collecting_notes, labelled
 from starlang.base.interrupts import heeding_interrupts
 from starlang.base.options import flag
 from starlang.base.text import printable
@@ -160,8 +160,7 @@ def _showing_notes() -> Iterator[list[str]]:
             yield notes
         finally:
             for text in notes:
-                start = "" if text.startswith("warning:") else "note: "
-                print(start + printable(text, keep="\n\t"), flush=True)
+                print(printable(labelled(text), keep="\n\t"), flush=True)
 
 
 def _show(text: str, html: str) -> None:

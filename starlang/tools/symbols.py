@@ -11,8 +11,8 @@ from starlang.lang.scopes import YIELDING_NAMES, Analysis, BuiltIn, Scope, Symbo
 from starlang.lang.source import Span
 from starlang.lang.stop import KEYWORDS
 from starlang.lang.tree import Constant, Procedure, Variable
+from starlang.report.lexer import TYPES
 
-TYPES = ("integer", "boolean", "bit", "slice", "word", "table")
 WORDS = (*(keyword.lower() for keyword in KEYWORDS), *TYPES)
 
 _STATEMENTS = {

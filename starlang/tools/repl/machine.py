@@ -15,6 +15,7 @@ from starlang.graphs.options import GraphFile, MaxMemory, Reading
 from starlang.lang.names import find_name
 from starlang.lang.program import Program
 from starlang.lang.stop import KEYWORDS
+from starlang.results.codes import CodeKind
 from starlang.results.readout import RowNames
 from starlang.runner.run import prepare
 from starlang.tools.repl.state import Held, require_room
@@ -107,7 +108,8 @@ class Machine:
             coded = ", ".join(self.binding.codes) or "none, without --data or --graph"
             raise InputError(f"'{table}' has no code. Those that have one are: {coded}.")
         is_quoted = re.fullmatch(r"""(['"]).*\1""", text)
-        if is_quoted and self.binding.codes[name].kind in ("category", "text", "date", "vertex"):
+        kind = self.binding.codes[name].kind
+        if is_quoted and (kind.is_named or kind in (CodeKind.TEXT, CodeKind.DATE)):
             text = text[1:-1]
         request = self._request(f"{{$code _word like {name}}}\n", _word="word")
         try:

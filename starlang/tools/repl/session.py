@@ -18,12 +18,12 @@ from starlang.lang.scopes import Analysis, Scope
 from starlang.lang.source import SourceError
 from starlang.machine.bits import Bits
 from starlang.machine.packed import PackedTable
-from starlang.report.lexer import classified
+from starlang.report.lexer import TYPES, classified
 from starlang.tools.repl.entries import Entry, cut_short, entries
 from starlang.tools.repl.machine import Machine
 from starlang.tools.repl.showing import shown, without_places
 from starlang.tools.repl.state import RESULT, SOURCE_NAME, Held, State
-from starlang.tools.symbols import TYPES, Glossary, scope_at, type_text
+from starlang.tools.symbols import Glossary, scope_at, type_text
 
 COMMANDS = {
     ":help": "this text; or with a NAME, its heading and its cost",

@@ -3,14 +3,12 @@
 import re
 from typing import Any
 
-import numpy as np
-
 from starlang.base.text import counted
 from starlang.machine.bits import Bits, value
 from starlang.machine.packed import PackedTable
 from starlang.report.readout import spelt
-from starlang.report.sheet import ELLIPSIS, abridge, format_table
-from starlang.results.codes import Code, CodeKind, UndecodableError
+from starlang.report.sheet import ELLIPSIS, abridged_sheet, format_table
+from starlang.results.codes import Code, CodeKind, Integers, UndecodableError
 from starlang.tools.repl.machine import Machine
 from starlang.tools.repl.state import SOURCE_NAME, Held
 
@@ -42,22 +40,20 @@ def _cut(bits: str) -> str:
 
 
 def _table(name: str, table: PackedTable, code: Code | None, machine: Machine) -> str:
-    places = abridge(table.rows, _MOST_ROWS)
-    rows = np.array([at for at in places if at is not None], np.int64)
-    picked, names = table.picked(rows), machine.row_names
-    columns: dict[str, list[Any]] = {"row": (rows + 1).tolist()}
-    if len(names.names):
-        columns[names.heading] = names.of(rows)
-    is_narrow = table.width <= _MOST_BITS
-    values = _decoded(picked, code or (Code() if is_narrow else None), machine)
-    if not values or code is None or code.fields == 1:
-        columns["bits"] = [_cut(bits) for bits in picked.row_strings()]
-    if values:
-        columns[f"{name or 'value'} "] = values
-    lines = ([*map(str, line)] for line in zip(*columns.values(), strict=True))
-    body = [[ELLIPSIS] * len(columns) if at is None else next(lines) for at in places]
-    title = f"{name}:\n" if name and not values else ""
-    return title + format_table(list(columns), body).rstrip("\n")
+    def columns_at(rows: Integers) -> dict[str, list[Any]]:
+        picked, names = table.picked(rows), machine.row_names
+        columns: dict[str, list[Any]] = {"row": (rows + 1).tolist()}
+        if len(names.names):
+            columns[names.heading] = names.of(rows)
+        is_narrow = table.width <= _MOST_BITS
+        values = _decoded(picked, code or (Code() if is_narrow else None), machine)
+        if not values or code is None or code.fields == 1:
+            columns["bits"] = [_cut(bits) for bits in picked.row_strings()]
+        return columns | ({f"{name or 'value'} ": values} if values else {})
+
+    sheet = abridged_sheet(table.rows, _MOST_ROWS, columns_at, str)
+    title = f"{name}:\n" if name and f"{name} " not in sheet.header else ""
+    return title + format_table(*sheet).rstrip("\n")
 
 
 def _decoded(held: PackedTable | Bits, code: Code | None, machine: Machine) -> list[str]:
