@@ -216,7 +216,7 @@ class Checker(CheckerState):
 
     def heading(self, node: syntax.Routine, outer: Scope, enclosing: list[Procedure]) -> None:
         if sum(len(group.names) for group in node.parameters) > MAX_PARAMETERS:
-            message = f"{node.name.text} has more than the limit of {MAX_PARAMETERS} parameters"
+            message = f"{node.name.text} has more than the limit of {MAX_PARAMETERS:,} parameters"
             raise refusal(node.name.span, message, "pass a table or an array")
         procedure = Procedure(node.name.text, node.name.span, enclosing[-1] if enclosing else None)
         scope, declared = Scope(outer), []

@@ -169,8 +169,8 @@ SOURCES = {
         "a recursive call is nested more than 100",
     ),
     "parameters": (
-        "procedure P(" + ", ".join(f"a{i}" for i in range(251)) + ": bit); begin end;",
-        "the limit of 250 parameters",
+        "procedure P(" + ", ".join(f"a{i}" for i in range(10_001)) + ": bit); begin end;",
+        "the limit of 10,000 parameters",
     ),
     "digits": (body("k := " + "9" * 100_000), "does not fit in 64 bits"),
     "errors": (body("k := true;" * 500), "... and 400 more errors"),

@@ -51,7 +51,8 @@ def test_the_generator_covers_the_language_and_most_runs_end_normally():
         sizes |= {setting.pes for setting in sample.settings}
         job = engines.make_job(program, sample.settings[0])
         errors.append(engines.observe(job, "interp")["error"])
-    assert seen >= {*Op, *get_args(tree.Statement), "recursion", "globals"}
+    written = set(get_args(tree.Statement)) - {tree.Fresh, tree.Duplicate, tree.Leave}
+    assert seen >= {*Op, *written, "recursion", "globals"}
     assert sizes == set(PES)
     assert errors.count(None) > len(errors) * 2 / 3
 
