@@ -1,4 +1,4 @@
-"""Many values of one kind, kept as arrays."""
+"""`Cells`: decoded values, kept as arrays until they are wanted as Python objects."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -14,7 +14,7 @@ from starlang.base.numbers import Exact, unscale
 
 @dataclass(frozen=True)
 class Cells:
-    """A value for each vertex (1-D) or each pair (2-D), kept as arrays until someone looks."""
+    """A value for each row or vertex (1-D), or for each field, pixel or pair (2-D)."""
 
     data: NDArray[Any]
     missing: NDArray[np.bool_] | None = None
@@ -26,7 +26,7 @@ class Cells:
     infinite: NDArray[np.bool_] | None = None
 
     def rows(self) -> Iterator[list[Any]]:
-        """Each row in the user's terms, with None where there is no path. 1-D cells are one row."""
+        """Each row as Python values, with None where there is no path. 1-D cells are one row."""
         if self.data.ndim == 2:
             yield from (self.row(index) for index in range(len(self.data)))
         else:

@@ -44,7 +44,7 @@ class RunRequest(Request):
 
 
 def program_of(request: Request) -> tuple[CheckedProgram, Path]:
-    """With the folder of its files."""
+    """The checked program that the request names, and the folder of its files."""
     if isinstance(request.program, Program):
         return checked(request.program, request.entry, request.algebra)
     if "\n" in str(request.program):

@@ -1,4 +1,4 @@
-"""A run that counts where its microsteps go, and prices them."""
+"""Run a program for `--profile` or `--device`: count where its microsteps go, and price them."""
 
 from dataclasses import replace
 

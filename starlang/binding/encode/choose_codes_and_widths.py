@@ -136,9 +136,9 @@ class CodeChooser:
         return Code(kind, sum(c.bits for c in factors), sum(c.decimals for c in factors))
 
     def _share_width(self) -> None:
-        """Tables of several fields have r bits in each. If there is none, so has every table.
+        """Choose r, the width that tables of several fields and plain whole numbers share.
 
-        Tables and words of plain whole numbers always have.
+        If the entry takes r and no table has several fields, all its tables share it.
         """
         matched = self.matched
         tables = {

@@ -40,6 +40,8 @@ class Question(NamedTuple):
 
 
 class GraphLayout(NamedTuple):
+    """One graph, packed into the tables of one program."""
+
     interface: Interface
     graph: Graph
     code: WeightCode
@@ -55,33 +57,26 @@ class GraphLayout(NamedTuple):
     @property
     def sizes(self) -> dict[str, int]:
         """n, m and r; and s and f, counted from 1, where the question has them."""
-        ends = {
-            name: at + 1 for name, at in zip("sf", self.question, strict=True) if at is not None
-        }
+        asked = zip("sf", self.question, strict=True)
+        ends = {name: vertex + 1 for name, vertex in asked if vertex is not None}
         return {"n": len(self.graph), "m": self.arc_count, "r": self.code.r} | ends
 
     @property
     def vertex_code(self) -> Code:
-        return Code(
-            CodeKind.VERTEX, len(self.graph).bit_length(), offset=1, labels=self.graph.vertices
-        )
+        names = self.graph.vertices
+        return Code(CodeKind.VERTEX, len(names).bit_length(), offset=1, labels=names)
 
     @property
     def weight_code(self) -> Code:
-        fields = len(self.graph) if self.interface.layout == "matrix" else 1
-        return WeightAsCode(
-            CodeKind.WEIGHT, self.code.r, self.code.decimals, fields=fields, weights=self.code
-        )
+        code, fields = self.code, len(self.graph) if self.interface.layout == "matrix" else 1
+        return WeightAsCode(CodeKind.WEIGHT, code.r, code.decimals, fields=fields, weights=code)
 
     @property
     def weight_decimals(self) -> int:
         """The power of ten by which the weights that the entry takes are multiplied."""
         takes_weights = conventions.ABOUT_WEIGHTS & {*self.interface.graph_offers.values()}
-        return (
-            self.graph.decimals
-            if takes_weights and self.code.decimals == self.graph.decimals
-            else 0
-        )
+        is_scaled = takes_weights and self.code.decimals == self.graph.decimals
+        return self.graph.decimals if is_scaled else 0
 
     def offer(self, name: str) -> Value:
         """The table or number that the graph offers under this name."""
@@ -92,11 +87,7 @@ class GraphLayout(NamedTuple):
             return PackedTable.from_fields(np.arange(1, n + 1)[np.newaxis], n.bit_length())
         if name == conventions.LIVE.name:
             return ~zeros(self.arc_count)
-        numbers = {
-            conventions.SOURCE.name: 1,
-            conventions.INFINITY.name: self.code.inf,
-            conventions.UNIT.name: self.code.one,
-        }
+        numbers = {"s": 1, "inf": self.code.inf, "one": self.code.one}
         return self.tables[name] if name in self.tables else (numbers | self.sizes)[name]
 
     def as_input(self, parameter: Variable, offer: str, value: Value) -> Value:
@@ -113,7 +104,7 @@ class GraphLayout(NamedTuple):
 def lay_out(
     graph: Graph, interface: Interface, question: Question, given: Overrides, budget: int
 ) -> GraphLayout:
-    """Refuses a graph that the program cannot take, before anything large is allocated."""
+    """Pack the graph into tables. One that the program cannot take is refused before that."""
     n, kind, count = len(graph), interface.layout, graph.arc_count
     if interface.undirected:
         graph = packing.both_ways(graph, packing.JOINS[interface.join])
@@ -122,7 +113,8 @@ def lay_out(
         raise InputError(f"fields of {code.r:,} bits are too wide: the limit is {MAX_BITS_WIDTH:,}")
     _require_room(interface, graph, code, question, budget)
     arcs, only_target = None, False
-    if interface.problem not in ("spanning-tree", "branching") and _sums_signed(interface):
+    sums_signed = (interface.weights, interface.product) == ("signed", "plus")
+    if sums_signed and interface.problem not in ("spanning-tree", "branching"):
         graph, only_target = without_cycles(graph, -1 if code.join == "min" else 1, *question)
     if kind == "arcs":
         arcs = _rows(graph, interface)
@@ -133,15 +125,8 @@ def lay_out(
     else:
         tables = [packing.weight_matrix(graph, code)]
     pes = max(n, tables[0].rows)
-    named = {
-        offer.name: table
-        for offer, table in zip(conventions.GRAPH_OFFERS[kind], tables, strict=False)
-    }
+    named = dict(zip(graph_shape(kind, n, count, code.r).widths, tables, strict=False))
     return GraphLayout(interface, graph, code, question, named, pes, arcs, only_target, count)
-
-
-def _sums_signed(interface: Interface) -> bool:
-    return (interface.weights, interface.product) == ("signed", "plus")
 
 
 def _rows(graph: Graph, interface: Interface) -> Arcs:
