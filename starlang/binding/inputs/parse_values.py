@@ -163,19 +163,11 @@ def _picture(raw: Any, what: str, budget: int) -> InputValues:
     elif isinstance(raw, str) and raw.strip().startswith("["):
         raw = parse_list(raw.strip(), what)
     elif isinstance(raw, str) and re.fullmatch(r"[01,\s]+", raw):
-        raw = [list(row.strip()) for row in raw.split(",")]
+        raw = [row.strip() for row in raw.split(",")]
     elif isinstance(raw, str):
         raise InputError(f"{what} is an image: give @FILE, or rows as in 010,111 or [[0,9],[9,0]]")
     if isinstance(raw, list):
-        cells = _array([list(row) if isinstance(row, str) else row for row in raw], what)
-        levels = column_of(cells.reshape(-1), what)
-        if (
-            levels.kind not in ("number", "boolean")
-            or levels.decimals
-            or levels.missing is not None
-        ):
-            raise InputError(f"{what} is an image, whose pixels are whole numbers")
-        raw = levels.values.reshape(cells.shape)
+        raw = [list(row) if isinstance(row, str) else row for row in raw]
     pixels = read_picture(raw, max_memory=budget)
     height, width = pixels.shape
     column = Column("number", pixels.reshape(-1))
