@@ -31,7 +31,8 @@ def columns_named(records: "Records", parameter: Variable, names: Sequence[str])
     for name in names:
         exact = [at for at, heading in enumerate(records.headings) if heading == name]
         found = exact or _matching(records, name)
-        if not found and name in map(str, range(1, len(records.headings) + 1)):
+        is_number = re.fullmatch("[1-9][0-9]{0,8}", name)
+        if not found and is_number and int(name) <= len(records.headings):
             found = [int(name) - 1]
             by_place.append(name)
         if not found:
@@ -62,10 +63,17 @@ def headings_of(records: "Records") -> str:
 
 def _matching(records: "Records", name: str) -> list[int]:
     wanted = _bare(name)
-    return [at for at, each in enumerate(records.headings) if _bare(each) == wanted != ""]
+    return list(_by_bare_heading(tuple(records.headings)).get(wanted, ())) if wanted else []
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=8)
+def _by_bare_heading(headings: tuple[str, ...]) -> dict[str, list[int]]:
+    columns: dict[str, list[int]] = {}
+    for at, heading in enumerate(headings):
+        columns.setdefault(_bare(heading), []).append(at)
+    return columns
+
+
 def _bare(name: str) -> str:
     return re.sub(r"[\W_]", "", normalize("NFKC", name)).casefold()
 

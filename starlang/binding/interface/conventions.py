@@ -10,8 +10,13 @@ from starlang.lang.tree import Procedure, Variable
 
 @lru_cache(maxsize=256)
 def find_parameter(entry: Procedure, name: str) -> Variable | None:
-    parameters = {parameter.name: parameter for parameter in entry.parameters}
+    parameters = _by_name(entry)
     return parameters.get(find_name(str(name), parameters) or "")
+
+
+@lru_cache(maxsize=8)
+def _by_name(entry: Procedure) -> dict[str, Variable]:
+    return {parameter.name: parameter for parameter in entry.parameters}
 
 
 class Convention(NamedTuple):
