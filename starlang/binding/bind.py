@@ -7,9 +7,8 @@ from typing import NamedTuple
 from starlang.base.errors import InputError
 from starlang.base.memory import memory_budget
 from starlang.base.numbers import whole_number
-from starlang.binding.encode.check_inputs import fit_to_machine
 from starlang.binding.encode.choose_codes_and_widths import CodeChooser
-from starlang.binding.encode.choose_pes import choose_pes, sizes_of
+from starlang.binding.encode.fit_to_machine import choose_pes, fit_to_machine, sizes_of
 from starlang.binding.graph import flags as graph_flags
 from starlang.binding.graph.layout import GraphLayout, TooLargeError, lay_out
 from starlang.binding.graph.weight_codes import NegativeArcError

@@ -92,18 +92,14 @@ class _OutputReader:
             )
             if not is_wide and not is_matrix and name not in interface.failures:
                 decoded[name] = self._decoded(name, code)
-        shown = []
         if has_answer:
-            shown = [
-                n for n in decoded if n not in results and n in {*interface.codes, *interface.rows}
-            ]
-        elif binding.shows_values:
+            declared = {*interface.codes, *interface.rows} - {*results}
+            shown = [name for name in decoded if name in declared]
+        else:
             shown = [n for n in decoded if n in binding.codes or not self._is_bits(n)]
-        as_bits = [
-            n
-            for n in self.outputs
-            if binding.raw or not (has_answer or n in shown or n in interface.failures)
-        ]
+            shown = shown if binding.shows_values else []
+        covered = {*(self.outputs if has_answer else shown), *interface.failures}
+        as_bits = [name for name in self.outputs if binding.raw or name not in covered]
         warn_of_output_signs({n: self.outputs[n] for n in shown}, interface.entry, binding.codes)
         if not has_answer:
             widths = {name: self._width(name) for name in (*shown, *as_bits)}
@@ -128,10 +124,8 @@ class _OutputReader:
     def _is_bits(self, name: str) -> bool:
         """Whether an output that has no code is more likely bits than a number."""
         layout, width = self.binding.layout, self._width(name)
-        has_bit_rows = layout and self.interface.layout == "adjacency"
-        return width > _MOST_SHOWN_BITS or bool(
-            layout and has_bit_rows and width == len(layout.graph)
-        )
+        by_vertex = layout and self.interface.layout == "adjacency" and width == len(layout.graph)
+        return width > _MOST_SHOWN_BITS or bool(by_vertex)
 
     def _is_matrix(self, name: str) -> bool:
         """Whether it holds something for each pair of vertices, which the answer gives better."""
@@ -222,10 +216,8 @@ class _OutputReader:
                 and code.kind is not CodeKind.VERTEX
             )
             return binding.job.pes if is_by_arc else len(binding.layout.graph)
-        tables = [
-            each.rows for each in binding.job.inputs.values() if isinstance(each, PackedTable)
-        ]
-        return max(tables, default=binding.job.pes)
+        tables = [each for each in binding.job.inputs.values() if isinstance(each, PackedTable)]
+        return max((each.rows for each in tables), default=binding.job.pes)
 
     def _names(self, name: str, code: Code) -> RowNames:
         binding, by = self.binding, self.interface.rows.get(name)

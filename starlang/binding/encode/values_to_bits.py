@@ -55,19 +55,12 @@ def other_weights(
         if issubclass(coding, Hops):
             each.refuse(lambda c: c.decimals and _has_more(c, 0), "is no whole number of arcs")
         columns += each.columns
-    decimals = (
-        0 if issubclass(coding, Hops) else max([graph.decimals, *(c.decimals for c in columns)])
-    )
-    weights: list[int] = []
+    is_hops = issubclass(coding, Hops)
+    decimals = 0 if is_hops else max([graph.decimals, *(each.decimals for each in columns)])
+    weights, n = list[int](), len(graph)
     for column in columns:
-        values = np.sort(
-            column.values if column.infinite is None else column.values[~column.infinite]
-        )
-        ends = (
-            values
-            if len(values) <= 2 * len(graph)
-            else values[np.r_[: len(graph), -len(graph) : 0]]
-        )
+        ends = np.sort(column.values[_finite(column, np.ones(len(column.values), bool))])
+        ends = ends if len(ends) <= 2 * n else ends[np.r_[:n, -n:0]]
         weights += shifted(ends, decimals - column.decimals).tolist()
     return rescaled(graph, decimals), weights
 
@@ -205,14 +198,8 @@ def _refuse_outside(
 
     def outside(column: Column) -> Any:
         values = by_column[id(column)]
-        is_same = values is column.values
-        low, high = (
-            (column.least, column.most)
-            if is_same
-            else (values.min(initial=0), values.max(initial=0))
-        )
-        if low < least:
+        if values.min(initial=0) < least:
             return values < least
-        return values > most if most is not None and high > most else None
+        return values > most if most is not None and values.max(initial=0) > most else None
 
     given.refuse(outside, problem)

@@ -188,9 +188,7 @@ def _from_source(
         else:
             route = replace(route, path=[names[vertex] for vertex in path])
             try:
-                _weights(
-                    layout, list(pairwise(path)) if marked is not None else [], either_way=False
-                )
+                _weights(layout, [] if marked is None else [*pairwise(path)], either_way=False)
             except UnreadableError as reason:
                 note(f"warning: {reason}")
     return route if layout.only_target else replace(found, route=route)

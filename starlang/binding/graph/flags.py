@@ -10,15 +10,8 @@ from starlang.base.feedback import note
 from starlang.base.numbers import whole_number
 from starlang.binding.graph.layout import GraphLayout, Question
 from starlang.binding.graph.weight_codes import Overrides
-from starlang.binding.interface.conventions import (
-    FIELD_WIDTH,
-    GRAPH_TABLES,
-    INFINITY,
-    SOURCE,
-    TARGET,
-    find_parameter,
-    is_the_width,
-)
+from starlang.binding.interface import conventions
+from starlang.binding.interface.conventions import FIELD_WIDTH, INFINITY, SOURCE, TARGET
 from starlang.binding.interface.declarations import Interface
 from starlang.binding.interface.graph_parameters import is_output
 from starlang.binding.request import EVERY_SOURCE, Request
@@ -51,9 +44,9 @@ def check_against_program(request: Request, interface: Interface) -> None:
     """Refuse a graph, or a flag about it, that the program has no use for."""
     entry, problem = interface.entry, interface.problem
     if not interface.takes_graph:
-        tables = ", ".join(table.name for table in GRAPH_TABLES[interface.layout])
+        tables = ", ".join(table.name for table in conventions.GRAPH_TABLES[interface.layout])
         advice = f"Give it to a table of another name with --bind NAME={tables.split(',')[0]}."
-        for layout, wanted in GRAPH_TABLES.items():
+        for layout, wanted in conventions.GRAPH_TABLES.items():
             if all(table.of(entry) for table in wanted):
                 advice = f"Its parameters suit --layout {layout}."
                 break
@@ -96,9 +89,9 @@ def split_settings(
     """Split `--set` into the graph's r and inf, and the values of other parameters."""
     overrides, others = Overrides(), {}
     for name, raw in settings.items():
-        parameter = find_parameter(interface.entry, name)
+        parameter = conventions.find_parameter(interface.entry, name)
         role = name if name in (FIELD_WIDTH.name, INFINITY.name) else None
-        if parameter and not is_the_width(interface.entry, name):
+        if parameter and not conventions.is_the_width(interface.entry, name):
             role = None if is_output(parameter) else interface.graph_offers.get(parameter)
         if role is None:
             others[name] = raw

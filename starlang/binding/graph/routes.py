@@ -38,9 +38,6 @@ class Neighbours:
 
     def weight(self, tail: int, head: int, join: str) -> int | None:
         """Of the arcs from `tail` to `head`, joined. None if there is none."""
-        if isinstance(self._storage, Dense):
-            weights, present = self._storage
-            return int(weights[tail, head]) if present[tail, head] else None
         heads, weights = self.of(tail)
         parallel = weights[heads == head]
         return int(JOINS[join].reduce(parallel)) if len(parallel) else None

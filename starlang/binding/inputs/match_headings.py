@@ -15,14 +15,6 @@ if TYPE_CHECKING:
 _MOST_LISTED = 30
 
 
-def columns_for(records: "Records", parameter: Variable) -> list[int]:
-    """Any column whose heading is the parameter's name, but for case, blanks and punctuation."""
-    found = _matching(records, parameter.name)
-    if len(found) > 1:
-        raise _ambiguous(records, found, parameter, parameter.name)
-    return found
-
-
 def columns_named(records: "Records", parameter: Variable, names: Sequence[str]) -> list[int]:
     """The columns that `--bind` names, by heading or else by number. Commas part the names."""
     if len(names) == 1 and names[0] not in records.headings:
@@ -30,7 +22,7 @@ def columns_named(records: "Records", parameter: Variable, names: Sequence[str])
     columns, by_place = [], []
     for name in names:
         exact = [at for at, heading in enumerate(records.headings) if heading == name]
-        found = exact or _matching(records, name)
+        found = _unique(records, exact, parameter, name) or columns_for(records, parameter, name)
         is_number = re.fullmatch("[1-9][0-9]{0,8}", name)
         if not found and is_number and int(name) <= len(records.headings):
             found = [int(name) - 1]
@@ -40,14 +32,9 @@ def columns_named(records: "Records", parameter: Variable, names: Sequence[str])
             raise InputError(
                 f"--bind {parameter.name}: {records.name} has no column '{name}'. {advice}"
             )
-        if len(found) > 1:
-            raise _ambiguous(records, found, parameter, name)
         columns += found
-    by_heading = [
-        name
-        for name, at in zip(names, columns, strict=True)
-        if name.isdecimal() and name != str(at + 1)
-    ]
+    pairs = zip(names, columns, strict=True)
+    by_heading = [name for name, at in pairs if name.isdecimal() and name != str(at + 1)]
     if by_place and by_heading:
         raise InputError(
             f"--bind {parameter.name}: {by_heading[0]} is a heading of {records.name}, and "
@@ -61,9 +48,10 @@ def headings_of(records: "Records") -> str:
     return ", ".join(records.headings[:_MOST_LISTED]) + more
 
 
-def _matching(records: "Records", name: str) -> list[int]:
-    wanted = _bare(name)
-    return list(_by_bare_heading(tuple(records.headings)).get(wanted, ())) if wanted else []
+def columns_for(records: "Records", parameter: Variable, name: str) -> list[int]:
+    """The column, if any, whose heading is `name` but for case, blanks and punctuation."""
+    found = _by_bare_heading(tuple(records.headings)).get(_bare(name), []) if _bare(name) else []
+    return _unique(records, found, parameter, name)
 
 
 @lru_cache(maxsize=8)
@@ -78,9 +66,11 @@ def _bare(name: str) -> str:
     return re.sub(r"[\W_]", "", normalize("NFKC", name)).casefold()
 
 
-def _ambiguous(records: "Records", found: list[int], parameter: Variable, name: str) -> InputError:
+def _unique(records: "Records", found: list[int], parameter: Variable, name: str) -> list[int]:
+    if len(found) <= 1:
+        return [*found]
     both = " and ".join(f"'{records.headings[at]}' (column {at + 1})" for at in found)
-    return InputError(
+    raise InputError(
         f"{records.name}: the headings {both} match {name} alike. "
         f"Choose one, as in --bind {parameter.name}={found[0] + 1}."
     )

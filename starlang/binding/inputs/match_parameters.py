@@ -8,12 +8,8 @@ from starlang.base.numbers import whole_number
 from starlang.binding.inputs.match_headings import columns_for, columns_named
 from starlang.binding.inputs.matched import MatchedInputs
 from starlang.binding.inputs.missing_inputs import unknown_input
-from starlang.binding.interface.conventions import (
-    FIELD_WIDTH,
-    OTHER_WIDTH,
-    find_parameter,
-    is_the_width,
-)
+from starlang.binding.interface import conventions
+from starlang.binding.interface.conventions import FIELD_WIDTH, OTHER_WIDTH
 from starlang.binding.interface.declarations import Interface
 from starlang.binding.interface.graph_parameters import bound_names, is_output, offers_of
 from starlang.binding.request import Request
@@ -56,8 +52,8 @@ def match_parameters(
 def _match_settings(matched: MatchedInputs, settings: Mapping[str, Any]) -> dict[Variable, Any]:
     given: dict[Variable, Any] = {}
     for name, raw in settings.items():
-        parameter = find_parameter(matched.entry, name)
-        if is_the_width(matched.entry, name):
+        parameter = conventions.find_parameter(matched.entry, name)
+        if conventions.is_the_width(matched.entry, name):
             matched.stated_r = whole_number(raw, f"--set {name}")
         elif parameter is None:
             raise unknown_input(matched.entry, name)
@@ -95,7 +91,7 @@ def _match_others(
             if size := FIELD_WIDTH.name if is_h else find_name(parameter.name, SIZES):
                 matched.sizes[parameter] = size
         elif records is not None and matched.takes_a_column(parameter):
-            found = columns_for(records, parameter)
+            found = columns_for(records, parameter, parameter.name)
             columns |= {parameter: found} if found else {}
     return columns
 

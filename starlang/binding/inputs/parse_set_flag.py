@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -58,13 +59,10 @@ def _needs_code(parameter: Variable, raw: Any, is_grouped: bool) -> bool:
         return hasattr(raw, "columns") or hasattr(raw, "__array__")
     first = raw[0] if getattr(raw, "ndim", 1) and len(raw) else None
     is_bits = isinstance(first, str) and not first.strip("01 ")
-    return is_grouped and not is_bits and not _is_whole(raw)
-
-
-def _is_whole(raw: Any) -> bool:
-    try:
+    if not is_grouped or is_bits:
+        return False
+    with suppress(InputError):
         numbers_of(raw, "")
-    except InputError:
         return False
     return True
 
@@ -83,10 +81,8 @@ def _parse_plain(parameter: Variable, raw: Any, budget: int) -> Value | InputVal
         return int(str(raw).strip(" '"))
     if isinstance(raw, str) and raw.startswith("[") and type in (TABLE, ARRAY, WORD):
         raw = parse_list(raw, what)
-        if type is TABLE:
-            return _plain_table(numbers_of(raw, what), what)
-        if type is WORD:
-            return _plain_word(numbers_of(raw, what), what)
+        if type is not ARRAY:
+            return _plain_values(parameter, numbers_of(raw, what), what)
     if hasattr(raw, "__array__") and not isinstance(raw, np.ndarray | np.generic):
         raw = np.asarray(raw)
     is_sequence = isinstance(raw, Sequence) or (isinstance(raw, np.ndarray) and raw.ndim > 0)
@@ -106,23 +102,21 @@ def _parse_plain(parameter: Variable, raw: Any, budget: int) -> Value | InputVal
         if all(isinstance(row, str) for row in rows):
             labelled = [(f"row {number} of {what}", row) for number, row in enumerate(rows, 1)]
             return PackedTable.from_rows(bit_rows(labelled))
-        return _plain_table(numbers_of(rows, what), what)
+        return _plain_values(parameter, numbers_of(rows, what), what)
     example = f"{parameter.name}={EXAMPLES[type]}"
     raise InputError(f"{what} must be {type.noun}, as in {example}, not '{str(raw)[:40]}'")
 
 
-def _plain_table(numbers: NDArray[Any], origin: str) -> InputValues:
+def _plain_values(parameter: Variable, numbers: NDArray[Any], origin: str) -> InputValues:
+    """Whole numbers for a table, or for a word as one row: `[5]`, or `[2,1]` for two fields."""
+    if parameter.type is WORD and 1 not in numbers.shape:
+        raise InputError(f"{origin} is a word, so it cannot hold {len(numbers):,} rows")
+    numbers = numbers.reshape(1, -1) if parameter.type is WORD else numbers
+
     def place(field: int, row: int) -> str:
         return f"{origin}, row {row + 1}, column {field + 1}"
 
     return InputValues([Column("number", each) for each in numbers.T], origin, place, is_plain=True)
-
-
-def _plain_word(numbers: NDArray[Any], origin: str) -> InputValues:
-    """A word is one row of a table: `[5]`, or `[2,1]` for two fields."""
-    if 1 not in numbers.shape:
-        raise InputError(f"{origin} is a word, so it cannot hold {len(numbers):,} rows")
-    return _plain_table(numbers.reshape(1, -1), origin)
 
 
 def _number_meant(raw: Any) -> int | None:
@@ -146,7 +140,7 @@ def _from_file(parameter: Variable, path: str, budget: int) -> Value | InputValu
             return PackedTable.from_rows(content)
         items, shape = list("".join(content)), (len(content), len(content[0]))
     elif parameter.type is TABLE:
-        return _plain_table(content, path)
+        return _plain_values(parameter, content, path)
     else:
         items, shape = content.ravel().tolist(), content.shape
     if parameter.type.is_vector and 1 in shape:

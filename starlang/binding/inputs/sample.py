@@ -26,10 +26,8 @@ def with_sample(request: Request, folder: Path, interface: Interface) -> Request
     given = [find_parameter(entry, name) for name in request.settings]
     if any(each and _is_the_data(each, interface) for each in given):
         return request
-    names = [
-        name for name in (*written.settings, *(written.bind or ())) if name != FIELD_WIDTH.name
-    ]
-    wanted = {name: find_parameter(entry, name) for name in names}
+    names = (*written.settings, *(written.bind or ()))
+    wanted = {name: find_parameter(entry, name) for name in names if name != FIELD_WIDTH.name}
     if None in wanted.values() or (written.graph and not interface.takes_graph):
         return request
     given += [find_parameter(entry, name) for name in request.bind or ()]

@@ -21,6 +21,7 @@ from starlang.data.separators import find_separator
 from starlang.data.splitting import split
 
 _NUMBER = re.compile(r"[-+]?[0-9]{1,2000}(\.[0-9]{0,100})?([eE][-+]?[0-9]{1,3})?")
+_LARGEST = np.float64(2**62)
 _NOT_LABELS = ("nan", "na", "n/a", "null", "none", "inf", "true", "false")
 # Parsing text makes an object of each cell.
 _BYTES_PER_FILE_BYTE = 32
@@ -75,8 +76,9 @@ def numbers_of(data: Any, origin: str) -> NDArray[Any]:
             f"{origin} must hold rows of whole numbers, not {values.dtype} {values.shape}"
         )
     values = values.reshape(len(values), -1)
-    if values.dtype.kind == "f" and _all_whole(values):
-        values = values.astype(np.int64)
+    with np.errstate(invalid="ignore"):
+        if values.dtype.kind == "f" and np.all((values % 1 == 0) & (abs(values) < _LARGEST)):
+            values = values.astype(np.int64)
     if values.dtype.kind in "fO":
         cells = values.ravel().tolist()
         wholes = [_whole(cell) for cell in cells]
@@ -85,11 +87,6 @@ def numbers_of(data: Any, origin: str) -> NDArray[Any]:
             raise _not_whole(cells[index], f"{origin}, row {row + 1}, column {column + 1}")
         values = np.array(wholes, dtype=object).reshape(values.shape)
     return values.astype(np.uint8) if values.dtype == bool else values
-
-
-def _all_whole(values: NDArray[Any]) -> bool:
-    with np.errstate(invalid="ignore"):
-        return bool(np.all((values == np.floor(values)) & (np.abs(values) < np.float64(2**62))))
 
 
 def _numbers_in(table: Rows[Intake]) -> NDArray[Any]:
@@ -106,13 +103,9 @@ def _numbers_in(table: Rows[Intake]) -> NDArray[Any]:
     if first == len(table):
         raise InputError(f"{path} has no rows of numbers")
     # Also what tells a thousands separator, as in 1,234, from a second column.
-    model = max(first - 1, 0)
-    width = int(table.widths[model])
+    width = int(table.widths[max(first - 1, 0)])
     if len(ragged := first + np.flatnonzero(table.widths[first:] != width)):
-        index = int(ragged[0])
-        raise _ragged(
-            table, index, *((model, "heading") if index == first else (first, "first row"))
-        )
+        raise _ragged(table, int(ragged[0]), first)
     cells = table[first:].flat()
     texts, codes = cells.distinct()
     values = [_whole(text) for text in texts]
@@ -124,7 +117,8 @@ def _numbers_in(table: Rows[Intake]) -> NDArray[Any]:
     return np.array(values, dtype=object)[codes].reshape(-1, width)
 
 
-def _ragged(table: Rows[Intake], index: int, model: int, which: str) -> InputError:
+def _ragged(table: Rows[Intake], index: int, first: int) -> InputError:
+    model, which = (first - 1, "heading") if index == first else (first, "first row")
     path, widths = table.intake.name, table.widths
     short = min(index, model, key=lambda row: widths[row])
     if table.spans[short] > widths[short]:

@@ -26,25 +26,15 @@ PROBLEMS = {
     "branching": "branching",
     "path": "path",
 }
-
-
-class WeightKind(NamedTuple):
-    """The algebras that suit one kind of `{$weights}`."""
-
-    joins: tuple[str, ...]
-    """The joins for which no arc is the worst value. The first is the default."""
-    product: str
-    """The product, unless the program states another."""
-
-
 WEIGHT_KINDS = {
-    "unsigned": WeightKind(("min",), "plus"),
-    "signed": WeightKind(("min", "max"), "plus"),
-    "ordered": WeightKind(("min",), "max"),
-    "capacities": WeightKind(("max", "or"), "min"),
-    "fractions": WeightKind(("max",), "times"),
-    "none": WeightKind(("or",), "and"),
+    "unsigned": (("min",), "plus"),
+    "signed": (("min", "max"), "plus"),
+    "ordered": (("min",), "max"),
+    "capacities": (("max", "or"), "min"),
+    "fractions": (("max",), "times"),
+    "none": (("or",), "and"),
 }
+"""For each `{$weights}`: the joins that suit it, the default first, and its default product."""
 
 
 class DeclaredCode(NamedTuple):

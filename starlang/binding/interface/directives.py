@@ -108,10 +108,8 @@ class _Reader:
     def _take(self, directive: Directive) -> None:
         name, words = directive.name, directive.argument.lower().split()
         earlier = self.seen.setdefault(name, directive)
-        if (
-            name not in ("result", "code", "rows", "fail")
-            and earlier.argument.split() != directive.argument.split()
-        ):
+        may_repeat = name in ("result", "code", "rows", "fail")
+        if not may_repeat and earlier.argument.split() != directive.argument.split():
             message = f"this contradicts {earlier.span.text}"
             raise MalformedError(message, f"that is at {earlier.span.place}")
         match name, words:
@@ -165,9 +163,8 @@ class _Reader:
         written, *options = self.words.get("graph", ["matrix" * has_own_graph])
         layout = self.layout
         [weights] = self.words.get("weights", ["unsigned"])
-        join, product = self.words.get(
-            "algebra", [WEIGHT_KINDS[weights].joins[0], WEIGHT_KINDS[weights].product]
-        )
+        joins, product = WEIGHT_KINDS[weights]
+        join, product = self.words.get("algebra", [joins[0], product])
         takes_graph = {table.name for table in GRAPH_TABLES[layout]} <= {
             *self.graph_offers.values()
         }
@@ -206,12 +203,11 @@ class _Reader:
 
         is_overridden = self.chosen_entry or self.request.layout or self.request.bind
         if "graph" in self.seen and not takes_graph and not is_overridden:
-            help = (
-                f"give it the parameters {', '.join(t.name for t in GRAPH_TABLES[layout])}: table"
-            )
+            tables = [table.name for table in GRAPH_TABLES[layout]]
+            help = f"give it the parameters {', '.join(tables)}: table"
             refuse("graph", f"{self.entry.name} has nowhere to take this graph", help)
-        if join not in WEIGHT_KINDS[weights].joins:
-            fitting = " or ".join(kind for kind, code in WEIGHT_KINDS.items() if join in code.joins)
+        if join not in WEIGHT_KINDS[weights][0]:
+            fitting = " or ".join(k for k, (joins, _) in WEIGHT_KINDS.items() if join in joins)
             message = f"the join '{join}' does not go with {weights} weights"
             refuse("algebra", message, f"declare {{$weights KIND}}, where KIND is {fitting}")
         if layout == "adjacency" and (weights, join) != ("unsigned", "min"):
