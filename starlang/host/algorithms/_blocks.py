@@ -12,7 +12,7 @@ import numpy as np
 from starlang.host.algebras.kernels import Elements, Kernels
 from starlang.host.examples import NEGATIVE_ARCS
 from starlang.host.instance import CALL, RECORD_BYTES, STATEMENT, Traits
-from starlang.host.machines.interface import Compute, Load, Step, Store
+from starlang.host.machines.interface import Action, Compute, Load, Store
 from starlang.host.partition import cut, of_length
 
 GAUSSIAN = Traits(
@@ -106,7 +106,7 @@ class Update:
             kernels.close(total)
         self._target.cells = kernels.add_unit(total) if self._closure == "strong" else total
 
-    def steps(self, kernels: Kernels) -> Iterator[Step]:
+    def steps(self, kernels: Kernels) -> Iterator[Action]:
         first, products = self._sum
         if first:
             yield Load(first.cells.size, first)

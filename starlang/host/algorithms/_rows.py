@@ -12,7 +12,7 @@ from starlang.host.algebras.kernels import Elements, Kernels, UnsettledError
 from starlang.host.algebras.objects import MOST_TURNS
 from starlang.host.examples import RELIABILITIES
 from starlang.host.instance import STATEMENT, Instance, Traits
-from starlang.host.machines.interface import Compute, Load, Race, Step, Store
+from starlang.host.machines.interface import Action, Compute, Load, Race, Store
 from starlang.host.partition import evenly
 
 _MOST_RACES_A_ROW = 8
@@ -69,7 +69,7 @@ class Sweep:
         lists, b = self.equation.lists, self.equation.b
         self.changed = kernels.sweep(lists, b, self.rows, self.reading, self.writing)
 
-    def steps(self, kernels: Kernels) -> Iterator[Step]:
+    def steps(self, kernels: Kernels) -> Iterator[Action]:
         n = self.equation.n
         yield Load(n)
         for i in self.rows:
@@ -117,7 +117,7 @@ class Settle:
         if value != self.y[self.i]:
             self.y[self.i], self.changed = value, True
 
-    def steps(self, kernels: Kernels) -> Iterator[Step]:
+    def steps(self, kernels: Kernels) -> Iterator[Action]:
         yield Load(3)
         self.perform(kernels)
         yield Compute(2)
@@ -139,7 +139,7 @@ class Spread:
     def perform(self, kernels: Kernels) -> None:
         kernels.spread(self.equation.lists, self.i, self.rows, self.y, self.w, self.z)
 
-    def steps(self, kernels: Kernels) -> Iterator[Step]:
+    def steps(self, kernels: Kernels) -> Iterator[Action]:
         yield Load(2 * len(self.rows) + 1)
         self.perform(kernels)
         yield Compute(2 * len(self.rows))

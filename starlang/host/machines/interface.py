@@ -9,7 +9,7 @@ from starlang.host.algebras.kernels import Elements, Kernels
 from starlang.host.instance import Instance
 from starlang.results.findings import Cost, Timeline
 
-Value = TypeVar("Value")
+Payload = TypeVar("Payload")
 
 
 class Usage(NamedTuple):
@@ -60,7 +60,7 @@ class Race:
     """A point at which other processors' reads and writes may come first."""
 
 
-Step = Load | Store | Compute | Race
+Action = Load | Store | Compute | Race
 
 
 class Statement(Protocol):
@@ -69,7 +69,7 @@ class Statement(Protocol):
     def perform(self, kernels: Kernels) -> None:
         """Do it, on a real machine."""
 
-    def steps(self, kernels: Kernels) -> Iterator[Step]:
+    def steps(self, kernels: Kernels) -> Iterator[Action]:
         """Do it, on a simulated one, saying what each step takes."""
 
 
@@ -110,20 +110,22 @@ class Process(Protocol):
 
     async def broadcast(self, array: Elements, root: int) -> None: ...
 
-    async def all_reduce(self, value: Value, choose: Callable[[Value, Value], Value]) -> Value:
+    async def all_reduce(
+        self, value: Payload, choose: Callable[[Payload, Payload], Payload]
+    ) -> Payload:
         """A reduction, in the order of ranks, and a broadcast of its result. Values are tuples."""
 
     async def barrier(self) -> None: ...
 
 
-Role = Callable[..., Coroutine[Any, Any, Value]]
+Role = Callable[..., Coroutine[Any, Any, Payload]]
 """What each process runs, given itself and then its part of the data."""
 
 
 class MessagePassing(Machine):
     """Processes that share nothing."""
 
-    def run(self, role: Role[Value], parts: Sequence[tuple[Any, ...]]) -> list[Value]:
+    def run(self, role: Role[Payload], parts: Sequence[tuple[Any, ...]]) -> list[Payload]:
         """Run `role` on one process for each part, and give their results in order."""
         if len(parts) < self.procs:
             note(
@@ -133,4 +135,4 @@ class MessagePassing(Machine):
         return self._run(role, parts)
 
     @abstractmethod
-    def _run(self, role: Role[Value], parts: Sequence[tuple[Any, ...]]) -> list[Value]: ...
+    def _run(self, role: Role[Payload], parts: Sequence[tuple[Any, ...]]) -> list[Payload]: ...

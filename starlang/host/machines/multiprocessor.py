@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from random import Random
 
-from starlang.host.machines.interface import Compute, Race, SharedMemory, Statement, Step
+from starlang.host.machines.interface import Action, Compute, Race, SharedMemory, Statement
 from starlang.host.machines.simulation import Activity, Simulation
 from starlang.host.partition import evenly, of_length
 
@@ -36,7 +36,7 @@ class Multiprocessor(Simulation, SharedMemory):
             for step in statement.steps(self.kernels):
                 yield from self._take(processor, step)
 
-    def _take(self, processor: int, step: Step) -> Activity:
+    def _take(self, processor: int, step: Action) -> Activity:
         if isinstance(step, Compute):
             yield self.compute(processor, step.operations)
         elif isinstance(step, Race):

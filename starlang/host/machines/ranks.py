@@ -30,7 +30,7 @@ from starlang.base.text import printable
 if TYPE_CHECKING:
     from mpi4py import MPI
 
-Value = TypeVar("Value")
+Payload = TypeVar("Payload")
 Tasks = Sequence[tuple[Any, ...]]
 
 RANK_BYTES = 160 << 20
@@ -57,7 +57,7 @@ def _launched_as() -> int | None:
     return next((int(os.environ[name]) for name in _SET_BY_LAUNCHERS if name in os.environ), None)
 
 
-def on_first_rank(machine: str | None, work: Callable[[], Value]) -> Value | None:
+def on_first_rank(machine: str | None, work: Callable[[], Payload]) -> Payload | None:
     """Do `work` once. Under `mpiexec`, the other ranks take the tasks it deals, and give None."""
     global _leading
     if machine != "mpi" or _leading or _launched_as() is None:
@@ -84,7 +84,7 @@ def on_first_rank(machine: str | None, work: Callable[[], Value]) -> Value | Non
         world.bcast(0)
 
 
-def run_on_ranks(function: Callable[..., Value], tasks: Tasks) -> list[Value]:
+def run_on_ranks(function: Callable[..., Payload], tasks: Tasks) -> list[Payload]:
     """`function(communicator, *task)` on one rank for each task. Both must be picklable."""
     if not _leading:
         return _launch(function, tasks)
@@ -158,9 +158,9 @@ def _ended_by_signals() -> Iterator[None]:
 
 def _take_part(
     count: int,
-    job: tuple[Callable[..., Value], Tasks] | None,
+    job: tuple[Callable[..., Payload], Tasks] | None,
     fail: Callable[[StarError], NoReturn],
-) -> list[Value]:
+) -> list[Payload]:
     """Called on every rank, and with the job on rank 0, which gets the results."""
     from mpi4py.util import pkl5
 
@@ -223,7 +223,7 @@ def _abort(say_why: Callable[[], object], status: int) -> NoReturn:
         MPI.COMM_WORLD.Abort(status)
 
 
-def _launch(function: Callable[..., Value], tasks: Tasks) -> list[Value]:
+def _launch(function: Callable[..., Payload], tasks: Tasks) -> list[Payload]:
     require_mpi()
     try:
         with tempfile.TemporaryDirectory(prefix="starlang-", ignore_cleanup_errors=True) as name:
@@ -234,7 +234,7 @@ def _launch(function: Callable[..., Value], tasks: Tasks) -> list[Value]:
                 raise _load(folder / "failure")
             if not (folder / "results").exists():
                 raise _lost_rank(status, (folder / "log").read_text(errors="replace"))
-            results: list[Value] = _load(folder / "results")
+            results: list[Payload] = _load(folder / "results")
             return results
     except OSError as error:
         raise RunError(f"cannot start MPI ranks: {error}") from None

@@ -13,7 +13,7 @@ from collections.abc import Iterable
 
 import simpy
 
-from starlang.host.machines.interface import Compute, Load, Statement, Step, Store
+from starlang.host.machines.interface import Action, Compute, Load, Statement, Store
 from starlang.host.machines.multiprocessor import Multiprocessor
 from starlang.host.machines.simulation import Activity
 
@@ -33,7 +33,7 @@ class Transputer(Multiprocessor):
         for cache in self._caches:
             cache.clear()
 
-    def _take(self, processor: int, step: Step) -> Activity:
+    def _take(self, processor: int, step: Action) -> Activity:
         if isinstance(step, Compute):
             yield self.compute(processor, step.operations, overhead=step.sums)
         elif isinstance(step, Store) or (isinstance(step, Load) and self._misses(processor, step)):
