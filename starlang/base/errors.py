@@ -8,6 +8,11 @@ class StarError(Exception):
 
     exit_status = 2
 
+    @property
+    def summary(self) -> str:
+        """The first line: the cause, without quoted source or a call stack."""
+        return str(self).partition("\n")[0]
+
 
 class InputError(StarError):
     """A fault in the call or in an input, found before the run."""

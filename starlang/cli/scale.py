@@ -21,12 +21,13 @@ def command(
 ) -> None:
     """Measure how cost grows with the graph or the table, and test a claimed bound.
 
-    Exits 1 if the ratio of cost to bound keeps growing. A .svg, .png or .pdf --output is a plot.
+    Exits 1 if the ratio of cost to bound keeps growing, on random inputs or on the costliest.
+    A .svg, .png or .pdf --output is a plot.
 
     Example: starlang scale dijkstra.star --bound "r*n"
     """
     from starlang.report import plots
-    from starlang.report.scaling import write_scalings
+    from starlang.report.scaling import why_broken, write_scalings
     from starlang.study.scale.run import scale
 
     names = list(dict.fromkeys([request.program, *(others or ())]))
@@ -42,6 +43,5 @@ def command(
         else:
             write_scalings(studies, destination.format, stream)
         stream.flush()
-    if broken := [name for name, s in zip(names, studies, strict=True) if s.bound_holds is False]:
-        which = " and of ".join(map(str, broken))
-        raise RunError(f"the cost of {which} grows faster than {studies[0].bound}")
+    if broken := [why_broken(study) for study in studies if study.bound_holds is False]:
+        raise RunError("; ".join(broken))

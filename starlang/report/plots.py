@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from itertools import cycle
+from itertools import cycle, product
 from math import log
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 from starlang.base.text import printable
-from starlang.report.scaling import title
-from starlang.results.studies import Point, Scaling
+from starlang.report.scaling import adds_to, fit, title
+from starlang.results.studies import Point, Scaling, Series
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -78,7 +78,18 @@ def _uncover_curves(figure: "Figure", rows: int) -> None:
     figure.set_figheight(figure.get_figheight() + rows * inches)
 
 
+def _curves(scaling: Scaling, over_n: bool) -> list[Series]:
+    """The series over n, or else over the bits, with the costliest inputs where they cost more."""
+    worst = [
+        replace(series, label=", ".join(filter(None, [series.label, "costliest"])))
+        for series in scaling.worst
+        if adds_to(series, scaling)
+    ]
+    return [series for series in scaling.series + worst if (series.over == "n") == over_n]
+
+
 def _panels(whole: Scaling) -> list[Panel]:
+    by_n, by_bits = (replace(whole, series=_curves(whole, n), worst=[]) for n in (True, False))
     scaling = replace(whole, series=[series for series in whole.series if series.over == "n"])
 
     def varies(key: str) -> bool:
@@ -86,9 +97,9 @@ def _panels(whole: Scaling) -> list[Panel]:
         return len({getattr(point, key) for point in scaling.points if point.n == largest}) > 1
 
     asked: list[tuple[Panel, bool]] = [
-        ((_cost, scaling), len(scaling.series[0].points) > 1),
-        ((_ratio, scaling), scaling.bound is not None),
-        ((_bits, whole), len(scaling.series) < len(whole.series)),
+        ((_cost, by_n), len(scaling.series[0].points) > 1),
+        ((_ratio, by_n), scaling.bound is not None),
+        ((_bits, by_bits), bool(by_bits.series)),
         ((_blocks, scaling), scaling.blocks_given and varies("block")),
         ((_speed_up, scaling), varies("procs")),
     ]
@@ -97,29 +108,35 @@ def _panels(whole: Scaling) -> list[Panel]:
 
 def _shared_panels(studies: Sequence[Scaling]) -> list[Panel]:
     """Studies share a panel if both its axes mean the same for them."""
-    groups: dict[tuple[str, str], Scaling] = {}
-    for each in studies:
-        group = groups.setdefault((each.unit, _across(each)), replace(each, series=[]))
+    groups: dict[tuple[str, str, bool], Scaling] = {}
+    for over_n, each in product((True, False), studies):
+        key, curves = (each.unit, _across(each), over_n), _curves(each, over_n)
+        group = groups.setdefault(key, replace(each, series=[], worst=[]))
         if each.grows_with_procs:
-            group = groups[each.unit, _across(each)] = replace(group, grows_with_procs=True)
-        by_n = [series for series in each.series if series.over == "n"]
+            group = groups[key] = replace(group, grows_with_procs=True)
         name = printable(each.subject).replace("$", r"\$")
-        for series in by_n:
-            label = f"{name}, {series.label}" if len(by_n) > 1 else name
+        for series in curves:
+            is_plain = series in each.series and (each.unit == "microsteps" or len(curves) == 1)
+            label = name if is_plain else f"{name}, {series.label}"
             # A legend leaves out a label that starts with _, and a repeated one loses a curve.
             label = " " * label.startswith("_") + label
             while label in (other.label for other in group.series):
                 label += " "
             group.series.append(replace(series, label=label))
-    drawn = [_cost, _ratio] if studies[0].bound else [_cost]
-    return [(panel, group) for group in groups.values() for panel in drawn]
+    by_n = [_cost, _ratio] if studies[0].bound else [_cost]
+    return [
+        (panel, group)
+        for (_, _, over_n), group in groups.items()
+        for panel in (by_n if over_n else [_bits])
+        if group.series
+    ]
 
 
 def _cost(axes: "Axes", scaling: Scaling) -> None:
     curves: Curves = {}
     for series in scaling.series:
-        fit = "" if series.exponent is None else f"grows as $n^{{{series.exponent:.2f}}}$"
-        label = ": ".join(filter(None, [series.label, fit])) or "measured"
+        growth = fit(series, "grows as ${}^{{{:z.2f}}}$")
+        label = ": ".join(filter(None, [series.label, growth])) or "measured"
         curves[label] = [(point.n, point.cost) for point in series.points]
     _draw(axes, curves, "Cost", _across(scaling), scaling.unit)
     if all(point.cost > 0 for point in scaling.points):
@@ -137,18 +154,23 @@ def _across(scaling: Scaling) -> str:
 
 
 def _bits(axes: "Axes", scaling: Scaling) -> None:
-    series = scaling.series[-1]
-    curves: Curves = {series.label: [(point.r or 0, point.cost) for point in series.points]}
-    _draw(axes, curves, f"Cost at {series.label}", "bits, k", scaling.unit, logarithmic=False)
+    curves: Curves = {
+        series.label: [(point.r or 0, point.cost) for point in series.points]
+        for series in scaling.series
+    }
+    heading = f"Cost at n = {scaling.series[0].points[0].n:,}"
+    across = "bits, r" if scaling.shape else "bits, k"
+    _draw(axes, curves, heading, across, scaling.unit, logarithmic=False)
     _from_zero(axes)
+    _legend(axes)
 
 
 def _ratio(axes: "Axes", scaling: Scaling) -> None:
     curves: Curves = {
-        series.label: [(point.n, point.ratio or 0) for point in series.points]
+        series.label or "random": [(point.n, point.ratio or 0) for point in series.points]
         for series in scaling.series
     }
-    heading = f"The ratio {'does not keep' if scaling.bound_holds else 'keeps'} growing"
+    heading = f"The ratio {'keeps' if scaling.grows else 'does not keep'} growing"
     quotient = f"{scaling.unit} / ({printable(scaling.bound or '')})"
     _draw(axes, curves, heading, _across(scaling), quotient)
     _from_zero(axes)

@@ -1,6 +1,6 @@
 """What `scale` and `compare` find."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
 
@@ -24,6 +24,8 @@ class Point:
     published: int | None = None
     assumed: int | None = None
     unpriced: int | None = None
+    input: str | None = None
+    """Its kind, where it is the costliest of several."""
 
 
 @dataclass(frozen=True)
@@ -36,7 +38,13 @@ class Series:
     """Cost grows about as n to this power, over the larger sizes."""
     ratio_grows: bool | None
     over: str = "n"
-    """The size that varies: n, or the bits k."""
+    """The size that varies: n, the bits k of a row, or the bits r of a graph's fields."""
+    within_spread: bool | None = None
+    """Whether the spread between seeds explains the exponent, which then shows no growth."""
+    left_out: int | None = None
+    """How many inputs the run failed on."""
+    stopped: str | None = None
+    """Where a run passed its limit on steps, which ended the series."""
 
 
 @dataclass(frozen=True)
@@ -52,15 +60,34 @@ class Scaling:
     grows_with_procs: bool | None = None
     count: str | None = None
     """The procedure whose microsteps alone are counted."""
+    worst: list[Series] = field(default_factory=list)
+    """As `series`, whose inputs are random, but with the costliest kind of input at each size."""
+    strict: bool = False
 
     @property
     def points(self) -> list[Point]:
         return [point for series in self.series for point in series.points]
 
     @property
+    def exceeded(self) -> Point | None:
+        """The run whose cost is furthest above the bound, if any is above it."""
+        points = (point for series in (*self.worst, *self.series) for point in series.points)
+        above = [point for point in points if point.bound and point.cost > point.bound]
+        return max(above, key=lambda point: point.ratio or 0, default=None)
+
+    @property
+    def grows(self) -> bool:
+        """Whether the ratio to the bound keeps growing with any size."""
+        return bool(self.grows_with_procs or any(s.ratio_grows for s in self.series + self.worst))
+
+    @property
+    def stopped(self) -> str | None:
+        return next((series.stopped for series in self.worst if series.stopped), None)
+
+    @property
     def bound_holds(self) -> bool | None:
-        grows = self.grows_with_procs or any(series.ratio_grows for series in self.series)
-        return None if self.bound is None else not grows
+        is_broken = self.grows or self.stopped or (self.strict and self.exceeded)
+        return None if self.bound is None else not is_broken
 
 
 class Verdict(StrEnum):

@@ -1,14 +1,19 @@
 import csv
 import io
+import json
 from math import log2, sqrt
+from pathlib import Path
 from xml.etree import ElementTree
 
 import networkx
+import numpy as np
 import pytest
 
 import starlang
 from starlang.study.random_graphs import SHAPES, generate
 from starlang.study.scale.growth import exponent, keeps_growing
+from starlang.study.scale.input_kinds import TABLE_KINDS, InputKind, reweighted, values_of
+from starlang.study.scale.run import SIZES
 
 SMALL = "--sizes", "4,8,16"
 
@@ -154,6 +159,9 @@ def test_a_missing_extra_is_named(cli, tmp_path, monkeypatch):
         (["dijkstra.star", "--sizes", "1000000000"], "--max-memory allows"),
         (["dijkstra.star", "--shape", "round"], "unknown shape"),
         (["dijkstra.star", "--bound", "n", "--sizes", "8,9,10"], "at least 3 sizes"),
+        (["sort", "--bound", "k", "--bits", "2,3,4"], "--bits 2,3,4 cannot show growth"),
+        (["warshall", "--bits", "4,8"], "--bits does not apply"),
+        (["dijkstra.star", "--strict"], "--strict needs a --bound"),
         (["dijkstra.star", "--bound", "q"], "unknown name 'q'"),
         (["dijkstra.star", "--bound", "n-8"], "not above 0 at n = 8"),
         (["dijkstra.star", "--format", "png"], "needs a file"),
@@ -253,3 +261,104 @@ def test_a_run_that_fails_is_no_measurement(cli):
     outcome = cli("scale", "toposort", "--bound", 1)
     assert outcome.status != 0 and "--shape acyclic" in outcome.err and not outcome.out
     assert cli("scale", "toposort", "--bound", "n", "--shape", "acyclic").status == 0
+
+
+FAULTS = Path(__file__).parent / "faults"
+
+
+def test_a_cost_that_is_exponential_in_r_breaks_the_bound(cli):
+    outcome = cli("scale", FAULTS / "counting.star", "--bound", "r*n", "--format", "json")
+    found = json.loads(outcome.out)
+    assert (outcome.status, found["bound_holds"]) == (1, False)
+    assert {each["over"]: each["ratio_grows"] for each in found["worst"]} == {"n": False, "r": True}
+
+
+def test_a_cost_that_random_rows_hide_breaks_the_bound(cli):
+    study = starlang.scale(FAULTS / "top_bit.star", bound="1")
+    assert ({point.cost for point in study.points}, study.bound_holds) == ({2}, False)
+    assert [point.cost for point in study.worst[0].points] == [2 * n + 2 for n in SIZES]
+    assert starlang.scale(FAULTS / "top_bit.star", bound="1000").bound_holds is False
+    out = cli("scale", FAULTS / "top_bit.star", "--bound", "n", "--format", "csv").out
+    rows = list(csv.DictReader(io.StringIO(out)))[:5]
+    assert [(row["cost"], int(row["worst_cost"])) for row in rows] == [
+        ("2", 2 * n + 2) for n in SIZES
+    ]
+
+
+def test_rows_wider_than_a_machine_word_are_filled_to_the_top():
+    study = starlang.scale(FAULTS / "top_bit.star", sizes=[8], bits=100)
+    assert (study.worst[0].points[0].cost, study.worst[0].left_out) == (18, 0)
+
+
+@pytest.mark.parametrize("name", ["jacobi.star", "seidel.star", "jacobi"])
+def test_long_paths_take_the_most_iterations(name):
+    options = {"procs": 1, "bound": "n^2*log2(n)"} if name == "jacobi" else {"bound": "r*n*log2(n)"}
+    assert starlang.scale(name, sizes=[8, 16, 32], **options).bound_holds is False
+
+
+def test_strict_holds_the_cost_to_the_bound_itself(cli):
+    flags = *SMALL, "--bound", "30*r*n+40*n"
+    outcome = cli("scale", FAULTS / "padded.star", *flags)
+    assert (outcome.status, "the bound is exceeded, most at n = " in outcome.out) == (0, True)
+    outcome = cli("scale", FAULTS / "padded.star", *flags, "--strict", "--format", "json")
+    assert (outcome.status, round(json.loads(outcome.out)["exceeded"]["ratio"])) == (1, 3)
+    outcome = cli("scale", "dijkstra.star", *flags, "--strict")
+    assert (outcome.status, "exceeded" in outcome.out) == (0, False)
+
+
+def test_inputs_on_which_the_program_fails_are_left_out_and_counted(star):
+    program = star("procedure P(T: table); begin assert(NUMB(COL(1, T)) < 8, 'too many') end;")
+    study = starlang.scale(program, sizes=[8], bits=8, seed=1)
+    assert study.worst[0].left_out == 2  # All equal, and all ones
+    assert "too many" in study.notes[0]
+
+
+def test_an_input_that_makes_the_run_endless_is_not_left_out(cli, star):
+    program = star("procedure P(T: table); begin while SOME(COL(1, T)) do end;")
+    outcome = cli("scale", program, "--bound", "n")
+    assert (outcome.status, "stopped: on the input 'full width'" in outcome.out) == (1, True)
+
+
+def test_a_true_sum_holds_while_its_term_in_r_gains(star):
+    program = star("""{$graph matrix} procedure P(T: table; n, r: integer; var X: slice);
+        var i: integer; begin for i := 1 to 30 * r + n * n do SET(X) end;""")
+    assert not starlang.scale(program, bound="r + n^2", sizes=[4, 8, 16]).worst[1].ratio_grows
+
+
+def test_the_spread_between_seeds_is_no_growth(star):
+    program = star("""procedure P(T: table; var X: slice); var i: integer;
+        begin for i := 0 to ORD(ROW(1, T)) mod 30 do SET(X) end;""")
+    for seed in range(4):
+        study = starlang.scale(program, seed=seed)
+        assert all(series.within_spread or not series.exponent for series in study.series)
+    assert "no growth beyond the spread between seeds" in repr(study)
+    assert not starlang.scale("sort").series[0].within_spread
+
+
+@pytest.mark.parametrize(("least", "most"), [(0, 255), (-128, 127), (0, 2**80 - 1)])
+def test_each_kind_of_input_is_what_its_name_says(least, most):
+    made = {
+        kind.value: values_of(kind, 50, least, most, np.random.default_rng(0), 0).tolist()
+        for kind in TABLE_KINDS
+    }
+    assert all(least <= value <= most for values in made.values() for value in values)
+    assert (len({*made["all equal"]}), len({*made["all different"]})) == (1, 50)
+    assert made["sorted"] == sorted(made["full width"]) == made["reversed"][::-1]
+    assert max(made["full width"]) > most // 2
+    assert sorted(made["one outlier"]) == [0] * 49 + [most]
+    assert {value % (most - least + 1) for value in made["all ones"]} == {most - least}
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_long_paths_pass_through_every_vertex(shape):
+    graph = reweighted(generate(shape, 9, 0, 1 << 20), InputKind.LONG_PATHS, 100, 0)
+    network = networkx.MultiDiGraph()
+    network.add_weighted_edges_from(zip(*(each.tolist() for each in graph.arcs), strict=True))
+    assert max(map(len, networkx.single_source_dijkstra_path(network, 0).values())) == 9
+
+
+def test_two_programs_over_rows_keep_the_panel_for_the_bits(cli, tmp_path):
+    pytest.importorskip("matplotlib")
+    cli("scale", "sort", FAULTS / "top_bit.star", *SMALL, "--output", tmp_path / "plot.svg")
+    drawn = (tmp_path / "plot.svg").read_text()
+    assert "<!-- rows, n -->" in drawn and "<!-- bits, k -->" in drawn

@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple
 
-from starlang.base.errors import InputError, MemoryLimitError, StarError, unknown_choice
+from starlang.base.errors import InputError, MemoryLimitError, RunError, StarError, unknown_choice
 from starlang.base.feedback import each_note_once, note, progress
 from starlang.base.memory import memory_budget
 from starlang.base.numbers import whole_number
@@ -107,7 +107,7 @@ def compare(request: CompareRequest) -> Comparison:
             try:
                 _join(groups, name, _within(max_seconds, attempt))
             except (InputError, MemoryLimitError, _TooSlowError) as error:
-                skipped[name] = _cause(error)
+                skipped[name] = error.summary
                 note(f"skipped {name}: {skipped[name]}")
         if not groups:
             raise InputError(f"no bundled solver could solve {problem} on {graph.origin}")
@@ -149,16 +149,11 @@ def _own(
         findings = _within(request.max_seconds, attempt)
     except StarError as error:
         verdict = _VERDICTS.get(type(error), Verdict.FAILS)
-        reason = f"gives no answer: {_cause(error).removesuffix('.')}"
-        if "\n" in str(error):
+        reason = f"gives no answer: {error.summary.removesuffix('.')}"
+        if isinstance(error, SourceError | RunError):  # These show the place.
             note(f"{name} {verdict}: {error}")
         return Solver(name, "STAR", None, None, "microsteps", reason, verdict=verdict)
     return _judged(_solver(name, findings), findings, reference)
-
-
-def _cause(error: StarError) -> str:
-    """Without the quoted source and the call stack."""
-    return str(error).partition("\n")[0]
 
 
 def _programs(request: CompareRequest, given: dict[str, Any]) -> Iterator[tuple[str, Attempt]]:

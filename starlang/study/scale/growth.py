@@ -1,6 +1,6 @@
 """Judge from a few measured sizes whether a cost keeps growing: evidence, never proof."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 from math import exp, log
 from statistics import fmean, linear_regression, stdev
@@ -17,6 +17,13 @@ _FLAT = 0.04
 _DYING = -0.3
 # Neither random inputs nor terms of lower order make a ratio rise as fast as this power.
 _STEEP = 0.5
+# Increments of cost that rise by less than this factor, for each unit of the bound, are steady.
+_STEADY = 1.05
+# The costliest inputs may take up the slack in a true bound, but hardly as fast as this power.
+_NEARLY_LINEAR = 0.85
+
+Rule = Callable[[Sequence[int], Sequence[float]], bool]
+"""From sizes and ratios to whether the ratio keeps growing."""
 
 
 def can_show(sizes: Sequence[int]) -> bool:
@@ -26,9 +33,9 @@ def can_show(sizes: Sequence[int]) -> bool:
 def exponent(sizes: Sequence[int], costs: Sequence[float]) -> float | None:
     """The slope of log cost against log n, over the larger half, where lower terms matter least."""
     points = [(log(n), log(cost)) for n, cost in zip(sizes, costs, strict=True) if cost > 0]
-    if len(points) < 2:
-        return None
     upper = points[(len(points) - 1) // 2 :]
+    if len({x for x, _ in upper}) < 2:
+        return None
     return linear_regression([x for x, _ in upper], [y for _, y in upper]).slope
 
 
@@ -56,11 +63,37 @@ def may_be_noise(sizes: Sequence[int], ratios: Sequence[float]) -> bool:
     return (exponent(sizes, ratios) or 0) < _STEEP
 
 
-def keeps_growing_on_average(sizes: Sequence[int], runs: Sequence[Sequence[float]]) -> bool:
-    """Whether the mean of several seeds' ratios does, even with the last one's error taken off."""
+def worst_keeps_growing(
+    bounds: Sequence[float], sizes: Sequence[int], ratios: Sequence[float]
+) -> bool:
+    """As `keeps_growing`, for the costliest inputs, whose approach to a true bound is no fault."""
+    is_closing_in = max(ratios) <= 1 and (exponent(sizes, ratios) or 0) < _NEARLY_LINEAR
+    return keeps_growing(sizes, ratios) and not is_closing_in and _outpaces(bounds, ratios)
+
+
+def _outpaces(bounds: Sequence[float], ratios: Sequence[float]) -> bool:
+    """Whether each further unit of the bound costs more than the last, or the bound stands still.
+
+    The ratio of 30r + 500 to r + 500 rises for long, but its increments keep the ratio 30.
+    """
+    early, late = (
+        (bounds[b] * ratios[b] - bounds[a] * ratios[a], bounds[b] - bounds[a])
+        for a, b in pairwise((0, len(bounds) // 2, -1))
+    )
+    return min(early[1], late[1]) <= 0 or late[0] / late[1] > _STEADY * early[0] / early[1]
+
+
+def cautious_mean(runs: Sequence[Sequence[float]]) -> list[float]:
+    """The mean of several seeds' ratios at each size, less the standard error of the last rise."""
     means = [fmean(ratios) for ratios in zip(*runs, strict=True)]
     error = stdev(ratios[-1] - ratios[-2] for ratios in runs) / len(runs) ** 0.5
-    return keeps_growing(sizes, [*means[:-1], means[-1] - error])
+    return [*means[:-1], means[-1] - error]
+
+
+def within_spread(smaller: Sequence[float], larger: Sequence[float]) -> bool:
+    """Whether the costs at two sizes differ by less than several seeds' costs do at one of them."""
+    spread = max(max(costs) - min(costs) for costs in (smaller, larger))
+    return abs(fmean(larger) - fmean(smaller)) < spread
 
 
 def grows_with_procs(by_procs: Sequence[Sequence[Point]]) -> bool:

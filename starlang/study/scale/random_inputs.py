@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import replace
+from functools import partial
 from math import isqrt
 from pathlib import Path
 from typing import Any
@@ -23,6 +24,7 @@ from starlang.lang.tree import CheckedProgram, Role, Variable
 from starlang.machine.packed import PackedTable
 from starlang.results.codes import CodeKind
 from starlang.study.random_graphs import HEAVIEST
+from starlang.study.scale.input_kinds import InputKind, values_of
 
 ROWS_BESIDE_A_GRAPH = 8
 _LETTERS = 4
@@ -75,23 +77,27 @@ class RandomInputs:
     def any(self) -> bool:
         return any(each.type in (TABLE, SLICE, WORD, ARRAY) for each in self.open)
 
-    def of_size(self, n: int, k: int, seed: int) -> dict[str, Any]:
+    def of_size(
+        self, n: int, k: int, seed: int, arranged: InputKind = InputKind.RANDOM
+    ) -> dict[str, Any]:
         random, inputs = np.random.default_rng([seed, n, k]), dict(self.fixed)
+        values = partial(self._values, n=n, k=k, random=random, seed=seed, arranged=arranged)
         for parameter in self.open:
             group = self.groups.get(parameter.name)
             if parameter.type is SLICE and not (group and group.kind is CodeKind.IMAGE):
-                inputs[parameter.name] = (
-                    "1" * n if group is None else self._values(parameter, group, n, k, random)
-                )
+                inputs[parameter.name] = "1" * n if group is None else values(parameter, group)
             elif parameter.type is INTEGER and not group:
                 if not self.on_graph and (
                     size := {"n": n, "k": k, "r": k, "h": k}.get(parameter.name)
                 ):
                     inputs[parameter.name] = size
+            elif parameter.type is WORD and not group and arranged is not InputKind.RANDOM:
+                [word] = values_of(arranged, 1, 0, (1 << k) - 1, random, seed).tolist()
+                inputs[parameter.name] = [word >> bit & 1 for bit in reversed(range(k))]
             elif parameter.type is WORD and not group:
                 inputs[parameter.name] = [0, *random.integers(0, 2, k - 1).tolist()]
             elif parameter.type in (TABLE, SLICE, WORD, ARRAY, INTEGER):
-                inputs[parameter.name] = self._values(parameter, group, n, k, random)
+                inputs[parameter.name] = values(parameter, group)
         return inputs
 
     def _values(
@@ -101,6 +107,8 @@ class RandomInputs:
         n: int,
         k: int,
         random: np.random.Generator,
+        seed: int,
+        arranged: InputKind,
     ) -> InputValues:
         kind = group.kind if group else None
         rows = ROWS_BESIDE_A_GRAPH if self.on_graph else n
@@ -112,8 +120,8 @@ class RandomInputs:
         if kind is CodeKind.IMAGE and rows > 1:
             height = max(side for side in range(1, isqrt(rows) + 1) if rows % side == 0)
             picture = height, rows // height
-        # The top bit is left clear, so that the sum of two values fits.
-        least, most = 0, 1 << min(k, 63) - 1
+        is_random = arranged is InputKind.RANDOM or parameter.type is INTEGER
+        least, most = 0, 1 << (min(k, 63) - 1 if is_random else k)
         if kind in (CodeKind.SIGNED, CodeKind.ORDERED):
             least, most = -(most // 2), most // 2
         elif kind and kind.is_borrowed:
@@ -122,7 +130,12 @@ class RandomInputs:
             most = min(most, _LETTERS) if kind is CodeKind.TEXT else 2
         elif parameter.type is INTEGER:
             least = most - 1  # One random limit or capacity would decide the whole cost.
-        columns = [Column("number", each) for each in random.integers(least, most, (fields, rows))]
+        drawn = (
+            list(random.integers(least, most, (fields, rows)))
+            if is_random
+            else [values_of(arranged, rows, least, most - 1, random, seed) for _ in range(fields)]
+        )
+        columns = [Column("number", each) for each in drawn]
         if kind and kind.is_named:
             columns = [column_of(column.values, origin, as_text=True) for column in columns]
         return InputValues(columns, origin, lambda field, row: origin, picture, least_bits=k)

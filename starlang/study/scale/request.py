@@ -26,6 +26,9 @@ class ScaleRequest:
     bound: Annotated[
         str | None, flag("--bound", "EXPR", "A bound to test, in n, m (arcs), p, k or r, and l.")
     ] = None
+    strict: Annotated[bool, flag("--strict", None, "Fail too if a cost is above the bound.")] = (
+        False
+    )
     shape: Annotated[
         str | None,
         flag("--shape", "NAME", "Graphs: dense (the default), sparse, acyclic or chain."),
@@ -36,7 +39,9 @@ class ScaleRequest:
     over: Annotated[
         str | None, flag("--over", "vertices|rows", "Graphs, or random tables.", FOR_PROGRAMS)
     ] = None
-    bits: Annotated[Counts, flag("--bits", "K,..", "Over rows, the widths.", FOR_PROGRAMS)] = None
+    bits: Annotated[Counts, flag("--bits", "K,..", "Widths of rows or weights.", FOR_PROGRAMS)] = (
+        None
+    )
     count: Annotated[
         str | None, flag("--count", "PROCEDURE", "Count only what is inside it.", FOR_PROGRAMS)
     ] = None

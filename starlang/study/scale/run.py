@@ -1,33 +1,33 @@
 """Run a program or an algorithm on inputs of growing size, and see how its cost grows."""
 
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import product
 
 from starlang.base.bounds import Bound
 from starlang.base.errors import InputError, did_you_mean
-from starlang.base.feedback import each_note_once, note, progress
+from starlang.base.feedback import each_note_once, note
 from starlang.base.numbers import whole_number
 from starlang.host.catalog import ALGORITHMS
 from starlang.lang.limits import MAX_BITS_WIDTH
 from starlang.results.studies import Point, Scaling, Series
 from starlang.runner.programs import find_program
 from starlang.study.scale import growth
+from starlang.study.scale.input_kinds import GRAPH_KINDS, TABLE_KINDS
 from starlang.study.scale.request import FOR_ALGORITHMS, FOR_PROGRAMS, ScaleRequest
-from starlang.study.scale.subjects import HostSubject, Measured, StarSubject
+from starlang.study.scale.series import Sweep
+from starlang.study.scale.subjects import HostSubject, Measured, Sample, StarSubject
 
 SIZES = (8, 16, 32, 64, 128)
 REAL_SIZES = (64, 128, 256, 512, 1024)
 """A real machine's clock needs more work to measure."""
 BITS = (6, 8, 12, 16, 24)
 """A product of two such fields, summed over the rows, still fits in an integer."""
+WEIGHT_BITS = (4, 6, 8, 12, 16)
+"""Enough to show a cost that is exponential in r, and few enough to wait for it."""
 _USUAL_BITS = 16
-_MORE_SEEDS = 7
-
-Measure = Callable[[int, int], Measured]
-"""From a size and a seed."""
 
 
 def scale(request: ScaleRequest) -> Scaling:
@@ -66,29 +66,43 @@ class _Study:
             request.counts("bits", 2, MAX_BITS_WIDTH),
         )
         self.bound = None if request.bound is None else Bound(request.bound)
-        if self.bound and self.sizes and not growth.can_show(self.sizes):
-            raise InputError(
-                f"--bound needs at least {growth.LEAST_SIZES} sizes, the largest "
-                f"{growth.LEAST_SPREAD} times the smallest or more, as in --sizes 16,32,64,128"
-            )
+        if request.strict and not self.bound:
+            raise InputError("--strict needs a --bound to hold the costs to")
+        # One width is no series, and only says at which the rows vary.
+        for what, flag, given, example in (
+            ("sizes", "--sizes", self.sizes, "16,32,64,128"),
+            ("widths", "--bits", self.bits if len(self.bits) > 1 else [], "4,8,16"),
+        ):
+            if self.bound and given and not growth.can_show(given):
+                raise InputError(
+                    f"{flag} {','.join(map(str, given))} cannot show growth: --bound needs at "
+                    f"least {growth.LEAST_SIZES} {what}, the largest {growth.LEAST_SPREAD} times "
+                    f"the smallest or more, as in {flag} {example}"
+                )
 
     def of_program(self, subject: StarSubject) -> Scaling:
-        sizes, bits = self.sizes or SIZES, self.bits or BITS
-        if subject.over == "vertices":
-            if self.bits:
-                raise InputError("--bits applies to tables: on graphs, r follows from the weights")
-            series = [self._series("", sizes, subject.on_graph)]
+        sizes, on_graphs = self.sizes or SIZES, subject.over == "vertices"
+        n, bits = sizes[len(sizes) // 2], self.bits or (WEIGHT_BITS if on_graphs else BITS)
+        measure: Callable[[int, Sample, int], Measured]
+        if on_graphs:
+            measure, width_varies = subject.on_graph, subject.weights_decide_r()
+            if self.bits and not width_varies:
+                raise InputError("--bits does not apply: here r does not follow from the weights")
+            only = self.bits[0] if len(self.bits) == 1 else None
+            sweeps = [self._sweep("", "n", sizes, partial(subject.on_graph, bits=only))]
         else:
-            k, n = self.bits[-1] if self.bits else _USUAL_BITS, sizes[len(sizes) // 2]
-            series = [self._series(f"k = {k}", sizes, partial(subject.on_rows, k=k))]
-            if self.bound and len(bits) > 1 and not growth.can_show(bits):
-                raise InputError("--bound needs one width or a range, as in --bits 4,8,16,32")
-            if len(bits) > 1:
-                by_bits = self._series(
-                    f"n = {n}", bits, lambda k, seed: subject.on_rows(n, seed, k)
-                )
-                series.append(replace(by_bits, over="k"))
-        return self._scaling("the STAR-machine", subject.shape, "microsteps", series)
+            measure, width_varies = subject.on_rows, True
+            k = self.bits[-1] if self.bits else _USUAL_BITS
+            sweeps = [self._sweep(f"k = {k}", "n", sizes, partial(subject.on_rows, k=k))]
+        if width_varies and len(bits) > 1:
+            over = "r" if on_graphs else "k"
+            sweeps.append(self._sweep(f"n = {n}", over, bits, lambda k, s: measure(n, s, k)))
+        series = [sweep.random() for sweep in sweeps if sweep.over != "r"]
+        worst = [sweep.costliest(GRAPH_KINDS if on_graphs else TABLE_KINDS) for sweep in sweeps]
+        # Heavy weights can make a run endless, so they are first tried under a limit.
+        if on_graphs and len(self.bits) > 1 and not worst[-1].stopped:
+            series.append(sweeps[-1].random())
+        return self._scaling("the STAR-machine", subject.shape, "microsteps", series, worst)
 
     def of_algorithm(self, subject: HostSubject) -> Scaling:
         kind, blocks = subject.machine, self.request.counts("block")
@@ -97,16 +111,21 @@ class _Study:
         counts = sorted({1, *(self.request.counts("procs") or subject.usual_procs())})
         asked: Sequence[int | None] = [*blocks] or [None]
         measured: dict[tuple[int, int | None], Series] = {}
+        worst: list[Series] = []
         for procs, block in product(counts, asked):
             label = f"p = {procs}" + (f", l = {block}" if block else "")
             measure = partial(subject.on_graph, procs=procs, block=block)
-            series = measured[procs, block] = self._series(label, sizes, measure)
+            sweep = self._sweep(label, "n", sizes, measure)
+            series = measured[procs, block] = sweep.random()
+            # Weights decide how many iterations there are, whatever shares them out.
+            if self.bound and kind.simulated and not worst:
+                worst = [sweep.costliest(GRAPH_KINDS)]
             if len(counts) > 1:
                 points = list(map(_with_speed_up, series.points, measured[1, block].points))
                 measured[procs, block] = replace(series, points=points)
         where = f"the {kind.name}" if kind.simulated else kind.name
         scaling = self._scaling(
-            where, subject.shape, kind.time_unit or "time", [*measured.values()]
+            where, subject.shape, kind.time_unit or "time", [*measured.values()], worst
         )
         if self.bound and len(counts) >= growth.LEAST_SIZES:
             tables = ([measured[p, block].points for p in counts] for block in asked)
@@ -114,43 +133,21 @@ class _Study:
             scaling = replace(scaling, grows_with_procs=grows)
         return replace(scaling, blocks_given=bool(blocks))
 
-    def _series(self, label: str, sizes: Sequence[int], measure: Measure) -> Series:
-        points = self._points(sizes, measure, self.seed)
-        grows = None
-        if self.bound:
-            ratios = [[point.ratio or 0 for point in points]]
-            grows = growth.keeps_growing(sizes, ratios[0])
-            if grows and growth.may_be_noise(sizes, ratios[0]):
-                for seed in range(self.seed + 1, self.seed + 1 + _MORE_SEEDS):
-                    ratios.append(
-                        [point.ratio or 0 for point in self._points(sizes, measure, seed)]
-                    )
-                grows = growth.keeps_growing_on_average(sizes, ratios)
-                if not grows:
-                    note(f"the ratio rises with this seed, but not on average over {len(ratios)}")
-        return Series(label, points, growth.exponent(sizes, [p.cost for p in points]), grows)
+    def _sweep(
+        self,
+        label: str,
+        over: str,
+        sizes: Sequence[int],
+        measure: Callable[[int, Sample], Measured],
+    ) -> Sweep:
+        return Sweep(label, over, sizes, measure, self.bound, self.seed)
 
-    def _points(self, sizes: Sequence[int], measure: Measure, seed: int) -> list[Point]:
-        points = []
-        with progress("runs", len(sizes)) as advance:
-            for size in sizes:
-                points.append(self._with_ratio(*measure(size, seed)))
-                advance(len(points))
-        return points
-
-    def _with_ratio(self, point: Point, named: Mapping[str, int]) -> Point:
-        if self.bound is None:
-            return point
-        value = self.bound.value(named)
-        if not 1e-100 < value < 1e100:
-            fault = "not above 0" if value <= 0 else "out of range"
-            raise InputError(f"the bound {self.bound.text} is {fault} at n = {point.n:,}")
-        shown = value if isinstance(value, int) else float(value)
-        return replace(point, bound=shown, ratio=point.cost / float(value))
-
-    def _scaling(self, machine: str, shape: str | None, unit: str, series: list[Series]) -> Scaling:
-        bound, count = self.bound.text if self.bound else None, self.request.count
-        return Scaling(str(self.request.program), machine, shape, unit, series, bound, count=count)
+    def _scaling(
+        self, machine: str, shape: str | None, unit: str, series: list[Series], worst: list[Series]
+    ) -> Scaling:
+        asked, bound = self.request, self.bound.text if self.bound else None
+        found = Scaling(str(asked.program), machine, shape, unit, series, bound)
+        return replace(found, count=asked.count, worst=worst, strict=asked.strict)
 
 
 def _with_speed_up(point: Point, alone: Point) -> Point:

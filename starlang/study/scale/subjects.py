@@ -1,20 +1,20 @@
 """Run a STAR program or a host algorithm once, on a generated input, and measure its cost."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from starlang.base.errors import InputError, NoAnswerError, StarError, did_you_mean, unknown_choice
-from starlang.base.feedback import note
-from starlang.base.memory import memory_budget
-from starlang.binding.bind import bind
+from starlang.base.feedback import listening, note
+from starlang.base.memory import memory_budget, require_memory
+from starlang.binding.bind import Binding, bind
 from starlang.binding.decode.outputs import report_failure
 from starlang.binding.interface import conventions
 from starlang.binding.interface.declarations import Interface
 from starlang.binding.interface.directives import interface_of
 from starlang.binding.request import Request
-from starlang.engines.choose import check_engine, execute
+from starlang.engines.choose import check_engine, execute, native_is_available
 from starlang.graphs.graph import Graph
 from starlang.host.catalog import find_algorithm, find_machine
 from starlang.host.request import SolveRequest
@@ -22,14 +22,16 @@ from starlang.lang.names import find_name
 from starlang.results.findings import HostCost
 from starlang.results.studies import Point
 from starlang.runner.run import program_of
-from starlang.study.random_graphs import generate
+from starlang.study.random_graphs import HEAVIEST, generate
+from starlang.study.scale.bound_names import bound_names
+from starlang.study.scale.input_kinds import InputKind, reweighted
 from starlang.study.scale.random_inputs import RandomInputs
 from starlang.study.scale.request import ScaleRequest
 
-Measured = tuple[Point, dict[str, int]]
-"""With the sizes that a bound may name."""
-
 _REPEATS = 3
+# Past this many microsteps in all, compiling once costs less than interpreting many short runs.
+_MOST_INTERPRETED = 300_000
+_BYTES_PER_ARC = 48
 _BITS_BESIDE_A_GRAPH = 8
 _SIGNS_OF_A_GRAPH = (
     conventions.VERTEX_COUNT,
@@ -42,15 +44,30 @@ _SIGNS_OF_A_GRAPH = (
 )
 
 
+class Sample(NamedTuple):
+    """Which input of a given size to make."""
+
+    seed: int
+    kind: InputKind = InputKind.RANDOM
+    step_limit: Callable[[Mapping[str, int]], int] | None = None
+    """From the names that a bound may use. `--max-steps` overrules it."""
+
+
+class Measured(NamedTuple):
+    point: Point
+    names: dict[str, int]
+    """Those that a bound may use."""
+    microsteps: int = 0
+    """Those of the whole run, whatever `--count` says."""
+
+
 @contextmanager
-def _blaming(origin: str) -> Iterator[None]:
+def _blaming(origin: str, shape: str | None = None) -> Iterator[None]:
     try:
         yield
     except StarError as error:
-        advice = ". --shape acyclic has no cycles." * (
-            isinstance(error, NoAnswerError) and "cycle" in str(error)
-        )
-        note(f"this is the run on {origin}{advice}")
+        may_be_a_cycle = isinstance(error, NoAnswerError) and shape in ("dense", "sparse")
+        note(f"this is the run on {origin}{'. --shape acyclic has no cycles.' * may_be_a_cycle}")
         raise
 
 
@@ -77,6 +94,7 @@ class StarSubject:
         if not self.shape and not self.inputs.any:
             raise InputError(f"{entry} takes no graph, and no table that scale could make larger")
         self.counted = asked.count and self._procedure(asked.count)
+        self._spent = 0
 
     def _wants_graphs(self, interface: Interface) -> bool:
         if not interface.takes_graph:
@@ -95,36 +113,53 @@ class StarSubject:
         advice = did_you_mean(name, names) or f"It calls: {', '.join(names[1:]) or 'nothing'}."
         raise InputError(f"--count: {self.program.entry.name} calls no '{name}'. {advice}")
 
-    def on_graph(self, n: int, seed: int) -> Measured:
-        graph = _graph(self.asked, n, seed, self.interface.weights == "fractions")
-        target = graph.vertices[-1] if self.interface.takes(conventions.TARGET) else None
-        inputs = self.inputs.of_size(n, _BITS_BESIDE_A_GRAPH, seed)
-        request = replace(self.request, graph=graph, target=target, inputs=inputs)
-        with _blaming(graph.origin):
-            point, sizes = self._run(request, n, graph.arc_count)
-        return replace(point, r=sizes["r"]), {"k": sizes["r"]} | sizes | {
-            "n": n,
-            "m": graph.arc_count,
-        }
+    def weights_decide_r(self) -> bool:
+        """Not if the program ignores weights or takes fractions, nor if `--set` fixes r."""
+        try:
+            with listening(None):
+                light, heavy = (self._bind_graph(4, Sample(0), bits).sizes["r"] for bits in (2, 16))
+        except StarError:
+            return False
+        return light != heavy
 
-    def on_rows(self, n: int, seed: int, k: int) -> Measured:
-        request = replace(self.request, inputs=self.inputs.of_size(n, k, seed))
+    def on_graph(self, n: int, sample: Sample, bits: int | None = None) -> Measured:
+        """`bits` is the width of the heaviest weight."""
+        with _blaming(f"the {self.shape} graph of {n:,} vertices", self.shape):
+            return self._run(self._bind_graph(n, sample, bits), sample)
+
+    def on_rows(self, n: int, sample: Sample, k: int) -> Measured:
+        request = replace(self.request, inputs=self.inputs.of_size(n, k, sample.seed, sample.kind))
         with _blaming(f"{n:,} random rows of {k} bits"):
-            point, sizes = self._run(request, n, None)
-        return replace(point, r=k), sizes | {"n": n, "k": k, "r": k}
+            return self._run(self._bind(request), sample, n=n, k=k, r=k)
 
-    def _run(self, request: Request, n: int, arcs: int | None) -> Measured:
-        binding = bind(request, self.program, self.folder, 0, quietly=True)
-        point = Point(n, arcs, binding.job.pes, None, None, 0)
+    def _bind_graph(self, n: int, sample: Sample, bits: int | None) -> Binding:
+        graph = _graph(self.asked, n, sample, self.interface.weights == "fractions", bits)
+        target = graph.vertices[-1] if self.interface.takes(conventions.TARGET) else None
+        inputs = self.inputs.of_size(n, _BITS_BESIDE_A_GRAPH, sample.seed)
+        return self._bind(replace(self.request, graph=graph, target=target, inputs=inputs))
+
+    def _bind(self, request: Request) -> Binding:
+        return bind(request, self.program, self.folder, 0, quietly=True)
+
+    def _run(self, binding: Binding, sample: Sample, **stated: int) -> Measured:
+        sizes, engine = bound_names(binding, {}, **stated), self.request.engine
+        if engine == "auto" and self._spent > _MOST_INTERPRETED and native_is_available():
+            engine = "native"
+        if sample.step_limit and binding.job.max_steps is None:
+            binding = binding._replace(job=binding.job._replace(max_steps=sample.step_limit(sizes)))
+        arcs = sizes["m"] if self.shape else None
+        point = Point(sizes["n"], arcs, binding.job.pes, sizes["r"], None, 0)
         if not self.counted and self.asked.device is None:
-            outcome = execute(binding.job, request.engine)
+            outcome = execute(binding.job, engine)
+            self._spent += outcome.microsteps
             report_failure(binding, outcome)
-            counts = {name: value for name, value in outcome.outputs.items() if type(value) is int}
-            return replace(point, cost=outcome.microsteps), counts | binding.sizes
+            names = bound_names(binding, outcome.outputs, **stated)
+            return Measured(replace(point, cost=outcome.microsteps), names, outcome.microsteps)
         from starlang.runner.tallied import run_tallied
 
-        findings = run_tallied(binding, request.engine, True, self.asked.device)
+        findings = run_tallied(binding, engine, True, self.asked.device)
         found = findings.members()
+        self._spent += found["microsteps"]
         rows = [row for row in found["profile"]["procedures"] if row["name"] == self.counted]
         cost = sum(row["with_callees"] for row in rows) if self.counted else found["microsteps"]
         if findings.spending and (price := findings.spending.price):
@@ -132,7 +167,8 @@ class StarSubject:
         bits = findings.readout.bits if findings.readout else {}
         integers = [slot.name for slot in self.program.entry.slots if slot.type.value == "integer"]
         counts = {name: int(str(bits[name])) for name in integers if name in bits}
-        return replace(point, cost=cost), counts | binding.sizes
+        names = bound_names(binding, counts, **stated)
+        return Measured(replace(point, cost=cost), names, found["microsteps"])
 
 
 class HostSubject:
@@ -156,12 +192,12 @@ class HostSubject:
         most = choose_procs(self.machine, None)
         return [count for count in (2, 4, 8, 16, 32, 64) if count < most] + [most]
 
-    def on_graph(self, n: int, seed: int, procs: int, block: int | None) -> Measured:
+    def on_graph(self, n: int, sample: Sample, procs: int, block: int | None) -> Measured:
         from starlang.host.solve import solve
 
-        graph = _graph(self.asked, n, seed, self.request.algebra == "reliable")
+        graph = _graph(self.asked, n, sample, self.request.algebra == "reliable")
         points = []
-        with _blaming(graph.origin):
+        with _blaming(graph.origin, self.shape):
             for _ in range(1 if self.machine.simulated else _REPEATS):
                 host = solve(replace(self.request, graph=graph, procs=procs, block=block)).cost
                 assert isinstance(host, HostCost) and host.cost.time is not None
@@ -169,9 +205,15 @@ class HostSubject:
                 points.append(Point(n, graph.arc_count, *used, host.cost.time))
         point = min(points, key=lambda each: each.cost)
         named = {"n": n, "m": point.arcs, "p": point.procs, "l": point.block}
-        return point, {name: size for name, size in named.items() if size is not None}
+        return Measured(point, {name: size for name, size in named.items() if size is not None})
 
 
-def _graph(asked: ScaleRequest, n: int, seed: int, fractions: bool) -> Graph:
+def _graph(
+    asked: ScaleRequest, n: int, sample: Sample, fractions: bool, bits: int | None = None
+) -> Graph:
     budget = memory_budget(asked.max_memory)
-    return generate(asked.shape or "dense", n, seed, budget, decimals=2 * fractions)
+    graph = generate(asked.shape or "dense", n, sample.seed, budget, decimals=2 * fractions)
+    if sample.kind is InputKind.RANDOM and bits is None:
+        return graph
+    require_memory(graph.arc_count * _BYTES_PER_ARC, budget, f"reweighting {graph.origin}")
+    return reweighted(graph, sample.kind, (1 << bits) - 1 if bits else HEAVIEST, sample.seed)
