@@ -170,7 +170,7 @@ def _ratio(axes: "Axes", scaling: Scaling) -> None:
         series.label or "random": [(point.n, point.ratio or 0) for point in series.points]
         for series in scaling.series
     }
-    heading = f"The ratio {'keeps' if scaling.grows else 'does not keep'} growing"
+    heading = "The ratio keeps growing" if scaling.grows else "The ratio does not grow with n"
     quotient = f"{scaling.unit} / ({printable(scaling.bound or '')})"
     _draw(axes, curves, heading, _across(scaling), quotient)
     _from_zero(axes)

@@ -8,6 +8,11 @@ import pytest
 LOG = "log2(n + 1)"
 # The dynamic programs get eight random updates, and the samples give the plain integers.
 BOUNDS = {
+    "dijkstra.star": "30*r*n + 40*n",
+    "dijkstra_triples": f"(20*r + 8*{LOG} + 20)*n",
+    "seidel.star": "(25*r + 16)*(n + 1)*n",
+    "kruskal": f"(5*r + 20*{LOG} + 15)*n",
+    "sort": "(9*k + 8)*n + k + 4",
     "groupby": f"(9*k + {LOG} + 18)*n + 3",
     "histogram": "(3*k + 15)*bins + 44*k + 32",
     "knn": "(9*k^2 + 43*k + 30)*2 + (14*k + 24)*neighbours + 5",
@@ -30,8 +35,8 @@ BOUNDS = {
 
 @pytest.mark.parametrize("command", BOUNDS, ids=lambda command: command.split()[0])
 def test_a_headers_bound_holds_as_the_input_grows(command, cli):
-    flags = ("--bound", BOUNDS[command], "--engine", "interp", "--format", "json")
+    flags = ("--bound", BOUNDS[command], "--strict", "--format", "json")
     outcome = cli("scale", *shlex.split(command), *flags)
     assert outcome.status == 0, outcome.err
-    ratios = [p["ratio"] for each in json.loads(outcome.out)["series"] for p in each["points"]]
+    ratios = [p["ratio"] for each in json.loads(outcome.out)["worst"] for p in each["points"]]
     assert 0 < max(ratios) <= 1
