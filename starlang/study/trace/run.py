@@ -127,25 +127,20 @@ def _blank_recording(binding: Binding, outline: Outline) -> Recording:
 def _legend(binding: Binding) -> Legend:
     # A graph's whole weights already read as they are, by the rest of the legend.
     is_scaled = any(code.decimals for code in binding.codes.values())
-    return _fields_legend(binding)._replace(
-        codes=binding.codes if binding.shows_values or is_scaled else {}
-    )
-
-
-def _fields_legend(binding: Binding) -> Legend:
+    codes = binding.codes if binding.shows_values or is_scaled else {}
     if layout := binding.layout:
         return Legend(
             layout.graph.vertices if layout.arcs is None else None,
             layout.code.r,
             layout.code.inf if layout.code.join == "min" else None,
             signed=layout.interface.weights == "signed",
+            codes=codes,
         )
     parameters = (each.of(binding.job.program.entry) for each in (FIELD_WIDTH, INFINITY))
     r, infinity = (parameter and binding.job.inputs.get(parameter.name) for parameter in parameters)
-    if not isinstance(r, int) or r < 1:
-        return Legend(None, None, None)
-    is_field = isinstance(infinity, Bits) and len(infinity) == r
-    return Legend(None, r, value(infinity) if is_field and isinstance(infinity, Bits) else None)
+    r = r if isinstance(r, int) and r >= 1 else None
+    field = value(infinity) if isinstance(infinity, Bits) and len(infinity) == r else None
+    return Legend(None, r, field, codes=codes)
 
 
 def _listed(given: Any, flag: str) -> list[str]:

@@ -1,6 +1,7 @@
 """An interpreter that stops before each statement, for a tracer to look around."""
 
 from abc import ABC, abstractmethod
+from dataclasses import dataclass
 from typing import Any
 
 from starlang.base.feedback import Advance
@@ -11,13 +12,13 @@ from starlang.lang.source import Span
 from starlang.study.trace.outline import Outline, heading, is_written_out, loop_test, loops
 
 
-class Activation:
-    """One call of a procedure."""
+@dataclass
+class _Position:
+    """Where one call of a procedure last stopped."""
 
-    def __init__(self, procedure: tree.Procedure) -> None:
-        self.procedure = procedure
-        self.line = self.offset = -1
-        """Where it last stopped."""
+    procedure: tree.Procedure
+    line: int = -1
+    offset: int = -1
 
 
 class Stepper(Interpreter, ABC):
@@ -26,7 +27,7 @@ class Stepper(Interpreter, ABC):
     def __init__(self, job: Job, advance: Advance, outline: Outline) -> None:
         super().__init__(job, advance)
         self.outline = outline
-        self.stack: list[Activation] = []
+        self.stack: list[_Position] = []
         self._free_since: int | None = None
         self._after_pass = {
             loop.span: self._stopper(loop_test(loop))
@@ -84,7 +85,7 @@ class Stepper(Interpreter, ABC):
         if not self.stack:
             # The stop at `end` must come while the procedure's variables are still bound.
             self.bodies = {each: self._ending(each) for each in self.bodies}
-        self.stack.append(Activation(procedure))
+        self.stack.append(_Position(procedure))
         super().enter(procedure, cells)
         self.stack.pop()
 

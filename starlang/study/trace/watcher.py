@@ -20,7 +20,6 @@ from starlang.lang.tree import Procedure, Variable
 from starlang.machine.bits import Bits
 from starlang.machine.table import Table
 from starlang.results.codes import Code, UndecodableError
-from starlang.results.readout import Output
 from starlang.results.traces import Frame
 from starlang.study.trace.outline import Outline, loop_test
 from starlang.study.trace.stepper import Stepper
@@ -56,15 +55,12 @@ class Watcher(Stepper):
             raise _too_long(f"{MAX_FRAMES:,} frames", span)
         if self._bits > MAX_TRACE_BITS:
             raise _too_long(f"{MAX_TRACE_BITS:,} bits of values", span)
-        shown: dict[str, Output] = {
-            variable.name: as_output(exported(value), variable.type)
-            for variable, value in zip(watched, values, strict=True)
-        }
         file = None if span.source is self.outline.source else span.source.name
-        decoded = {}
+        shown, decoded = {}, {}
         for variable, value in zip(watched, values, strict=True):
+            held: Any = exported(value)
+            shown[variable.name] = as_output(held, variable.type)
             if variable in self.codes and variable.type is not SLICE:
-                held: Any = exported(value)
                 with suppress(UndecodableError):
                     items = self.codes[variable].read(held).tolist()
                     is_single = variable.type in (INTEGER, WORD) and len(items) == 1
@@ -73,7 +69,7 @@ class Watcher(Stepper):
 
 
 class TraceTooLongError(RunError):
-    pass
+    """The frames have passed their limit."""
 
 
 def _too_long(limit: str, span: Span) -> RunError:
