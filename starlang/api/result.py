@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 
 from starlang.base.errors import InputError
 from starlang.report.notebook import as_html
-from starlang.report.text_report import as_text
+from starlang.report.sheet import sections_as_text
+from starlang.report.text_report import sections
 from starlang.results.cells import Cells, plain
 from starlang.results.findings import Cost, Findings, HostCost, Seconds, Timeline
 from starlang.results.readout import Output
@@ -93,7 +94,7 @@ class Result:
         return np.asarray(self.to_numpy(), dtype)
 
     def __repr__(self) -> str:
-        return as_text(self._findings).removesuffix("\n")
+        return sections_as_text(sections(self._findings)).removesuffix("\n")
 
     def _repr_html_(self) -> str:
         return as_html(self._findings)

@@ -18,7 +18,7 @@ from starlang.report.sheet import (
     abridged_sheet,
     shortened,
 )
-from starlang.report.values import MOST_BITS, MOST_COLUMNS, MOST_ROWS, show, show_bits
+from starlang.report.values import MOST_BITS, MOST_COLUMNS, MOST_ROWS, abridged, show, show_bits
 from starlang.results.codes import Integers
 from starlang.results.readout import Items, Marks, Picture, Readout, Single
 
@@ -28,8 +28,7 @@ _MOST_PIXELS_ACROSS = 40
 def spelt(value: Any) -> str:
     """A decoded value, as `--set` and `// expect` take it."""
     if isinstance(value, list):
-        shown = abridge(len(value), MOST_ROWS)
-        return "[" + ", ".join(ELLIPSIS if at is None else spelt(value[at]) for at in shown) + "]"
+        return f"[{', '.join(abridged(value, MOST_ROWS, spelt))}]"
     if isinstance(value, bool):
         return str(value).lower()
     return "-" if value is None else shortened(value) if isinstance(value, str) else str(value)

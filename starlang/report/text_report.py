@@ -8,7 +8,7 @@ from starlang.report.colour import wants_colour
 from starlang.report.profile import spending_lines, spending_sections
 from starlang.report.readout import list_table, readout_sections
 from starlang.report.sheet import ELLIPSIS, WHOLE, Section, Sheet, abridge, sections_as_text
-from starlang.report.values import MOST_COLUMNS, show, show_figure
+from starlang.report.values import MOST_COLUMNS, abridged, show, show_figure
 from starlang.results.answers import Answer, Forest, PairValues, Route, VertexValues
 from starlang.results.cells import Cells
 from starlang.results.findings import Findings, HostCost, Profile, StarCost
@@ -19,16 +19,8 @@ def write_text(findings: Findings, stream: TextIO) -> None:
     stream.write(sections_as_text(sections(findings), colour))
 
 
-def as_text(findings: Findings) -> str:
-    return sections_as_text(sections(findings))
-
-
 def sections(findings: Findings) -> Iterator[Section]:
-    if (
-        findings.study is not None
-        and not isinstance(findings.study, Profile)
-        and findings.study.frames
-    ):
+    if not isinstance(findings.study, Profile | None) and findings.study.frames:
         from starlang.report.trace_text import frame_sections
 
         yield from frame_sections(findings.study)
@@ -74,17 +66,13 @@ def _table(columns: Mapping[str, Sequence[Any]]) -> Section:
 
 
 def _matrix_table(vertices: Sequence[str], cells: Cells) -> Section:
+    def row(at: int) -> list[str]:
+        return [vertices[at], *abridged(cells.row(at), MOST_COLUMNS)]
+
     shown = abridge(len(vertices), MOST_COLUMNS)
-
-    def pick(items: Sequence[Any]) -> list[str]:
-        return [ELLIPSIS if at is None else show(items[at]) for at in shown]
-
-    rows = [
-        [ELLIPSIS] * (len(shown) + 1) if at is None else [vertices[at], *pick(cells.row(at))]
-        for at in shown
-    ]
+    header = ["from\\to", *abridged(vertices, MOST_COLUMNS)]
+    sheet = Sheet(header, [[ELLIPSIS] * len(header) if at is None else row(at) for at in shown])
     size = f"{len(vertices):,} x {len(vertices):,}"
-    sheet = Sheet(["from\\to", *pick(vertices)], rows)
     return [sheet, f"(abridged from {size}; {WHOLE})"] if None in shown else [sheet]
 
 
@@ -107,6 +95,5 @@ def _figure(name: str, figure: Any) -> str:
     if name == "name":
         return str(figure)
     if name == "busy":
-        shown = abridge(len(figure), 16)
-        return "busy " + " ".join(ELLIPSIS if at is None else f"{figure[at]:.0%}" for at in shown)
+        return "busy " + " ".join(abridged(figure, 16, "{:.0%}".format))
     return f"{name.replace('_', ' ')} {show_figure(figure)}"

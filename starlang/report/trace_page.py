@@ -101,13 +101,8 @@ def _infinity(infinity: int | None, width: int | None) -> str | None:
 
 def _graph(drawing: Drawing) -> dict[str, Any]:
     places = place_vertices(len(drawing.vertices), [arc[:2] for arc in drawing.arcs])
-    return {
-        "vertices": [
-            {"name": printable(name), "x": round(x, 3), "y": round(y, 3)}
-            for name, (x, y) in zip(drawing.vertices, places.tolist(), strict=True)
-        ],
-        "arcs": drawing.arcs,
-        "rows": drawing.rows,
-        "directed": drawing.directed,
-        "roles": drawing.roles,
-    }
+    vertices = [
+        {"name": printable(name), "x": round(x, 3), "y": round(y, 3)}
+        for name, (x, y) in zip(drawing.vertices, places.tolist(), strict=True)
+    ]
+    return drawing._asdict() | {"vertices": vertices}

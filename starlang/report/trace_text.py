@@ -8,7 +8,7 @@ from typing import Any
 from starlang.base.text import counted, printable
 from starlang.report.readout import spelt
 from starlang.report.sheet import CHANGED, ELLIPSIS, WHOLE, Section, Sheet, SourceLine, abridge
-from starlang.report.values import MOST_COLUMNS, MOST_ROWS, show_bits
+from starlang.report.values import MOST_COLUMNS, MOST_ROWS, abridged, show_bits
 from starlang.results.readout import Output
 from starlang.results.traces import Frame, Legend, Trace
 
@@ -49,28 +49,23 @@ def field_width(width: int, rows: int, legend: Legend) -> int | None:
 
 def _values(frame: Frame, before: Frame, trace: Trace) -> Section:
     scalars, columns, types = [], [], trace.types[frame.place]
-    decoded = frame.decoded or {}
+    decoded, legend = frame.decoded or {}, trace.legend
     for name, value in frame.values.items():
         is_same = trace.types[before.place].get(name) == types[name]
         old = before.values.get(name, value) if is_same else value
         if types[name] in ("slice", "table"):
             columns.append((name, value, old))
-        elif name in decoded:
-            scalars.append(
-                printable(f"{name} = {spelt(decoded[name])}{CHANGED if value != old else ''}")
-            )
         else:
-            text = _scalar(value, types[name], trace.legend)
-            scalars.append(f"{name} = {text}{CHANGED if value != old else ''}")
+            text = spelt(decoded[name]) if name in decoded else _scalar(value, types[name], legend)
+            scalars.append(printable(f"{name} = {text}{CHANGED if value != old else ''}"))
     line = "   ".join(scalars)
     lines = scalars if len(line) > _MOST_LINE_WIDTH else [line] if line else []
-    return [*lines, *(_memory(columns, decoded, trace.legend) if columns else ())]
+    return [*lines, *(_memory(columns, decoded, legend) if columns else ())]
 
 
 def _scalar(value: Output, type: str, legend: Legend) -> str:
     if isinstance(value, list):
-        items = abridge(len(value), MOST_COLUMNS)
-        return "[" + ", ".join(ELLIPSIS if at is None else str(value[at]) for at in items) + "]"
+        return f"[{', '.join(abridged(value, MOST_COLUMNS, str))}]"
     if type != "word":
         return str(value).lower()
     bits = str(value)

@@ -1,10 +1,11 @@
 """One value as text, and how much of a large one is shown."""
 
 import re
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from starlang.machine.bits import Bits
-from starlang.report.sheet import ELLIPSIS, WHOLE
+from starlang.report.sheet import ELLIPSIS, WHOLE, abridge
 
 MOST_ROWS = 100
 MOST_COLUMNS = 22
@@ -20,6 +21,11 @@ def show(value: Any) -> str:
     if isinstance(value, list):
         return "; ".join(" ".join(item) if isinstance(item, list) else show(item) for item in value)
     return str(value)
+
+
+def abridged(items: Sequence[Any], most: int, as_text: Callable[[Any], str] = show) -> list[str]:
+    """The text of each item, or of those at both ends with an ellipsis between."""
+    return [ELLIPSIS if at is None else as_text(items[at]) for at in abridge(len(items), most)]
 
 
 def show_bits(bits: str | Bits) -> str:

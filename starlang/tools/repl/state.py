@@ -42,12 +42,8 @@ class State(NamedTuple):
         """The variables are the entry's parameters, and the routines lie inside it."""
         constants = [text for text in self.definitions.values() if text.startswith("const ")]
         routines = [text for text in self.definitions.values() if text not in constants]
-        parameters, arrays, before, after = (
-            [f"var {RESULT}: {result}"] if result else [],
-            [],
-            "",
-            "",
-        )
+        parameters = [f"var {RESULT}: {result}"] if result else []
+        arrays, before, after = [], "", ""
         for name, held in self.variables.items():
             if held.low is None:
                 parameters.append(f"var {name}: {held.type}")
