@@ -97,7 +97,7 @@ def _value_rows(values: Mapping[str, Output]) -> Iterator[Sequence[Any]]:
 
 def _write_bits(findings: Findings, stream: TextIO) -> None:
     write_rows([("name", "row", "value")], stream)
-    for name, held in findings.readout.bits.held.items() if findings.readout else ():
+    for name, held in findings.readout.bits.items() if findings.readout else ():
         if isinstance(held, Bits):  # One cell, with a character for each PE.
             stream.writelines(chain([f"{name},,"], bit_string_pieces(held), "\n"))
         elif isinstance(held, PackedTable | list):
@@ -113,8 +113,6 @@ def _write_bits(findings: Findings, stream: TextIO) -> None:
 def _frame_rows(frames: Sequence[Frame]) -> Iterator[Sequence[Any]]:
     yield "frame", "line", "microsteps", "name", "row", "value"
     for number, frame in enumerate(frames, 1):
-        for cells in list(_value_rows({**frame.values, **(frame.decoded or {})})) or [
-            (None, None, None)
-        ]:
-            line = f"{frame.file}:{frame.line}" if frame.file else frame.line
-            yield number, line, frame.microsteps, *cells
+        line = f"{frame.file}:{frame.line}" if frame.file else frame.line
+        rows = list(_value_rows({**frame.values, **(frame.decoded or {})})) or [(None, None, None)]
+        yield from ((number, line, frame.microsteps, *cells) for cells in rows)

@@ -12,7 +12,7 @@ from starlang.machine.bits import Bits
 from starlang.machine.packed import PackedTable
 from starlang.report.pieces import bit_row_pieces, bit_string_pieces, marked_rows, pieces
 from starlang.results.cells import Cells
-from starlang.results.readout import BitStrings, Items, Marks
+from starlang.results.readout import Items, Marks
 
 _MOST_CHARACTERS_AT_ONCE = 1 << 20
 
@@ -62,8 +62,6 @@ def _texts(value: Any) -> Iterator[str]:
             yield '"'
             yield from bit_string_pieces(value)
             yield '"'
-        case BitStrings():
-            yield from _texts(value.held)
         case Mapping():
             yield "{"
             for index, (key, item) in enumerate(value.items()):

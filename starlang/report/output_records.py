@@ -7,8 +7,9 @@ import numpy as np
 
 from starlang.machine.packed import PackedTable
 from starlang.report.pieces import bit_row_count, bit_rows, fields_of, pieces, runs, width_of
+from starlang.results.cells import plain
 from starlang.results.codes import Integers
-from starlang.results.readout import Decoded, Picture, Readout, Single, as_bits
+from starlang.results.readout import Decoded, Picture, Readout, Single
 
 _RANKS = ("item", "row", "vertex")
 """Headings of rows, the most telling last."""
@@ -20,7 +21,7 @@ def readout_rows(readout: Readout) -> Iterator[Sequence[Any]]:
     if len(outputs) == 1 and isinstance(only := next(iter(outputs.values())), Picture):
         yield from (line for piece in pieces(only) for line in piece.rows())
         return
-    bits = {name: readout.bits.held[name] for name in readout.shown_as_bits if name not in outputs}
+    bits = {name: readout.bits[name] for name in readout.shown_as_bits if name not in outputs}
     by_row = [each for each in outputs.values() if not isinstance(each, Single)]
     bit_height = max(map(bit_row_count, bits.values()), default=0)
     height = max([bit_height, *(each.count for each in by_row)])
@@ -39,7 +40,7 @@ def readout_rows(readout: Readout) -> Iterator[Sequence[Any]]:
                 own = bit_rows(held, rows[rows < bit_row_count(held)])
                 found.append((name, own + [None] * (len(rows) - len(own))))
             else:
-                found.append((name, [as_bits(held)] * len(rows)))
+                found.append((name, [plain(held)] * len(rows)))
         return found
 
     yield [heading for heading, _ in columns(np.arange(0))]

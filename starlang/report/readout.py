@@ -96,7 +96,7 @@ def _picture(name: str, picture: Picture) -> Section:
 
 
 def _bits(name: str, readout: Readout) -> Section:
-    held = readout.bits.held[name]
+    held = readout.bits[name]
     if isinstance(held, Bits):
         return [f"{name} = {show_bits(held)}"]
     if not isinstance(held, PackedTable | list):

@@ -10,6 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from starlang.base.numbers import Exact, unscale
+from starlang.machine.bits import Bits
+from starlang.machine.packed import PackedTable
 
 
 @dataclass(frozen=True)
@@ -92,9 +94,13 @@ class Cells:
 
 
 def plain(member: Any) -> Any:
-    """A member of the findings, as Python's own lists and numbers."""
+    """A member of the findings, as Python's own lists, numbers and bit strings."""
     if isinstance(member, Mapping):
         return {key: plain(item) for key, item in member.items()}
+    if isinstance(member, PackedTable):
+        return member.row_strings()
+    if isinstance(member, Bits):
+        return member.to01()
     return member.tolist() if hasattr(member, "tolist") else member
 
 

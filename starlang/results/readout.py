@@ -1,6 +1,6 @@
 """A run's outputs, as bits and as values. Each is decoded when it is first read."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -14,12 +14,6 @@ from starlang.results.codes import Code, CodeKind, Integers
 
 Output = int | bool | str | list[str] | list[int]
 """A STAR value: an integer, a Boolean, a bit string, a table's rows or an array."""
-
-
-def as_bits(value: Any) -> Output:
-    if isinstance(value, PackedTable):
-        return value.row_strings()
-    return value.to01() if isinstance(value, Bits) else value
 
 
 class RowNames(NamedTuple):
@@ -91,15 +85,13 @@ class _ByRow:
 class Marks(_ByRow):
     """A slice: the rows that it marks."""
 
-    def flags(self) -> Integers:
-        flags = unpacked(self.held, self.count)
-        return flags if self.marks is None else flags[self.rows]
-
     def piece(self, places: Integers) -> Cells:
         return Cells(_bits_at(self.held, self.rows_at(places)).view(bool))
 
     def tolist(self) -> list[Any]:
-        return self.names.of(self.rows_at(np.flatnonzero(self.flags())))
+        flags = unpacked(self.held, self.count)
+        shown = flags if self.marks is None else flags[self.rows]
+        return self.names.of(self.rows_at(np.flatnonzero(shown)))
 
     in_python = tolist
 
@@ -178,26 +170,11 @@ def _bits_at(marks: Bits, rows: Integers) -> Integers:
     return bits
 
 
-class BitStrings(Mapping[str, Output]):
-    """A tall table takes far more room and time as strings than it took to compute."""
-
-    def __init__(self, values: Mapping[str, Any]) -> None:
-        self.held = values
-
-    def __getitem__(self, name: str) -> Output:
-        return as_bits(self.held[name])
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self.held)
-
-    def __len__(self) -> int:
-        return len(self.held)
-
-
 class Readout(NamedTuple):
     decoded: Mapping[str, Decoded]
     codes: dict[str, Any]
-    bits: BitStrings
+    bits: Mapping[str, Any]
+    """Still packed: as strings, a tall table takes far more room and time than its run did."""
     gives_bits: bool
     has_answer: bool
     """Whether an answer about a graph stands for the outputs."""

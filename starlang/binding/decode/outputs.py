@@ -15,10 +15,10 @@ from starlang.engines.job import Outcome, Value
 from starlang.lang.operations import ARRAY, BIT, BOOLEAN, INTEGER, SLICE, TABLE, WORD, Type
 from starlang.machine.bits import Bits
 from starlang.machine.packed import PackedTable
+from starlang.results.cells import plain
 from starlang.results.codes import Code, CodeKind, UndecodableError
 from starlang.results.findings import Findings, Seconds, StarCost
 from starlang.results.readout import (
-    BitStrings,
     Decoded,
     Items,
     Marks,
@@ -27,7 +27,6 @@ from starlang.results.readout import (
     Readout,
     RowNames,
     Single,
-    as_bits,
 )
 
 _MOST_NAMED = 100
@@ -60,7 +59,7 @@ def report_failure(binding: Binding, outcome: Outcome) -> None:
 
 def as_output(value: Value, type: Type) -> Output:
     """A value as bits."""
-    return str(value) if type is BIT else as_bits(value)
+    return str(value) if type is BIT else plain(value)
 
 
 class _OutputReader:
@@ -110,9 +109,7 @@ class _OutputReader:
         bits = {name: str(v) if self.types[name] is BIT else v for name, v in self.outputs.items()}
         gives_bits = binding.raw or not (has_answer or binding.record_count is not None)
         records = None if binding.kept is None else binding.kept + 1
-        return Readout(
-            decoded, codes, BitStrings(bits), gives_bits, has_answer, shown, as_bits, records
-        )
+        return Readout(decoded, codes, bits, gives_bits, has_answer, shown, as_bits, records)
 
     def _width(self, name: str) -> int:
         """The bits in a word or in a row of a table, and 0 for any other output."""
