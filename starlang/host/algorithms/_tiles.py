@@ -6,7 +6,7 @@ import numpy as np
 
 from starlang.host.algebras.kernels import Elements
 from starlang.host.instance import MESSAGE, Instance, Traits
-from starlang.host.machines.interface import MessagePassing, Process, Role, Value
+from starlang.host.machines.interface import MessagePassing, Payload, Process, Role
 from starlang.host.partition import Grid, cut, owner
 
 Share = Callable[[Process, Elements, int], Awaitable[None]]
@@ -22,7 +22,9 @@ def tiled(messages_a_step: float = 0) -> Traits:
     )
 
 
-def on_grid(machine: MessagePassing, it: Instance, role: Role[Value]) -> tuple[Grid, list[Value]]:
+def on_grid(
+    machine: MessagePassing, it: Instance, role: Role[Payload]
+) -> tuple[Grid, list[Payload]]:
     """Run `role` on each process, given the grid and its own block of E ∨ A."""
     grid, matrix = Grid(it.n, machine.procs), machine.kernels.add_unit(it.labelling.matrix())
     parts = [(grid, cut(matrix, *grid.place(rank))) for rank in range(grid.size)]

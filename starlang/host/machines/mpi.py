@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from starlang.base.errors import InputError
 from starlang.host.algebras.compiled import CompiledKernels, compilable
 from starlang.host.algebras.kernels import Elements, Kernels, NumericKernels
-from starlang.host.machines.interface import MessagePassing, Role, Usage, Value
+from starlang.host.machines.interface import MessagePassing, Payload, Role, Usage
 from starlang.host.machines.ranks import given_ranks, run_on_ranks
 from starlang.results.findings import Cost
 
@@ -29,7 +29,7 @@ class Mpi(MessagePassing):
         self._loops = compilable(self.kernels, self.it.traits.loops)
         self._reports: list[_Report] = []
 
-    def _run(self, role: Role[Value], parts: Sequence[tuple[Any, ...]]) -> list[Value]:
+    def _run(self, role: Role[Payload], parts: Sequence[tuple[Any, ...]]) -> list[Payload]:
         tasks = [(role, self.kernels, self._loops, part) for part in parts]
         reports = run_on_ranks(_run_process, tasks)
         self._reports = [report._replace(result=None) for report in reports]
@@ -80,12 +80,12 @@ def _run_process(
     return _Report(result, compile_seconds, seconds, sum(group.seconds for group in groups))
 
 
-def _finish(coroutine: Coroutine[Any, Any, Value]) -> Value:
+def _finish(coroutine: Coroutine[Any, Any, Payload]) -> Payload:
     """Here each call blocks, so a program runs to its end without ever being suspended."""
     try:
         coroutine.send(None)
     except StopIteration as end:
-        result: Value = end.value
+        result: Payload = end.value
         return result
     raise AssertionError("a program awaited something other than its groups")
 
@@ -107,7 +107,7 @@ class _RealProcess:
         members = self._members.Create_group(self._members.group.Incl(ranks))
         return _RealProcess(members, self.kernels, self._groups)
 
-    def _timed(self, call: Callable[..., Value], *arguments: Any) -> Value:
+    def _timed(self, call: Callable[..., Payload], *arguments: Any) -> Payload:
         start = time.perf_counter()
         result = call(*arguments)
         self.seconds += time.perf_counter() - start
@@ -131,7 +131,9 @@ class _RealProcess:
         elif self.size > 1:
             self._timed(self._members.Bcast, array, root)
 
-    async def all_reduce(self, value: Value, choose: Callable[[Value, Value], Value]) -> Value:
+    async def all_reduce(
+        self, value: Payload, choose: Callable[[Payload, Payload], Payload]
+    ) -> Payload:
         if self.size > 1:
             value = self._timed(self._members.allreduce, value, choose)
         return value

@@ -12,7 +12,7 @@ from typing import Any
 import simpy
 
 from starlang.host.algebras.kernels import Elements
-from starlang.host.machines.interface import MessagePassing, Role, Value
+from starlang.host.machines.interface import MessagePassing, Payload, Role
 from starlang.host.machines.simulation import Activity, Simulation
 
 
@@ -21,8 +21,8 @@ class Network(Simulation, MessagePassing):
         super().start()
         self.links: dict[object, simpy.Store] = defaultdict(lambda: simpy.Store(self.clock))
 
-    def _run(self, role: Role[Value], parts: Sequence[tuple[Any, ...]]) -> list[Value]:
-        results: dict[int, Value] = {}
+    def _run(self, role: Role[Payload], parts: Sequence[tuple[Any, ...]]) -> list[Payload]:
+        results: dict[int, Payload] = {}
 
         def live(rank: int) -> Activity:
             process = _SimulatedProcess(self, range(len(parts)), rank)
@@ -73,7 +73,9 @@ class _SimulatedProcess:
         sent = array.copy() if self.rank == root else array
         array[...] = await self._down(sent, array.size, root)
 
-    async def all_reduce(self, value: Value, choose: Callable[[Value, Value], Value]) -> Value:
+    async def all_reduce(
+        self, value: Payload, choose: Callable[[Payload, Payload], Payload]
+    ) -> Payload:
         size = len(value) if isinstance(value, tuple) else 1
         parent, children = self._tree(0)
         for child in reversed(children):
@@ -85,7 +87,7 @@ class _SimulatedProcess:
     async def barrier(self) -> None:
         await self.all_reduce((), lambda mine, theirs: mine)
 
-    async def _down(self, message: Value, size: int, root: int) -> Value:
+    async def _down(self, message: Payload, size: int, root: int) -> Payload:
         parent, children = self._tree(root)
         if parent is not None:
             message = await self._fetch(parent)
