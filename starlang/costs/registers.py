@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from starlang.lang import tree
 from starlang.lang.depth import any_depth
-from starlang.lang.operations import SLICE
+from starlang.lang.operations import SLICE, Op
 from starlang.lang.passes.liveness import Liveness, Variables
 from starlang.lang.tree import Apply, Call, Expression, Node, Procedure, Read, Role, Variable
 
@@ -21,7 +21,7 @@ class Registers(Liveness):
         tracked = [each for each in slices if each.role is not Role.HIDDEN and not each.captured]
         super().__init__(procedure.body, tracked)
         own = [each for each in slices if _has_own_register(each)]
-        self._own = sum(self._bits.get(each, 0) for each in own)
+        self._own = self._set(*own)
         self._captured = sum(each.captured for each in own)
         self.at: dict[Node, int] = {}
         """For each operation and call."""
@@ -35,6 +35,10 @@ class Registers(Liveness):
         if procedure not in known:
             known[procedure] = cls(procedure, known)
         return known[procedure]
+
+    def _unread_operand(self, op: Op) -> int | None:
+        """Only `SET` and `CLR` let a register go. All else that names a slice counts as a use."""
+        return op.ignores if op in (Op.SET, Op.CLR) else None
 
     def _summarise(self, node: tree.Statement) -> tuple[Variables, Variables]:
         call = node.action if isinstance(node, tree.Do) else None

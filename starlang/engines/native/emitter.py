@@ -26,7 +26,7 @@ NOTHING_LIVE, ALL_LIVE = 0, -1
 class Emitter(StackFrame):
     def __init__(self, shared: Shared, body: Body) -> None:
         super().__init__(shared, body)
-        self.liveness, self.live = body.lifetimes, NOTHING_LIVE
+        self.liveness, self.live = body.liveness, NOTHING_LIVE
         rows = self.pes, self.stride, self.is_live
         self.tape = Tape(self, *rows, self.liveness.tracked) if shared.shape.bands else None
         self.fuser = self.tape or Fuser(self.context, shared.shape, *rows)

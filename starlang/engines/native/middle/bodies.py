@@ -6,7 +6,7 @@ from starlang.engines.native.middle.futures import find_futures
 from starlang.engines.native.middle.views import find_views
 from starlang.lang.operations import SLICE, TABLE
 from starlang.lang.passes.inlining import Inliner
-from starlang.lang.passes.lifetimes import Lifetimes
+from starlang.lang.passes.liveness import Liveness
 from starlang.lang.tree import Assign, Call, Duplicate, Fresh, Procedure, Read, Role, Variable, walk
 
 # Compile time grows with the code. This many nodes are some sixty calls of the library.
@@ -32,7 +32,7 @@ class Body:
         self.views = find_views(nodes, set(private), self.constant)
         self.futures = find_futures(nodes, {*private, *(given & {*own})})
         in_rows = [each for each in private if each.type in (SLICE, TABLE)]
-        self.lifetimes = Lifetimes(self.statements, in_rows)
+        self.liveness = Liveness(self.statements, in_rows)
 
     def holds(self, variable: Variable) -> bool:
         """Whether it lives in this function, and not in that of an enclosing procedure."""
