@@ -13,7 +13,7 @@ from starlang.engines.native.ir import (
     store_vector,
     vector_type,
 )
-from starlang.engines.native.reductions import TOTALS, Reduction, joined
+from starlang.engines.native.reductions import Reduction, joined
 from starlang.lang.depth import any_depth
 from starlang.lang.tree import Variable
 
@@ -111,7 +111,7 @@ class Run(NamedTuple):
     ) -> IrValue:
         """Cover `size` bytes from each leaf's start, a strip at a time. Gives the reduction."""
         step = shape.strip_bytes
-        total = TOTALS[self.reduced[0]](f, step) if self.reduced else None
+        total = self.reduced[0](f, step) if self.reduced else None
         is_one_strip = isinstance(size, int) and size == step
         loop = f.stepping(0, f.value(size), step, forgets=False)
         with nullcontext(f.value(0)) if is_one_strip else loop as offset:

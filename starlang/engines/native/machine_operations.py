@@ -11,7 +11,7 @@ from starlang.engines.native.abi import WORD_BYTES, Box
 from starlang.engines.native.emitter import Emitter
 from starlang.engines.native.ir import IrValue
 from starlang.engines.native.lanes import Filled, Lanes, Logic, StoredSlice, Top, negated
-from starlang.engines.native.reductions import Reduction
+from starlang.engines.native.reductions import AnyOne, CountOnes, FirstOne
 from starlang.engines.native.routines import data_of, size_of, words_for
 from starlang.engines.native.scalar_operations import Lowering
 from starlang.engines.native.tables import TableBox, checked_index
@@ -124,14 +124,14 @@ def _not(e: Emitter, span: Span, vector: Vector) -> Vector:
 
 def _first(e: Emitter, span: Span, vector: Vector) -> Scalar:
     if e.tape and not isinstance(vector, IrValue):
-        return e.reduce(Reduction.FIRST, vector, lambda position: position)
+        return e.reduce(FirstOne, vector, lambda position: position)
     return routines.first_one(e.f, *_bits(e, vector))
 
 
 def _count(e: Emitter, span: Span, vector: Vector) -> Scalar:
     if isinstance(vector, IrValue):
         return routines.count_ones(e.f, *_bits(e, vector))
-    return e.reduce(Reduction.COUNT, vector, lambda count: count)
+    return e.reduce(CountOnes, vector, lambda count: count)
 
 
 def _test(predicate: str) -> Callable[[Emitter, Span, Vector], Scalar]:
@@ -140,7 +140,7 @@ def _test(predicate: str) -> Callable[[Emitter, Span, Vector], Scalar]:
     def lower(e: Emitter, span: Span, vector: Vector) -> Scalar:
         if isinstance(vector, IrValue):
             return routines.first_one(e.f, *_bits(e, vector)).compare(predicate, 0)
-        return e.reduce(Reduction.ANY, vector, lambda found: found.compare(predicate, 0))
+        return e.reduce(AnyOne, vector, lambda found: found.compare(predicate, 0))
 
     return lower
 

@@ -1,7 +1,5 @@
 """Reductions of a slice, made a strip at a time inside the loop that computes it."""
 
-from enum import Enum, auto
-
 from starlang.engines.native import routines
 from starlang.engines.native.ir import (
     I64,
@@ -12,14 +10,6 @@ from starlang.engines.native.ir import (
     store_vector,
     vector_type,
 )
-
-
-class Reduction(Enum):
-    ANY = auto()
-    """1 if there is a 1, else 0."""
-    COUNT = auto()
-    FIRST = auto()
-    """The position of the first 1, counted from 1, or 0."""
 
 
 def _across(opcode: str, vector: IrValue) -> IrValue:
@@ -69,7 +59,9 @@ class _Accumulator:
         store_vector(self.place, value)
 
 
-class _Any:
+class AnyOne:
+    """Gives 1 if there is a 1, else 0."""
+
     def __init__(self, f: Function, size: int) -> None:
         self.seen = _Accumulator(f, size)
 
@@ -80,7 +72,7 @@ class _Any:
         return _across("or", self.seen.get()).compare("ne", 0).as_integer()
 
 
-class _Count:
+class CountOnes:
     """After Harley and Seal: adders halve a strip twice, and only their carries are counted."""
 
     def __init__(self, f: Function, size: int) -> None:
@@ -101,8 +93,8 @@ class _Count:
         return total
 
 
-class _First:
-    """Keeps the first strip that has a 1."""
+class FirstOne:
+    """Gives the position of the first 1, counted from 1, or 0. Keeps the strip that holds it."""
 
     def __init__(self, f: Function, size: int) -> None:
         self.f, self.size, self.strip = f, size, _Accumulator(f, size)
@@ -121,8 +113,4 @@ class _First:
         return within.compare("eq", 0).select(0, within + self.offset.load() * 8)
 
 
-TOTALS: dict[Reduction, type[_Any | _Count | _First]] = {
-    Reduction.ANY: _Any,
-    Reduction.COUNT: _Count,
-    Reduction.FIRST: _First,
-}
+Reduction = type[AnyOne | CountOnes | FirstOne]

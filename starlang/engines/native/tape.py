@@ -17,7 +17,7 @@ from starlang.engines.native.faults import Faults
 from starlang.engines.native.fusion import Fuser
 from starlang.engines.native.ir import ALIGNMENT, I1, I64, PTR, Function, IrValue, Operand
 from starlang.engines.native.lanes import Fetch, IsLive, Run, StoredSlice, Top
-from starlang.engines.native.reductions import Reduction
+from starlang.engines.native.reductions import FirstOne, Reduction
 from starlang.lang.operations import TABLE
 from starlang.lang.tree import Variable
 
@@ -92,7 +92,7 @@ class Tape(Fuser):
         size = band.at(Band.SIZE).load()
         found = run.emit(kernel, starts, size, self.shape, fetches)
         if run.reduced:
-            bands.contribute(band, entry, found, run.reduced[0] is Reduction.FIRST)
+            bands.contribute(band, entry, found, run.reduced[0] is FirstOne)
         kernel.close(entry.at(1 + len(words)))
         return self._record(self._address(kernel), *words)
 
@@ -143,7 +143,7 @@ class Tape(Fuser):
         """The reduction of the kernel at `place`."""
 
         def gather(e: Faults, at: IrValue) -> IrValue:
-            return finish(bands.gather(e.f, e.context, at, e.f.value(kind is Reduction.FIRST, I1)))
+            return finish(bands.gather(e.f, e.context, at, e.f.value(kind is FirstOne, I1)))
 
         return self.defer(gather, [place], must_wait=True)
 
