@@ -14,12 +14,11 @@ from starlang.engines.native.ir import I64, IrValue, Operand
 from starlang.lang.tree import Node, Procedure
 
 
-class Reached(NamedTuple):
+class Count(NamedTuple):
+    """How often the sites are reached or, if it `is_size`, the sum of their sizes."""
+
     sites: list[Site]
-
-
-class Size(NamedTuple):
-    site: Site
+    is_size: bool = False
 
 
 class Link(NamedTuple):
@@ -27,7 +26,7 @@ class Link(NamedTuple):
     site: Site | None
 
 
-Word = Reached | Size | Link
+Word = Count | Link
 
 
 class Plan:
@@ -55,7 +54,7 @@ class Counters:
 
     def end_run(self) -> None:
         if self._run:
-            self.add(Reached(self._run), 1)
+            self.add(Count(self._run), 1)
             self._run = []
 
     def place(self, word: Word) -> IrValue:
@@ -91,9 +90,8 @@ class Blocks:
         tally = Tally(self._plan.entry)
         for (procedure, chain), block in self._blocks.items():
             for word, count in zip(self._plan.words[procedure], block[:], strict=False):
-                if chain and count and isinstance(word, Reached):
+                if chain and count and isinstance(word, Count):
+                    totals = tally.sizes if word.is_size else tally.reached
                     for site in word.sites:
-                        tally.reached[chain, site] += count
-                elif chain and count and isinstance(word, Size):
-                    tally.sizes[chain, word.site] += count
+                        totals[chain, site] += count
         return tally

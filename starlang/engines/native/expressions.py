@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from starlang.engines.native import routines
-from starlang.engines.native.counting import Size
+from starlang.engines.native.counting import Count
 from starlang.engines.native.emitter import Emitter
 from starlang.engines.native.faults import Faults
 from starlang.engines.native.ir import I1, I64, PTR, IrValue
@@ -161,7 +161,7 @@ class Expressions(ABC):
             values.append(value)
         self.e.reach(node)
         if self.e.tally and (site := self.e.tally.sites.get(node)) and site.is_sized:
-            self.e.tally.add(Size(site), SIZE_LOWERINGS[node.op](self.e, *values))
+            self.e.tally.add(Count([site], is_size=True), SIZE_LOWERINGS[node.op](self.e, *values))
         return values
 
     @any_depth
