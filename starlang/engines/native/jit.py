@@ -49,7 +49,12 @@ def chosen_target() -> Target:
 
 @cache
 def _target(asked: str | None) -> Target:
-    cpu, features = _processor()
+    llvm.initialize_native_target()
+    llvm.initialize_native_asmprinter()
+    try:
+        features = llvm.get_host_cpu_features().flatten()
+    except RuntimeError:
+        features = ""
     enabled = features.split(",")
     widest = 512 if "+avx512f" in enabled else 256 if "+avx2" in enabled else 128
     asked = asked or str(widest)
@@ -57,18 +62,7 @@ def _target(asked: str | None) -> Target:
         raise InputError(f"{VECTOR_BITS_VARIABLE} must be 128, 256 or 512, not '{asked}'")
     if int(asked) < widest:
         features += ",-avx" if asked == "128" else ",-avx512f"
-    return Target(cpu, features, min(int(asked), widest))
-
-
-@cache
-def _processor() -> tuple[str, str]:
-    llvm.initialize_native_target()
-    llvm.initialize_native_asmprinter()
-    try:
-        features = llvm.get_host_cpu_features().flatten()
-    except RuntimeError:
-        features = ""
-    return llvm.get_host_cpu_name(), features
+    return Target(llvm.get_host_cpu_name(), features, min(int(asked), widest))
 
 
 def _machine(target: Target, level: int = 0) -> Any:
