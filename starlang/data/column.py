@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 from unicodedata import normalize
 
 import numpy as np
@@ -17,6 +17,7 @@ from starlang.data.arrays import exact_numbers
 from starlang.data.cells import Cells
 from starlang.data.dates import TIME_OF_DAY, date_parts, read_days
 from starlang.data.intake import Intake, quote
+from starlang.data.kinds import ColumnKind
 from starlang.data.numbers import Scan, is_number, may_be_thousands, read_scaled, scan
 from starlang.data.python_values import Labels, array_of, cells_of
 
@@ -59,7 +60,7 @@ class RawColumns(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    kind: Literal["number", "date", "category", "boolean"]
+    kind: ColumnKind
     values: NDArray[Any]
     """Numbers × 10**decimals, days since 1970-01-01, indices into `categories`, or 0 and 1.
 
@@ -109,7 +110,7 @@ def from_array(array: NDArray[Any], intake: Intake, place: Place) -> Column:
         return _ranked(categories_of(cells_of(array, intake, place), in_file=False), array.ranks)
     if array.dtype.kind not in "biufM":
         if array.dtype == object and set(map(type, array)) == {int}:
-            return Column("number", array_of(array.tolist()))
+            return Column(ColumnKind.NUMBER, array_of(array.tolist()))
         return from_cells(cells_of(array, intake, place), in_file=False)
     values = np.asarray(array, array.dtype.newbyteorder("="))
     masked = np.broadcast_to(getattr(array, "mask", False), array.shape)
@@ -121,14 +122,18 @@ def from_array(array: NDArray[Any], intake: Intake, place: Place) -> Column:
         if (far := (days < np.datetime64(date.min)) | (days > np.datetime64(date.max))).any():
             row = int(far.argmax())
             raise intake.fault(f"'{days[row]}' is not in the years 1 to 9999", place(row))
-        return _with_gaps(Column("date", days.view(np.int64)), missing)
+        return _with_gaps(Column(ColumnKind.DATE, days.view(np.int64)), missing)
     if array.dtype.kind == "f":
         values = np.where(masked, np.nan, values) if masked.any() else values
         numbers, gaps = exact_numbers(values, intake, "value", place, gaps=True)
-        column = Column("number", *numbers)
+        column = Column(ColumnKind.NUMBER, *numbers)
         return column if gaps is None else _with_gaps(column, np.isnan(values), np.isinf(values))
     is_boolean = array.dtype.kind == "b"
-    column = Column("boolean", values.view(np.uint8)) if is_boolean else Column("number", values)
+    column = (
+        Column(ColumnKind.BOOLEAN, values.view(np.uint8))
+        if is_boolean
+        else Column(ColumnKind.NUMBER, values)
+    )
     return _with_gaps(column, masked) if hasattr(array, "mask") else column
 
 
@@ -155,12 +160,14 @@ def from_cells(cells: Cells, in_file: bool = True) -> Column:
         return _with_gaps(_numbers(cells, scanned), missing, odd.spread(infinite))
     if not numbers and all(text in _BOOLEANS or text in MISSING for text in lowered):
         truths = odd.spread(np.array([text == "true" for text in lowered]))
-        return _with_gaps(Column("boolean", truths.view(np.uint8)), missing)
+        return _with_gaps(Column(ColumnKind.BOOLEAN, truths.view(np.uint8)), missing)
     dated = np.array([date_parts(text) is not None for text in odd.texts], bool)
     if 2 * odd.count(dated) >= numbers + words:
         written = _Texts(cells, np.flatnonzero(~missing)) if numbers or absent.any() else odd
         days = read_days(written.texts, written.fault, cells.intake.remark)
-        return _with_gaps(Column("date", written.spread(np.array(days, np.int64))), missing)
+        return _with_gaps(
+            Column(ColumnKind.DATE, written.spread(np.array(days, np.int64))), missing
+        )
     _warn_of_numbers(cells, odd, ~(absent | numeric), numbers)
     if scanned.plain.any():
         odd = _Texts(cells, np.flatnonzero(~empty))
@@ -224,7 +231,7 @@ def _numbers(cells: Cells, scanned: Scan) -> Column:
         _mention_twin_numbers(cells[:_MOST_TWINNED], numbers.values, gaps)
     if padded.any() and (example := cells.text(int(padded.argmax()))).isdigit():
         cells.intake.remark(f"{quote(example)} is read as the number {int(example)}, and so on")
-    return Column("number", *numbers)
+    return Column(ColumnKind.NUMBER, *numbers)
 
 
 def _mention_twin_numbers(cells: Cells, values: NDArray[Any], gaps: Mask) -> None:
@@ -306,7 +313,9 @@ def _categories(odd: _Texts, in_file: bool, markers: frozenset[str]) -> Column:
         odd.cells.intake.remark(
             f"{place}: 'NA' is read as missing, here and below, but for a {{$code NAME category}}"
         )
-    return _with_gaps(Column("category", codes - 1, categories=tuple(categories)), codes == 0)
+    return _with_gaps(
+        Column(ColumnKind.CATEGORY, codes - 1, categories=tuple(categories)), codes == 0
+    )
 
 
 def _with_gaps(column: Column, missing: Mask, infinite: Mask | None = None) -> Column:

@@ -16,6 +16,7 @@ from starlang.data.archives import npy_array
 from starlang.data.cells import Cells
 from starlang.data.column import Place, from_array, from_cells
 from starlang.data.intake import Intake
+from starlang.data.kinds import ColumnKind
 from starlang.data.loading import blaming_the_file, import_extra, load, text_of, unpacked
 from starlang.data.python_values import array_of
 from starlang.data.separators import find_separator
@@ -168,7 +169,7 @@ def _checked(raw: Cells | NDArray[Any], intake: Intake, place: Place) -> NDArray
     if column.decimals:
         wrong = values.astype(object) % 10**column.decimals != 0
     else:
-        wrong = (values < 0) | (column.kind not in ("number", "boolean"))
+        wrong = (values < 0) | (column.kind not in (ColumnKind.NUMBER, ColumnKind.BOOLEAN))
     for gaps in (column.missing, column.infinite):
         wrong = wrong if gaps is None else gaps
     if wrong.any():

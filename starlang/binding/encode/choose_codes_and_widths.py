@@ -12,6 +12,7 @@ from starlang.binding.inputs.matched import MatchedInputs
 from starlang.binding.inputs.missing_inputs import unknown_input
 from starlang.binding.interface.code_groups import CodeGroup
 from starlang.binding.interface.conventions import FIELD_WIDTH
+from starlang.data.kinds import ColumnKind
 from starlang.lang.limits import MAX_BITS_WIDTH
 from starlang.lang.operations import SLICE, TABLE, WORD
 from starlang.lang.tree import Variable
@@ -25,8 +26,17 @@ if TYPE_CHECKING:
 
 Members = Mapping[Variable, "InputValues"]
 
-_NOUNS = {"number": "a number", "boolean": "a number", "date": "a date", "category": "a category"}
-_KINDS = {"boolean": CodeKind.BOOLEAN, "date": CodeKind.DATE, "category": CodeKind.CATEGORY}
+_NOUNS = {
+    ColumnKind.NUMBER: "a number",
+    ColumnKind.BOOLEAN: "a number",
+    ColumnKind.DATE: "a date",
+    ColumnKind.CATEGORY: "a category",
+}
+_KINDS = {
+    ColumnKind.BOOLEAN: CodeKind.BOOLEAN,
+    ColumnKind.DATE: CodeKind.DATE,
+    ColumnKind.CATEGORY: CodeKind.CATEGORY,
+}
 _PLAIN = Code()
 
 
@@ -198,15 +208,14 @@ def narrowest_code(group: CodeGroup, members: Members, decimals: int, whole: boo
     inputs = list(members.values())
     columns = [column for each in inputs for column in each.columns]
     stated = group.kind
-    content = next((column.kind for column in columns if len(column.values)), "number")
-    content = (
-        "category" if stated is CodeKind.CATEGORY else "number" if stated or whole else content
-    )
+    content = next((column.kind for column in columns if len(column.values)), ColumnKind.NUMBER)
+    if stated or whole:
+        content = ColumnKind.CATEGORY if stated is CodeKind.CATEGORY else ColumnKind.NUMBER
     _require_content(members, content, group)
     fields = next((len(q.columns) for p, q in members.items() if p.name == group.head), 1)
     picture = next((each.picture for each in inputs if each.picture), None)
     labels = None
-    if content == "category":
+    if content is ColumnKind.CATEGORY:
         labels = _categories(columns)
         least, most = 0, len(labels) - 1
     else:
@@ -219,7 +228,9 @@ def narrowest_code(group: CodeGroup, members: Members, decimals: int, whole: boo
         ]
         least, most = min(ends, default=0), max(ends, default=0)
     kind = stated or _KINDS.get(content, CodeKind.UNSIGNED)
-    if kind is CodeKind.BOOLEAN and any(column.kind != "boolean" for column in columns):
+    if kind is CodeKind.BOOLEAN and any(
+        column.kind is not ColumnKind.BOOLEAN for column in columns
+    ):
         kind = CodeKind.UNSIGNED
     if group.is_comparable and kind is CodeKind.UNSIGNED and least < 0:
         kind = CodeKind.ORDERED
@@ -245,7 +256,7 @@ def _categories(columns: Sequence["Column"]) -> tuple[str, ...]:
     return (*known, *sorted(new)) if most.is_ranked else tuple(sorted(new.union(known)))
 
 
-def _require_content(members: Members, content: str, group: CodeGroup) -> None:
+def _require_content(members: Members, content: ColumnKind, group: CodeGroup) -> None:
     noun = _NOUNS[content]
     for parameter, given in members.items():
         why = f"as the code of {group.head or parameter.name} needs"

@@ -19,6 +19,7 @@ from starlang.binding.inputs.values import InputValues
 from starlang.binding.interface.declarations import Interface
 from starlang.data.column import Column
 from starlang.data.intake import passed_by
+from starlang.data.kinds import ColumnKind
 from starlang.engines.job import Value
 from starlang.graphs.graph import Graph
 from starlang.lang.operations import ARRAY, INTEGER, SLICE, TABLE
@@ -44,7 +45,9 @@ def other_weights(
     least, most = coding.weight_range
     for each in inputs:
         each.refuse(lambda column: column.missing, "is missing")
-        each.refuse(lambda column: column.kind in ("date", "category"), "is not a weight")
+        each.refuse(
+            lambda column: column.kind in (ColumnKind.DATE, ColumnKind.CATEGORY), "is not a weight"
+        )
         each.refuse(
             lambda column: _finite(column, column.values < least * 10.0**column.decimals),
             "is negative, and this program takes no negative weights",
@@ -115,7 +118,9 @@ def _numbers(given: InputValues, code: Code, graph: Graph | None) -> list[Intege
     if code.labels is not None:
         return [_labelled(given, at, code, graph) for at in range(len(given.columns))]
     given.refuse(
-        lambda column: code.kind is not CodeKind.DATE and column.kind in ("date", "category"),
+        lambda column: (
+            code.kind is not CodeKind.DATE and column.kind in (ColumnKind.DATE, ColumnKind.CATEGORY)
+        ),
         "is not a number",
     )
     given.refuse(
@@ -150,7 +155,7 @@ def _labelled(given: InputValues, field: int, code: Code, graph: Graph | None) -
     numbers = {label: number for number, label in enumerate(code.labels, code.offset)}
     if code.kind is CodeKind.RECORD:
         parts = (divmod(each, 10**column.decimals) for each in column.values.tolist())
-        is_number = column.kind == "number"
+        is_number = column.kind is ColumnKind.NUMBER
         found = [numbers.get(whole, 0) * (is_number and not rest) for whole, rest in parts]
         only = replace(given, columns=[column])
         only.refuse(lambda _: np.array(found) == 0, "is not the number of a record in use")

@@ -6,6 +6,7 @@ from starlang.base.errors import InputError
 from starlang.binding.interface.code_groups import CodeGroup, code_groups_of
 from starlang.binding.interface.conventions import find_parameter
 from starlang.binding.interface.declarations import Interface
+from starlang.data.kinds import ColumnKind
 from starlang.engines.job import Value
 from starlang.lang.operations import ARRAY, SLICE, TABLE
 from starlang.lang.tree import Variable
@@ -58,7 +59,7 @@ class MatchedInputs:
         if kind := self.kind(parameter):
             return kind.is_named
         head = self.head_of(parameter)
-        return bool(head and head.rows and head.columns[0].kind == "category")
+        return bool(head and head.rows and head.columns[0].kind is ColumnKind.CATEGORY)
 
     def field_count(self, parameter: Variable) -> int | None:
         """How many fields make a row in its code, if what is read so far tells."""

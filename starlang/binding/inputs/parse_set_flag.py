@@ -18,6 +18,7 @@ from starlang.binding.inputs.table_files import bit_rows, numbers_of, read_table
 from starlang.binding.inputs.values import InputValues
 from starlang.binding.request import file_named
 from starlang.data.column import Column
+from starlang.data.kinds import ColumnKind
 from starlang.engines.job import Value
 from starlang.lang.operations import ARRAY, BIT, BOOLEAN, INTEGER, TABLE, WORD
 from starlang.lang.tree import Variable
@@ -116,7 +117,9 @@ def _plain_values(parameter: Variable, numbers: NDArray[Any], origin: str) -> In
     def place(field: int, row: int) -> str:
         return f"{origin}, row {row + 1}, column {field + 1}"
 
-    return InputValues([Column("number", each) for each in numbers.T], origin, place, is_plain=True)
+    return InputValues(
+        [Column(ColumnKind.NUMBER, each) for each in numbers.T], origin, place, is_plain=True
+    )
 
 
 def _number_meant(raw: Any) -> int | None:

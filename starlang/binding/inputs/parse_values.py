@@ -14,6 +14,7 @@ from starlang.binding.inputs.matched import MatchedInputs
 from starlang.binding.inputs.values import InputValues, rows_of
 from starlang.binding.request import file_named
 from starlang.data.column import Column, column_of
+from starlang.data.kinds import ColumnKind
 from starlang.data.numbers import integers
 from starlang.lang.operations import ARRAY, INTEGER, TABLE, WORD
 from starlang.lang.tree import Variable
@@ -32,7 +33,7 @@ def parse_values(matched: MatchedInputs, parameter: Variable, raw: Any) -> Input
         return _picture(raw, what, budget)
     as_text = matched.holds_names(parameter)
     if type(raw) is int and not as_text:
-        return InputValues([Column("number", integers([raw]))], what, _places(what, 1, 1))
+        return InputValues([Column(ColumnKind.NUMBER, integers([raw]))], what, _places(what, 1, 1))
     if hasattr(raw, "keys") and not hasattr(raw, "columns") and _is_one_record(raw, is_many):
         raw = {heading: [value] for heading, value in raw.items()}
     is_categorical = str(getattr(raw, "dtype", "")).startswith(("category", "Categorical", "Enum"))
@@ -152,7 +153,7 @@ def _text(raw: Any, what: str, is_many: bool, budget: int) -> InputValues:
     else:
         require_memory(8 * len(raw), budget, what)
         points = np.frombuffer(raw.encode("utf-32-le", "surrogatepass"), "<u4")
-    return InputValues([Column("number", points)], what, _places(what, len(points), 1))
+    return InputValues([Column(ColumnKind.NUMBER, points)], what, _places(what, len(points), 1))
 
 
 def _picture(raw: Any, what: str, budget: int) -> InputValues:
@@ -170,5 +171,5 @@ def _picture(raw: Any, what: str, budget: int) -> InputValues:
         raw = [list(row) if isinstance(row, str) else row for row in raw]
     pixels = read_picture(raw, max_memory=budget)
     height, width = pixels.shape
-    column = Column("number", pixels.reshape(-1))
+    column = Column(ColumnKind.NUMBER, pixels.reshape(-1))
     return InputValues([column], what, _places(what, pixels.size, 1), (height, width))

@@ -10,6 +10,7 @@ from starlang.base.text import counted
 from starlang.binding.inputs.matched import MatchedInputs
 from starlang.binding.inputs.values import InputValues, rows_of
 from starlang.binding.request import Request
+from starlang.data.kinds import ColumnKind
 from starlang.data.records import Records, read_records
 from starlang.lang.tree import Role, Variable
 
@@ -30,7 +31,7 @@ def take_columns(matched: MatchedInputs, parameter: Variable, indices: list[int]
     assert records is not None
     if not as_text and matched.group(parameter).is_comparable:
         # The fields share a code, and only that of categories holds a word beside a year.
-        as_text = len({records.column(at).kind == "category" for at in indices}) > 1
+        as_text = len({records.column(at).kind is ColumnKind.CATEGORY for at in indices}) > 1
     matched.values[parameter] = values_of_columns(records, tuple(indices), as_text)
     matched.from_records.append(parameter)
 

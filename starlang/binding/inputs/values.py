@@ -9,6 +9,7 @@ import numpy as np
 from starlang.base.errors import InputError
 from starlang.base.numbers import unscale
 from starlang.data.column import Column
+from starlang.data.kinds import ColumnKind
 
 
 @dataclass(frozen=True)
@@ -68,9 +69,9 @@ def _shown(column: Column, row: int) -> str:
         return "a value"
     if column.infinite is not None and column.infinite[row]:
         return "inf"
-    if column.kind == "category":
+    if column.kind is ColumnKind.CATEGORY:
         return f"'{column.categories[value][:40]}'"
-    if column.kind == "date":
+    if column.kind is ColumnKind.DATE:
         return str(np.datetime64(int(value), "D"))
     text = str(unscale(value, column.decimals))
     return text if len(text) <= 40 else f"{text[:37]}..."

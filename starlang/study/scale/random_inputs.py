@@ -19,6 +19,7 @@ from starlang.binding.interface.conventions import find_parameter
 from starlang.binding.interface.declarations import Interface
 from starlang.binding.request import Request
 from starlang.data.column import Column, column_of
+from starlang.data.kinds import ColumnKind
 from starlang.lang.operations import ARRAY, INTEGER, SLICE, TABLE, WORD
 from starlang.lang.tree import CheckedProgram, Role, Variable
 from starlang.machine.packed import PackedTable
@@ -135,7 +136,7 @@ class RandomInputs:
             if is_random
             else [values_of(arranged, rows, least, most - 1, random, seed) for _ in range(fields)]
         )
-        columns = [Column("number", each) for each in drawn]
+        columns = [Column(ColumnKind.NUMBER, each) for each in drawn]
         if kind and kind.is_named:
             columns = [column_of(column.values, origin, as_text=True) for column in columns]
         return InputValues(columns, origin, lambda field, row: origin, picture, least_bits=k)

@@ -10,6 +10,7 @@ from starlang.base.feedback import collecting_notes, listening, note
 from starlang.base.memory import memory_budget
 from starlang.base.options import flag
 from starlang.binding.request import Request
+from starlang.data.kinds import ColumnKind
 from starlang.data.records import read_records
 from starlang.graphs.options import GraphFile, MaxMemory, Reading
 from starlang.lang.names import find_name
@@ -91,7 +92,7 @@ class Machine:
         number = str(index + 1)
         self._types[name] = "table"
         self._columns[name] = [headings[index] if number in headings else number]
-        if column.kind == "number" and column.least < 0:
+        if column.kind is ColumnKind.NUMBER and column.least < 0:
             self._directives += f"{{$code {name} ordered}}\n"
         return None
 

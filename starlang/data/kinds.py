@@ -1,0 +1,10 @@
+"""The kinds of value that a column can hold."""
+
+from enum import StrEnum
+
+
+class ColumnKind(StrEnum):
+    NUMBER = "number"
+    DATE = "date"
+    CATEGORY = "category"
+    BOOLEAN = "boolean"
