@@ -40,3 +40,12 @@ def test_a_headers_bound_holds_as_the_input_grows(command, cli):
     assert outcome.status == 0, outcome.err
     ratios = [p["ratio"] for each in json.loads(outcome.out)["worst"] for p in each["points"]]
     assert 0 < max(ratios) <= 1
+
+
+def test_a_rise_that_other_seeds_explain_does_not_fail_a_true_bound(cli):
+    command = next(each for each in BOUNDS if each.startswith("knapsack"))
+    flags = ("--bound", BOUNDS[command], "--seed", 1, "--format", "json")
+    by_width = cli("scale", *shlex.split(command), *flags).json["series"][1]
+    ratios = [point["ratio"] for point in by_width["points"]]
+    assert ratios == sorted(ratios)
+    assert (by_width["within_spread"], by_width["ratio_grows"]) == (True, False)

@@ -125,7 +125,10 @@ class Sweep:
                 continue
             if costs[1] == costs[0]:
                 break  # The cost does not depend on the data.
-        return replace(series, within_spread=growth.within_spread(*zip(*costs, strict=True)))
+        is_noise = growth.within_spread(*zip(*costs, strict=True))
+        if grows and is_noise and all((point.ratio or 0) <= 1 for point in points):
+            grows = False  # No run is above the bound, and other seeds explain the rise.
+        return replace(series, within_spread=is_noise, ratio_grows=grows)
 
     def _trial(self, size: int, sample: Sample) -> Point:
         with listening(None):
