@@ -128,15 +128,17 @@ class StatementChecker(ExpressionChecker):
         def text(characters: str) -> Piece:
             return Piece(Constant(span, TEXT, characters), Constant(span, INTEGER, 0))
 
-        if name != "assert":
+        if name in ("write", "writeln"):
             pieces = [self._piece(node) for node in nodes]
             return [tree.Write(span, [*pieces, text("\n")] if name == "writeln" else pieces)]
         if not nodes:
-            self.error(span, "assert needs a condition", "write assert(condition, 'message')")
+            self.error(span, f"{name} needs a condition", f"write {name}(condition, 'message')")
             return []
         condition = self._condition(nodes[0])
-        message = [self._piece(node) for node in nodes[1:]] or [text("assertion failed")]
-        return [tree.Assert(span, condition, message)]
+        is_assumption = name == "assume"
+        usual = text("assumption failed" if is_assumption else "assertion failed")
+        message = [self._piece(node) for node in nodes[1:]] or [usual]
+        return [tree.Assert(span, condition, message, is_assumption)]
 
     def _piece(self, node: syntax.Expression) -> Piece:
         width: Expression = Constant(node.span, INTEGER, 0)

@@ -243,7 +243,9 @@ def _buried_recursion(procedure: Procedure) -> Iterator[Diagnostic]:
 
 
 def _side_effects(statement: tree.Write | tree.Assert) -> Iterator[Diagnostic]:
-    name = "assert" if isinstance(statement, tree.Assert) else "write"
+    name = "write"
+    if isinstance(statement, tree.Assert):
+        name = "assume" if statement.is_assumption else "assert"
     for node in walk(*children(statement)):
         changed = next(changes(node), None)
         if changed or (isinstance(node, Call) and node.procedure.prints):

@@ -17,9 +17,9 @@ class BuiltIn(NamedTuple):
 
 
 Symbol = Variable | Procedure | Constant | BuiltIn
-PRINTING_NAMES = ("write", "writeln", "assert")
+PRINTING_NAMES = ("write", "writeln", "assert", "assume")
 STATEMENT_NAMES = (*PRINTING_NAMES, "exit")
-YIELDING_NAMES = (*(op.spelling for op in Op if op.gives_way), "exit")
+YIELDING_NAMES = (*(op.spelling for op in Op if op.gives_way), "exit", "assume")
 """Built in, but common in programs: any declared name hides one, whatever its case."""
 _YIELDING = {name.casefold(): {name: BuiltIn(name)} for name in YIELDING_NAMES}
 NOWHERE = Span(Source("", ""), 0, 0)

@@ -232,6 +232,8 @@ class Assert(NamedTuple):
     span: Span
     condition: Expression
     message: list[Piece]
+    is_assumption: bool = False
+    """`assume`. A run stops on it too, but a proof leaves out the inputs on which it fails."""
 
 
 @_node

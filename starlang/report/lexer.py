@@ -51,7 +51,10 @@ class StarLexer(RegexLexer):
             (words((*TYPES, "array"), suffix=r"\b"), Keyword.Type),
             (words(("true", "false"), suffix=r"\b"), Keyword.Constant),
             (words(sorted(OPERATOR_WORDS), suffix=r"\b"), Operator.Word),
-            (words([*BUILT_IN_NAMES, "write", "assert"], suffix=r"(?=\s*\()"), Name.Builtin),
+            (
+                words([*BUILT_IN_NAMES, "write", "assert", "assume"], suffix=r"(?=\s*\()"),
+                Name.Builtin,
+            ),
             (r"(writeln|exit)\b", Name.Builtin),
             (r"[^\W\d]\w*", Name),
             (r"[0-9]+", Number.Integer),

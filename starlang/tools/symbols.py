@@ -20,6 +20,7 @@ _STATEMENTS = {
     "write": (("value", "..."), "Prints text and values, as in `write('k = ', k:4)`."),
     "writeln": (("value", "..."), "Prints text and values, and ends the line."),
     "assert": (("condition", "message", "..."), "Stops the run unless the condition holds."),
+    "assume": (("condition", "message", "..."), "An `assert` whose failures a proof leaves out."),
 }
 
 

@@ -85,8 +85,8 @@ class Inliner:
                 return tree.For(span, counter, value(first), value(last), step, block(body))
             case tree.Write(span, written):
                 return tree.Write(span, pieces(written))
-            case tree.Assert(span, condition, message):
-                return tree.Assert(span, value(condition), pieces(message))
+            case tree.Assert(span, condition, message, is_assumption):
+                return tree.Assert(span, value(condition), pieces(message), is_assumption)
             case tree.Exit(span):
                 return tree.Leave(span, self._open[-1]) if self._open else node
         raise AssertionError("a body is inlined only once")
