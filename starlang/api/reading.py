@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from starlang.api.wording import speaking_python
 from starlang.base.memory import memory_budget
 from starlang.base.options import flag, taking
+from starlang.binding.request import MissingTexts
 from starlang.graphs import read
 from starlang.graphs.graph import Graph
 from starlang.graphs.options import MaxMemory, Reading
@@ -39,6 +40,7 @@ class _DataRequest:
     _: KW_ONLY
     sheet: Annotated[str | int | None, flag("--sheet", "NAME", "")] = None
     encoding: Annotated[str | None, flag("--encoding", "NAME", "")] = None
+    missing: MissingTexts = None
     max_memory: MaxMemory = None
 
 
@@ -59,4 +61,5 @@ def read_data(request: _DataRequest) -> "Records":
             encoding=request.encoding,
             max_memory=budget,
             has_encoding_flag=True,
+            missing=request.missing,
         )

@@ -55,7 +55,7 @@ def _speller(parameter: inspect.Parameter) -> Callable[[str], str]:
     kind = kinds_of(parameter)[0].__name__ if isinstance(kinds_of(parameter)[0], type) else ""
 
     def spell(word: str) -> str:
-        name, _, value = word.partition("=")
+        name, _, value = word.strip("'").partition("=")
         if kind == "bool":
             return f"{parameter.name}=True {word}".rstrip()
         if kind == "Mapping" and value:

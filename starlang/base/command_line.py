@@ -45,13 +45,27 @@ def call(command: Callable[..., T], words: Sequence[str], name: str | None = Non
         given = word.partition("=")[0]
         if given.startswith("--") and given not in (*flags, "--help"):
             parser.error(f"unknown flag {given}. {did_you_mean(given, flags)}".rstrip())
-    values, strays = parser.parse_known_intermixed_args(words)
+    values, strays = parser.parse_known_intermixed_args(_with_dashed_values(words, options))
     if strays:
         is_data = re.fullmatch(r"[^-].*\.(?!star$)[A-Za-z]\w*", strays[0])
         is_graph = "--graph" in flags and not values.graph and is_data
         advice = f". A graph is given as --graph {strays[0]}" if is_graph else ""
         parser.error(f"unexpected argument '{strays[0]}'{advice}")
     return _filled(command, vars(values))
+
+
+def _with_dashed_values(
+    words: Sequence[str], options: list[tuple[inspect.Parameter, Flag]]
+) -> list[str]:
+    """Join `--missing -999,NA` into one word, or argparse would take the value for a flag."""
+    valued = {usage.flag for _, usage in options if usage.metavar}
+    joined: list[str] = []
+    for word in words:
+        if joined and joined[-1] in valued and re.match(r"-[\d.,]", word):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined
 
 
 def _options(command: Callable[..., Any]) -> Iterator[tuple[inspect.Parameter, Flag]]:

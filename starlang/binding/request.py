@@ -14,6 +14,11 @@ from starlang.lang.program import Program
 
 EVERY_SOURCE = "all"
 
+MissingTexts = Annotated[
+    str | Sequence[object] | None,
+    flag("--missing", "TEXT,..", "What stands for a missing cell, in place of NA, null and so on."),
+]
+
 
 def file_named(setting: object) -> str | None:
     """The file in `@FILE`. Text that really starts with @ doubles it."""
@@ -47,6 +52,11 @@ class Request(Reading):
         Mapping[str, str | Sequence[str]] | None,
         flag("--bind", "PARAM=NAME", "Give a parameter a column, or several, of another name."),
     ] = None
+    codes: Annotated[
+        Mapping[str, str] | None,
+        flag("--code", "NAME=KIND", "A parameter's code, such as category, signed or 'like T'."),
+    ] = None
+    missing: MissingTexts = None
     sheet: Annotated[
         str | int | None, flag("--sheet", "NAME", "The sheet of the records, in a workbook.")
     ] = None

@@ -56,6 +56,8 @@ class RawColumns(NamedTuple):
     length: int
     columns: Sequence[Callable[[], Cells | NDArray[Any]]]
     place: Place = row_place
+    typed_text: frozenset[int] = frozenset()
+    """The columns that the file itself types as text, as a workbook does."""
 
 
 @dataclass(frozen=True, eq=False)

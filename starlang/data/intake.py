@@ -1,8 +1,9 @@
 """The state of one reading: the input's name and bytes, the memory budget, and its messages."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import ClassVar
+from unicodedata import normalize
 
 from starlang.base.errors import InputError
 from starlang.base.feedback import Advance, note
@@ -21,6 +22,8 @@ class Intake:
     advance: Advance | None = None
     done: int = 0
     has_encoding_flag: bool = False
+    missing: frozenset[str] | None = None
+    """The spellings of a missing cell that `--missing` gives, in place of the usual ones."""
     held: int = 0
     """Bytes in use beside `data`: the places of its cells, and the columns read so far."""
 
@@ -67,6 +70,18 @@ class Intake:
         self.done += size
         if self.advance:
             self.advance(min(self.done / (2 * len(self.data) + 1), 1))
+
+
+def missing_texts(given: object) -> frozenset[str] | None:
+    """The spellings in `--missing`: one text with commas between them, or a list."""
+    if given is None:
+        return None
+    texts = given.split(",") if isinstance(given, str) else given
+    if isinstance(texts, bytes) or not isinstance(texts, Iterable):
+        raise InputError(
+            f"missing must be a string or a list, and cannot be {type(given).__name__}"
+        )
+    return frozenset(normalize("NFC", str(text).strip()) for text in texts)
 
 
 def passed_by(place: str) -> str:

@@ -18,7 +18,7 @@ from starlang.data.cells import Cells, Rows
 from starlang.data.column import Column, Place, RawColumns, categories_of, from_array, from_cells
 from starlang.data.dataframes import columns_of_array, columns_of_object, columns_of_parquet
 from starlang.data.header import columns_of_rows
-from starlang.data.intake import Intake, quote
+from starlang.data.intake import Intake, missing_texts, quote
 from starlang.data.loading import load, text_of, unpacked
 from starlang.data.numbers import is_number
 from starlang.data.python_values import Labels, cells_of
@@ -103,10 +103,11 @@ def read_records(
     encoding: str | None = None,
     max_memory: int | None = None,
     has_encoding_flag: bool = False,
+    missing: object = None,
 ) -> Records:
     """`sheet` chooses from a workbook, by name or by position from 0."""
     intake = _RecordIntake("the data", memory_budget(max_memory), encoding)
-    intake.has_encoding_flag = has_encoding_flag
+    intake.has_encoding_flag, intake.missing = has_encoding_flag, missing_texts(missing)
     if isinstance(data, str | os.PathLike):
         intake.data = load(os.fsdecode(data), intake)
         return read_content(intake, sheet)
@@ -114,6 +115,8 @@ def read_records(
         raise InputError("--sheet applies only to a workbook in a file")
     if encoding is not None:
         raise InputError("--encoding applies only to a file of text")
+    if missing is not None and isinstance(data, Records):
+        raise InputError("these records are read already. Give missing= to read_data.")
     return data if isinstance(data, Records) else Records(columns_of_object(data, intake), intake)
 
 

@@ -96,7 +96,7 @@ def test_files_as_people_save_them(run, text):
     [
         (CLEAN.replace("39.5", ""), QUERY, ["line 3", "'bill'", "--skip-incomplete"]),
         (CLEAN.replace("39.5", "long"), QUERY, ["line 3", "'bill'", "long"]),
-        (CLEAN.replace("39.5", "-1"), QUERY, ["line 3", "'bill'", "Bill signed", "Bill ordered"]),
+        (CLEAN.replace("39.5", "-1"), QUERY, ["line 3", "'bill'", "Bill=signed", "Bill=ordered"]),
         (CLEAN.replace("39.5", "inf"), QUERY, ["line 3", "'bill'", "fits no code"]),
         ("species,bill,Bill \na,1,2\n", QUERY, ["'bill' (column 2)", "'Bill' (column 3)"]),
         ("species,bill\na,03/04/2020\n", QUERY, ["line 2", "'bill'"]),

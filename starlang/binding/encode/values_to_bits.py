@@ -29,8 +29,8 @@ from starlang.machine.packed import PackedTable
 from starlang.results.codes import Code, CodeKind, Integers, shifted
 
 _NO_SIGN = (
-    "is negative, and a table's fields have no sign. Write {{$code {0} signed}} for two's "
-    "complement, or {{$code {0} ordered}} to add a constant, so that LESS and MIN work."
+    "is negative, and a table's fields have no sign. Give --code {0}=signed for two's "
+    "complement, or --code {0}=ordered to add a constant, so that LESS and MIN work."
 )
 
 

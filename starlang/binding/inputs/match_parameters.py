@@ -30,8 +30,9 @@ def match_parameters(
         from starlang.binding.inputs import record_columns
 
         matched.records = record_columns.open_records(request, budget)
-    elif request.skip_incomplete or request.sheet is not None:
-        flag = "skip-incomplete" if request.skip_incomplete else "sheet"
+    elif request.skip_incomplete or request.sheet is not None or request.missing is not None:
+        flag = "sheet" if request.missing is None else "missing"
+        flag = "skip-incomplete" if request.skip_incomplete else flag
         raise InputError(f"--{flag} is about records. Give them with --data FILE.")
     given = _match_settings(matched, settings)
     columns = _match_others(matched, request, given)

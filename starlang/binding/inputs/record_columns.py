@@ -23,6 +23,7 @@ def open_records(request: Request, budget: int) -> Records:
         encoding=request.encoding if is_alone else None,
         max_memory=budget,
         has_encoding_flag=is_alone,
+        missing=request.missing,
     )
 
 

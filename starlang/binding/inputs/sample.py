@@ -42,12 +42,20 @@ def with_sample(request: Request, folder: Path, interface: Interface) -> Request
     sample = written.beside(folder)
     inputs = still_open(sample.inputs)
     shown = [f"--set {name}={written.settings[name]}" for name in inputs]
-    request = replace(request, inputs={**inputs, **request.settings})
+    coded = [find_parameter(entry, name) for name in request.codes or ()]
+    codes = {
+        p: kind for p, kind in (sample.codes or {}).items() if find_parameter(entry, p) not in coded
+    }
+    shown += [f"--code {name}={kind}" for name, kind in codes.items()]
+    codes |= request.codes or {}
+    request = replace(request, inputs={**inputs, **request.settings}, codes=codes)
     has_columns = any(each and each.type is ARRAY for each in given)
     if sample.data and request.data is None and not has_columns:
         bind = still_open(sample.bind)
         shown[:0] = [f"--data {written.data}", *(f"--bind {p}={name}" for p, name in bind.items())]
-        request = replace(request, data=sample.data, bind={**bind, **(request.bind or {})})
+        missing = sample.missing if request.missing is None else request.missing
+        bind |= request.bind or {}
+        request = replace(request, data=sample.data, bind=bind, missing=missing)
     if shown and (sample.data or not sample.graph):
         note(f"running on the sample: {' '.join(shown)}")
     if sample.graph is None:

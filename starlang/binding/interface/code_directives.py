@@ -1,7 +1,7 @@
 """Read `{$code}`, `{$rows}`, `{$fail}` and `{$pes}`, which name the entry's parameters."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING
 
 from starlang.base.errors import InputError, did_you_mean
@@ -76,6 +76,25 @@ class CodeReader:
                 del self.codes[parameter.name]
                 message = f"this makes the code of {parameter.name} follow from itself"
                 raise MalformedError(message, "let one of them have a code of its own")
+
+    def override(self, codes: Mapping[str, object]) -> None:
+        """Give these parameters the codes of `--code`, in place of any that a directive gave."""
+        self.lenient = False
+        for name in codes:
+            self.codes.pop(find_name(str(name), self.slots) or "", None)
+        for name, kind in codes.items():
+            try:
+                self._find(str(name))
+                if not re.fullmatch(r"(?i)\w+|like +\S.*|comparable or bits", str(kind).strip()):
+                    raise MalformedError("this is no code", f"choose from: {', '.join(_WORDS)}")
+                self.code(f"{name} {kind}")
+            except MalformedError as fault:
+                sentences = [
+                    fault.args[0],
+                    *(text[0].upper() + text[1:] for text in fault.args[1:]),
+                ]
+                cause = ". ".join(sentences).replace("{$code} directive", "code")
+                raise InputError(f"--code {name}={kind}: {cause}") from None
 
     def choose_rows(self, argument: str) -> None:
         parameters, by = self._split("rows", argument)

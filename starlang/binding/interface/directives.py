@@ -34,7 +34,16 @@ _PRODUCTS = ("plus", "max", "min", "times", "and", "other")
 _RESULTS = (*PROBLEMS, "predecessors")
 _VERTICES_NEEDED = {"values": [SOURCE], "branching": [SOURCE], "path": [SOURCE, TARGET]}
 _ARC_SETS = ("forest", "branching")
-_SAMPLE_FLAGS = ("--graph", "--source", "--target", "--set", "--data", "--bind")
+_SAMPLE_FLAGS = (
+    "--graph",
+    "--source",
+    "--target",
+    "--set",
+    "--data",
+    "--bind",
+    "--code",
+    "--missing",
+)
 _USAGES = {
     "graph": "{$graph matrix} or {$graph arcs undirected}",
     "weights": "{$weights signed}",
@@ -51,14 +60,14 @@ _INHERITED = ("weights", "algebra")
 
 
 def interface_of(program: CheckedProgram, request: Request | None = None) -> Interface:
-    """The program's interface, as the request's `--layout` and `--bind` amend it.
+    """The program's interface, as the request's `--layout`, `--bind` and `--code` amend it.
 
     Raises a source error for every faulty directive. With an `--entry`, a name that it lacks is
     taken to be another procedure's.
     """
     request = request or Request("")
     sources = tuple(each is None for each in (request.entry, request.graph, request.data))
-    asked = sources, request.layout, tuple(request.settings), repr(request.bind)
+    asked = sources, request.layout, tuple(request.settings), repr((request.bind, request.codes))
     # A program that is run again and again reads its directives once.
     known = _interfaces(program.entry)
     if asked not in known:
@@ -174,6 +183,7 @@ class _Reader:
             self._check_together(layout, weights, join, takes_graph)
         if self.errors:
             raise SourceError(self.errors)
+        self.code_reader.override(self.request.codes or {})
         return Interface(
             self.entry,
             self.pes,
@@ -249,7 +259,7 @@ def _sample(text: str) -> Request:
     except ValueError:
         raise MalformedError("a quotation mark in this sample is not closed") from None
     options: dict[str, Any] = {}
-    pairs: dict[str, dict[str, str]] = {"--set": {}, "--bind": {}}
+    pairs: dict[str, dict[str, str]] = {"--set": {}, "--bind": {}, "--code": {}}
     for flag, value in zip(words[::2], [*words[1::2], ""], strict=False):
         choose("flag for a sample", flag, _SAMPLE_FLAGS)
         name, _, setting = value.partition("=")
@@ -261,4 +271,6 @@ def _sample(text: str) -> Request:
             options[flag.removeprefix("--")] = value
     if {"source", "target"} & {*options} and "graph" not in options:
         raise MalformedError("a sample with a source or a target needs a --graph")
-    return Request("", inputs=pairs["--set"], bind=pairs["--bind"], **options)
+    return Request(
+        "", inputs=pairs["--set"], bind=pairs["--bind"], codes=pairs["--code"], **options
+    )

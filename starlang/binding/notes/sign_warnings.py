@@ -35,8 +35,8 @@ def sign_warning(routine: str, given: Variable, code: Code, matched: MatchedInpu
     if code.is_signed and routine in _UNSIGNED and any(column.least < 0 for column in columns):
         return (
             f"{name} has negative numbers, which {routine} takes for large unsigned ones. "
-            f"Leave their rows out, use a {_SIGNED} routine, or to compare them write "
-            f"{{$code {head} ordered}}."
+            f"Leave their rows out, use a {_SIGNED} routine, or to compare them give "
+            f"--code {head}=ordered."
         )
     is_sum = routine.endswith(("TOTAL", "SUM", "ADDV"))
     is_arithmetic = is_sum or routine.endswith((*_PRODUCTS, "ABSV"))
@@ -44,14 +44,14 @@ def sign_warning(routine: str, given: Variable, code: Code, matched: MatchedInpu
         harm = "adds up with it" if is_sum else "takes for part of the number"
         return (
             f"each row of {name} holds a constant too, which {routine} {harm}. "
-            f"For arithmetic, write {{$code {head} signed}} and use a {_SIGNED} routine."
+            f"For arithmetic, give --code {head}=signed and use a {_SIGNED} routine."
         )
     if code.kind is CodeKind.UNSIGNED and (routine.startswith(_SIGNED) or routine == "ABSV"):
         most = max(column.most * 10 ** (code.decimals - column.decimals) for column in columns)
         if most >> code.bits - 1:
             return (
                 f"{name} is unsigned, and {routine} takes its first bit for a sign. "
-                f"Write {{$code {head} signed}}."
+                f"Give --code {head}=signed."
             )
     return None
 

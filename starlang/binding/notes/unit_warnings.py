@@ -26,7 +26,7 @@ def unit_warning(
     elif "MULV" in routine or routine == "DIVV" or _units(first) == _units(second):
         return None  # The factors of a product may differ in their units.
     else:
-        advice = f"To compare or add them, write {{$code {other.name} like {one.name}}}."
+        advice = f"To compare or add them, {_declare(other.name, f'like {one.name}')}."
     return (
         f"{routine} is given {one.name} as {first.description}, and {other.name} in another code, "
         f"as {second.description}. {advice}"
@@ -51,7 +51,7 @@ def note_unscaled_inputs(
             note(
                 f"{parameter.name} has no code, and the weights are scaled by {10**decimals:,} "
                 f"(r = {layout.code.r}, inf = {layout.code.inf}): beside them, {meaning}. "
-                f"If it is a weight, write {{$code {parameter.name} weight}}."
+                f"If it is a weight, {_declare(parameter.name, 'weight')}."
             )
         return
     scaled = [p.name for p in matched.values if (c := codes.get(p.name)) and c.is_scaled]
@@ -60,7 +60,7 @@ def note_unscaled_inputs(
             name = scaled[0]
             note(
                 f"{parameter.name} has no code, and {name} is held as {codes[name].description}. "
-                f"To compare the two, write {{$code {parameter.name} like {name}}}."
+                f"To compare the two, {_declare(parameter.name, f'like {name}')}."
             )
 
 
@@ -92,7 +92,7 @@ def note_unscaled_outputs(
         if raw and (decimals := layout.weight_decimals):
             note(
                 f"the weights are scaled by {10**decimals:,}, and an output that has no code is "
-                f"not scaled back. For one that is a weight, write {{$code {raw[0]} weight}}."
+                f"not scaled back. For one that is a weight, {_declare(raw[0], 'weight')}."
             )
         return
     bare = [name for name in widths if name in raw or (name in codes and not codes[name].bits)]
@@ -108,7 +108,7 @@ def note_unscaled_outputs(
             own = "has no code, so it is shown as a plain unsigned number"
             if name not in raw:
                 own = "has a code of its own, so it is shown as a whole number"
-            advice = f"If it is in the units of {model}, write {{$code {name} like {model}}}."
+            advice = f"If it is in the units of {model}, {_declare(name, f'like {model}')}."
             if code.is_signed and gives_unsigned(last_writer(entry, name)):
                 # The signed code would misread it.
                 if not code.decimals:
@@ -116,3 +116,9 @@ def note_unscaled_outputs(
                 advice = f"It is worked out from {model}, which is held as {code.description}."
             note(f"{name} {own}. {advice}")
             return
+
+
+def _declare(name: str, code: str) -> str:
+    """The advice to give a parameter this code, in the program or for one run."""
+    pair = f"'{name}={code}'" if " " in code else f"{name}={code}"
+    return f"write {{$code {name} {code}}} or give --code {pair}"

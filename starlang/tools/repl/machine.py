@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Annotated, Any
 
@@ -9,7 +10,7 @@ from starlang.base.errors import InputError, StarError
 from starlang.base.feedback import collecting_notes, listening, note
 from starlang.base.memory import memory_budget
 from starlang.base.options import flag
-from starlang.binding.request import Request
+from starlang.binding.request import MissingTexts, Request
 from starlang.data.kinds import ColumnKind
 from starlang.data.records import read_records
 from starlang.graphs.options import GraphFile, MaxMemory, Reading
@@ -36,6 +37,10 @@ class MachineFlags(Reading):
     skip_incomplete: Annotated[
         bool, flag("--skip-incomplete", None, "Leave out records that lack a cell.")
     ] = False
+    codes: Annotated[
+        Mapping[str, str] | None, flag("--code", "NAME=KIND", "The code of a column's table.")
+    ] = None
+    missing: MissingTexts = None
     graph: GraphFile = None
     layout: Annotated[
         str | None, flag("--layout", "NAME", "The graph's tables: matrix, adjacency or arcs.")
@@ -55,7 +60,8 @@ class Machine:
         self._types = dict(_FROM_GRAPH.get(flags.layout or "matrix", {})) if flags.graph else {}
         self._records = None
         if flags.data is not None:
-            self._records = read_records(flags.data, max_memory=memory_budget(flags.max_memory))
+            budget = memory_budget(flags.max_memory)
+            self._records = read_records(flags.data, max_memory=budget, missing=flags.missing)
             self._types.setdefault("n", "integer")
             require_room(len(self._types) + len(self._records.headings))
             for index in range(len(self._records.headings)):
@@ -76,8 +82,14 @@ class Machine:
     def _offer_column(self, index: int) -> None:
         assert self._records is not None
         headings = self._records.headings
+        name = re.sub(r"\W+", "_", unicodedata.normalize("NFKC", headings[index])).strip("_")
+        name = name if name.isidentifier() else f"C{name or index + 1}"
+        while name.upper() in KEYWORDS or find_name(name, self._types):
+            name += "_"
+        codes = self.flags.codes or {}
+        is_names = codes.get(find_name(name, codes) or "", "").lower() == CodeKind.CATEGORY
         try:
-            column = self._records.column(index)
+            column = self._records.labels(index) if is_names else self._records.column(index)
         except StarError as error:
             return note(f"a column is left out: {error}")
         if column.missing is not None and not self.flags.skip_incomplete:
@@ -85,10 +97,6 @@ class Machine:
             return note(f"{lacking}. --skip-incomplete leaves out those records instead.")
         if column.infinite is not None:
             return note(f"column '{headings[index]}' has an infinite value, and is left out")
-        name = re.sub(r"\W+", "_", unicodedata.normalize("NFKC", headings[index])).strip("_")
-        name = name if name.isidentifier() else f"C{name or index + 1}"
-        while name.upper() in KEYWORDS or find_name(name, self._types):
-            name += "_"
         number = str(index + 1)
         self._types[name] = "table"
         self._columns[name] = [headings[index] if number in headings else number]
@@ -100,6 +108,7 @@ class Machine:
         parameters = "; ".join(f"{name}: {type}" for name, type in (self._types | more).items())
         program = Program(f"{self._directives}{directive}procedure _({parameters}); begin end")
         options: dict[str, Any] = vars(self.flags) | {"data": self._records}
+        options["missing"] = self.flags.missing if self._records is None else None
         return Request(program, **options, bind=self._columns or None)
 
     def word_like(self, table: str, text: str) -> Held:
