@@ -76,6 +76,7 @@ class Meanings:
             Op.LENGTH: len,
             Op.WIDTH: lambda table: len(table.columns),
             Op.RESIZE: self.resize,
+            Op.VIEW_COL: lambda j, view, i, table: self.put_column(j, view, _column(i, table)),
             Op.ELEMENT: lambda array, i: array.items[array.offset(i)],
             Op.PUT_ELEMENT: lambda array, i, k: operator.setitem(array.items, array.offset(i), k),
             Op.LOW: lambda array: array.low,
@@ -85,8 +86,10 @@ class Meanings:
             Op.CLIP: lambda x, table: replaced(x, slice(table.height, None), 0),
             Op.FIT: lambda w, length: self.admitted(_fit(w, length)),
             Op.KEEP_LENGTH: _keep_length,
+            Op.KEEP_WIDTH: _keep_width,
             Op.SHORTEN: lambda w, length: w if w[length:].any() else w[:length],
             Op.DIMENSION: self.dimension,
+            Op.FILL: lambda array, *items: operator.setitem(array.items, slice(None), items),
         }
 
     def admitted(self, word: Bits) -> Bits:
@@ -238,6 +241,11 @@ def _fit(w: Bits, length: int) -> Bits:
         return _bits(0, length)
     _keep_length(w, length)
     return w
+
+
+def _keep_width(table: Table, width: int) -> None:
+    if len(table.columns) != width:
+        raise FaultError(Fault.DECLARED_WIDTH, len(table.columns), width)
 
 
 def _keep_length(w: Bits, length: int) -> None:

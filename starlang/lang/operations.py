@@ -43,6 +43,14 @@ class Type(Enum):
 INTEGER, BOOLEAN, BIT, SLICE, WORD, TABLE, ARRAY, TEXT, VECTOR, NOTHING, ERROR = Type
 
 
+class Sign(Enum):
+    """What numbers the rows of a table are declared to be."""
+
+    UNSIGNED = "unsigned"
+    SIGNED = "signed"
+    """In two's complement."""
+
+
 class Part(NamedTuple):
     """The one row or column that an operation picks out. A slice's bit is one of its rows."""
 
@@ -167,6 +175,10 @@ class Op(_Traits, Enum):
     RESIZE = _Traits("RESIZE", "RESIZE(T, k)", (TABLE, INTEGER), NOTHING,
         "Sets the number of columns.",
         changes=0, ignores=0, is_row_wise=True, may_fail=True)
+    # Only stdlib/built_in/operators.star can name it. It means COL(j, F) := COL(i, T).
+    VIEW_COL = _Traits("VIEW_COL", "VIEW_COL(j, F, i, T)", (INTEGER, TABLE, INTEGER, TABLE),
+        NOTHING, "Makes column j of F another name for column i of T.",
+        changes=1, ignores=1, is_row_wise=True, may_fail=True)
 
     # The control unit's work.
     PLUS = _Traits("+", "i + j", _INTEGERS, INTEGER, may_fail=True)
@@ -178,6 +190,15 @@ class Op(_Traits, Enum):
     ODD = _Traits("odd", "odd(i)", (INTEGER,), BOOLEAN)
     LESSER = _Traits("min", "min(i, j)", _INTEGERS, INTEGER, gives_way=True)
     LARGER = _Traits("max", "max(i, j)", _INTEGERS, INTEGER, gives_way=True)
+    INTEGER_AND = _Traits("and", "i and j", _INTEGERS, INTEGER)
+    INTEGER_OR = _Traits("or", "i or j", _INTEGERS, INTEGER)
+    INTEGER_XOR = _Traits("xor", "i xor j", _INTEGERS, INTEGER)
+    SHL = _Traits("SHL", "SHL(i, j)", _INTEGERS, INTEGER,
+        "An integer, or each row of a table, times 2 to the power j.",
+        gives_way=True, may_fail=True)
+    SHR = _Traits("SHR", "SHR(i, j)", _INTEGERS, INTEGER,
+        "An integer, or each row of a table, without its last j bits. It keeps its sign.",
+        gives_way=True, may_fail=True)
     EQUAL = _Traits("=", "i = j", _INTEGERS, BOOLEAN)
     UNEQUAL = _Traits("<>", "i <> j", _INTEGERS, BOOLEAN)
     LESS = _Traits("<", "i < j", _INTEGERS, BOOLEAN)
@@ -209,9 +230,13 @@ class Op(_Traits, Enum):
     CLIP = _Traits("", "slice(T)", (SLICE, TABLE), NOTHING, changes=0, ignores=1)
     FIT = _Traits("", "word(n), on entry", (WORD, INTEGER), NOTHING, changes=0, may_fail=True)
     KEEP_LENGTH = _Traits("", "word(n), after a change", (WORD, INTEGER), NOTHING, may_fail=True)
+    KEEP_WIDTH = _Traits("", "unsigned(n) or signed(n)", (TABLE, INTEGER), NOTHING,
+        ignores=0, may_fail=True)
     SHORTEN = _Traits("", "CONVERT(X), where it meets a word(n)", (WORD, INTEGER), WORD)
     DIMENSION = _Traits("", "array[i..j]", (ARRAY, INTEGER, INTEGER), NOTHING,
         changes=0, may_fail=True)
+    # It takes one integer for each of the array's elements.
+    FILL = _Traits("", "a constant array", (ARRAY, INTEGER), NOTHING, changes=0)
     # fmt: on
 
     __hash__ = object.__hash__
@@ -232,7 +257,7 @@ class Op(_Traits, Enum):
 
     @property
     def gives_size(self) -> bool:
-        return self.changes is None and self.ignores is not None
+        return self.result is INTEGER and self.ignores is not None
 
 
 OVERLOADS: dict[str, list[Op]] = {}

@@ -39,8 +39,8 @@ def _other_types(value: Expression) -> tuple[Type, ...]:
     if not isinstance(value, Constant) or value.type not in (WORD, INTEGER, BIT):
         return ()
     # A bare 0001 is the integer 1, but whoever writes it for a word means four bits.
-    has_zeros = value.type is INTEGER and value.span.text.startswith(("00", "01"))
-    as_digit = (BIT, WORD) if str(value.value) in ("0", "1") and not has_zeros else ()
+    is_number = value.type is INTEGER and value.span.text.startswith(("00", "01", "$", "%"))
+    as_digit = (BIT, WORD) if str(value.value) in ("0", "1") and not is_number else ()
     return (*as_digit, SLICE) if value.type is WORD else as_digit
 
 
@@ -62,6 +62,8 @@ def _best_form(spelling: str, operands: tuple[_Operand, ...], hint: Type | None)
         # '1' is a bit before it is a word, but a bare 1 is an integer before it is a bit.
         as_bits = sum(operand.type is WORD and type is BIT for operand, type in pairs)
         first = operands[0].type is types[0]
-        return fitting, settled, result is hint, len(exact) + 2 * as_bits, first
+        # In `1 xor 0` both are bits, unless an integer is wanted.
+        is_usual = form[0] not in (Op.INTEGER_AND, Op.INTEGER_OR, Op.INTEGER_XOR)
+        return fitting, settled, result is hint, is_usual, len(exact) + 2 * as_bits, first
 
     return max(forms, key=fitness)

@@ -26,6 +26,13 @@ def _quotient(dividend: int, divisor: int) -> int:
     return magnitude if (dividend < 0) == (divisor < 0) else -magnitude
 
 
+def _places(count: int) -> int:
+    """Past 64 places, every shift of a 64-bit integer ends the same way."""
+    if count < 0:
+        raise FaultError(Fault.NEGATIVE_PLACES, count)
+    return min(count, 64)
+
+
 # A bit is the integer 0 or 1.
 SCALAR_MEANINGS: dict[Op, Callable[..., Any]] = {
     Op.PLUS: _checked(operator.add, Fault.PLUS),
@@ -36,6 +43,11 @@ SCALAR_MEANINGS: dict[Op, Callable[..., Any]] = {
     Op.ABS: _checked(abs, Fault.ABS),
     Op.LESSER: min,
     Op.LARGER: max,
+    Op.INTEGER_AND: operator.and_,
+    Op.INTEGER_OR: operator.or_,
+    Op.INTEGER_XOR: operator.xor,
+    Op.SHL: _checked(lambda number, count: number << _places(count), Fault.SHL),
+    Op.SHR: lambda number, count: number >> _places(count),
     Op.ODD: lambda number: number % 2 == 1,
     **dict.fromkeys((Op.EQUAL, Op.BOOLEAN_EQUAL, Op.BIT_EQUAL), operator.eq),
     **dict.fromkeys((Op.UNEQUAL, Op.BOOLEAN_UNEQUAL, Op.BIT_UNEQUAL), operator.ne),

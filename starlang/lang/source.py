@@ -10,6 +10,8 @@ from starlang.base.errors import StarError
 from starlang.base.text import display_width
 
 MOST_DIAGNOSTICS = 100
+OPERATORS_UNIT = "built_in/operators.star"
+"""In stdlib/. Its routines carry out the operators on tables."""
 _EXCERPT_WIDTH = 120
 
 
@@ -18,6 +20,10 @@ class Source:
 
     def __init__(self, name: str, text: str, library: bool = False) -> None:
         self.name, self.text, self.library = name, text, library
+
+    @property
+    def is_operators(self) -> bool:
+        return self.library and self.name == f"stdlib/{OPERATORS_UNIT}"
 
     @cached_property
     def lines(self) -> list[str]:

@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterator, Sequence
 from enum import Enum, auto
 from typing import NamedTuple, TypeVar
 
-from starlang.lang.operations import ARRAY, INTEGER, NOTHING, Op, Type
+from starlang.lang.operations import ARRAY, INTEGER, NOTHING, Op, Sign, Type
 from starlang.lang.source import Diagnostic, Span
 from starlang.lang.syntax import Directive, Unit
 
@@ -31,7 +31,30 @@ class Variable:
         """Whether a procedure inside its owner uses it."""
         self.written = False
         self.bound: Variable | None = None
-        """The table of `slice(T)`, or the hidden length of `word(n)`."""
+        """The table of `slice(T)`, or the hidden n of `word(n)`, `unsigned(n)` or `signed(n)`."""
+        self.sign: Sign | None = None
+        """Of a table, or of an array's tables. None for a plain `table`."""
+        self.width: Expression | None = None
+        """The n of `unsigned(n)` or `signed(n)`: a `Constant`, if it is known before the run."""
+        self.element = INTEGER
+        """What an array holds."""
+        self.store: Variable | None = None
+        """For an array of tables or slices, the table that holds them. The array has their widths.
+
+        Its name is the array's and then `.columns`. A parameter's store is a parameter too, after
+        all those that were declared.
+        """
+
+    @property
+    def is_store(self) -> bool:
+        return "." in self.name
+
+    @property
+    def type_name(self) -> str:
+        """Its type, without any size."""
+        if self.store:
+            return f"array of {(self.sign or self.element).value}"
+        return (self.sign or self.type).value
 
     def may_alias(self, other: "Variable") -> bool:
         """Whether a write to one could change the other."""
@@ -93,6 +116,8 @@ class Read(NamedTuple):
     span: Span
     type: Type
     variable: Variable
+    as_sign: Sign | None = None
+    """From `AS_SIGNED` or `AS_UNSIGNED`."""
 
 
 @_node
@@ -300,6 +325,12 @@ def holder_of(node: Expression) -> Variable | None:
     if isinstance(node, Call | Inlined):
         return node.result
     return node.variable if isinstance(node, Read) else None
+
+
+def sign_of(node: Expression) -> Sign | None:
+    """What numbers a table's value is declared, or worked out, to hold."""
+    holder = holder_of(node)
+    return (node.as_sign if isinstance(node, Read) else None) or (holder and holder.sign)
 
 
 def children(node: Node) -> Sequence[Node]:

@@ -42,6 +42,20 @@ def _abs(e: Emitter, span: Span, number: IrValue) -> IrValue:
     return number.compare("slt", 0).select(e.f.value(0) - number, number)
 
 
+def _places(e: Emitter, span: Span, count: IrValue) -> IrValue:
+    e.check(count.compare("slt", 0), span, Fault.NEGATIVE_PLACES, count)
+    return e.f.minimum(count, 63)
+
+
+def _shl(e: Emitter, span: Span, number: IrValue, count: IrValue) -> IrValue:
+    places = _places(e, span, count)
+    shifted = number << places
+    loses_bits = shifted.binary("ashr", places).compare("ne", number)
+    loses_all = count.compare("sgt", 63) & number.compare("ne", 0)
+    e.check(loses_bits | loses_all, span, Fault.SHL, number, count)
+    return shifted
+
+
 def _comparison(predicate: str) -> Lowering:
     return lambda e, span, left, right: left.compare(predicate, right)
 
@@ -71,6 +85,12 @@ def copy_array(e: Emitter, span: Span, target: IrValue, source: IrValue) -> None
     e.f.copy_bytes(data_of(target), data_of(source), size_of(source) * WORD_BYTES)
 
 
+def _fill(e: Emitter, span: Span, array: IrValue, *items: IrValue) -> None:
+    data = data_of(array)
+    for offset, item in enumerate(items):
+        data.at(offset).store(item)
+
+
 SCALAR_LOWERINGS: dict[Op, Lowering] = {
     Op.PLUS: _checked("sadd", Fault.PLUS),
     Op.MINUS: _checked("ssub", Fault.MINUS),
@@ -89,9 +109,11 @@ SCALAR_LOWERINGS: dict[Op, Lowering] = {
     Op.AT_LEAST: _comparison("sge"),
     Op.BOOLEAN_XOR: _comparison("ne"),
     Op.BOOLEAN_NOT: lambda e, span, truth: ~truth,
-    Op.BIT_AND: lambda e, span, left, right: left & right,
-    Op.BIT_OR: lambda e, span, left, right: left | right,
-    Op.BIT_XOR: lambda e, span, left, right: left ^ right,
+    **dict.fromkeys((Op.BIT_AND, Op.INTEGER_AND), lambda e, span, left, right: left & right),
+    **dict.fromkeys((Op.BIT_OR, Op.INTEGER_OR), lambda e, span, left, right: left | right),
+    **dict.fromkeys((Op.BIT_XOR, Op.INTEGER_XOR), lambda e, span, left, right: left ^ right),
+    Op.SHL: _shl,
+    Op.SHR: lambda e, span, number, count: number.binary("ashr", _places(e, span, count)),
     Op.BIT_NOT: lambda e, span, bit: bit ^ 1,
     Op.BIT_ORD: lambda e, span, bit: bit,
     Op.ELEMENT: lambda e, span, array, index: element_address(e, span, array, index).load(),
@@ -100,4 +122,5 @@ SCALAR_LOWERINGS: dict[Op, Lowering] = {
     Op.HIGH: lambda e, span, array: _bounds(array)[1],
     Op.COPY_ARRAY: copy_array,
     Op.DIMENSION: _dimension,
+    Op.FILL: _fill,
 }

@@ -54,6 +54,17 @@ def _put_column(e: Emitter, span: Span, j: IrValue, table: TableBox, value: Lane
         e.fuser.assign(column, value)
 
 
+def _view_column(
+    e: Emitter, span: Span, j: IrValue, view: TableBox, i: IrValue, table: TableBox
+) -> None:
+    _put_column(e, span, j, view, _get_column(e, span, i, table))
+
+
+def _keep_width(e: Emitter, span: Span, table: TableBox, declared: IrValue) -> None:
+    width = size_of(table.box)
+    e.check(width.compare("ne", declared), span, Fault.DECLARED_WIDTH, width, declared)
+
+
 def _set_width(e: Emitter, span: Span, table: TableBox, width: IrValue) -> None:
     """Any new columns are left as they are."""
     if e.tape:
@@ -129,4 +140,6 @@ TABLE_LOWERINGS: dict[Op, Lowering] = {
     Op.COPY_TABLE: _assign,
     Op.WIDTH: lambda e, span, table: size_of(table.box),
     Op.RESIZE: _resize,
+    Op.VIEW_COL: _view_column,
+    Op.KEEP_WIDTH: _keep_width,
 }

@@ -17,6 +17,8 @@ def find_views(nodes: list[Node], private: set[Variable], constant: set[Variable
     for node in nodes:
         tables = [p.variable for p in children(node) if isinstance(p, Read) and p.type is TABLE]
         match node:
+            case Apply(op=Op.VIEW_COL, operands=[_, Read() as to, _, Read() as of]):
+                copied_to[of.variable].append(to.variable)
             case Apply(op=op) if op is Op.COL or (op.ignores is not None and not op.cost):
                 pass  # It reads a column, or deals only in sizes.
             case Apply(
