@@ -12,6 +12,7 @@ from starlang.base.text import counted
 from starlang.machine.bits import Bits, value
 from starlang.machine.packed import PackedTable
 from starlang.results.cells import Cells
+from starlang.results.notations import NOTATIONS
 
 Integers = NDArray[Any]
 """Of any integer type, or Python ints in an object array."""
@@ -36,6 +37,10 @@ class CodeKind(StrEnum):
     RECORD = auto()
     VERTEX = auto()
     WEIGHT = auto()
+    HEX = auto()
+    BYTES = auto()
+    CIDR = auto()
+    FLOAT32 = auto()
     BOOLEAN = auto()
     DATE = auto()
 
@@ -43,6 +48,11 @@ class CodeKind(StrEnum):
     def is_named(self) -> bool:
         """Whether its values are names, even those that look like numbers."""
         return self in (CodeKind.CATEGORY, CodeKind.VERTEX)
+
+    @property
+    def is_notation(self) -> bool:
+        """Whether the text of a value alone decides its bits."""
+        return self in NOTATIONS
 
     @property
     def is_from_graph(self) -> bool:
@@ -120,6 +130,10 @@ class Code:
 
     def decode(self, numbers: Integers, width: int | None) -> Cells:
         """`width` is None for the control unit's integers, which have a sign of their own."""
+        if self.kind.is_notation:
+            spell = NOTATIONS[self.kind].spell
+            texts = [spell(number, width or 0) for number in numbers.ravel().tolist()]
+            return Cells(np.array(texts, str).reshape(numbers.shape))
         numbers = self.with_sign(numbers, width) if width else numbers
         values = shifted(numbers, 0, -self.offset)
         if self.labels is not None:

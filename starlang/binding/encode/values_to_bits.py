@@ -115,6 +115,9 @@ def _numbers(given: InputValues, code: Code, graph: Graph | None) -> list[Intege
     if isinstance(code, WeightAsCode):
         return [_weights(column, code) for column in given.columns]
     given.refuse_gaps()
+    if code.kind is CodeKind.BYTES:
+        spare = code.bits - given.least_bits
+        return [c.values.astype(object) << spare if spare else c.values for c in given.columns]
     if code.labels is not None:
         return [_labelled(given, at, code, graph) for at in range(len(given.columns))]
     given.refuse(

@@ -36,6 +36,11 @@ def match_parameters(
         raise InputError(f"--{flag} is about records. Give them with --data FILE.")
     given = _match_settings(matched, settings)
     columns = _match_others(matched, request, given)
+    filled = {*given, *columns, *matched.from_graph}
+    for parameter, value in interface.defaults.items():
+        if parameter not in filled:
+            given[parameter] = matched.defaults[parameter] = value
+            matched.sizes.pop(parameter, None)
     # The head of a group comes first: its content says how the others are to be read.
     for parameter in sorted([*given, *columns], key=lambda p: matched.group(p).head != p.name):
         if parameter in given:

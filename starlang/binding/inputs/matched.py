@@ -31,6 +31,8 @@ class MatchedInputs:
         """The name of the graph's offer."""
         self.sizes: dict[Variable, str] = {}
         """The name of a size, such as n or r, which follows from the other inputs."""
+        self.defaults: dict[Variable, str] = {}
+        """The text of each `{$default}` that is in use. Its value is among those above."""
         self.stated_r: int | None = None
         """From `--set r`, if the entry has no such parameter."""
         self.records: Records | None = None
@@ -44,6 +46,10 @@ class MatchedInputs:
     def kind(self, parameter: Variable) -> CodeKind | None:
         """The kind of its code, if the program declares one."""
         return self.group(parameter).kind
+
+    def notation(self, parameter: Variable) -> CodeKind | None:
+        """The kind of its code, if that is a notation such as hex."""
+        return kind if (kind := self.kind(parameter)) and kind.is_notation else None
 
     def takes_a_column(self, parameter: Variable) -> bool:
         is_file = self.kind(parameter) in (CodeKind.TEXT, CodeKind.IMAGE)
@@ -60,6 +66,11 @@ class MatchedInputs:
             return kind.is_named
         head = self.head_of(parameter)
         return bool(head and head.rows and head.columns[0].kind is ColumnKind.CATEGORY)
+
+    def holds_numbers(self, parameter: Variable) -> bool:
+        """Whether `0x1F` would be a number to it, and no name, text or notation."""
+        is_text = self.kind(parameter) is CodeKind.TEXT
+        return not (is_text or self.notation(parameter) or self.holds_names(parameter))
 
     def field_count(self, parameter: Variable) -> int | None:
         """How many fields make a row in its code, if what is read so far tells."""

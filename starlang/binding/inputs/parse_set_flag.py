@@ -13,6 +13,7 @@ from starlang.base.errors import InputError
 from starlang.base.numbers import whole_number
 from starlang.binding.inputs.matched import MatchedInputs
 from starlang.binding.inputs.missing_inputs import EXAMPLES
+from starlang.binding.inputs.parse_notations import hex_as_bits, hex_as_decimal
 from starlang.binding.inputs.parse_values import parse_list, parse_values
 from starlang.binding.inputs.table_files import bit_rows, numbers_of, read_table_file
 from starlang.binding.inputs.values import InputValues
@@ -20,7 +21,7 @@ from starlang.binding.request import file_named
 from starlang.data.column import Column
 from starlang.data.kinds import ColumnKind
 from starlang.engines.job import Value
-from starlang.lang.operations import ARRAY, BIT, BOOLEAN, INTEGER, TABLE, WORD
+from starlang.lang.operations import ARRAY, BIT, BOOLEAN, INTEGER, SLICE, TABLE, WORD
 from starlang.lang.tree import Variable
 from starlang.machine.bits import bits
 from starlang.machine.packed import PackedTable
@@ -32,6 +33,9 @@ def set_parameter(matched: MatchedInputs, parameter: Variable, raw: Any) -> None
     """Give the parameter `raw`, which is text from the command line or any Python value."""
     name, value = parameter.name, raw
     has_code = name in matched.interface.codes and not matched.interface.codes[name].takes_bits
+    if isinstance(raw, str) and file_named(raw) is None and matched.holds_numbers(parameter):
+        raw = hex_as_bits(raw) if parameter.type in (TABLE, WORD, SLICE) and not has_code else raw
+        raw = hex_as_decimal(raw, takes_dollar=name not in matched.interface.codes)
     if isinstance(raw, InputValues):
         pass  # scale makes these up.
     elif has_code or _needs_code(parameter, raw, name in matched.groups):

@@ -11,6 +11,7 @@ from starlang.base.errors import InputError
 from starlang.base.feedback import note
 from starlang.base.memory import require_memory
 from starlang.binding.inputs.matched import MatchedInputs
+from starlang.binding.inputs.parse_notations import values_in_notation
 from starlang.binding.inputs.values import InputValues, rows_of
 from starlang.binding.request import file_named
 from starlang.data.column import Column, column_of
@@ -31,18 +32,20 @@ def parse_values(matched: MatchedInputs, parameter: Variable, raw: Any) -> Input
         return _text(raw, what, is_many, budget)
     if kind is CodeKind.IMAGE and is_many:
         return _picture(raw, what, budget)
-    as_text = matched.holds_names(parameter)
-    if type(raw) is int and not as_text:
+    as_text, notation = matched.holds_names(parameter), matched.notation(parameter)
+    if type(raw) is int and not (as_text or notation):
         return InputValues([Column(ColumnKind.NUMBER, integers([raw]))], what, _places(what, 1, 1))
     if hasattr(raw, "keys") and not hasattr(raw, "columns") and _is_one_record(raw, is_many):
         raw = {heading: [value] for heading, value in raw.items()}
     is_categorical = str(getattr(raw, "dtype", "")).startswith(("category", "Categorical", "Enum"))
     raw = {getattr(raw, "name", None) or parameter.name: raw} if is_categorical and is_many else raw
     if (file := file_named(raw)) or hasattr(raw, "columns") or isinstance(raw, Mapping):
-        found = _records(file or raw, as_text, budget)
+        found = _records(file or raw, as_text, notation, budget)
         _require_shape(parameter, found.rows, len(found.columns), fields)
         return found
-    if isinstance(raw, str):
+    if isinstance(raw, str) and notation and not raw.startswith("["):
+        raw = [raw.removeprefix("@")] if notation is CodeKind.BYTES else _cells(raw, what)
+    elif isinstance(raw, str):
         raw = _items(raw.removeprefix("@").strip(), what, parameter, fields)
     is_list = isinstance(raw, Iterable) and not isinstance(raw, str | bytes)
     cells = _array(raw if is_list else [raw], what)
@@ -51,6 +54,8 @@ def parse_values(matched: MatchedInputs, parameter: Variable, raw: Any) -> Input
         cells = cells[np.newaxis] if is_one_row else cells[:, np.newaxis]
     rows, width = cells.shape
     _require_shape(parameter, rows, width, fields)
+    if notation:
+        return values_in_notation(notation, list(cells.T), what, _places(what, rows, width))
     flat = cells.reshape(-1)
     whole = column_of(flat, what, as_text)
     columns = [rows_of(whole, slice(field, None, width)) for field in range(width)]
@@ -119,7 +124,7 @@ def _places(what: str, rows: int, width: int) -> Any:
     return place
 
 
-def _records(data: Any, as_text: bool, budget: int) -> InputValues:
+def _records(data: Any, as_text: bool, notation: CodeKind | None, budget: int) -> InputValues:
     from starlang.binding.inputs.record_columns import values_of_columns
     from starlang.data.records import read_records
 
@@ -130,7 +135,7 @@ def _records(data: Any, as_text: bool, budget: int) -> InputValues:
             f"{records.name}: column {left_out[0] + 1} has no heading, and is left out as an index"
         )
     columns = (at for at in range(len(records.headings)) if at not in left_out)
-    return values_of_columns(records, tuple(columns), as_text)
+    return values_of_columns(records, tuple(columns), as_text, notation)
 
 
 def _text(raw: Any, what: str, is_many: bool, budget: int) -> InputValues:

@@ -8,11 +8,13 @@ import numpy as np
 from starlang.base.feedback import note
 from starlang.base.text import counted
 from starlang.binding.inputs.matched import MatchedInputs
+from starlang.binding.inputs.parse_notations import values_in_notation
 from starlang.binding.inputs.values import InputValues, rows_of
 from starlang.binding.request import Request
 from starlang.data.kinds import ColumnKind
 from starlang.data.records import Records, read_records
 from starlang.lang.tree import Role, Variable
+from starlang.results.codes import CodeKind
 
 
 def open_records(request: Request, budget: int) -> Records:
@@ -33,18 +35,27 @@ def take_columns(matched: MatchedInputs, parameter: Variable, indices: list[int]
     if not as_text and matched.group(parameter).is_comparable:
         # The fields share a code, and only that of categories holds a word beside a year.
         as_text = len({records.column(at).kind is ColumnKind.CATEGORY for at in indices}) > 1
-    matched.values[parameter] = values_of_columns(records, tuple(indices), as_text)
+    notation = matched.notation(parameter)
+    matched.values[parameter] = values_of_columns(records, tuple(indices), as_text, notation)
     matched.from_records.append(parameter)
 
 
-def values_of_columns(records: Records, indices: tuple[int, ...], as_text: bool) -> InputValues:
+def values_of_columns(
+    records: Records, indices: tuple[int, ...], as_text: bool, notation: CodeKind | None = None
+) -> InputValues:
     def place(field: int, row: int) -> str:
         return f"{records.name}, {records.place(row)}, column '{records.headings[indices[field]]}'"
 
     read = records.labels if as_text else records.column
     headings = tuple(records.headings[at] for at in indices)
     origin = f"column{'s' * (len(indices) > 1)} " + ", ".join(f"'{each}'" for each in headings)
-    cache: Any = records.packed.setdefault((indices, as_text), {})
+    cache: Any = records.packed.setdefault((indices, as_text, notation), {})
+    if notation:
+        if "values" not in cache:
+            cells = [records.cells(at) for at in indices]
+            cache["values"] = values_in_notation(notation, cells, origin, place)
+        values: InputValues = cache["values"]
+        return replace(values, headings=headings, cache=cache)
     return InputValues([read(at) for at in indices], origin, place, headings=headings, cache=cache)
 
 

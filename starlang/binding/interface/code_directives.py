@@ -1,6 +1,7 @@
-"""Read `{$code}`, `{$rows}`, `{$fail}` and `{$pes}`, which name the entry's parameters."""
+"""Read `{$code}`, `{$rows}`, `{$fail}`, `{$default}` and `{$pes}`, which name parameters."""
 
 import re
+import shlex
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING
 
@@ -35,6 +36,14 @@ def choose(what: str, word: str, known: Iterable[str]) -> str:
     return word
 
 
+def split_words(text: str, what: str) -> list[str]:
+    """The words of a directive, as a shell would part them."""
+    try:
+        return shlex.split(text)
+    except ValueError:
+        raise MalformedError(f"a quotation mark in this {what} is not closed") from None
+
+
 def named_in(argument: str) -> list[str]:
     """The names that a `{$code}` or a `{$rows}` is about."""
     found = _NAMES_AND_REST.fullmatch(argument)
@@ -50,6 +59,7 @@ class CodeReader:
         self.codes: dict[str, DeclaredCode] = {}
         self.rows: dict[str, str] = {}
         self.failures: dict[str, str] = {}
+        self.defaults: dict[Variable, str] = {}
 
     def code(self, argument: str) -> None:
         parameters, rest = self._split("code", argument)
@@ -120,6 +130,18 @@ class CodeReader:
                 raise MalformedError(f"{parameter.name} cannot list what is at fault", help)
             self.failures[parameter.name] = " ".join(message.split())
 
+    def default(self, argument: str) -> None:
+        pairs = [word.partition("=") for word in split_words(argument, "directive")]
+        if not pairs or not all(name and value for name, _, value in pairs):
+            raise MalformedError("this is not a complete {$default} directive")
+        for name, _, value in pairs:
+            if (parameter := self._find(name)) is None:
+                continue
+            if parameter.type is TABLE:
+                raise MalformedError(f"{name} is a table", "give it in a {$sample}")
+            if self.defaults.setdefault(parameter, value) != value:
+                raise MalformedError(f"{name} already has another default", "keep one")
+
     def pes(self, argument: str) -> "Bound | None":
         from starlang.base.bounds import Bound
 
@@ -166,6 +188,8 @@ class CodeReader:
 
 def _check_type(parameter: Variable, declared: DeclaredCode) -> None:
     types = [TABLE] if declared.kind is CodeKind.IMAGE else [TABLE, WORD, INTEGER, ARRAY]
+    if declared.kind and declared.kind.is_notation and declared.kind is not CodeKind.HEX:
+        types = [TABLE, WORD]
     types += [SLICE] if declared.like or declared.kind in _SUIT_A_SLICE else []
     if parameter.type not in types:
         message = f"{parameter.name} is {parameter.type.noun}, which this code does not suit"

@@ -35,6 +35,8 @@ WEIGHT_KINDS = {
     "none": (("or",), "and"),
 }
 """For each `{$weights}`: the joins that suit it, the default first, and its default product."""
+USES_OF_UNITS = ("same", "sum", "product")
+"""What `{$units}` may say, after a library routine's heading, of how its operands meet."""
 
 
 class DeclaredCode(NamedTuple):
@@ -76,6 +78,8 @@ class Interface(NamedTuple):
     """Whether the answer is about the graph as the program leaves it in its `var` tables."""
     failures: dict[str, str]
     """For each output that lists what is at fault, the message that goes before the list."""
+    defaults: dict[Variable, str]
+    """What `--set` gives each of these parameters, if nothing else fills it."""
 
     @property
     def needs_only_a_graph(self) -> bool:

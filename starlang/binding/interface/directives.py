@@ -1,12 +1,16 @@
 """Parse a program's `{$...}` directives into its `Interface`."""
 
-import shlex
 from collections.abc import Hashable
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 from starlang.base.errors import InputError, did_you_mean, unknown_choice
-from starlang.binding.interface.code_directives import CodeReader, MalformedError, choose
+from starlang.binding.interface.code_directives import (
+    CodeReader,
+    MalformedError,
+    choose,
+    split_words,
+)
 from starlang.binding.interface.conventions import (
     DISTANCES,
     GRAPH_OFFERS,
@@ -18,7 +22,7 @@ from starlang.binding.interface.conventions import (
     Convention,
     find_parameter,
 )
-from starlang.binding.interface.declarations import PROBLEMS, WEIGHT_KINDS, Interface
+from starlang.binding.interface.declarations import PROBLEMS, USES_OF_UNITS, WEIGHT_KINDS, Interface
 from starlang.binding.interface.graph_parameters import graph_offers
 from starlang.binding.request import Request
 from starlang.lang.operations import SLICE, TABLE
@@ -50,7 +54,9 @@ _USAGES = {
     "algebra": "{$algebra min plus}",
     "result": "{$result D all-pairs}",
     "sample": "{$sample --graph FILE} or {$sample --set NAME=VALUE}",
+    "default": "{$default limit=24 first=1994-01-01}",
     "pes": "{$pes 64}",
+    "units": "{$units sum}",
     "code": "{$code Price signed} or {$code limit, most like Price}",
     "rows": "{$rows Keys, Sums count}",
     "fail": "{$fail Cycle these vertices form a cycle}",
@@ -117,7 +123,7 @@ class _Reader:
     def _take(self, directive: Directive) -> None:
         name, words = directive.name, directive.argument.lower().split()
         earlier = self.seen.setdefault(name, directive)
-        may_repeat = name in ("result", "code", "rows", "fail")
+        may_repeat = name in ("result", "code", "rows", "fail", "default", "units")
         if not may_repeat and earlier.argument.split() != directive.argument.split():
             message = f"this contradicts {earlier.span.text}"
             raise MalformedError(message, f"that is at {earlier.span.place}")
@@ -141,6 +147,10 @@ class _Reader:
                 self.code_reader.code(directive.argument)
             case "rows", _:
                 self.code_reader.choose_rows(directive.argument)
+            case "default", _:
+                self.code_reader.default(directive.argument)
+            case "units", [use]:
+                choose("use of units", use, USES_OF_UNITS)
             case "fail", _:
                 self.code_reader.fail(directive.argument)
             case _:
@@ -203,6 +213,7 @@ class _Reader:
             self.code_reader.rows,
             "changing" in options and not self.chosen_entry,
             self.code_reader.failures,
+            self.code_reader.defaults,
         )
 
     def _check_together(self, layout: str, weights: str, join: str, takes_graph: bool) -> None:
@@ -254,10 +265,7 @@ class _Reader:
 
 
 def _sample(text: str) -> Request:
-    try:
-        words = shlex.split(text)
-    except ValueError:
-        raise MalformedError("a quotation mark in this sample is not closed") from None
+    words = split_words(text, "sample")
     options: dict[str, Any] = {}
     pairs: dict[str, dict[str, str]] = {"--set": {}, "--bind": {}, "--code": {}}
     for flag, value in zip(words[::2], [*words[1::2], ""], strict=False):

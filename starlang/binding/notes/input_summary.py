@@ -44,6 +44,8 @@ def _why_so_wide(matched: MatchedInputs, parameter: Variable, code: Code) -> str
 
 
 def _source(matched: MatchedInputs, parameter: Variable, inputs: Mapping[str, Value]) -> str | None:
+    if parameter in matched.defaults:
+        return f"its default, {matched.defaults[parameter]}"
     if parameter in matched.values:
         given = matched.values[parameter]
         if given.origin != f"--set {parameter.name}":
