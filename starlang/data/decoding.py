@@ -15,13 +15,22 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _SAMPLE_BYTES = 1 << 16
+_QUOTED_CELL = r'(?<![^\r\n,;|\t])( *+"[^"]*+(?:""[^"]*+)*+")(?= *+(?![^\r\n,;|\t]))'
 
 
-def decode(data: bytes, name: str, encoding: str | None = None, *, has_flag: bool = False) -> str:
+def decode(
+    data: bytes,
+    name: str,
+    encoding: str | None = None,
+    *,
+    has_flag: bool = False,
+    has_cells: bool = False,
+) -> str:
     """The text of the file called `name`, with every line ending in a bare newline.
 
     The encoding is the one given, else a byte-order mark's, else UTF-8, else a guess with a note.
     `has_flag` says that `--encoding` applies to this file, so that messages may offer it.
+    With `has_cells`, a carriage return that is part of a quoted cell is kept.
     """
     remedy = "save the file as UTF-8" + (", or name its encoding with --encoding" * has_flag)
     encoding = encoding or _evident_encoding(data)
@@ -35,7 +44,8 @@ def decode(data: bytes, name: str, encoding: str | None = None, *, has_flag: boo
         message = f"unknown text encoding '{encoding}'. Try utf-8, cp1252, cp1251 or shift_jis."
         raise InputError(message) from None
     # DOS ended a text with Ctrl-Z.
-    text = _with_bare_newlines(text.removeprefix("\ufeff").removesuffix("\x1a"))
+    text = text.removeprefix("\ufeff").removesuffix("\x1a")
+    text = _with_bare_newlines_between_cells(text) if has_cells else _with_bare_newlines(text)
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise InputError(f"{name}, line {line}: there is a NUL byte, so this is not a text file")
@@ -49,6 +59,18 @@ def needs_no_decoding(data: bytes) -> bool:
 
 def _with_bare_newlines(text: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+
+
+def _with_bare_newlines_between_cells(text: str) -> str:
+    """Within quotes, only the file's own line ending becomes a newline."""
+    first_line = re.match(r'(?:"[^"]*+"|[^\r\n])*+(\r\n?|\n)', text) if "\r" in text else None
+    ending = first_line[1] if first_line else "\r"
+    if '"' not in text or text.count("\r") == text.count(ending) * ending.count("\r"):
+        return _with_bare_newlines(text)
+    pieces = re.split(_QUOTED_CELL, text)
+    pieces[::2] = map(_with_bare_newlines, pieces[::2])
+    pieces[1::2] = (cell.replace(ending, "\n") for cell in pieces[1::2])
+    return "".join(pieces)
 
 
 def _evident_encoding(data: bytes) -> str | None:

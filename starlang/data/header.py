@@ -9,10 +9,12 @@ import numpy as np
 
 from starlang.base.text import counted
 from starlang.data.cells import Cells, Rows
-from starlang.data.column import MISSING, RawColumns, unguarded
-from starlang.data.dates import date_parts, is_year
+from starlang.data.column import RawColumns, unguarded
+from starlang.data.dates import is_year
+from starlang.data.footnotes import without_footnotes
 from starlang.data.intake import Intake
-from starlang.data.numbers import is_number
+from starlang.data.row_shapes import RecordShape, is_value, is_word
+from starlang.data.separators import is_punctuated
 
 _MOST_TITLE_ROWS = 30
 _SAMPLE_ROWS = 100
@@ -29,15 +31,18 @@ def columns_of_rows(table: Rows[Intake]) -> RawColumns:
         raise rows.fault(int(rows.widths.argmax()), f"there are over {_MOST_COLUMNS:,} columns")
     top, has_header = _find_top(rows)
     if top:
-        intake.remark(f"{counted(top, 'row')} of title, from {rows.quoted(0)}, passed over")
+        _mention_titles(rows, top, has_header)
     rows = _without_comments(rows[top:])
-    is_one_column = table.spans[table.firsts >= rows.firsts[0]].max() == 1
+    records = without_footnotes(rows[has_header:], int(rows.spans[0]))
+    has_footnotes, rows = len(records) + has_header < len(rows), rows[: len(records) + has_header]
+    is_table = (table.firsts >= rows.firsts[0]) & (table.firsts <= rows.firsts[-1])
+    is_one_column = table.spans[is_table].max() == 1
     rows = rows.past(rows.margin())
     names, body = (_names(rows), rows[1:]) if has_header else ([], rows)
-    if not has_header:
+    if has_header:
+        _mention_header(rows)
+    else:
         intake.remark(f"there is no header above {rows.quoted(0)}, so the columns are 1, 2, ...")
-    elif any(map(_is_value, names)):
-        intake.remark(f"{rows.quoted(0)} on {rows.place(0)} is read as the header")
     span = int(rows.spans[0])
     if has_header and _lacks_index_heading(rows):
         names, span = ["", *names], span + 1
@@ -45,22 +50,20 @@ def columns_of_rows(table: Rows[Intake]) -> RawColumns:
     names += [""] * (width - len(names))
     if is_one_column:
         lines = _with_blank_lines(table.cells, int(rows.firsts[0]) + has_header)
+        lines = (
+            lines[: rows.firsts[-1] - rows.firsts[0] + 1 - has_header] if has_footnotes else lines
+        )
         return RawColumns(names, len(lines), [lambda: lines], lines.place)
     _mention_other_rows(table, body)
     return RawColumns(names, len(body), [partial(body.column, k) for k in range(width)], body.place)
 
 
-def _is_value(text: str) -> bool:
-    return is_number(text) or date_parts(text) is not None
-
-
-def _is_word(text: str) -> bool:
-    return text.lower() not in MISSING and not _is_value(text)
-
-
 def _find_top(rows: Rows[Intake]) -> tuple[int, bool]:
     """The first row that is no title, and whether it is a header."""
     sample = rows.head(_SAMPLE_ROWS)
+    # Footnotes may outnumber the records of a small table.
+    while len(sample) > 2 and is_punctuated(sample[-1][0]) and not any(map(is_value, sample[-1])):
+        sample.pop()
     top = 0
     while top < len(sample) - 1 and _is_comment(sample[top], len(sample[top + 1])):
         top += 1
@@ -71,10 +74,43 @@ def _find_top(rows: Rows[Intake]) -> tuple[int, bool]:
         top += 1
     if _is_header(sample[top], sample[top + 1 :]):
         return top, True
+    # With no header below them, short rows in the shape of the records are records.
+    shape = RecordShape(sample[top:])
+    while top > first and shape.fits(sample[top - 1]) and shape.shares_a_value(sample[top - 1]):
+        top -= 1
     # The header may be short of a heading, or be written as a comment.
     above = [text for text in sample[top - 1] if text] if top else []
     fits = len(above) > 1 or usual == 2 if top > first else len(above) == usual > 1
-    return (top - 1, True) if fits and all(map(_is_word, above)) else (top, False)
+    return (top - 1, True) if fits and all(map(is_word, above)) else (top, False)
+
+
+def _mention_titles(rows: Rows[Intake], top: int, has_header: bool) -> None:
+    """A note of the rows above the table, or a warning if one of them could be a record."""
+    sample = rows.head(_SAMPLE_ROWS)
+    records = sample[top + has_header :]
+    shape = RecordShape(records)
+    is_plain_header = has_header and _words_over_values(sample[top], records) > 0
+    for index, row in enumerate(sample[:top]):
+        is_alike = len(row) > 1 and len(shape.kinds) > 1 and shape.fits(row)
+        if is_alike and row[0][:1] != "#" and (shape.shares_a_value(row) or not is_plain_header):
+            what = f"{rows.quoted(index)} on {rows.place(index)} is passed over as a title"
+            rows.intake.warn(f"{what}. If it is a record, put a full row of headings above it.")
+            break
+    rows.intake.remark(f"{counted(top, 'row')} of title, from {rows.quoted(0)}, passed over")
+
+
+def _mention_header(rows: Rows[Intake]) -> None:
+    """Say which row is the header, if it could be the first record."""
+    names, *records = rows.head(_SAMPLE_ROWS)
+    what = f"{rows.quoted(0)} on {rows.place(0)} is read as the header"
+    if any(map(is_value, names)):
+        rows.intake.remark(what)
+    elif not _words_over_values(names, records):
+        shape = RecordShape(records)
+        lacks_a_value = any(map(shape.holds_values, range(1, int(rows.spans[0]))))
+        recurs = any(a == b != "" for row in records for a, b in zip(names, row, strict=False))
+        if recurs or lacks_a_value:
+            rows.intake.warn(f"{what}. If it is a record, put a row of headings above it.")
 
 
 def _is_comment(row: list[str], width_below: int) -> bool:
@@ -87,23 +123,23 @@ def _is_title(sample: list[list[str]], index: int, usual: int) -> bool:
     if not row:
         return True
     if len(sample[index]) < usual:
-        return _is_word(row[0]) or not any(map(_is_value, below[0]))
+        return is_word(row[0]) or not any(map(is_value, below[0]))
     # As wide as the table, such as "Exported,2020-04-23", above what is plainly the header.
-    if _is_word(row[0]) and (len(row) == 1 < usual or any(map(_is_value, row))):
-        return all(map(_is_word, below[0])) and _words_over_values(below[0], below[1:]) > 0
+    if is_word(row[0]) and (len(row) == 1 < usual or any(map(is_value, row))):
+        return all(map(is_word, below[0])) and _words_over_values(below[0], below[1:]) > 0
     return False
 
 
 def _is_header(row: list[str], below: list[list[str]]) -> bool:
-    values = list(filter(_is_value, row))
+    values = list(filter(is_value, row))
     if not values:
-        return any(map(_is_word, row))
+        return any(map(is_word, row))
     # pandas numbers the columns that have no names.
     if row == ["", *map(str, range(len(row) - 1))]:
         return True
     # A matrix has the names of its rows above its columns.
     names = [other[0] for other in below if other]
-    if _is_word(row[0]) and len(names) > 1 and row[1:_SAMPLE_ROWS] == names:
+    if is_word(row[0]) and len(names) > 1 and row[1:_SAMPLE_ROWS] == names:
         return True
     years = [int(text) for text in values if is_year(text)]
     steps = {later - year for year, later in pairwise(years)}
@@ -116,7 +152,7 @@ def _words_over_values(row: list[str], below: list[list[str]]) -> int:
     count = 0
     for index, text in enumerate(row[:_SAMPLE_ROWS]):
         cells = [other[index] for other in below if len(other) > index and other[index]]
-        count += _is_word(text) and 2 * sum(map(_is_value, cells)) > len(cells)
+        count += is_word(text) and 2 * sum(map(is_value, cells)) > len(cells)
     return count
 
 
@@ -157,14 +193,22 @@ def _width(body: Rows[Intake], named: int, span: int, has_header: bool) -> int:
     # Some programs end every record with a separator.
     usual = max(span, int(np.bincount(body.spans[:_SAMPLE_ROWS]).argmax()))
     width = max(named, int(body.widths[body.spans <= span].max(initial=0)))
-    wrong = (body.spans < width) | (body.spans > usual) | (body.widths > width)
-    if wrong.any():
-        index = int(wrong.argmax())
-        found, model = int(body.spans[index]), "header" if has_header else "first row"
-        cause = f"{body.quoted(index)} has {counted(found, 'cell')}, and the {model} has {span}"
-        if found < width:
-            raise body.fault(index, f"{cause}. Column {found + 1} is the first that it lacks.")
-        raise body.fault(index, f"{cause}. Put quotes round a value that holds the separator.")
+
+    def misfit(index: int) -> str:
+        found, model = (
+            counted(int(body.spans[index]), "cell"),
+            "header" if has_header else "first row",
+        )
+        return f"{body.quoted(index)} has {found}, and the {model} has {span}"
+
+    if (long := (body.spans > usual) | (body.widths > width)).any():
+        index = int(long.argmax())
+        advice = "Put quotes round a value that holds the separator, or give each column a heading."
+        raise body.fault(index, f"{misfit(index)}. {advice}")
+    if (short := body.spans < width).any():
+        index, count = int(short.argmax()), counted(int(short.sum()), "such row")
+        reading = f"In {count}, the last cells are read as missing."
+        body.intake.warn(f"{body.place(index)}: {misfit(index)}. {reading}")
     return width
 
 

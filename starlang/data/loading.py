@@ -147,4 +147,5 @@ def text_of(intake: Intake) -> bytes:
             intake.data.decode()
         except UnicodeDecodeError:
             encoding = None if declared[1].lower().startswith(b"utf") else declared[1].decode()
-    return as_lines(decode(intake.data, intake.name, encoding, has_flag=intake.has_encoding_flag))
+    has_flag = intake.has_encoding_flag
+    return as_lines(decode(intake.data, intake.name, encoding, has_flag=has_flag, has_cells=True))

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from starlang.base.errors import InputError, unknown_choice
+from starlang.base.errors import InputError
 from starlang.base.feedback import progress
 from starlang.base.memory import memory_budget
 from starlang.data import signatures
@@ -23,8 +23,8 @@ from starlang.data.loading import load, text_of, unpacked
 from starlang.data.numbers import is_number
 from starlang.data.python_values import Labels, cells_of
 from starlang.data.separators import find_separator
+from starlang.data.sheet_records import columns_of_workbook
 from starlang.data.splitting import BLANKS, split
-from starlang.data.workbooks import first_table, visible_sheets
 
 _ZIP, _NPY, _PARQUET = (b"PK\x03\x04", b"PK\x05\x06"), b"\x93NUMPY", b"PAR1\x15"
 _OTHER_TEXTS = {rb"<\?xml": "XML"}
@@ -78,6 +78,11 @@ class Records:
             self._labels[index] = self._charged(categories_of(cells, in_file=cells is raw))
         return self._labels[index]
 
+    def cells(self, index: int) -> NDArray[Any]:
+        """A column as it was given, with no type chosen. An empty cell of a file is None."""
+        raw, _ = self._fetch(index)
+        return np.array([t or None for t in raw.texts()], object) if isinstance(raw, Cells) else raw
+
     def _charged(self, column: Column) -> Column:
         """Count what a column keeps against the budget for later ones."""
         self._intake.held += column.values.nbytes * column.values.flags.owndata
@@ -127,7 +132,7 @@ def read_content(intake: Intake, sheet: str | int | None = None) -> Records:
         intake.warn_if_encoding_given()
     with progress(f"Reading {intake.name}", 0.5) as intake.advance:
         if intake.data.startswith(_ZIP):
-            source = columns_of_rows(_rows_of_sheet(intake, sheet))
+            source = columns_of_workbook(intake, sheet)
         elif sheet is not None:
             raise intake.fault("it is not a workbook, and so has no sheet to choose")
         elif intake.data.startswith(_NPY):
@@ -160,24 +165,6 @@ def _is_in_blanks(data: bytes, separator: str) -> bool:
     widths = set(map(len, lines[1:]))
     is_even = len(widths) == 1 and 1 < min(widths) <= len(lines[0]) + (lines[0][0][0] == '"')
     return is_even and any(map(is_number, lines[-1]))
-
-
-def _rows_of_sheet(intake: Intake, wanted: str | int | None) -> Rows[Intake]:
-    with visible_sheets(intake) as sheets:
-        titles = [sheet.title for sheet in sheets]
-        if isinstance(wanted, int) and 0 <= wanted < len(sheets):
-            wanted = titles[wanted]
-        if wanted is not None and wanted not in titles:
-            raise intake.fault(str(unknown_choice("sheet", str(wanted), titles)))
-        chosen = [sheet for sheet in sheets if wanted in (None, sheet.title)]
-        # A sheet of notes may come before the table.
-        chosen.sort(key=lambda sheet: not any(len(row) > 1 for row in sheet.top(100)))
-        if (title := first_table(chosen, intake, 1, as_shown=True)) is None:
-            raise intake.fault("it is empty" if wanted is None else f"sheet '{wanted}' is empty")
-    if len(chosen) > 1:
-        advice = "Choose another with --sheet NAME."
-        intake.remark(f"of its {len(sheets)} sheets, {quote(title)} is read. {advice}")
-    return split(intake, "\t", loose=True)
 
 
 def _headings(names: list[str]) -> tuple[str, ...]:

@@ -1,6 +1,7 @@
 """Detect the separator of a table of text: tab, semicolon, comma, bar or blanks."""
 
 import re
+from itertools import dropwhile
 
 from starlang.data.intake import Intake
 from starlang.data.numbers import is_number
@@ -10,6 +11,8 @@ _SEPARATORS = "\t;,|"
 """In order of preference: a comma among semicolons is more likely part of a name or a number."""
 _DECIMAL = r"[-+]?[\d.]++,\d++([eE][-+]?\d+)?"
 _QUOTED = r'(?<![^\s;,|])"[^"]*+(""[^"]*+)*"'
+# "Source: ONS", "Notes:", "All figures are provisional." and "* estimated"
+_PUNCTUATED = r"(?s).*:(\s.*)?|\S*+\s.*[.!)]|[^\w\s]\S*+\s.*"
 _SAMPLE_LINES = 100
 _SAMPLE_WIDTH = 2000
 
@@ -41,6 +44,7 @@ def _between_columns(data: bytes) -> str:
     """Titles may hold any punctuation, so this is the mark that reaches furthest up from below."""
     start = data[: _SAMPLE_LINES * _SAMPLE_WIDTH].decode(errors="ignore")
     lines = [line for line in _sample(re.sub(_QUOTED, "q", start).encode()) if line.strip()]
+    lines = _above_footnotes(lines)
 
     def support(mark: str) -> tuple[int, int]:
         inside = [line for line in lines if _count(mark, line.strip())]
@@ -54,6 +58,25 @@ def _between_columns(data: bytes) -> str:
 
     best = max(_SEPARATORS, key=support)
     return best if any(support(best)) else ","
+
+
+def is_punctuated(text: str) -> bool:
+    """Whether it is punctuated as a sentence is, and a name seldom."""
+    return bool(re.fullmatch(_PUNCTUATED, text))
+
+
+def _above_footnotes(lines: list[str]) -> list[str]:
+    """Without the prose under a table, whose commas would be taken for the table's."""
+
+    def is_prose(line: str) -> bool:
+        marks = re.sub(r"[;,|] |(?<=\d),(?=\d{3}\b)", "", line.rstrip(_SEPARATORS + " "))
+        return any(map(str.isalpha, line)) and not set(marks) & set(_SEPARATORS)
+
+    table = list(dropwhile(is_prose, reversed(lines)))[::-1]
+    if len(table) < 2 or not any(map(is_punctuated, lines[len(table) :])):
+        return lines
+    is_table = any(_count(mark, table[-1]) and _count(mark, table[-2]) for mark in _SEPARATORS)
+    return table if is_table else lines
 
 
 def _sample(data: bytes) -> list[str]:

@@ -54,6 +54,8 @@ def split(
         intake.worked(last - first)
     (starts, ends), (firsts, widths, spans) = bounds[:, :cell], shapes[:, :row]
     if b'"' in data:
+        if separator != BLANKS:
+            _warn_of_swallowed_rows(intake, octets, separator, starts, ends, firsts, spans)
         data = _unquote(intake, octets, starts, ends, loose)
     cells = Cells(intake, data, starts, ends, intake.line_at, separator)
     return Rows(intake, cells, firsts, widths, spans, comments)
@@ -143,6 +145,37 @@ def _hide_quotes_and_comments(
         if group == 2:
             comments.append((start, found[2].decode()))
     return visible, comments
+
+
+def _warn_of_swallowed_rows(
+    intake: Intake,
+    visible: NDArray[np.uint8],
+    separator: str,
+    starts: Offsets,
+    ends: Offsets,
+    firsts: Offsets,
+    spans: Offsets,
+) -> None:
+    """Two stray quotes, such as inch marks, make one cell of all the rows between them."""
+    data, mark = intake.data, separator.encode()
+    # A mark with a blank after it is punctuation, unless the table's own are written so.
+    punctuation = mark + b" " if mark + b" " not in data[: data.index(b"\n", 1)] else b"\0"
+    hidden = np.flatnonzero(visible[starts] == _HIDDEN)
+    for cell, start, end in zip(
+        hidden, starts[hidden].tolist(), ends[hidden].tolist(), strict=True
+    ):
+        if (first := data.find(b"\n", start, end)) < 0:
+            continue
+        lines = list(filter(None, data[first : data.index(b"\n", end)].split(b"\n")))
+        gaps = spans[firsts.searchsorted(cell, side="right") - 1] - 1
+        rows = sum(line.count(mark) - line.count(punctuation) == gaps for line in lines)
+        if 2 * rows >= len(lines):
+            return intake.warn(
+                f'{intake.line_at(start)}: a quote (") opens a cell that ends on '
+                f"{intake.line_at(end)}, though the lines look like records. If they are, "
+                'put quotes round each cell that holds one, and double its own: "2"" pipe".'
+            )
+    return None
 
 
 def _unquote(

@@ -5,23 +5,34 @@ import re
 import warnings
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
+from dataclasses import dataclass, field
 from datetime import datetime
 from itertools import islice, repeat
-from typing import Any, NamedTuple
+from typing import Any
 
 from starlang.data.archives import unzip
 from starlang.data.intake import Intake, passed_by
 from starlang.data.loading import as_lines, blaming_the_file
+from starlang.data.numbers import is_number
 
 _LAST_ROW = 1 << 20
 _BYTES_PER_CELL = 80
 _STRICT_NAMESPACE = b"purl.oclc.org/ooxml/spreadsheetml/main"
+_ASKS_TO_BE_CALCULATED = rb'(fullCalcOnLoad|forceFullCalc)="(1|true)"|calcCompleted="(0|false)"'
+_RESAVE = "Open the workbook in a spreadsheet, recalculate it and save it again."
 
 
-class Worksheet(NamedTuple):
+@dataclass
+class Worksheet:
     title: str
     values: Any
     formulas: Any
+    is_uncalculated: bool
+    """Whether the workbook asks to be calculated, and no formula so far holds anything but 0."""
+    numerals: dict[int, int] = field(default_factory=dict)
+    """For each column, from 0, the last row in which a number is stored as text."""
+    zero_formulas: dict[int, str | None] = field(default_factory=dict)
+    """For each column with formulas, the cell of the first one if all of them hold 0."""
 
     def top(self, rows: int) -> list[list[str]]:
         """What is written in the first rows."""
@@ -31,9 +42,38 @@ class Worksheet(NamedTuple):
     def lines(self, intake: Intake, as_shown: bool = False) -> list[list[str]]:
         """With `as_shown`, a Boolean is no number, and a date has no time of day."""
         written = _rows(self.formulas) if self.formulas else repeat(())
-        lines = _lines(_rows(self.values), written, intake, as_shown)
+        lines = _lines(self._noting_types(written, intake), intake, as_shown)
         _repeat_merged(self.values, lines)
         return lines
+
+    def doubt_formulas(self, column: int, intake: Intake, may_refuse: bool = True) -> None:
+        """Programs that cannot calculate, such as XlsxWriter, save 0 for every formula."""
+        if cell := self.zero_formulas.get(column):
+            if self.is_uncalculated and may_refuse:
+                raise intake.fault(f"the formula was never calculated. {_RESAVE}", f"cell {cell}")
+            cause = f"the formulas from cell {cell} down all hold 0, as if never calculated"
+            intake.warn(f"{cause}. {_RESAVE}")
+
+    def _noting_types(self, written: Iterator[Any], intake: Intake) -> Iterator[Any]:
+        """The rows of cells. What their text will not show is kept aside."""
+        for row, as_written in zip(_rows(self.values), written, strict=False):
+            for column, cell in enumerate(row):
+                if isinstance(cell.value, str) and is_number(cell.value.strip()):
+                    self.numerals[column] = cell.row
+            for column, (cell, formula) in enumerate(zip(row, as_written, strict=False)):
+                if formula.data_type != "f":
+                    continue
+                # An empty cell would mean "no arc". A formula that gave "" has a type to show it.
+                if cell.value is None and cell.data_type == "n":
+                    cause = f"the formula has no saved value. {_RESAVE}"
+                    raise intake.fault(cause, f"cell {formula.coordinate}")
+                if (cell.value == 0 and cell.data_type != "b") or (
+                    cell.value is None and self.is_uncalculated
+                ):
+                    self.zero_formulas.setdefault(column, formula.coordinate)
+                else:
+                    self.zero_formulas[column], self.is_uncalculated = None, False
+            yield row
 
 
 @contextmanager
@@ -44,7 +84,7 @@ def visible_sheets(intake: Intake) -> Iterator[list[Worksheet]]:
         book = load_workbook(io.BytesIO(intake.data), read_only=True, data_only=values)
         return stack.enter_context(closing(book))
 
-    has_formulas = _inspect(intake)
+    has_formulas, is_stale = _inspect(intake)
     with (
         blaming_the_file(intake, "workbook"),
         warnings.catch_warnings(action="ignore"),
@@ -52,13 +92,16 @@ def visible_sheets(intake: Intake) -> Iterator[list[Worksheet]]:
     ):
         book, formulas = load(values=True), load(values=False) if has_formulas else None
         shown = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-        yield [Worksheet(each.title, each, formulas and formulas[each.title]) for each in shown]
+        yield [
+            Worksheet(each.title, each, formulas and formulas[each.title], is_stale)
+            for each in shown
+        ]
 
 
 def first_table(
     sheets: list[Worksheet], intake: Intake, least_cells: int, as_shown: bool = False
-) -> str | None:
-    """Make the first sheet with a row of so many cells the text of `intake`, and give its title."""
+) -> Worksheet | None:
+    """Make the first sheet with a row of so many cells the text of `intake`, and give it."""
     for sheet in sheets:
         lines = sheet.lines(intake, as_shown)
         if any(sum(map(bool, line)) >= least_cells for line in lines):
@@ -66,12 +109,12 @@ def first_table(
             intake.require(len(lines) * width * _BYTES_PER_CELL)
             text = "\n".join("\t".join(line + [""] * (width - len(line))) for line in lines)
             intake.data, intake.line_word = as_lines(text), "row"
-            return sheet.title
+            return sheet
     return None
 
 
-def _inspect(intake: Intake) -> bool:
-    """Refuse what is no workbook, or an unsafe one, and say whether there may be formulas."""
+def _inspect(intake: Intake) -> tuple[bool, bool]:
+    """Whether there may be formulas, and whether their values are stale. Refuses unsafe files."""
     members = unzip(intake)
     if not any(name.startswith("xl/") and name.endswith(".xml") for name in members):
         office = "mimetype" in members or "[Content_Types].xml" in members
@@ -87,7 +130,8 @@ def _inspect(intake: Intake) -> bool:
     texts = [content.replace(b"\0", b"") for content in members.values()]
     if any(b"<!ENTITY" in text for text in texts):
         raise intake.fault("XML entities are refused: they can expand without bound")
-    return any(re.search(rb"[<:]f[ >]", text) for text in texts)
+    is_stale = re.search(_ASKS_TO_BE_CALCULATED, members.get("xl/workbook.xml", b""))
+    return any(re.search(rb"[<:]f[ >]", text) for text in texts), bool(is_stale)
 
 
 def _rows(sheet: Any) -> Iterator[Any]:
@@ -113,21 +157,14 @@ def _repeat_merged(sheet: Any, lines: list[list[str]]) -> None:
                 line[column] = lines[first - 1][column]
 
 
-def _lines(
-    rows: Iterator[Any], written: Iterator[Any], intake: Intake, as_shown: bool
-) -> list[list[str]]:
+def _lines(rows: Iterator[Any], intake: Intake, as_shown: bool) -> list[list[str]]:
     """The texts of each row, up to the last that is filled. A cell with only a format is empty."""
     filled: dict[int, list[str]] = {}
     size = number = widest = 0
-    for number, (row, as_written) in enumerate(zip(rows, written, strict=False), 1):
+    for number, row in enumerate(rows, 1):
         if number > _LAST_ROW:
             raise ValueError("it has more rows than Excel allows")
         widest = max(widest, len(row))
-        for cell, formula in zip(row, as_written, strict=False):
-            # An empty cell would mean "no arc". A formula that gave "" has a type to show for it.
-            if formula.data_type == "f" and cell.value is None and cell.data_type == "n":
-                cause = "the formula has no saved value. Open the workbook and save it again."
-                raise intake.fault(cause, f"cell {formula.coordinate}")
         line = [_text(cell.value, as_shown) for cell in row]
         if not any(line):
             continue

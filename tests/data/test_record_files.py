@@ -133,8 +133,6 @@ def test_a_doubtful_reading_gets_a_note(save, text, note):
         ("a\n2020-02-03\n2020-02-04\n43000", "line 4: '43000' is not a date"),
         ("a\tb\n1,234\t1", "column 'a', line 2: the comma in '1,234' could mark"),
         ("a;b\n980;1\n1.250;2", "column 'a', line 3: the point in '1.250' could mark"),
-        ("a,b\n1,2\n3\n4,5", "line 3: '3' has 1 cell, and the header has 2. Column 2"),
-        ("a;b\n1;2\n3", "line 3: '3' has 1 cell"),
         ("a,b\n1,2\n3,4,5\n6,7", "line 3: '3,4,5' has 3 cells, and the header has 2"),
         ("a,b,c\n1,2,\n1,234,5,\n6,7,8", "line 3: .* has 4 cells"),
         ("pay\n1,234\n5,678", "line 2: '1,234' has 2 cells, and the header has 1"),
@@ -176,7 +174,7 @@ def test_data_past_the_budget(save):
         columns_of(path, max_memory=3_000_000)
 
 
-WORDS = st.text("'=+-@#,;|\"\n\tab é", min_size=1).map(str.strip).filter(bool)
+WORDS = st.text("'=+-@#,;|\"\r\n\tab é", min_size=1).map(str.strip).filter(bool)
 NUMBERS = st.integers() | st.floats(allow_nan=False, allow_infinity=False)
 
 

@@ -1,6 +1,6 @@
 """GEXF 1.1 to 1.3, the format of Gephi. Nested nodes are flattened, and time is ignored."""
 
-from starlang.data.numbers import natural_number
+from starlang.data.numbers import is_number, natural_number
 from starlang.graphs.readers.draft import Draft
 from starlang.graphs.readers.formats.markup import Element, MarkupReader
 from starlang.graphs.readers.intake import GraphIntake
@@ -19,12 +19,16 @@ def read(intake: GraphIntake) -> Draft:
     if reader.has_weights:
         # The specification's default, which Gephi leaves out.
         reader.defaults.setdefault("weight", "1")
+    elif reader.has_numbered_labels and intake.weight is None and not intake.unweighted:
+        intake.remark(
+            "its edges' labels are not read as weights. If they are, give --weight label."
+        )
     return reader.builder.draft(reader.kind, graph.two_way, reader.defaults)
 
 
 class _Reader(MarkupReader):
     kind = "GEXF"
-    has_times = has_weights = False
+    has_times = has_weights = has_numbered_labels = False
 
     def start(self, element: Element) -> None:
         tag, attributes, (owner, parent) = element.tag, element.attributes, self.open[-2:]
@@ -54,7 +58,10 @@ class _Reader(MarkupReader):
         attributes = element.attributes
         if element.tag == "edge":
             self.open[-1].children += 1
-            own = {name: attributes[name] for name in ("weight", "label") if name in attributes}
+            # A label is a name, such as a road's number, and is a weight only on request.
+            names = ("weight", "label") if self.intake.weight is not None else ("weight",)
+            own = {name: attributes[name] for name in names if name in attributes}
+            self.has_numbered_labels |= is_number(attributes.get("label", ""))
             self.has_weights |= "weight" in own
             two_way = self.choice(attributes, "type", _TWO_WAY, (self.graph or element).two_way)
             tail, head = attributes.get("source"), attributes.get("target")

@@ -14,12 +14,14 @@ from starlang.graphs.readers.words import named_ends
 def read(intake: GraphIntake) -> Draft:
     with visible_sheets(intake) as sheets:
         ranked = sorted(sheets, key=_promise, reverse=True) if len(sheets) > 1 else sheets
-        if (title := first_table(ranked, intake, 2)) is None:
+        if (sheet := first_table(ranked, intake, 2)) is None:
             raise intake.fault("its sheets are empty, or have no row of two cells")
     if len(sheets) > 1:
-        intake.remark(
-            f"of its {len(sheets)} sheets, {quote(title)} is read. For another, hide this one."
-        )
+        advice = "For another, hide this one."
+        intake.remark(f"of its {len(sheets)} sheets, {quote(sheet.title)} is read. {advice}")
+    if doubtful := [column for column, cell in sheet.zero_formulas.items() if cell]:
+        # The column may not be one that the graph is read from.
+        sheet.doubt_formulas(doubtful[0], intake, may_refuse=False)
     return table.read_rows(split(intake, "\t", table.COMMENT_MARKS))
 
 
