@@ -1,4 +1,4 @@
-"""Queries on tall tables against DuckDB, Polars and NumPy: python -m benchmarks.tall
+"""Queries on tall tables against DuckDB, Polars and NumPy: python -m benchmarks.tall [PART...]
 
 It needs the `bench` extra. The data is loaded already, and times are of the whole call.
 """
@@ -27,13 +27,9 @@ REVENUE = 1_231_410_782_283
 MEGABYTE = 1e6
 
 
-def rows() -> Iterator[Row]:
-    yield from filter_rows()
-    yield from tpch_rows()
-    yield search_row()
-    yield knn_row()
-    yield second_call_row()
-    yield memory_row()
+def rows(*names: str) -> Iterator[Row]:
+    for name in names or PARTS:
+        yield from PARTS[name]()
 
 
 def program(name: str) -> starlang.Program:
@@ -58,6 +54,50 @@ def peers(frame: pl.DataFrame, wanted: pl.Expr, term: pl.Expr, sql: str) -> list
         lambda: query.collect(engine="streaming").item(),
         lambda: database.execute(sql).fetchall()[0][0],
     ]
+
+
+def keys() -> tuple[Any, pl.DataFrame, Callable[..., Any]]:
+    """16 million random keys of 31 bits, for NumPy and for Polars, and a call on them."""
+    numbers = np.random.default_rng(1).integers(0, 1 << 31, 16_000_000, np.int32)
+    loaded = starlang.read_data({"Key": numbers})
+    ours = partial(starlang.run, program("keys.star"), data=loaded)
+    return numbers, pl.DataFrame({"Key": numbers}), ours
+
+
+def on_each_engine(query: pl.LazyFrame) -> list[Callable[[], pl.Series]]:
+    return [lambda e=e: query.collect(engine=e).to_series() for e in ("in-memory", "streaming")]
+
+
+def greatest_rows() -> Iterator[Row]:
+    numbers, frame, ours = keys()
+    forms = [
+        lambda: frame["Key"].top_k(10),
+        *on_each_engine(frame.lazy().select(pl.col("Key").top_k(10))),
+        *on_each_engine(frame.lazy().top_k(10, by="Key")),
+    ]
+    own, *theirs = race(
+        sorted(np.partition(numbers, -10)[-10:], reverse=True),
+        lambda: list(ours(entry="GREATEST").decoded["Keys"]),
+        *(lambda form=form: sorted(form(), reverse=True) for form in forms),
+        rounds=9,
+    )
+    work = "the ten greatest of 16 million keys"
+    yield Row(work, "Polars, its fastest form", own, min(theirs), at_least=2.5)
+
+
+def match_rows() -> Iterator[Row]:
+    numbers, frame, ours = keys()
+    wanted = int(numbers[12_345])
+    forms = on_each_engine(frame.lazy().select((pl.col("Key") == wanted).sum()))
+    own, *theirs = race(
+        np.count_nonzero(numbers == wanted),
+        lambda: ours(entry="COUNT", inputs={"wanted": wanted}).decoded["count"],
+        lambda: (frame["Key"] == wanted).sum(),
+        *(lambda form=form: form().item() for form in forms),
+        rounds=41,
+    )
+    work = "MATCH and count, 16 million keys"
+    yield Row(work, "Polars, its fastest form", own, min(theirs), at_least=1.2)
 
 
 def random_records(count: int) -> dict[str, Any]:
@@ -99,9 +139,11 @@ def filter_rows() -> Iterator[Row]:
     yield Row(work, "Polars, its faster engine", own, min(theirs[:2]), at_least=1.5)
     yield Row("the same", "DuckDB", own, theirs[2], at_least=1.5)
     yield Row("the same", "one thread", own, alone)
-    larger = filtering(random_records(160_000_000))
-    [longer], [shorter] = race(*larger), race(answer, ours)
-    yield Row("the same, ten times the rows", "16 million rows", longer, shorter, at_most=12)
+
+
+def scaling_rows() -> Iterator[Row]:
+    [longer], [shorter] = (race(*filtering(random_records(n))) for n in (160_000_000, 16_000_000))
+    yield Row("that filter, ten times the rows", "16 million rows", longer, shorter, at_most=12)
 
 
 def tpch_rows() -> Iterator[Row]:
@@ -142,7 +184,7 @@ def tpch_rows() -> Iterator[Row]:
     yield Row("the same, making every product", peer, by_products, min(theirs))
 
 
-def search_row() -> Row:
+def search_rows() -> Iterator[Row]:
     """A text is an input and not loaded data, so packing it is left out of our time."""
     letters = np.random.default_rng(1).integers(ord("a"), ord("h"), 100_000_000, np.uint8)
     text, pattern = letters.tobytes().decode("ascii"), "cabbaged"
@@ -155,10 +197,10 @@ def search_row() -> Row:
         return result.seconds.run
 
     times = alternate(ours, timed(lambda: list(re.finditer(pattern, text))), rounds=3)
-    return Row("search.star, 100 MB, 8 letters, run only", "re.finditer", *times)
+    yield Row("search.star, 100 MB, 8 letters, run only", "re.finditer", *times, at_least=5)
 
 
-def knn_row() -> Row:
+def knn_rows() -> Iterator[Row]:
     random = np.random.default_rng(1)
     features, query = random.integers(0, 256, (8, 1_000_000), np.int32), list(range(40, 200, 20))
     columns = {f"f{at}": column for at, column in enumerate(features)}
@@ -175,22 +217,37 @@ def knn_row() -> Row:
         nearest = np.sort(np.argpartition(squares, 5)[:5])
         return list(nearest[np.argsort(squares[nearest], kind="stable")] + 1)
 
-    return Row("knn.star, a million records of 8 bytes", "NumPy", *race(theirs(), ours, theirs))
+    times = race(theirs(), ours, theirs)
+    yield Row("knn.star, a million records of 8 bytes", "NumPy", *times, at_least=2)
 
 
-def second_call_row() -> Row:
+def second_call_rows() -> Iterator[Row]:
     [seconds] = race(*filtering(random_records(1000)), rounds=101)
-    return Row("a second call of a Program, 1,000 rows", "2 ms", seconds, 0.002, at_most=1)
+    yield Row("a second call of a Program, 1,000 rows", "2 ms", seconds, 0.002, at_most=1)
 
 
-def memory_row() -> Row:
+def memory_rows() -> Iterator[Row]:
     count = 160_000_000
     code = f"from benchmarks.packed import packed_query; packed_query({count})"
     peak, tables = peak_bytes([sys.executable, "-c", code]) / MEGABYTE, count * 48 / 8 / MEGABYTE
     most = round(1.2 + 150 / tables, 2)
     work = "query 6 on 160 million rows, peak memory"
-    return Row(work, "the tables alone", peak, tables, at_most=most, unit="MB")
+    yield Row(work, "the tables alone", peak, tables, at_most=most, unit="MB")
 
+
+PARTS = {
+    "greatest": greatest_rows,
+    "match": match_rows,
+    "knn": knn_rows,
+    "filter": filter_rows,
+    "scaling": scaling_rows,
+    "tpch6": tpch_rows,
+    "search": search_rows,
+    "call": second_call_rows,
+    "memory": memory_rows,
+}
 
 if __name__ == "__main__":
-    print_rows(rows())
+    if unknown := set(sys.argv[1:]) - set(PARTS):
+        raise SystemExit(f"there is no part '{min(unknown)}'. They are: {', '.join(PARTS)}")
+    print_rows(rows(*sys.argv[1:]))

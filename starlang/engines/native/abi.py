@@ -25,31 +25,39 @@ class Context(IntEnum):
     COUNTERS = 10
     """In a tallied run, the block of counters for the call that is about to start."""
     ZEROS = 11
+    SLICE_BYTES = 12
+    """A column, and on a tall machine the summary that follows it."""
     # The rest are for a tall machine.
-    KERNELS = 12
+    KERNELS = 13
     """The tape of work on rows."""
-    KERNELS_END = 13
-    DEFERRED = 14
+    KERNELS_END = 14
+    SCOUTED = 15
+    """How far along that tape the first band has gone, ahead of the others."""
+    DEFERRED = 16
     """The tape of scalar work that waits for it."""
-    DEFERRED_END = 15
-    ENDS_WHEN_FULL = 16
+    DEFERRED_END = 17
+    ENDS_WHEN_FULL = 18
     """The sum of the two ends at which the tapes must be played."""
-    TAPE_BYTES = 17
-    EPOCH = 18
+    TAPE_BYTES = 19
+    EPOCH = 20
     """Counts the playings, from 1."""
-    WAS_LIVE = 19
-    IS_LIVE = 20
-    BAND_BYTES = 21
-    THREAD_BYTES = 22
-    THREADS = 23
-    START_THREAD = 24
-    JOIN_THREAD = 25
-    THREAD_ATTRIBUTES = 26
-    CLAIMED = 27
+    KEPT = 21
+    """The set of variables whose bands all have their own memory in this playing."""
+    BAND_BYTES = 22
+    THREAD_BYTES = 23
+    THREADS = 24
+    START_THREAD = 25
+    JOIN_THREAD = 26
+    THREAD_ATTRIBUTES = 27
+    CLAIMED = 28
     """The bytes of each column that threads have taken on."""
-    NO_LINK = 28
+    SCOUTS_TOIL = 29
+    """The work that the first band has had since the last playing."""
+    SKIPPED = 30
+    """How many times a kernel has passed over a strip."""
+    NO_LINK = 31
     """Where `LINKS` lead while the tape is empty."""
-    LINKS = 29
+    LINKS = 32
     """For each stream, the word on the tape that is to say which column comes next."""
 
 
@@ -101,6 +109,15 @@ class Bands(NamedTuple):
     """Work, in bytes of column for each kernel, that repays starting a thread."""
     table_room: int = 96
     """The columns for which a table gets address space at once."""
+
+    def summary_bytes(self, stride: int) -> int:
+        return -(-stride // self.size) * SUMMARY_PITCH
+
+
+STRIPS_IN_A_BAND = 64
+"""At most, so that a band's summary is one word."""
+SUMMARY_PITCH = 128
+"""Those words lie two cache lines apart, so that no thread disturbs another."""
 
 
 class Shape(NamedTuple):

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from enum import IntEnum
 
 from starlang.engines.native import routines
-from starlang.engines.native.abi import MOST_THREADS, STREAMS, WORD_BYTES, Context
+from starlang.engines.native.abi import MOST_THREADS, STREAMS, SUMMARY_PITCH, WORD_BYTES, Context
 from starlang.engines.native.ir import I1, I64, PTR, Function, IrValue, Operand
 from starlang.engines.native.routines import get_bit, routine
 
@@ -31,21 +31,35 @@ class Band(IntEnum):
     """From an entry to the thread's share of its reduction."""
     CLAIM = 5
     HANDLE = 6
+    SUMMARY = 7
+    """From a slice's address to this band's word of its summary."""
+    OWN_SUMMARY = 8
+    TOIL = 9
+    """The thread's work so far, in bytes of column for each kernel."""
+    SKIPPED = 10
+    KEPT = 11
+
+
+# Two cache lines, so that no thread disturbs another.
+_BAND_WORDS = 128 // WORD_BYTES
 
 
 def _setting(band: IrValue, slot: Context, type: str = I64) -> IrValue:
     return band.at(Band.CONTEXT).load(PTR).at(slot).load(type)
 
 
-def _is_kept(band: IrValue, operand: IrValue) -> IrValue:
-    number = operand.at(1).load()
-    was, stays = (_setting(band, slot, PTR) for slot in (Context.WAS_LIVE, Context.IS_LIVE))
-    return (get_bit(was, number) | get_bit(stays, number)).compare("ne", 0)
+def _place(band: IrValue, operand: IrValue, if_kept: Band, if_dead: Band) -> IrValue:
+    is_kept = get_bit(band.at(Band.KEPT).load(PTR), operand.at(1).load()).compare("ne", 0)
+    offset = is_kept.select(band.at(if_kept).load(), band.at(if_dead).load())
+    return operand.load(PTR).plus_bytes(offset)
 
 
 def column_start(band: IrValue, operand: IrValue) -> IrValue:
-    offsets = band.at(Band.OFFSET).load(), band.at(Band.OWN_OFFSET).load()
-    return operand.load(PTR).plus_bytes(_is_kept(band, operand).select(*offsets))
+    return _place(band, operand, Band.OFFSET, Band.OWN_OFFSET)
+
+
+def summary_place(band: IrValue, operand: IrValue) -> IrValue:
+    return _place(band, operand, Band.SUMMARY, Band.OWN_SUMMARY)
 
 
 @routine(PTR, I64, PTR, result=PTR)
@@ -65,6 +79,7 @@ def clear_columns(f: Function, entry: IrValue, band: IrValue) -> Operand:
     first, stride = column_start(band, entry.at(2)), _setting(band, Context.COLUMN_BYTES)
     with f.loop(entry.at(1).load()) as column:
         f.zero_bytes(first.plus_bytes(column * stride), band.at(Band.SIZE).load())
+        band.at(Band.TOIL).add(band.at(Band.SIZE).load())
     return entry.at(4)
 
 
@@ -74,6 +89,7 @@ def copy_columns(f: Function, entry: IrValue, band: IrValue) -> Operand:
     with f.loop(entry.at(1).load()) as column:
         at = column * _setting(band, Context.COLUMN_BYTES)
         f.copy_bytes(target.plus_bytes(at), source.plus_bytes(at), band.at(Band.SIZE).load())
+        band.at(Band.TOIL).add(band.at(Band.SIZE).load())
     return entry.at(6)
 
 
@@ -85,7 +101,7 @@ def contribute(band: IrValue, entry: IrValue, found: IrValue, is_position: bool)
         offered = found.compare("eq", 0).select(0, negated)
         share.store(f.intrinsic(I64, "umax.i64", share.load(), offered))
     else:
-        share.store(share.load() + found)
+        share.add(found)
 
 
 @routine(PTR, I64, I1, result=I64)
@@ -118,69 +134,141 @@ def _play(f: Function, first: IrValue, end: IrValue, call: Callable[[IrValue], I
         cursor.store(call(cursor.load(PTR)))
 
 
+def _sizes(context: IrValue) -> tuple[IrValue, IrValue]:
+    """The bytes of a column, and of a band."""
+    return context.at(Context.COLUMN_BYTES).load(), context.at(Context.BAND_BYTES).load()
+
+
+@routine(PTR, PTR, I64)
+def prepare_thread(f: Function, context: IrValue, band: IrValue, thread: IrValue) -> None:
+    (stride, size), kernels = _sizes(context), context.at(Context.KERNELS).load()
+    band.at(Band.CONTEXT).store(context)
+    band.at(Band.KEPT).store(context.at(Context.KEPT).load())
+    band.at(Band.OWN_OFFSET).store(thread * size)
+    band.at(Band.OWN_SUMMARY).store(stride + thread * SUMMARY_PITCH)
+    band.at(Band.MIRROR).store(_mirror_of(context, thread).as_integer() - kernels)
+    for slot in (Band.HANDLE, Band.TOIL, Band.SKIPPED):
+        band.at(slot).store(0)
+
+
+@routine(PTR, I64)
+def play_band(f: Function, band: IrValue, offset: IrValue) -> None:
+    context = band.at(Band.CONTEXT).load(PTR)
+    stride, size = _sizes(context)
+    band.at(Band.OFFSET).store(offset)
+    band.at(Band.SIZE).store(f.minimum(size, stride - offset))
+    band.at(Band.SUMMARY).store(stride + offset.binary("udiv", size) * SUMMARY_PITCH)
+    scouted, first, end = (
+        context.at(slot).load(PTR)
+        for slot in (Context.SCOUTED, Context.KERNELS, Context.KERNELS_END)
+    )
+    first = offset.compare("eq", 0).select(scouted, first)
+    _play(f, first, end, lambda entry: f.call(PTR, entry.load(PTR).name, entry, band))
+
+
 @routine(PTR, result=I64)
 def work(f: Function, band: IrValue) -> None:
     """A thread's life: it claims bands until none is left."""
     context, claim = band.at(Band.CONTEXT).load(PTR), band.at(Band.CLAIM).load()
-    stride, size = (context.at(slot).load() for slot in (Context.COLUMN_BYTES, Context.BAND_BYTES))
-    first, end = (context.at(slot).load(PTR) for slot in (Context.KERNELS, Context.KERNELS_END))
+    stride, size = _sizes(context)
     with f.repeat_while(lambda: f.value(1, I1)):
         start = f.emit(I64, f"atomicrmw add {context.at(Context.CLAIMED)}, {claim} monotonic")
         with f.loop(claim.binary("udiv", size)) as index:
             offset = start + index * size
             with f.when(offset.compare("sge", stride) | _is_stopped(context)):
                 f.finish(0)
-            band.at(Band.OFFSET).store(offset)
-            band.at(Band.SIZE).store(f.minimum(size, stride - offset))
-            _play(f, first, end, lambda entry: f.call(PTR, entry.load(PTR).name, entry, band))
+            play_band(f, band, offset)
+
+
+@routine(PTR, PTR, I64, result=I64)
+def begin_alone(f: Function, context: IrValue, band: IrValue, tape_bytes: IrValue) -> Operand:
+    """Play bands on this thread while the rest would not repay another. Gives how many would.
+
+    How much the kernels skip is known only by trying, unless one band is long work in itself.
+    """
+    (stride, size), price = _sizes(context), context.at(Context.THREAD_BYTES).load()
+    claimed = context.at(Context.CLAIMED)
+    claimed.store(0)
+    with f.when((tape_bytes * size).compare("sge", price * _TYPICAL_ENTRY_BYTES)):
+        f.finish(MOST_THREADS)
+    with f.repeat_while(lambda: claimed.load().compare("slt", stride) & ~_is_stopped(context)):
+        play_band(f, band, claimed.load())
+        claimed.store(done := claimed.load() + size)
+        toil = band.at(Band.TOIL).load() + context.at(Context.SCOUTS_TOIL).load()
+        left = (stride - f.minimum(done, stride)).binary("udiv", size)
+        repaid = (toil * left).binary("udiv", done.binary("udiv", size) * price)
+        with f.when(repaid.compare("ne", 0)):
+            f.finish(repaid)
+    return 0
 
 
 @routine(PTR, I64)
 def share_out(f: Function, context: IrValue, tape_bytes: IrValue) -> None:
     """Play the kernels on as many threads as they repay. This one is the first."""
-    stride, size = (context.at(slot).load() for slot in (Context.COLUMN_BYTES, Context.BAND_BYTES))
-    bands, toil = stride.binary("udiv", size), stride * tape_bytes
-    repaid = toil.binary("udiv", context.at(Context.THREAD_BYTES).load() * _TYPICAL_ENTRY_BYTES)
+    stride, size = _sizes(context)
+    places = f.cell(_BAND_WORDS * MOST_THREADS, private=False)
+    prepare_thread(f, context, places, 0)
+    repaid, bands = begin_alone(f, context, places, tape_bytes), stride.binary("udiv", size)
     threads = f.minimum(f.minimum(repaid + 1, bands), context.at(Context.THREADS).load())
     claim = (bands.binary("udiv", threads * _CLAIMS_A_THREAD) + 1) * size
-    context.at(Context.CLAIMED).store(0)
-    # Two cache lines each, so that no thread disturbs another.
-    places, words = f.cell(16 * MOST_THREADS, private=False), 128 // WORD_BYTES
-    with f.loop(threads) as thread:
-        band, kernels = places.at(thread * words), context.at(Context.KERNELS).load(PTR)
-        band.at(Band.CONTEXT).store(context)
-        band.at(Band.OWN_OFFSET).store(thread * size)
-        band.at(Band.MIRROR).store(_mirror_of(context, thread).as_integer() - kernels.as_integer())
+    places.at(Band.CLAIM).store(claim)
+    with f.loop(threads - 1) as helper:
+        band = places.at((helper + 1) * _BAND_WORDS)
+        prepare_thread(f, context, band, helper + 1)
         band.at(Band.CLAIM).store(claim)
-        band.at(Band.HANDLE).store(0)
-        with f.when(thread.compare("ne", 0)):
-            start = context.at(Context.START_THREAD).load(PTR).name
-            attributes = context.at(Context.THREAD_ATTRIBUTES).load(PTR)
-            refusal = f.call("i32", start, band.at(Band.HANDLE), attributes, work.address(f), band)
-            # The others do the share of a thread that the system refuses.
-            with f.when(refusal.compare("ne", 0)):
-                band.at(Band.HANDLE).store(0)
+        start = context.at(Context.START_THREAD).load(PTR).name
+        attributes = context.at(Context.THREAD_ATTRIBUTES).load(PTR)
+        refusal = f.call("i32", start, band.at(Band.HANDLE), attributes, work.address(f), band)
+        # The others do the share of a thread that the system refuses.
+        with f.when(refusal.compare("ne", 0)):
+            band.at(Band.HANDLE).store(0)
     work(f, places)
     with f.loop(threads) as thread:
-        handle = places.at(thread * words + Band.HANDLE).load()
-        with f.when(handle.compare("ne", 0)):
+        band = places.at(thread * _BAND_WORDS)
+        with f.when((handle := band.at(Band.HANDLE).load()).compare("ne", 0)):
             f.call("i32", context.at(Context.JOIN_THREAD).load(PTR).name, handle, "ptr null")
+        context.at(Context.SKIPPED).add(band.at(Band.SKIPPED).load())
 
 
-@routine(PTR, PTR, PTR)
-def play(f: Function, context: IrValue, was_live: IrValue, is_live: IrValue) -> None:
+def _keep(context: IrValue, kept: IrValue, live: IrValue, words: IrValue) -> None:
+    context.at(Context.KEPT).store(kept)
+    with context.function.loop(words) as at:
+        kept.at(at).store(kept.at(at).load() | live.at(at).load())
+
+
+@routine(PTR, PTR, PTR, I64, I64)
+def scout(
+    f: Function, context: IrValue, kept: IrValue, live: IrValue, words: IrValue, place: IrValue
+) -> Operand:
+    """Take the first band alone to the tape's end. Gives whether the kernel at `place` saw a 1."""
+    _keep(context, kept, live, words)
+    band = f.cell(_BAND_WORDS, private=False)
+    prepare_thread(f, context, band, 0)
+    play_band(f, band, 0)
+    context.at(Context.SCOUTED).store(context.at(Context.KERNELS_END).load())
+    context.at(Context.SCOUTS_TOIL).add(band.at(Band.TOIL).load())
+    context.at(Context.SKIPPED).add(band.at(Band.SKIPPED).load())
+    return _mirror_of(context, f.value(0)).plus_bytes(place).load().compare("ne", 0)
+
+
+@routine(PTR, PTR, PTR, I64)
+def play(f: Function, context: IrValue, kept: IrValue, live: IrValue, words: IrValue) -> None:
     """Empty both tapes: the kernels, and then the scalar work that waited for them.
 
-    `was_live` is the place that holds the set of live variables from one playing to the next.
+    `live` is the set of variables that are live now, in so many `words`. `kept` holds those that
+    were live at the last playing, or wherever the first band has stopped since.
     """
-    context.at(Context.WAS_LIVE).store(was_live.load(PTR))
-    context.at(Context.IS_LIVE).store(is_live)
-    was_live.store(is_live)
     first, end = (context.at(slot).load() for slot in (Context.KERNELS, Context.KERNELS_END))
+    with f.when(end.compare("ne", first)):
+        _keep(context, kept, live, words)
+        share_out(f, context, end - first)
+    with f.loop(words) as at:
+        kept.at(at).store(live.at(at).load())
     with f.when(end.compare("eq", first)):
         f.finish(0)
-    share_out(f, context, end - first)
     context.at(Context.KERNELS_END).store(first)
+    context.at(Context.SCOUTED).store(first)
+    context.at(Context.SCOUTS_TOIL).store(0)
     for stream in range(STREAMS):
         context.at(Context.LINKS + stream).store(context.at(Context.NO_LINK))
     first, end = (context.at(slot).load(PTR) for slot in (Context.DEFERRED, Context.DEFERRED_END))

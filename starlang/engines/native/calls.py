@@ -111,6 +111,7 @@ class Calls(Expressions):
                 self.duplicate(node.span, argument.copy, source)
             elif node.type is SLICE:
                 self.f.copy_bytes(copy, original, e.stride)
+                e.note_ones(copy)
             else:
                 e.allocating(routines.copy_word, node.span, copy, original)
         return is_threatened.select(copy, original)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from starlang.engines.native import routines
+from starlang.engines.native import routines, skipping
 from starlang.engines.native.abi import Box, Context
 from starlang.engines.native.counting import Counters, Link
 from starlang.engines.native.faults import Shared
@@ -82,7 +82,7 @@ class Emitter(StackFrame):
     # Variables
 
     def column(self, variable: Variable) -> StoredSlice:
-        return StoredSlice(variable, lambda: self.address(variable), variable)
+        return StoredSlice(variable, lambda: self.address(variable), variable, has_summary=True)
 
     def reset(self, variable: Variable) -> None:
         """Give a variable its starting value."""
@@ -151,18 +151,30 @@ class Emitter(StackFrame):
         assert self.tape
         self.fuser.flush()
         with self.f.when(self.tape.is_pending(scalar)):
-            self.catch_up()
+            if scalar.sighting:
+                with self.f.when(~self.tape.is_sighted(scalar, self.live)):
+                    self.catch_up()
+            else:
+                self.catch_up()
         return from_word(scalar.cell.load(), scalar.type)
 
     def copied(self, value: Lanes) -> StoredSlice:
         address = self.temporary(is_slice=True)
-        self.fuser.assign(copy := StoredSlice(address.name, lambda: address), value)
+        copy = StoredSlice(address.name, lambda: address, has_summary=True)
+        self.fuser.assign(copy, value)
         return copy
 
     def in_memory(self, value: Lanes) -> IrValue:
         column = value if isinstance(value, StoredSlice) else self.copied(value)
         self.catch_up()
         return column.address()
+
+    def note_ones(self, bits: IrValue, row: IrValue | None = None) -> None:
+        """Ones may have been written straight into a slice's memory: in this row, or in any."""
+        if self.tape and row:
+            skipping.note_row(self.shared.shape, self.context, bits, row)
+        elif self.tape:
+            skipping.forget_summary(self.f, self.context, bits)
 
     # Costs
 

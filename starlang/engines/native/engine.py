@@ -15,6 +15,8 @@ from starlang.engines.native import jit
 from starlang.engines.native.abi import (
     STACK_FOR_RECURSION,
     STACK_FOR_THE_REST,
+    STRIPS_IN_A_BAND,
+    WORD_BYTES,
     Bands,
     Context,
     Shape,
@@ -76,10 +78,10 @@ def shape_for(pes: int, target: jit.Target) -> Shape:
         if asked not in ("16", "32", "64", "128"):
             raise InputError(f"{BAND_BYTES_VARIABLE} must be 16, 32, 64 or 128, not '{asked}'")
         size = int(asked)
-        tiny = Bands(size, tape=1 << 12, thread=1, table_room=4)
-        return Shape(vector, min(strip, size), bands=tiny)
+        tiny = Bands(size, tape=1 << 12, thread=4 * size, table_room=4)
+        return Shape(vector, max(WORD_BYTES, size // 4), bands=tiny)
     if stride >= _TALL_BYTES:
-        return Shape(vector, strip, bands=Bands())
+        return Shape(vector, strip, bands=Bands(strip * STRIPS_IN_A_BAND))
     return Shape(vector, strip, stride if stride == COLUMN_ALIGNMENT else None)
 
 

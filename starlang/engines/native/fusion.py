@@ -60,8 +60,11 @@ class Fuser:
             for leaf in run.leaves()
             if isinstance(leaf, StoredSlice) and leaf.ahead
         ]
-        size = self.shape.stride or self.stride
-        return run.emit(self.f, starts, size, self.shape, fetches)
+        step = self.shape.strip_bytes
+        if self.shape.stride == step:
+            return run.emit(self.f, starts, None, self.shape, fetches)
+        offsets = self.f.stepping(0, self.stride, step, forgets=False)
+        return run.emit(self.f, starts, offsets, self.shape, fetches)
 
     def clear_columns(self, first: StoredSlice, count: IrValue) -> None:
         self.f.zero_bytes(first.address(), count * self.stride)

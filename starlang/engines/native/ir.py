@@ -5,7 +5,7 @@ is the key of the compile cache.
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 
 I1, I64, PTR = "i1", "i64", "ptr"
 
@@ -62,6 +62,10 @@ class IrValue:
 
     def store(self, value: "Operand") -> None:
         self.function.store(self, self.function.value(value))
+
+    def add(self, amount: "Operand") -> None:
+        """To the word at this address."""
+        self.store(self.load() + amount)
 
 
 Operand = IrValue | int
@@ -206,6 +210,9 @@ class Function:
     def minimum(self, first: Operand, second: Operand) -> IrValue:
         return self.intrinsic(I64, "smin.i64", first, second)
 
+    def count_ones(self, word: IrValue) -> IrValue:
+        return self.intrinsic(I64, "ctpop.i64", word)
+
     def prefetch(self, address: IrValue, is_soon: bool = False) -> None:
         """Into the first-level cache if it `is_soon` to be read, and else into the second."""
         reading, level, data = (self.value(each, "i32") for each in (0, 2 + is_soon, 1))
@@ -304,17 +311,28 @@ class Function:
             counter.store(index + 1)
 
     @contextmanager
+    def each_one(self, word: IrValue, forgets: bool) -> Iterator[IrValue]:
+        """For the place of each 1 in `word`, from the lowest. It must have one."""
+        with self._passes(word, self.value(0), lambda rest: rest & (rest - 1), forgets) as rest:
+            yield self.intrinsic(I64, "cttz.i64", rest, self.value(1, I1))
+
     def stepping(
         self, first: Operand, stop: IrValue, step: int, forgets: bool
-    ) -> Iterator[IrValue]:
+    ) -> AbstractContextManager[IrValue]:
         """At least one pass, until the index is `stop`. What is known holds unless it `forgets`."""
+        return self._passes(first, stop, lambda index: index + step, forgets)
+
+    @contextmanager
+    def _passes(
+        self, first: Operand, stop: IrValue, advance: Callable[[IrValue], IrValue], forgets: bool
+    ) -> Iterator[IrValue]:
         before, body, after = self.block, self.label(), self.label()
         self.jump(body)
         (self.join if forgets else self.open)(body)
         index = self.emit(I64, f"phi i64 [{_name(first)}, %{before}]")
         lines, position = self._lines, len(self._lines) - 1
         yield index
-        following = index + step
+        following = advance(index)
         lines[position] += f", [{following.name}, %{self.block}]"
         self.branch(following.compare("ne", stop), body, after)
         self.open(after)

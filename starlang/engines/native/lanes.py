@@ -1,14 +1,13 @@
 """Slice values that are yet to be computed, and the vector loop that computes a run of them."""
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from typing import NamedTuple
 
 from starlang.engines.native.abi import Shape
 from starlang.engines.native.ir import (
     Function,
     IrValue,
-    Operand,
     load_vector,
     store_vector,
     vector_type,
@@ -31,6 +30,8 @@ class StoredSlice(NamedTuple):
     """The slice or the table that it is part of. A temporary has none, nor has a view's column."""
     ahead: IrValue | None = None
     """How many bytes further on lies a column that is likely to be wanted soon."""
+    has_summary: bool = False
+    """Whether it is a slice in its own right, which on a tall machine has a summary."""
 
     def may_overlap(self, other: "StoredSlice") -> bool:
         if self.key == other.key or self.variable is None or other.variable is None:
@@ -101,27 +102,39 @@ class Run(NamedTuple):
                 seen.add(value.key)
                 yield value
 
+    def stored(self) -> list[StoredSlice]:
+        """The targets that may reach memory: those still to be read, under any name."""
+        columns = [leaf for leaf in self.leaves() if isinstance(leaf, StoredSlice)]
+        return [
+            target
+            for target in {target.key: target for target, _ in self.assignments}.values()
+            if not target.variable
+            or self.is_live(target.variable)
+            or any(map(target.may_overlap, columns))
+        ]
+
     def emit(
         self,
         f: Function,
         starts: dict[Hashable, IrValue],
-        size: Operand,
+        offsets: AbstractContextManager[IrValue] | None,
         shape: Shape,
         fetches: Sequence[Fetch],
     ) -> IrValue:
-        """Cover `size` bytes from each leaf's start, a strip at a time. Gives the reduction."""
-        step = shape.strip_bytes
+        """Work on the strip at each of a loop's `offsets` from the leaves' starts.
+
+        With no loop there is only one strip. Gives the reduction.
+        """
+        step, is_one_strip = shape.strip_bytes, offsets is None
         total = self.reduced[0](f, step) if self.reduced else None
-        is_one_strip = isinstance(size, int) and size == step
-        loop = f.stepping(0, f.value(size), step, forgets=False)
-        with nullcontext(f.value(0)) if is_one_strip else loop as offset:
+        with offsets or nullcontext(f.value(0)) as offset:
             for start, slowness in fetches:
                 for line in range(0, step // slowness, _CACHE_LINE):
                     f.prefetch(start.plus_bytes(offset.binary("udiv", slowness) + line))
             # Whole slices are in registers then, and leave room for only one vector's work at once.
             part = shape.vector_bytes if is_one_strip else step
-            offsets = map(f.value, range(0, step, part)) if is_one_strip else [offset]
-            parts = [self._part(starts, at, part) for at in offsets]
+            places = map(f.value, range(0, step, part)) if is_one_strip else [offset]
+            parts = [self._part(starts, at, part) for at in places]
             if total:
                 total.take(joined(parts), offset)
         f.forget_memory()

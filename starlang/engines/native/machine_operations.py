@@ -37,6 +37,13 @@ def _bits(e: Emitter, vector: Vector) -> BitsAt:
     return BitsAt(e.in_memory(vector), e.pes)
 
 
+def _bits_to_move(e: Emitter, vector: Vector) -> BitsAt:
+    bits = _bits(e, vector)
+    if not isinstance(vector, IrValue):
+        e.note_ones(bits.data)
+    return bits
+
+
 def _range_start(e: Emitter, span: Span, i: IrValue, j: IrValue, length: IrValue) -> IrValue:
     wrong = i.compare("slt", 1) | (i - 1).compare("sgt", j) | j.compare("sgt", length)
     e.check(wrong, span, Fault.COMPONENTS, i, j, length)
@@ -68,7 +75,9 @@ def _get_bit(e: Emitter, span: Span, vector: Vector, i: IrValue) -> IrValue:
 
 def _put_bit(e: Emitter, span: Span, vector: Vector, i: IrValue, bit: IrValue) -> None:
     data, length = _bits(e, vector)
-    routines.put_bit(data, checked_index(e, span, i, length, Fault.COMPONENT), bit)
+    routines.put_bit(data, row := checked_index(e, span, i, length, Fault.COMPONENT), bit)
+    if not isinstance(vector, IrValue):
+        e.note_ones(data, row)
 
 
 def _step(e: Emitter, span: Span, vector: Vector) -> IrValue:
@@ -164,7 +173,7 @@ def _set_aside(e: Emitter, span: Span, bits: BitsAt) -> IrValue:
 
 def _shift(e: Emitter, span: Span, vector: Vector, down: IrValue, k: IrValue) -> None:
     e.check(k.compare("slt", 0), span, Fault.NEGATIVE_SHIFT, k)
-    f, (data, length) = e.f, _bits(e, vector)
+    f, (data, length) = e.f, _bits_to_move(e, vector)
     for routine, applies in ((routines.shift_down, down), (routines.shift_up, ~down)):
         with f.when(applies):
             routine(f, data, length, f.minimum(k, length))
@@ -172,7 +181,7 @@ def _shift(e: Emitter, span: Span, vector: Vector, down: IrValue, k: IrValue) ->
 
 def _rotate(e: Emitter, span: Span, vector: Vector, down: IrValue, k: IrValue) -> None:
     e.check(k.compare("slt", 0), span, Fault.NEGATIVE_SHIFT, k)
-    f, (data, length) = e.f, _bits(e, vector)
+    f, (data, length) = e.f, _bits_to_move(e, vector)
     old = data_of(_set_aside(e, span, BitsAt(data, length)))
     moved = k.binary("urem", length.compare("eq", 0).select(1, length))
     kept = length - moved
@@ -181,7 +190,7 @@ def _rotate(e: Emitter, span: Span, vector: Vector, down: IrValue, k: IrValue) -
 
 
 def _mirror(e: Emitter, span: Span, vector: Vector) -> None:
-    data, length = _bits(e, vector)
+    data, length = _bits_to_move(e, vector)
     routines.mirror(e.f, data, length, data_of(e.new_word(length, span)))
 
 
@@ -206,7 +215,7 @@ def _to_slice(e: Emitter, span: Span, word: IrValue) -> StoredSlice:
     data, length = _bits(e, word)
     e.check(length.compare("sgt", e.pes), span, Fault.TOO_LONG, length, e.pes)
     result = e.copied(Filled(0))
-    e.f.copy_bytes(e.in_memory(result), data, words_for(length) * WORD_BYTES)
+    e.f.copy_bytes(_bits_to_move(e, result).data, data, words_for(length) * WORD_BYTES)
     return result
 
 

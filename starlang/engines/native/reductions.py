@@ -17,6 +17,10 @@ def _across(opcode: str, vector: IrValue) -> IrValue:
     return vector.function.intrinsic(I64, name, vector)
 
 
+def has_one(vector: IrValue) -> IrValue:
+    return _across("or", vector).compare("ne", 0)
+
+
 def _words_in(vector: IrValue) -> int:
     return int(vector.type[1:].split()[0])
 
@@ -69,7 +73,7 @@ class AnyOne:
         self.seen.set(self.seen.get() | strip)
 
     def result(self) -> IrValue:
-        return _across("or", self.seen.get()).compare("ne", 0).as_integer()
+        return has_one(self.seen.get()).as_integer()
 
 
 class CountOnes:
@@ -104,7 +108,7 @@ class FirstOne:
     def take(self, strip: IrValue, offset: IrValue) -> None:
         f = self.f
         is_first = f.emit(I64, f"load i64, {self.offset}").compare("slt", 0)
-        with f.when(is_first), f.when(_across("or", strip).compare("ne", 0), rarely=True):
+        with f.when(is_first), f.when(has_one(strip), rarely=True):
             self.strip.set(strip)
             self.offset.store(offset)
 

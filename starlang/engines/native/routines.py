@@ -93,7 +93,7 @@ def count_ones(f: Function, data: IrValue, length: IrValue) -> Operand:
     total = f.cell()
     total.store(0)
     with f.loop(words_for(length)) as index:
-        total.store(total.load() + f.intrinsic(I64, "ctpop.i64", data.at(index).load()))
+        total.store(total.load() + f.count_ones(data.at(index).load()))
     return total.load()
 
 

@@ -1,7 +1,7 @@
 """The Python side of a native run: it owns the memory, and serves the compiled code's calls."""
 
 import ctypes
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from contextlib import nullcontext
 from typing import Any, NamedTuple
 
@@ -14,6 +14,7 @@ from starlang.engines.messages import Printer, program_error
 from starlang.engines.native import abi, system
 from starlang.engines.native.abi import BOX_WORDS, WORD_BYTES, Box, Context, FrameShape, Shape
 from starlang.engines.native.counting import Blocks, Link
+from starlang.engines.native.scratch import Scratch
 from starlang.lang.faults import Fault, FaultError
 from starlang.lang.limits import MAX_INTEGER
 from starlang.lang.operations import ARRAY, BOOLEAN, SLICE, TABLE, WORD, Type
@@ -59,15 +60,19 @@ class Runtime:
         self.job, self.manifest, self.bands = job, manifest, manifest.shape.bands
         self.ledger, self.counters = Ledger(job), counters
         self.stride = column_bytes(job.pes)
+        summary_bytes = self.bands.summary_bytes(self.stride) if self.bands else 0
+        self.slice_bytes = self.stride + summary_bytes
         self.printer = Printer()
         self._buffers: dict[int, Any] = {}
+        self._scratch = Scratch()
         self._failure: tuple[Exception, Span] | None = None
         self._unwound: list[Call] = []
         self._callback = _Callback(self._serve)
         self.context = context = (ctypes.c_int64 * manifest.context_words)()
         context[Context.STEP_LIMIT] = MAX_INTEGER if job.max_steps is None else job.max_steps
         context[Context.PES], context[Context.COLUMN_BYTES] = job.pes, self.stride
-        context[Context.ZEROS] = self._keep(self._sparse(self.stride))
+        context[Context.SLICE_BYTES] = self.slice_bytes
+        context[Context.ZEROS] = self._working_memory("zeros", self.stride)
         if self.bands:
             self._prepare_tapes(self.bands)
         else:
@@ -85,9 +90,10 @@ class Runtime:
     def _prepare_tapes(self, bands: abi.Bands) -> None:
         context, threads = self.context, system.usable_threads(self.job.threads)
         size = column_bytes(8 * (bands.tape + self.manifest.recorded_bytes))
-        tapes = self._keep(self._sparse(size * (2 + threads)))
+        tapes = self._scratch.take(("tapes", size), size * (2 + threads))
         context[Context.DEFERRED] = context[Context.DEFERRED_END] = tapes
         context[Context.KERNELS] = context[Context.KERNELS_END] = tapes + size
+        context[Context.SCOUTED] = tapes + size
         context[Context.ENDS_WHEN_FULL] = 2 * tapes + size + bands.tape
         context[Context.TAPE_BYTES], context[Context.EPOCH] = size, 1
         context[Context.BAND_BYTES], context[Context.THREAD_BYTES] = bands.size, bands.thread
@@ -95,7 +101,8 @@ class Runtime:
         nowhere = ctypes.addressof(context) + Context.NO_LINK * WORD_BYTES
         context[Context.LINKS : abi.CONTEXT_WORDS] = [nowhere] * abi.STREAMS
         context[Context.START_THREAD], context[Context.JOIN_THREAD] = system.thread_functions()
-        context[Context.ONES] = self._copy_of(b"\xff" * bands.size, bands.size)
+        context[Context.ONES] = self._scratch.take("ones", bands.size)
+        ctypes.memset(context[Context.ONES], 0xFF, bands.size)
 
     def run(self, code: Callable[[Any, Any], int]) -> int:
         """Gives whether it failed."""
@@ -110,6 +117,8 @@ class Runtime:
     def release(self) -> None:
         """Free the memory now; the callback's reference cycle would keep it for a while."""
         self._buffers.clear()
+        # A run that was cut short may have left counts on its tape.
+        self._scratch.release(is_reusable=self._failure is None)
 
     def failure(self) -> Exception:
         assert self._failure
@@ -170,8 +179,10 @@ class Runtime:
             room = max(width, min(self.bands.table_room, self.ledger.budget // self.stride // 2))
             # The ledger's capacity runs up to half as far again as the width.
             size, is_dense = (room + room // 2) * self.stride, table not in self.manifest.fleeting
-            self._move(box, capacity, self._keep(system.reserve(size, is_dense)), kept)
+            self._move(box, capacity, self._scratch.take("table", size, is_dense), kept)
             box[Box.ROOM] = room
+        if table not in self.manifest.fleeting:
+            self._scratch.note_use(box[Box.DATA], capacity * self.stride)
         box[Box.CAPACITY] = capacity
 
     def grow_array(self, _detail: None, address: int, low: int, high: int, *_: int) -> None:
@@ -200,9 +211,9 @@ class Runtime:
         self._buffers[address := buffer.ctypes.data] = buffer
         return address
 
-    def _sparse(self, size: int) -> NDArray[np.uint8]:
-        """Zeros, of which a tall machine may touch only a little."""
-        return system.reserve(size, is_dense=False) if self.bands else aligned_zeros(size)
+    def _working_memory(self, layout: Hashable, size: int) -> int:
+        """Zeros, or on a tall machine perhaps what an earlier run left in the same `layout`."""
+        return self._scratch.take(layout, size) if self.bands else self._keep(aligned_zeros(size))
 
     def _copy_of(self, data: bytes, size: int) -> int:
         address = self._keep(aligned_zeros(max(size, 1)))
@@ -213,12 +224,17 @@ class Runtime:
         old = box[Box.DATA]
         ctypes.memmove(new, old, kept)
         self._buffers.pop(old, None)
+        self._scratch.withdraw(old)
         box[Box.DATA], box[Box.CAPACITY] = new, capacity
 
     def _new_frame(self, shape: FrameShape) -> None:
         below = -abi.box_offset(shape.boxes - 1) * WORD_BYTES
         below += -below % COLUMN_ALIGNMENT
-        frame = self._keep(self._sparse(below + shape.slices * self.stride))
+        size = below + shape.slices * self.slice_bytes
+        # Old slices still agree with their summaries, if they are cut up in the same way.
+        frame = self._working_memory((self.manifest.shape, self.stride, below), size)
+        ctypes.memset(frame, 0, below)
+        self._scratch.note_use(frame, size)
         self.context[shape.slot] = frame + below
 
     def _imported(self, parameter: Variable, value: Any) -> int:
@@ -229,7 +245,10 @@ class Runtime:
             number = int(value or 0)
             return number if parameter.role is Role.VALUE else self._new_words([number, 0])
         if type is SLICE:
-            return self._copy_of(b"" if value is None else value.tobytes(), self.stride)
+            address = self._copy_of(b"" if value is None else value.tobytes(), self.slice_bytes)
+            if value is not None:
+                ctypes.memset(address + self.stride, 0xFF, self.slice_bytes - self.stride)
+            return address
         if value is None:
             return self._new_words([0, 0, 0, self.job.pes if type is TABLE else 1, 0])
         if isinstance(value, Bits):
@@ -269,5 +288,7 @@ class Runtime:
             return list(_words(data, size)) if size else []
         if not size:
             return PackedTable.zeros(self.job.pes, 0)
+        if (buffer := self._scratch.withdraw(data)) is not None:
+            self._keep(buffer)
         columns = self._buffers[data][: size * self.stride].reshape(size, self.stride)
         return PackedTable(columns, self.job.pes)

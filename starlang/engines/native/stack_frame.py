@@ -25,6 +25,7 @@ class StackFrame(Faults):
         super().__init__(shared, Function(shared.module, name, I1, [PTR, *types]))
         self.pes, stride = self.fixed(Context.PES), shared.shape.stride
         self.stride = self.f.value(stride) if stride else self.fixed(Context.COLUMN_BYTES)
+        self._slice_bytes = self.fixed(Context.SLICE_BYTES) if shared.shape.bands else self.stride
         self.futures = body.futures if shared.shape.bands else set()
         self._frame = self.fixed(shared.slot(self.procedure), PTR)
         self._addresses: dict[Variable, IrValue] = {}
@@ -91,7 +92,7 @@ class StackFrame(Faults):
             # From the stack, LLVM can lift it into registers.
             return self.f.at_entry(PTR, f"alloca [{self.stride.name} x i8], align {ALIGNMENT}")
         if is_slice:
-            offset = self.f.at_entry(I64, f"mul {self.stride}, {self._slices}")
+            offset = self.f.at_entry(I64, f"mul {self._slice_bytes}, {self._slices}")
             self._slices += 1
             return self.f.at_entry(PTR, f"getelementptr i8, {self._frame}, {offset}")
         self._boxes += 1

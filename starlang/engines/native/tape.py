@@ -11,14 +11,13 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from starlang.engines.native import bands
-from starlang.engines.native.abi import STREAMS, WORD_BYTES, Context
-from starlang.engines.native.bands import Band
+from starlang.engines.native.abi import WORD_BYTES, Context
 from starlang.engines.native.faults import Faults
 from starlang.engines.native.fusion import Fuser
-from starlang.engines.native.ir import ALIGNMENT, I1, I64, PTR, Function, IrValue, Operand
-from starlang.engines.native.lanes import Fetch, IsLive, Run, StoredSlice, Top
-from starlang.engines.native.reductions import FirstOne, Reduction
-from starlang.lang.operations import TABLE
+from starlang.engines.native.ir import I1, I64, PTR, Function, IrValue, Operand
+from starlang.engines.native.kernels import compile_kernel, fetched_ahead
+from starlang.engines.native.lanes import IsLive, Run, StoredSlice, Top
+from starlang.engines.native.reductions import AnyOne, FirstOne, Reduction
 from starlang.lang.tree import Variable
 
 # A deferred fault must end even a loop that records nothing.
@@ -30,6 +29,8 @@ class Future(NamedTuple):
 
     cell: IrValue
     type: str = I64
+    sighting: tuple[IrValue, IrValue] | None = None
+    """If any 1 decides it: the place on the tape of the kernel that looks, and the value then."""
 
 
 Scalar = IrValue | Future
@@ -47,14 +48,23 @@ class Tape(Fuser):
         self.e = e
         # All other memory has the number 0, which is always live.
         self._numbers = {variable: number for number, variable in enumerate(tracked, 1)}
-        self._was_live = self.f.cell(private=False)
-        self._was_live.store(self._set(0))
+        self._set_words = len(tracked) // 64 + 1
+        self._kept = self.f.zeroed_cell(self._set_words)
 
     # Playing
 
     def play(self, live: int) -> IrValue:
         """Gives whether the run must end. `live` has a bit for each tracked variable."""
-        return bands.play(self.f, self.context, self._was_live, self._set(live))
+        return bands.play(self.f, self.context, self._kept, self._set(live), self._set_words)
+
+    def is_sighted(self, future: Future, live: int) -> IrValue:
+        """Play the first band alone. If it shows a 1, the future has its value, ahead of time."""
+        assert future.sighting
+        place, answer = future.sighting
+        sets = self._kept, self._set(live), self._set_words
+        with self.f.when(is_found := bands.scout(self.f, self.context, *sets, place)):
+            future.cell.store(answer.as_integer())
+        return is_found
 
     def is_due(self, passes: IrValue) -> IrValue:
         """Whether to play now, for lack of room. Between two passes, no site records twice."""
@@ -71,30 +81,13 @@ class Tape(Fuser):
 
     def carry_out(self, run: Run) -> IrValue:
         """Gives the place of the run's entry on the tape."""
-        words: list[Operand] = []
-        kernel = Function(self.f.module, "", PTR, [PTR, PTR])
-        entry, band = kernel.parameters
-        starts, fetches = {}, list[Fetch]()
+        words: list[Operand] = [self._address(compile_kernel(self.f.module, run, self.shape))]
+        linked = fetched_ahead(run)
         for leaf in run.leaves():
-            operand = entry.at(1 + len(words))
-            if isinstance(leaf, Top):
-                assert self.shape.bands
-                room = f"alloca [{self.shape.bands.size} x i8], align {ALIGNMENT}"
-                scratch = kernel.at_entry(PTR, room)
-                starts[leaf.key] = bands.top_start(kernel, band, operand.load(), scratch)
-            else:
-                starts[leaf.key] = bands.column_start(band, operand)
             words += [leaf.rows, 0] if isinstance(leaf, Top) else self._operand(leaf)
-            if _is_in_table(leaf) and len(fetches) < STREAMS:
-                words.append(self._link(len(fetches), len(words) - 1))
-                # Once half is on its way, the processor's own prefetcher brings the rest faster.
-                fetches.append(Fetch(bands.column_start(band, operand.at(2).load(PTR)), 2))
-        size = band.at(Band.SIZE).load()
-        found = run.emit(kernel, starts, size, self.shape, fetches)
-        if run.reduced:
-            bands.contribute(band, entry, found, run.reduced[0] is FirstOne)
-        kernel.close(entry.at(1 + len(words)))
-        return self._record(self._address(kernel), *words)
+            if leaf.key in linked:
+                words.append(self._link(linked.index(leaf.key), len(words) - 2))
+        return self._record(*words)
 
     def clear_columns(self, first: StoredSlice, count: IrValue) -> None:
         self._record(bands.clear_columns.address(self.f), count, *self._operand(first))
@@ -145,7 +138,10 @@ class Tape(Fuser):
         def gather(e: Faults, at: IrValue) -> IrValue:
             return finish(bands.gather(e.f, e.context, at, e.f.value(kind is FirstOne, I1)))
 
-        return self.defer(gather, [place], must_wait=True)
+        total = self.defer(gather, [place], must_wait=True)
+        if kind is AnyOne:
+            return total._replace(sighting=(place, finish(self.f.value(1))))
+        return total
 
     def defer(
         self,
@@ -189,10 +185,6 @@ class Tape(Fuser):
 
     def _deferred_end(self) -> IrValue:
         return self.context.at(Context.DEFERRED_END).load(PTR)
-
-
-def _is_in_table(leaf: StoredSlice | Top) -> bool:
-    return isinstance(leaf, StoredSlice) and (leaf.variable is None or leaf.variable.type is TABLE)
 
 
 def from_word(word: IrValue, type: str) -> IrValue:
