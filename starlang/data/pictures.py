@@ -11,10 +11,11 @@ from numpy.typing import NDArray
 
 from starlang.base.memory import memory_budget
 from starlang.base.text import counted
-from starlang.data import signatures
+from starlang.data import netpbm, signatures
 from starlang.data.archives import npy_array
 from starlang.data.cells import Cells
 from starlang.data.column import Place, from_array, from_cells
+from starlang.data.grey_levels import grey_of_image, grey_of_samples
 from starlang.data.intake import Intake
 from starlang.data.kinds import ColumnKind
 from starlang.data.loading import blaming_the_file, import_extra, load, text_of, unpacked
@@ -24,8 +25,7 @@ from starlang.data.splitting import split
 
 # Pillow opens more, but hands some of those to other programs.
 _FORMATS = ("PNG", "JPEG", "GIF", "TIFF", "BMP", "WEBP", "PPM")
-_SIGNATURE = signatures.PICTURE + rb"|P[1-6]\s"
-_BYTES_PER_PIXEL = 16
+_SIGNATURE = signatures.PICTURE + rb"|P[14]\s"
 
 
 class _PictureIntake(Intake):
@@ -40,7 +40,7 @@ def read_picture(value: Any, max_memory: int | None = None) -> NDArray[Any]:
         intake.data = load(os.fsdecode(value), intake)
         return read_content(intake)
     if type(value).__module__.startswith("PIL."):
-        return _levels(_grey(value, intake), intake)
+        return _levels(grey_of_image(value, intake), intake)
     if isinstance(value, list | tuple) and value and all(isinstance(row, str) for row in value):
         intake.data, intake.line_word = "\n".join(value).encode(errors="replace"), "row"
         return _from_text(intake)
@@ -52,6 +52,10 @@ def read_content(intake: Intake) -> NDArray[Any]:
     intake.data = unpacked(intake.data, intake)
     if intake.data.startswith(b"\x93NUMPY"):
         return _levels(npy_array(intake.data, intake), intake)
+    if re.match(netpbm.SIGNATURE, intake.data):
+        with blaming_the_file(intake, "picture"):
+            samples, white = netpbm.read_samples(intake)
+        return _levels(grey_of_samples(samples, white, intake), intake)
     if not re.match(_SIGNATURE, intake.data, re.DOTALL):
         signatures.refuse_binary(intake)
         return _from_text(intake)
@@ -63,57 +67,7 @@ def read_content(intake: Intake) -> NDArray[Any]:
             raise intake.fault("the picture has more pixels than Pillow will unpack") from None
         except pillow.UnidentifiedImageError:
             raise ValueError("its header cannot be read") from None
-        return _levels(_grey(image, intake), intake)
-
-
-def _grey(image: Any, intake: Intake) -> NDArray[Any]:
-    width, height = image.size
-    intake.require(width * height * _BYTES_PER_PIXEL, f"a picture of {width:,} by {height:,}")
-    if getattr(image, "is_animated", False):
-        intake.remark("only the first of its frames is read")
-    # Pillow keeps only the high byte of a sample, in a picture of several channels.
-    is_cut = any(map(_has_16_bit_samples, getattr(image, "tile", ())))
-    has_low_bytes = is_cut and image.format == "PNG" and bool(intake.data)
-    image = _upright(image, intake)
-    if image.mode in ("1", "L", "F") or image.mode.startswith("I"):
-        return np.asarray(image).astype(np.uint8) if image.mode == "1" else np.asarray(image)
-    image = image.convert("RGBA")
-    channels = np.asarray(image)
-    if has_low_bytes:
-        intake.require(2 * width * height * _BYTES_PER_PIXEL, "a picture of 16-bit channels")
-        channels = channels.astype(np.uint16) << 8 | _low_bytes_of_png(intake)
-    is_coloured = (channels[..., 1:3] != channels[..., :1]).any()
-    if is_coloured:
-        intake.remark("its colours are read as grey levels, from 0 to 255")
-    elif is_cut and not has_low_bytes:
-        intake.warn("its levels are cut to 8 bits. To keep them, save it as grey with no alpha.")
-    if (channels[..., 3] < np.iinfo(channels.dtype).max).any():
-        intake.remark("its transparency is left out")
-    return np.asarray(image.convert("L")) if is_coloured else channels[..., 0].copy()
-
-
-def _has_16_bit_samples(tile: Any) -> bool:
-    """From what Pillow gives its decoder: the packing of pixels, and for PPM the top level."""
-    decoder, _, _, arguments = tile
-    if decoder in ("ppm", "ppm_plain") and isinstance(arguments, tuple):
-        return bool(arguments[-1] > 255)
-    return bool(re.search(";16[BLN]", str(arguments)))
-
-
-def _upright(image: Any, intake: Intake) -> Any:
-    return import_extra("PIL.ImageOps", intake).exif_transpose(image)
-
-
-def _low_bytes_of_png(intake: Intake) -> NDArray[np.uint8]:
-    """The low bytes of a 16-bit PNG's samples, as RGBA, by decoding it in another byte order."""
-    image = import_extra("PIL.Image", intake).open(io.BytesIO(intake.data), formats=["PNG"])
-    *place, order = image.tile[0]
-    is_grey = order == "LA;16B"
-    # Pillow has no other order for grey with alpha, whose four bytes are therefore taken whole.
-    tile = (*place, "RGBA" if is_grey else order.replace("16B", "16L"))
-    image.tile = [getattr(image.tile[0], "_make", tuple)(tile)]  # Named since Pillow 11.
-    octets = np.asarray(_upright(image, intake).convert("RGBA"))
-    return octets[..., [1, 1, 1, 3]] if is_grey else octets
+        return _levels(grey_of_image(image, intake), intake)
 
 
 def _from_text(intake: Intake) -> NDArray[Any]:

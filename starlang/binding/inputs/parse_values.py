@@ -2,6 +2,7 @@
 
 import os
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -15,6 +16,7 @@ from starlang.binding.inputs.parse_notations import values_in_notation
 from starlang.binding.inputs.values import InputValues, rows_of
 from starlang.binding.request import file_named
 from starlang.data.column import Column, column_of
+from starlang.data.intake import Intake
 from starlang.data.kinds import ColumnKind
 from starlang.data.numbers import integers
 from starlang.lang.operations import ARRAY, INTEGER, TABLE, WORD
@@ -141,9 +143,12 @@ def _records(data: Any, as_text: bool, notation: CodeKind | None, budget: int) -
 def _text(raw: Any, what: str, is_many: bool, budget: int) -> InputValues:
     if file := file_named(raw) if is_many else None:
         from starlang.data.loading import read_text
+        from starlang.data.sequences import sequence_in
 
         raw, what = read_text(file, max_memory=budget), file
-        if raw.find("\n") == len(raw) - 1 > 0:
+        if (sequence := sequence_in(raw, Intake(file, budget))) is not None:
+            raw = sequence
+        elif raw.find("\n") == len(raw) - 1 > 0:
             note(f"{file} ends in a line break, which is read as its last character")
     elif not isinstance(raw, str):
         raise InputError(f"{what} is text, and cannot be {type(raw).__name__}")
@@ -157,8 +162,20 @@ def _text(raw: Any, what: str, is_many: bool, budget: int) -> InputValues:
         points = np.frombuffer(raw.encode("ascii"), np.uint8)
     else:
         require_memory(8 * len(raw), budget, what)
+        _warn_of_decomposed(raw, what)
         points = np.frombuffer(raw.encode("utf-32-le", "surrogatepass"), "<u4")
     return InputValues([Column(ColumnKind.NUMBER, points)], what, _places(what, len(points), 1))
+
+
+def _warn_of_decomposed(text: str, what: str) -> None:
+    """Composing é from e and its accent would move every later position, so it is left as it is."""
+    if (composed := unicodedata.normalize("NFC", text)) != text:
+        at = next(k for k, (a, b) in enumerate(zip(text, composed, strict=False)) if a != b)
+        note(
+            f"warning: {what}: the '{composed[at]}' at position {at + 1:,} is not in Unicode's "
+            "composed form (NFC), so it does not match the same letter as it is usually typed: "
+            "an accent, for one, is a character of its own. Save the text in NFC."
+        )
 
 
 def _picture(raw: Any, what: str, budget: int) -> InputValues:
