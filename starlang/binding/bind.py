@@ -8,6 +8,11 @@ from starlang.base.errors import InputError
 from starlang.base.memory import memory_budget
 from starlang.base.numbers import whole_number
 from starlang.binding.encode.choose_codes_and_widths import CodeChooser
+from starlang.binding.encode.declared_types import (
+    declared_width,
+    fitted_bits,
+    refuse_arrays_of_tables,
+)
 from starlang.binding.encode.fit_to_machine import choose_pes, fit_to_machine, sizes_of
 from starlang.binding.graph import flags as graph_flags
 from starlang.binding.graph.layout import GraphLayout, TooLargeError, lay_out
@@ -25,6 +30,7 @@ from starlang.binding.request import Request
 from starlang.engines.job import Job, Value
 from starlang.graphs.read import read_graph
 from starlang.lang.tree import CheckedProgram
+from starlang.machine.packed import PackedTable
 from starlang.results.codes import Code, CodeKind, Integers
 
 
@@ -76,22 +82,22 @@ def bind(
     budget, max_steps = memory_budget(request.max_memory), request.max_steps
     if max_steps is not None:
         max_steps = whole_number(max_steps, "--max-steps", 0)
+    refuse_arrays_of_tables(program.entry)
     interface = interface_of(program, request)
     if not quietly and (sampled := with_sample(request, folder, interface)) is not request:
         request, interface = sampled, interface_of(program, sampled)
     matched, layout = _read_inputs(request, interface, budget)
     chooser = CodeChooser(matched, layout)
-    inputs = _encode(matched, chooser, layout)
     sizes = _offered_sizes(matched, chooser.r, layout)
-    inputs |= {each.name: sizes[name] for each, name in matched.sizes.items() if name in sizes}
+    inputs = _encode(matched, chooser, layout, sizes)
     sizes |= sizes_of(program.entry, inputs)
     pes = choose_pes(interface, inputs, sizes, layout, request.pes)
     require_inputs(matched, inputs, layout is not None)
     inputs = fit_to_machine(program.entry, inputs, pes, budget)
-    codes = chooser.by_parameter()
+    codes = chooser.by_parameter(inputs)
     has_codes = codes.keys() & {*interface.codes, *(each.name for each in matched.values)}
     has_values = bool(has_codes or request.bind or matched.records is not None)
-    codes |= chooser.plain_fields()
+    codes = chooser.plain_fields(inputs) | codes
     if has_values and not quietly:
         from starlang.binding.notes.input_summary import summarize_inputs
 
@@ -144,19 +150,24 @@ def _read_inputs(
 
 
 def _encode(
-    matched: MatchedInputs, chooser: CodeChooser, layout: GraphLayout | None
+    matched: MatchedInputs, chooser: CodeChooser, layout: GraphLayout | None, sizes: dict[str, int]
 ) -> dict[str, Value]:
     inputs = {parameter.name: value for parameter, value in matched.literals.items()}
+    inputs |= {each.name: sizes[name] for each, name in matched.sizes.items() if name in sizes}
     if layout:
         for parameter, offer in matched.from_graph.items():
             inputs[parameter.name] = layout.as_input(parameter, offer, layout.offer(offer))
-    for parameter, values in matched.values.items():
-        from starlang.binding.encode.values_to_bits import encode
+    # In order, since a declared width may name the parameters before it.
+    for parameter in matched.entry.parameters:
+        given = matched.literals.get(parameter)
+        if isinstance(given, PackedTable) and (width := declared_width(parameter, inputs)):
+            inputs[parameter.name] = fitted_bits(parameter, given, width)
+        elif values := matched.values.get(parameter):
+            from starlang.binding.encode.values_to_bits import encode
 
-        group = matched.group(parameter)
-        code, head = chooser.codes[group], group.head or parameter.name
-        graph = layout.graph if layout else None
-        inputs[parameter.name] = encode(parameter, values, code, head, graph, matched.budget)
+            code, head = chooser.code_of(parameter, inputs), matched.group(parameter).head
+            graph, head = layout.graph if layout else None, head or parameter.name
+            inputs[parameter.name] = encode(parameter, values, code, head, graph, matched.budget)
     return inputs
 
 

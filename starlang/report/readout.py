@@ -107,9 +107,13 @@ def _bits(name: str, readout: Readout) -> Section:
         numbers, found = (places + 1).tolist(), bit_rows(held, places)
         if isinstance(held, list) or not count:
             return {"item": numbers, "value": found}
-        decimals = [int(bits, 2) if 0 < len(bits) <= MOST_BITS else None for bits in found]
-        columns = {"row": numbers, "bits": [*map(show_bits, found)], "decimal": decimals}
         items = readout.decoded.get(name)
+        sign = 1 << held.width if name in readout.signed else 0
+        decimals = [
+            int(bits, 2) - sign * int(bits[0]) if 0 < len(bits) <= MOST_BITS else None
+            for bits in found
+        ]
+        columns = {"row": numbers, "bits": [*map(show_bits, found)], "decimal": decimals}
         if isinstance(items, Items) and items.names.heading == "vertex" and not readout.has_answer:
             columns["vertex"] = items.names.of(places)
         return columns

@@ -1,7 +1,7 @@
 """Codes, which say how values are written in bits, and how to read bits back as values."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum, auto
 from typing import Any
 
@@ -79,10 +79,18 @@ class Code:
     """How many make a row of the input."""
     picture: tuple[int, int] | None = None
     """An image's height and width."""
+    in_signed_table: bool = False
+    """Whether dates or categories have a sign bit, because their table is declared `signed`."""
 
     @property
     def is_signed(self) -> bool:
-        return self.kind is CodeKind.SIGNED
+        return self.kind is CodeKind.SIGNED or self.in_signed_table
+
+    def with_signs(self, is_signed: bool) -> "Code":
+        """The same units, in two's complement or not."""
+        if self.kind in (CodeKind.UNSIGNED, CodeKind.SIGNED, CodeKind.BOOLEAN):
+            return replace(self, kind=CodeKind.SIGNED if is_signed else CodeKind.UNSIGNED)
+        return replace(self, in_signed_table=is_signed)
 
     @property
     def can_fail(self) -> bool:

@@ -1,6 +1,6 @@
 """A run's outputs, as bits and as values. Each is decoded when it is first read."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -184,6 +184,8 @@ class Readout(NamedTuple):
     """and those shown as bits."""
     records: Integers | None
     """The number of the record in each row, if any was skipped."""
+    signed: Collection[str] = ()
+    """The outputs that are declared `signed`."""
 
     def members(self) -> dict[str, Any]:
         return {

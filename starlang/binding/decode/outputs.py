@@ -12,7 +12,7 @@ from starlang.binding.graph import answers
 from starlang.binding.notes.sign_warnings import warn_of_output_signs
 from starlang.binding.notes.unit_warnings import note_unscaled_outputs
 from starlang.engines.job import Outcome, Value
-from starlang.lang.operations import ARRAY, BIT, BOOLEAN, INTEGER, SLICE, TABLE, WORD, Type
+from starlang.lang.operations import ARRAY, BIT, BOOLEAN, INTEGER, SLICE, TABLE, WORD, Sign, Type
 from starlang.machine.bits import Bits
 from starlang.machine.packed import PackedTable
 from starlang.results.cells import plain
@@ -109,7 +109,10 @@ class _OutputReader:
         bits = {name: str(v) if self.types[name] is BIT else v for name, v in self.outputs.items()}
         gives_bits = binding.raw or not (has_answer or binding.record_count is not None)
         records = None if binding.kept is None else binding.kept + 1
-        return Readout(decoded, codes, bits, gives_bits, has_answer, shown, as_bits, records)
+        signed = [slot.name for slot in interface.entry.slots if slot.sign is Sign.SIGNED]
+        return Readout(
+            decoded, codes, bits, gives_bits, has_answer, shown, as_bits, records, signed
+        )
 
     def _width(self, name: str) -> int:
         """The bits in a word or in a row of a table, and 0 for any other output."""

@@ -7,14 +7,16 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from starlang.base.errors import InputError
+from starlang.binding.encode.declared_types import declared_width, typed_code
 from starlang.binding.graph.layout import GraphLayout
 from starlang.binding.inputs.matched import MatchedInputs
 from starlang.binding.inputs.missing_inputs import unknown_input
 from starlang.binding.interface.code_groups import CodeGroup
 from starlang.binding.interface.conventions import FIELD_WIDTH
 from starlang.data.kinds import ColumnKind
+from starlang.engines.job import Value
 from starlang.lang.limits import MAX_BITS_WIDTH
-from starlang.lang.operations import SLICE, TABLE, WORD
+from starlang.lang.operations import SLICE, TABLE, WORD, Sign
 from starlang.lang.tree import Variable
 from starlang.machine.bits import Bits
 from starlang.machine.packed import PackedTable
@@ -51,6 +53,9 @@ class CodeChooser:
         self.codes: dict[CodeGroup, Code] = {}
         self.r: int | None = None
         """The width that tables of numbers share."""
+        stated = {parameter.name: value for parameter, value in matched.literals.items()}
+        self._widths = {p.name: n for p in matched.entry.slots if (n := declared_width(p, stated))}
+        """Those that types declare, as far as they are known before r is."""
         groups = dict.fromkeys([*self.members, *matched.groups.values()])
         for group in groups:
             if not group.factors:
@@ -61,18 +66,30 @@ class CodeChooser:
         self._share_width()
         self.codes |= {group: self._product(group) for group in products}
 
-    def by_parameter(self) -> dict[str, Code]:
-        """The codes that say more than the bits do: not those of bits and plain whole numbers."""
-        groups = {each.name: self.matched.group(each) for each in self.matched.entry.slots}
-        return {name: self.codes[group] for name, group in groups.items() if self._is_known(group)}
+    def code_of(self, parameter: Variable, inputs: Mapping[str, Value]) -> Code:
+        """Its group's code, with the sign and the width of its own type."""
+        given = self.matched.values.get(parameter)
+        code, width = self.codes[self.matched.group(parameter)], declared_width(parameter, inputs)
+        return typed_code(code, parameter, width, len(given.columns) if given else None)
 
-    def plain_fields(self) -> dict[str, Code]:
+    def by_parameter(self, inputs: Mapping[str, Value]) -> dict[str, Code]:
+        """The codes that say more than the bits do: not those of bits and plain whole numbers."""
+        return {
+            each.name: self.code_of(each, inputs)
+            for each in self.matched.entry.slots
+            if each.sign is Sign.SIGNED or self._is_known(self.matched.group(each))
+        }
+
+    def plain_fields(self, inputs: Mapping[str, Value]) -> dict[str, Code]:
         """The codes of plain numbers, where a directive wants their fields read back apart."""
-        codes = {name: self.codes[group] for name, group in self.matched.groups.items()}
+        grouped = [each for each in self.matched.entry.slots if each.name in self.matched.groups]
+        codes = {each.name: self.code_of(each, inputs) for each in grouped}
         return {name: code for name, code in codes.items() if code.fields > 1}
 
     def _is_known(self, group: CodeGroup) -> bool:
-        if any(not each.is_plain for each in self.members.get(group, {}).values()):
+        if group.is_signed or any(
+            not each.is_plain for each in self.members.get(group, {}).values()
+        ):
             return True
         if group.factors:
             return any(map(self._is_known, group.factors))
@@ -93,6 +110,9 @@ class CodeChooser:
         if (fixed := self._code_of_literal(group)) is not None:
             return fixed
         code = narrowest_code(group, members, decimals)
+        if group.head in self._widths and members:
+            # What is like a table of a declared width has that width, or more if it needs more.
+            code = replace(code, bits=max(code.bits, self._widths[group.head] // code.fields))
         if group.kind is CodeKind.IMAGE:
             return replace(code, picture=code.picture or self.matched.picture(group.head))
         return code
@@ -109,7 +129,9 @@ class CodeChooser:
         for parameter, value in self.matched.literals.items():
             if parameter.name == group.head and parameter.type is not SLICE:
                 if isinstance(value, PackedTable | Bits):
-                    return Code(bits=value.width if isinstance(value, PackedTable) else len(value))
+                    bits = value.width if isinstance(value, PackedTable) else len(value)
+                    code = Code(bits=self._widths.get(group.head, bits))
+                    return code.with_signs(group.is_signed)
                 return narrowest_code(group, self.members.get(group, {}), 0, whole=True)
         return None
 
@@ -132,7 +154,8 @@ class CodeChooser:
             self.codes[free[0]] = replace(self.codes[free[0]], bits=self.codes[free[0]].bits + more)
 
     def _can_widen(self, group: CodeGroup) -> bool:
-        return not (group.kind and group.kind.is_borrowed) and self._code_of_literal(group) is None
+        is_fixed = group.head in self._widths or (group.kind and group.kind.is_borrowed)
+        return not is_fixed and self._code_of_literal(group) is None
 
     def _product(self, group: CodeGroup) -> Code:
         factors = [self.codes[factor] for factor in group.factors]
@@ -188,7 +211,11 @@ class CodeChooser:
     def _fit_words_to_tables(self, words: list[CodeGroup]) -> bool:
         """Make words that are given by value as wide as the tables' rows, if there is any table."""
         matched = self.matched
-        widths = {each.width for each in matched.literals.values() if isinstance(each, PackedTable)}
+        widths = {
+            self._widths.get(parameter.name, each.width)
+            for parameter, each in matched.literals.items()
+            if isinstance(each, PackedTable)
+        }
         tables = [matched.group(each) for each in matched.values if each.type is TABLE]
         widths |= {self.codes[group].bits for group in tables if not group.factors}
         widths |= {self.layout.code.r} if self.layout else set()
@@ -232,16 +259,20 @@ def narrowest_code(group: CodeGroup, members: Members, decimals: int, whole: boo
         column.kind is not ColumnKind.BOOLEAN for column in columns
     ):
         kind = CodeKind.UNSIGNED
+    if group.is_signed and kind in (CodeKind.UNSIGNED, CodeKind.BOOLEAN):
+        kind = CodeKind.SIGNED
     if group.is_comparable and kind is CodeKind.UNSIGNED and least < 0:
         kind = CodeKind.ORDERED
     offset = -least if kind is CodeKind.DATE or (kind is CodeKind.ORDERED and least < 0) else 0
     bits = max(0, most + offset).bit_length()
-    if kind is CodeKind.SIGNED:
-        bits = max(bits, max(0, ~least).bit_length()) + 1
+    in_signed_table = group.is_signed and kind in (CodeKind.DATE, CodeKind.CATEGORY)
+    if kind is CodeKind.SIGNED or any(each.sign is Sign.SIGNED for each in members):
+        bits = max(bits, max(0, ~(least + offset)).bit_length())
+    bits += kind is CodeKind.SIGNED or in_signed_table
     bits = max([bits, *(each.least_bits for each in inputs)]) if members else 0
     if bits > MAX_BITS_WIDTH:
         raise InputError(f"{inputs[0].origin} needs {bits:,} bits: the limit is {MAX_BITS_WIDTH:,}")
-    return Code(kind, bits, decimals, offset, labels, fields, picture)
+    return Code(kind, bits, decimals, offset, labels, fields, picture, in_signed_table)
 
 
 def _categories(columns: Sequence["Column"]) -> tuple[str, ...]:

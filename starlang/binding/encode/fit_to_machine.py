@@ -1,24 +1,21 @@
 """Choose the number of PEs, and check that the encoded inputs fit them and their bounds."""
 
 from collections.abc import Mapping
-from contextlib import suppress
 from math import ceil
 
 from starlang.base.errors import InputError
 from starlang.base.feedback import note
 from starlang.base.memory import require_memory
 from starlang.base.numbers import whole_number
+from starlang.binding.encode.declared_types import known_value
 from starlang.binding.graph.layout import GraphLayout
 from starlang.binding.inputs.missing_inputs import missing_inputs
 from starlang.binding.interface.declarations import Interface
 from starlang.engines.job import Value
-from starlang.lang.depth import any_depth
-from starlang.lang.faults import FaultError
 from starlang.lang.limits import MAX_PES
 from starlang.lang.operations import INTEGER, SLICE, WORD, Op
-from starlang.lang.scalars import SCALAR_MEANINGS
 from starlang.lang.source import Diagnostic
-from starlang.lang.tree import Apply, Constant, Do, Expression, Procedure, Read, Role
+from starlang.lang.tree import Apply, Do, Procedure, Read
 from starlang.machine.bits import Bits, column_bytes, padded
 from starlang.machine.packed import PackedTable
 
@@ -110,7 +107,7 @@ def _check_array_bounds(entry: Procedure, inputs: Mapping[str, Value]) -> None:
         name, items = array.variable.name, inputs.get(array.variable.name)
         if not isinstance(items, list) or not items:
             continue
-        low, high = (_known_value(end, inputs) for end in ends)
+        low, high = (known_value(end, inputs) for end in ends)
         if low not in (1, None):
             message = f"--set {name} fills an array from index 1, but {name} starts at {low}"
             help = "number it from 1, or copy it to a local array that has these bounds"
@@ -120,21 +117,6 @@ def _check_array_bounds(entry: Procedure, inputs: Mapping[str, Value]) -> None:
         else:
             continue
         raise InputError(str(Diagnostic(array.span, message, help)))
-
-
-@any_depth
-def _known_value(node: Expression, inputs: Mapping[str, Value]) -> int | None:
-    """The value of arithmetic on constants and integer inputs."""
-    value: object = None
-    if isinstance(node, Constant):
-        value = node.value
-    elif isinstance(node, Read) and node.variable.role is Role.VALUE and not node.variable.written:
-        value = inputs.get(node.variable.name)
-    elif isinstance(node, Apply) and node.op in SCALAR_MEANINGS:
-        operands = [_known_value(operand, inputs) for operand in node.operands]
-        with suppress(FaultError):
-            value = None if None in operands else SCALAR_MEANINGS[node.op](*operands)
-    return value if isinstance(value, int) else None
 
 
 def _note_clipped_slices(entry: Procedure, inputs: Mapping[str, Value]) -> None:

@@ -15,7 +15,7 @@ from starlang.base.memory import require_memory
 from starlang.binding.graph.packing import rescaled
 from starlang.binding.graph.shape import weight_code_class
 from starlang.binding.graph.weight_codes import Hops, WeightAsCode
-from starlang.binding.inputs.values import InputValues
+from starlang.binding.inputs.values import InputValues, Problem
 from starlang.binding.interface.declarations import Interface
 from starlang.data.column import Column
 from starlang.data.intake import passed_by
@@ -31,6 +31,9 @@ from starlang.results.codes import Code, CodeKind, Integers, shifted
 _NO_SIGN = (
     "is negative, and a table's fields have no sign. Give --code {0}=signed for two's "
     "complement, or --code {0}=ordered to add a constant, so that LESS and MIN work."
+)
+_DECLARED_UNSIGNED = (
+    "is negative, and {0} is declared unsigned. For negative numbers, declare it signed."
 )
 
 
@@ -99,7 +102,7 @@ def encode(
         _refuse_outside(given, numbers, -(2**63), 2**63 - 1, "does not fit in an integer")
         items: list[int] = numbers[0].tolist()
         return items if parameter.type is ARRAY else items[0]
-    fields = _fields(given, numbers, code, head)
+    fields = _fields(parameter, given, numbers, code, head)
     if parameter.type is not TABLE:
         return bits("".join(f"{int(each[0]):0{code.bits}b}" for each in fields))
     table = PackedTable.zeros(given.rows, len(fields) * code.bits)
@@ -116,8 +119,7 @@ def _numbers(given: InputValues, code: Code, graph: Graph | None) -> list[Intege
         return [_weights(column, code) for column in given.columns]
     given.refuse_gaps()
     if code.kind is CodeKind.BYTES:
-        spare = code.bits - given.least_bits
-        return [c.values.astype(object) << spare if spare else c.values for c in given.columns]
+        return [_from_the_left(given, field, code.bits) for field in range(len(given.columns))]
     if code.labels is not None:
         return [_labelled(given, at, code, graph) for at in range(len(given.columns))]
     given.refuse(
@@ -134,6 +136,23 @@ def _numbers(given: InputValues, code: Code, graph: Graph | None) -> list[Intege
         shifted(column.values, code.decimals - column.decimals, code.offset)
         for column in given.columns
     ]
+
+
+def _from_the_left(given: InputValues, field: int, width: int) -> Integers:
+    """Bytes that stand at the left of the longest's width, at the left of this one."""
+    numbers: Integers = given.columns[field].values
+    spare = width - given.least_bits
+    if not spare:
+        return numbers
+    numbers = numbers.astype(object)
+    if spare < 0 and (longer := np.flatnonzero(numbers % (1 << -spare))).size:
+        row = int(longer[0])
+        unused = (numbers[row] & -numbers[row]).bit_length() - 1
+        needed = given.least_bits - unused // 8 * 8
+        raise InputError(
+            f"{given.place(field, row)} does not fit in {width} bits: it needs {needed}"
+        )
+    return np.asarray(numbers << spare if spare > 0 else numbers >> -spare)
 
 
 def _has_more(column: Column, decimals: int) -> Any:
@@ -188,11 +207,26 @@ def _slice(given: InputValues, numbers: Integers, code: Code) -> Value:
     return from_bytes(np.packbits(flags, bitorder="little").tobytes(), len(flags))
 
 
-def _fields(given: InputValues, numbers: list[Integers], code: Code, head: str) -> list[Integers]:
+def _fields(
+    parameter: Variable, given: InputValues, numbers: list[Integers], code: Code, head: str
+) -> list[Integers]:
     span = 1 << code.bits - code.is_signed
     if not code.is_signed:
-        _refuse_outside(given, numbers, 0, None, _NO_SIGN.format(head))
-    _refuse_outside(given, numbers, -span, span - 1, f"does not fit in r = {code.bits} bits")
+        no_sign = (
+            _DECLARED_UNSIGNED.format(parameter.name) if parameter.sign else _NO_SIGN.format(head)
+        )
+        _refuse_outside(given, numbers, 0, None, no_sign)
+    room = (
+        f"the {code.bits} bits of {parameter.name}" if parameter.width else f"r = {code.bits} bits"
+    )
+    scale = f", as it is held × {10**code.decimals:,}" * bool(code.decimals)
+
+    def too_wide(field: int, row: int) -> str:
+        number = int(numbers[field][row])
+        needed = max(number, ~number).bit_length() + code.is_signed
+        return f"does not fit in {room}: it needs {needed}{scale}"
+
+    _refuse_outside(given, numbers, -span, span - 1, too_wide)
     if not code.is_signed:
         return numbers
     kind = object if code.bits > 62 else np.int64
@@ -200,7 +234,7 @@ def _fields(given: InputValues, numbers: list[Integers], code: Code, head: str) 
 
 
 def _refuse_outside(
-    given: InputValues, numbers: list[Integers], least: int, most: int | None, problem: str
+    given: InputValues, numbers: list[Integers], least: int, most: int | None, problem: Problem
 ) -> None:
     by_column = dict(zip(map(id, given.columns), numbers, strict=True))
 

@@ -11,6 +11,9 @@ from starlang.base.numbers import unscale
 from starlang.data.column import Column
 from starlang.data.kinds import ColumnKind
 
+Problem = str | Callable[[int, int], str]
+"""What is wrong with a value, or how to say that from its field and its row."""
+
 
 @dataclass(frozen=True)
 class InputValues:
@@ -32,13 +35,14 @@ class InputValues:
     def rows(self) -> int:
         return len(self.columns[0].values)
 
-    def refuse(self, is_bad: Callable[[Column], Any], problem: str) -> None:
+    def refuse(self, is_bad: Callable[[Column], Any], problem: Problem) -> None:
         """Raises for the first value that `is_bad` marks, if there is one."""
         for field, column in enumerate(self.columns):
             bad = is_bad(column)
             if bad is not None and bad is not False and self.rows and np.any(bad):
                 row = int(np.argmax(bad))
-                raise InputError(f"{self.place(field, row)}: {_shown(column, row)} {problem}")
+                cause = problem if isinstance(problem, str) else problem(field, row)
+                raise InputError(f"{self.place(field, row)}: {_shown(column, row)} {cause}")
 
     def refuse_gaps(self) -> None:
         if all(column.missing is None and column.infinite is None for column in self.columns):

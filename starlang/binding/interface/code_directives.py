@@ -9,7 +9,7 @@ from starlang.base.errors import InputError, did_you_mean
 from starlang.binding.interface.declarations import DeclaredCode
 from starlang.lang.limits import MAX_PES
 from starlang.lang.names import find_name
-from starlang.lang.operations import ARRAY, INTEGER, SLICE, TABLE, WORD
+from starlang.lang.operations import ARRAY, INTEGER, SLICE, TABLE, WORD, Sign
 from starlang.lang.tree import Procedure, Role, Variable
 from starlang.results.codes import CodeKind
 
@@ -21,6 +21,7 @@ _WORDS = [*_KINDS, "comparable", "like"]
 COUNTS = ("n", "m")
 _NAME = r"[^\s,*]+"
 _NAMES_AND_REST = re.compile(rf"\s*({_NAME}(?:\s*,\s*{_NAME})*)\s+([^\s,].*?)\s*", re.S)
+_OF_EITHER_SIGN = (None, CodeKind.CATEGORY, CodeKind.HEX, CodeKind.WEIGHT)
 _SUIT_A_SLICE = (CodeKind.IMAGE, CodeKind.VERTEX, CodeKind.RECORD)
 
 
@@ -80,6 +81,7 @@ class CodeReader:
             _check_type(model, declared)
         for parameter in parameters:
             _check_type(parameter, declared)
+            _check_sign(parameter, kind)
             if self.codes.setdefault(parameter.name, declared) != declared:
                 raise MalformedError(f"{parameter.name} already has another code", "keep one")
             if parameter.name in self._models(declared.like):
@@ -184,6 +186,13 @@ class CodeReader:
                 found.add(name)
                 pending += self.codes[name].like if name in self.codes else ()
         return found
+
+
+def _check_sign(parameter: Variable, kind: CodeKind | None) -> None:
+    is_signed = parameter.sign is Sign.SIGNED
+    if parameter.sign and kind not in _OF_EITHER_SIGN and is_signed != (kind is CodeKind.SIGNED):
+        message = f"{parameter.name} is declared {parameter.type_name}, and the code {kind} is not"
+        raise MalformedError(message, "leave the code out, or change the type")
 
 
 def _check_type(parameter: Variable, declared: DeclaredCode) -> None:

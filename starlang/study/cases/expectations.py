@@ -52,8 +52,11 @@ def judge(expectation: Expectation, given: Mapping[str, Any], binding: Binding) 
 
 def _is_in_terms(expectation: Expectation, name: str, type: Type, binding: Binding) -> bool:
     """Whether the line is about the output's decoded value, and not its bits."""
-    code = binding.codes.get(name) if binding.shows_values or "[[" in expectation.value else None
-    is_list = expectation.value.startswith("[")
+    code, is_list = binding.codes.get(name), expectation.value.startswith("[")
+    if not (
+        binding.shows_values or "[[" in expectation.value or (is_list and code and code.is_signed)
+    ):
+        code = None
     if type is SLICE:
         return is_list or bool(code and code.kind is CodeKind.VERTEX)
     if type is INTEGER:

@@ -13,6 +13,7 @@ from starlang.base.errors import StarError
 from starlang.base.feedback import listening
 from starlang.base.memory import memory_budget, require_memory
 from starlang.binding.bind import bind
+from starlang.binding.encode.declared_types import declared_width
 from starlang.binding.inputs.values import InputValues
 from starlang.binding.interface.code_groups import CodeGroup, code_groups_of
 from starlang.binding.interface.conventions import find_parameter
@@ -20,7 +21,7 @@ from starlang.binding.interface.declarations import Interface
 from starlang.binding.request import Request
 from starlang.data.column import Column, column_of
 from starlang.data.kinds import ColumnKind
-from starlang.lang.operations import ARRAY, INTEGER, SLICE, TABLE, WORD
+from starlang.lang.operations import ARRAY, INTEGER, SLICE, TABLE, WORD, Sign
 from starlang.lang.tree import CheckedProgram, Role, Variable
 from starlang.machine.packed import PackedTable
 from starlang.results.codes import CodeKind
@@ -50,6 +51,10 @@ class RandomInputs:
             if parameter and is_free and parameter.type.is_scalar and name not in self.groups:
                 self.fixed[name] = value
                 given.add(parameter)
+        self.integers: dict[str, Any] = {
+            name: int(value) for name, value in self.fixed.items() if str(value).isdecimal()
+        }
+        """What a declared width may name."""
         self.open = [
             each
             for each in entry.parameters
@@ -121,10 +126,17 @@ class RandomInputs:
         if kind is CodeKind.IMAGE and rows > 1:
             height = max(side for side in range(1, isqrt(rows) + 1) if rows % side == 0)
             picture = height, rows // height
+        if width := declared_width(parameter, {"n": n, "k": k, "r": k, "h": k} | self.integers):
+            k = max(1, width // fields)
+        elif kind is CodeKind.BYTES:
+            k = -(-k // 8) * 8
+        is_signed = parameter.sign is Sign.SIGNED or (
+            not parameter.sign and group and group.is_signed
+        )
         is_random = arranged is InputKind.RANDOM or parameter.type is INTEGER
         least, most = 0, 1 << (min(k, 63) - 1 if is_random else k)
-        if kind in (CodeKind.SIGNED, CodeKind.ORDERED):
-            least, most = -(most // 2), most // 2
+        if kind in (CodeKind.SIGNED, CodeKind.ORDERED) or (is_signed and kind is None):
+            least, most = -(most // 2), max(1, most // 2)
         elif kind and kind.is_borrowed:
             least, most = 1, 1 + (HEAVIEST if kind is CodeKind.WEIGHT else n)
         elif kind is CodeKind.TEXT or parameter.type is SLICE:
