@@ -21,7 +21,7 @@ from pygments.token import (
 from starlang.lang.operations import BUILT_IN_NAMES, OPERATOR_WORDS
 from starlang.lang.stop import KEYWORDS
 
-TYPES = ("integer", "boolean", "bit", "slice", "word", "table")
+TYPES = ("integer", "boolean", "bit", "slice", "word", "table", "unsigned", "signed")
 _KEYWORDS = sorted({word.lower() for word in KEYWORDS} - {*OPERATOR_WORDS, "array"})
 _IN_NAME = re.compile(r"[\w′″‴]")
 _in_turn: Callable[..., object] = bygroups
@@ -58,6 +58,8 @@ class StarLexer(RegexLexer):
             (r"(writeln|exit)\b", Name.Builtin),
             (r"[^\W\d]\w*", Name),
             (r"[0-9]+", Number.Integer),
+            (r"\$[0-9a-f]+", Number.Hex),
+            (r"%[01]+", Number.Bin),
             (r":=|<>|<=|>=|\.\.|[-+*=<>≔≠≤≥⩽⩾−–∗×·]", Operator),
             (r"[()\[\],;:.]", Punctuation),
             (r".", Text),

@@ -58,6 +58,8 @@ class Machine:
             raise InputError("the REPL reads standard input itself. Give the name of a file.")
         self.flags, self._directives, self._columns = flags, "", dict[str, list[str]]()
         self._types = dict(_FROM_GRAPH.get(flags.layout or "matrix", {})) if flags.graph else {}
+        self.rows_set = 0
+        """The most that `:set` has given a table. Rows of zeros below them are not shown."""
         self._records = None
         if flags.data is not None:
             budget = memory_budget(flags.max_memory)
@@ -111,7 +113,21 @@ class Machine:
         options["missing"] = self.flags.missing if self._records is None else None
         return Request(program, **options, bind=self._columns or None)
 
-    def word_like(self, table: str, text: str) -> Held:
+    def parsed(self, name: str, type: str, text: str) -> Held:
+        """A value as `--set` reads it for a parameter of this type."""
+        program = Program(f"procedure _({name}: {type}); begin end")
+        request = Request(program, inputs={name: text}, pes=self.binding.job.pes)
+        with listening(None), collecting_notes() as notes:
+            try:
+                binding = prepare(replace(request, max_memory=self.flags.max_memory))
+            except StarError as error:
+                raise InputError(str(error).replace(f"--set {name}", f":set {name}")) from None
+        code = binding.codes.get(name)
+        for each in notes if code and code.is_scaled else ():
+            note(each.replace("_ is given\n  ", ""))
+        return Held(type, binding.job.inputs[name], code)
+
+    def parsed_like(self, table: str, type: str, text: str) -> Held:
         """A value in the code of one of the first variables."""
         name = find_name(table, self.binding.codes)
         if name is None:
@@ -121,7 +137,7 @@ class Machine:
         kind = self.binding.codes[name].kind
         if is_quoted and (kind.is_named or kind in (CodeKind.TEXT, CodeKind.DATE)):
             text = text[1:-1]
-        request = self._request(f"{{$code _word like {name}}}\n", _word="word")
+        request = self._request(f"{{$code _word like {name}}}\n", _word=type)
         try:
             with listening(None):
                 binding = prepare(replace(request, inputs={"_word": text}))
@@ -131,7 +147,7 @@ class Machine:
             raise InputError(
                 f"the code of {name} cannot hold {text}, and a session keeps its codes"
             )
-        return Held("word", binding.job.inputs["_word"], binding.codes[name])
+        return Held(type, binding.job.inputs["_word"], binding.codes["_word"])
 
     @property
     def row_names(self) -> RowNames:

@@ -28,7 +28,7 @@ from starlang.tools.symbols import Glossary, scope_at, type_text
 COMMANDS = {
     ":help": "this text; or with a NAME, its heading and its cost",
     ":vars": "the session's variables, constants and routines",
-    ":set": "as in `:set w = 2.5 like Rain`: make a word in the code of a column",
+    ":set": "give a value, as in `:set T=[3,5]`, or in a column's code: `:set w = 2.5 like Rain`",
     ":quit": "end the session, as Ctrl-D does",
 }
 # A constant fits several types, and is shown as the first.
@@ -177,16 +177,44 @@ class Session:
         if name == ":quit":
             raise EOFError
         if name == ":set":
-            found = re.fullmatch(r"([^\W\d_]\w*)\s*:?=\s*(.+?)\s+like\s+(\w+);?", rest)
+            found = re.fullmatch(r"([^\W\d_]\w*)\s*:?=\s*(.+?)(?:\s+like\s+(\w+))?;?", rest)
             if not found:
-                raise InputError("write, for example, :set w = 2.5 like Rain")
-            held = self.machine.word_like(found[3], found[2])
-            state = self.state.with_variable(found[1], held)
-            _checked(state)
-            self.state = state
-            self.say(shown(found[1], held, self.machine))
+                raise InputError("write, for example, :set T=[3,5] or :set w = 2.5 like Rain")
+            self._set(*found.groups())
         else:
             self.say("\n".join(self._listing() if name == ":vars" else self._help(rest)))
+
+    def _set(self, name: str, text: str, model: str | None) -> None:
+        """A declared variable keeps its type, unless it is to be a word like the model."""
+        known = self.state.variables.get(name)
+        if model:
+            held = self.machine.parsed_like(model, "table" if text[0] in "[@" else "word", text)
+        elif known:
+            # The session's own run clips a slice to its table.
+            type = re.sub(r"(?i)(?<=^slice)\(.*|(?<=^array)\[.*?\]", "", known.type)
+            held = self.machine.parsed(name, type, text)._replace(type=known.type, low=known.low)
+        elif re.match(r"[\[@]|.*,", text):
+            is_signed = re.match(r"(?=\[).*[\[,]\s*-[0-9.]", text)
+            held = self.machine.parsed(name, "signed" if is_signed else "table", text)
+        else:
+            raise InputError(
+                f"'{text}' could be of several types. Declare it first, as in var {name}: word, "
+                f"or give a table's values, as in :set {name}=[3,5]."
+            )
+        if (
+            known
+            and isinstance(held.value, list)
+            and isinstance(known.value, list)
+            and len(held.value) != len(known.value)
+        ):
+            raise InputError(
+                f"{name} has {counted(len(known.value), 'item')}, and not {len(held.value):,}"
+            )
+        state = self.state.with_variable(name, held)
+        self.state, _ = self._run(state, _checked(state), "")
+        if isinstance(held.value, PackedTable):
+            self.machine.rows_set = max(self.machine.rows_set, held.value.rows)
+        self.say(shown(name, self.state.variables[name], self.machine))
 
     def _listing(self) -> Iterator[str]:
         yield from (f"uses {unit}" for unit in dict.fromkeys(self.state.units))

@@ -22,7 +22,10 @@ def shown(name: str, held: Held, machine: Machine) -> str:
     """`name` is "" for an expression."""
     found, start = held.value, f"{name} = " if name else ""
     if isinstance(found, PackedTable):
-        return _table(name, found, held.code, machine) if found.width else f"{start}no columns"
+        code = held.code
+        if re.match(r"(?i)(un)?signed", held.type):
+            code = (code or Code()).with_signs(held.type.lower().startswith("signed"))
+        return _table(name, found, code, machine) if found.width else f"{start}no columns"
     if not isinstance(found, Bits):
         return f"{start}'{found}'" if held.type.lower() == "bit" else start + spelt(found)
     if not len(found):
@@ -51,7 +54,10 @@ def _table(name: str, table: PackedTable, code: Code | None, machine: Machine) -
             columns["bits"] = [_cut(bits) for bits in picked.row_strings()]
         return columns | ({f"{name or 'value'} ": values} if values else {})
 
-    sheet = abridged_sheet(table.rows, _MOST_ROWS, columns_at, str)
+    is_short = 0 < machine.rows_set < table.rows and not table.bits()[:, machine.rows_set :].any()
+    sheet = abridged_sheet(
+        machine.rows_set if is_short else table.rows, _MOST_ROWS, columns_at, str
+    )
     title = f"{name}:\n" if name and f"{name} " not in sheet.header else ""
     return title + format_table(*sheet).rstrip("\n")
 
