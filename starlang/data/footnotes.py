@@ -1,8 +1,7 @@
 """Pass over the prose under a table, such as its source, and keep every record."""
 
 from starlang.base.text import counted
-from starlang.data.cells import Rows
-from starlang.data.intake import Intake
+from starlang.data.cells import AnyIntake, Rows
 from starlang.data.row_shapes import RecordShape, is_word
 from starlang.data.separators import is_punctuated
 
@@ -10,7 +9,7 @@ _MOST_FOOTNOTES = 30
 _SAMPLE_ROWS = 50
 
 
-def without_footnotes(body: Rows[Intake], span: int) -> Rows[Intake]:
+def without_footnotes(body: Rows[AnyIntake], span: int) -> Rows[AnyIntake]:
     """The records of a table that is `span` cells wide, without the rows of prose below them.
 
     No one sign tells prose, so a row needs two, or three if it could be a record: a blank line
@@ -31,7 +30,8 @@ def without_footnotes(body: Rows[Intake], span: int) -> Rows[Intake]:
     for at in reversed(rows):
         opening = _opening(rows[at])
         reads_as_prose = is_punctuated(opening) + (len(opening.split()) > most_words)
-        is_misplaced = bool(rows[at][0]) and shape.holds_values(0)
+        # Within the table, a word among numbers is more likely a faulty record.
+        is_misplaced = shape.has_a_misfit(rows[at] if is_set_off[at] else rows[at][:1])
         is_short = not is_record[at] and bool(body.spans[at] < span)
         signs = is_set_off[at] + reads_as_prose + is_misplaced + is_short
         if not is_word(opening) or signs < 2 + is_record[at]:
@@ -51,7 +51,7 @@ def _opening(row: list[str]) -> str:
     return next(filter(None, row), "")
 
 
-def _set_off(body: Rows[Intake], is_record: dict[int, bool]) -> dict[int, bool]:
+def _set_off(body: Rows[AnyIntake], is_record: dict[int, bool]) -> dict[int, bool]:
     """For each of these rows, whether a blank line stands between it and the record above."""
 
     def follows_a_blank(at: int) -> bool:

@@ -103,9 +103,12 @@ def _mention_header(rows: Rows[Intake]) -> None:
     """Say which row is the header, if it could be the first record."""
     names, *records = rows.head(_SAMPLE_ROWS)
     what = f"{rows.quoted(0)} on {rows.place(0)} is read as the header"
+    # Such marks stand for missing values, and head no column.
+    stated = rows.intake.missing or ()
+    words = [name if name.strip("?.-_*") and name not in stated else "" for name in names]
     if any(map(is_value, names)):
         rows.intake.remark(what)
-    elif not _words_over_values(names, records):
+    elif not _words_over_values(words, records):
         shape = RecordShape(records)
         lacks_a_value = any(map(shape.holds_values, range(1, int(rows.spans[0]))))
         recurs = any(a == b != "" for row in records for a, b in zip(names, row, strict=False))

@@ -22,7 +22,9 @@ def _kind_of(text: str) -> ColumnKind | None:
         return ColumnKind.NUMBER
     if date_parts(text) is not None:
         return ColumnKind.DATE
-    return None if text.lower() in MISSING else ColumnKind.CATEGORY
+    return (
+        None if text.lower() in MISSING or not any(map(str.isalnum, text)) else ColumnKind.CATEGORY
+    )
 
 
 class RecordShape:
@@ -45,6 +47,11 @@ class RecordShape:
     def shares_a_value(self, row: list[str]) -> bool:
         """Whether the row has a number under numbers, or a date under dates."""
         return any(kind is usual is not ColumnKind.CATEGORY for kind, usual in self._beside(row))
+
+    def has_a_misfit(self, row: list[str]) -> bool:
+        """Whether some cell under numbers or dates is of another kind."""
+        cells = self._beside(row)
+        return any(usual not in (kind, ColumnKind.CATEGORY, None) for kind, usual in cells)
 
     def holds_values(self, column: int) -> bool:
         kinds = self.kinds[column : column + 1]

@@ -164,12 +164,12 @@ def _warn_of_swallowed_rows(
     for cell, start, end in zip(
         hidden, starts[hidden].tolist(), ends[hidden].tolist(), strict=True
     ):
-        if (first := data.find(b"\n", start, end)) < 0:
+        if b"\n" not in (text := data[start:end]):
             continue
-        lines = list(filter(None, data[first : data.index(b"\n", end)].split(b"\n")))
-        gaps = spans[firsts.searchsorted(cell, side="right") - 1] - 1
-        rows = sum(line.count(mark) - line.count(punctuation) == gaps for line in lines)
-        if 2 * rows >= len(lines):
+        breaks = text.count(b"\n") - text.count(b"\n\n")
+        span = int(spans[firsts.searchsorted(cell, side="right") - 1])
+        # Each swallowed row leaves separators in the cell, even if it is short.
+        if span == 1 or text.count(mark) - text.count(punctuation) >= max(breaks, span // 2):
             return intake.warn(
                 f'{intake.line_at(start)}: a quote (") opens a cell that ends on '
                 f"{intake.line_at(end)}, though the lines look like records. If they are, "

@@ -44,6 +44,7 @@ def workbook(rows, *replacements):
         "\nNotes:\n1. Tea is hot.\n2. Cake, if any, is not.\n\n* estimated\n© The Shop 2020\nEnd",
         '\n"Source: the till,\nand the bank."',
         "(3 rows)",
+        "\nSource{0}ONS\nExported{0}2020-01-02",
     ],
 )
 def test_prose_under_a_table_is_passed_over(save, separator, prose):
@@ -96,6 +97,8 @@ def test_a_last_record_is_kept(save, last, record, warning):
         ("tea,5\ncake,some\nbun,4\npie,3", "'tea,5' on line 1 is passed over as a title"),
         ("name,town\nAnn,Oslo,x\nBob,Bern,y\nCy,Rome,z", "'name,town' on line 1 is passed over"),
         ("tea,NA\ncake,5\nbun,4", "'tea,NA' on line 1 is read as the header"),
+        ("tea,?\ncake,5\nbun,4", "'tea,?' on line 1 is read as the header"),
+        ('a,b,c\n1,5,"12 inch\n2,7\n3,1\n4,2,y"', "line 2: a quote"),
         ("tea,\ncake,5\nbun,4", "'tea' on line 1 is read as the header"),
         ("tea,hot\ncake,cold\ntea,cold", "'tea,hot' on line 1 is read as the header"),
         (
@@ -136,6 +139,7 @@ def test_short_rows_lack_their_last_cells(save):
 
 def test_a_cell_of_several_lines_is_no_cause_for_a_warning(save):
     address = "High St\nOslo, Norway"
+    assert with_notes(save('at,n\n"High St\nOslo",1\n'))[1] == ""
     assert with_notes(save(f'n,at\n1,"{address}"\n')) == ({"n": [1], "at": [address]}, "")
 
 

@@ -364,3 +364,9 @@ def test_empty_cells_show_the_size_of_a_square_matrix(read):
 )
 def test_text_after_a_json_document(refuse, rest, message):
     assert message in refuse('{"nodes": [], "links": []}' + rest)
+
+
+def test_the_label_of_a_gexf_edge_is_a_weight_only_on_request(read):
+    text = GEXF.format('<edge source="a" target="b" label="66" type="directed"/>')
+    assert read(text).arcs == arcs("a>B") and "give --weight label" in read(text).notes
+    assert read(text, weight="label").arcs == arcs("a>B 66")

@@ -247,3 +247,12 @@ def test_what_the_csv_module_writes_is_read_back(read, listed, delimiter, quotin
     rows = [("source", "target", "weight"), *listed]
     csv.writer(text, delimiter=delimiter, quoting=quoting).writerows(rows)
     assert read(text.getvalue()).arcs == sorted((u, v, Fraction(w)) for u, v, w in listed)
+
+
+def test_prose_under_the_arcs_is_passed_over(read):
+    found = read("from,to,km\na,b,1\nb,c,2\n\nSource: the survey, mostly.\nAll rights reserved")
+    assert found.arcs == arcs("a>b 1, b>c 2") and "2 rows under the table" in found.notes
+
+
+def test_arcs_between_stray_quotes_get_a_warning(read):
+    assert "line 2: a quote" in read('from,to,km\n"a,b,1\nb,c,2\nc",d,3').notes

@@ -40,7 +40,16 @@ def read(table: GraphRows) -> Draft:
             intake.warn(f"its title says {_HINT}")
         intake.remark(f"{counted(titles, 'row')} of title, from {table.quoted(0)}, passed over")
     start += has_row and start + 1 < len(table) and bool(RULE.fullmatch("".join(table.row(start))))
-    return read_under(names, table[start:])
+    return read_under(names, _without_footnotes(table[start:]))
+
+
+def _without_footnotes(rows: GraphRows) -> GraphRows:
+    """A last row of a single cell is no arc, and may end some prose under the table."""
+    if len(rows) < 2 or rows.widths[-1] > 1 or rows.cells.separator == BLANKS:
+        return rows
+    from starlang.data.footnotes import without_footnotes
+
+    return without_footnotes(rows, int(rows.spans[0]))
 
 
 def read_under(names: list[str] | None, rows: GraphRows) -> Draft:
