@@ -19,9 +19,15 @@ def without_footnotes(body: Rows[AnyIntake], span: int) -> Rows[AnyIntake]:
     if len(body) < 2 or not is_word(_opening(body.row(len(body) - 1))):
         return body
     first = max(len(body) - _MOST_FOOTNOTES, 1)
-    records = body.head(min(_SAMPLE_ROWS, max(first, len(body) // 3)))
-    shape = RecordShape(records)
+    sample = body.head(min(_SAMPLE_ROWS, len(body) - 1))
+    shape = RecordShape(sample[: max(first, len(body) // 3)])
+    is_plain = [
+        shape.shares_a_value(row) or (shape.fits(row) and len(row) == span) for row in sample
+    ]
+    last_record = max((at for at, is_one in enumerate(is_plain) if is_one), default=0)
+    records = sample[: last_record + 1]
     most_words = max(len(_opening(row).split()) for row in records)
+    are_complete = all(len(row) == span and all(row) for row in records)
     rows = {at: body.row(at) for at in range(first, len(body))}
     is_record = {at: shape.fits(row) or shape.shares_a_value(row) for at, row in rows.items()}
     is_set_off = _set_off(body, is_record)
@@ -34,7 +40,9 @@ def without_footnotes(body: Rows[AnyIntake], span: int) -> Rows[AnyIntake]:
         is_misplaced = shape.has_a_misfit(rows[at] if is_set_off[at] else rows[at][:1])
         is_short = not is_record[at] and bool(body.spans[at] < span)
         signs = is_set_off[at] + reads_as_prose + is_misplaced + is_short
-        if not is_word(opening) or signs < 2 + is_record[at]:
+        # Where records lack cells, a row with only a long name is one more of them.
+        is_apart = signs > reads_as_prose or (are_complete and bool(rows[at][0]))
+        if not (is_word(opening) and is_apart) or signs < 2 + is_record[at]:
             if is_set_off[at] and is_punctuated(opening) and is_word(opening):
                 cause = f"{body.place(at)}, {body.quoted(at)}, is read as a record"
                 body.intake.warn(f"{cause}. If it is a note, remove it.")

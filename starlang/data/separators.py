@@ -46,7 +46,7 @@ def _between_columns(data: bytes) -> str:
     lines = [line for line in _sample(re.sub(_QUOTED, "q", start).encode()) if line.strip()]
     lines = _above_footnotes(lines)
 
-    def support(mark: str) -> tuple[int, int]:
+    def support(mark: str) -> tuple[bool, int, int]:
         inside = [line for line in lines if _count(mark, line.strip())]
         held = [_count(mark, line) > 0 for line in reversed(lines)]
         reach = [*held, False].index(False) if inside else 0
@@ -54,7 +54,8 @@ def _between_columns(data: bytes) -> str:
         is_usual = 2 * len(inside) > len(lines) and (
             re.search(r"\d", "".join(inside)) or not re.fullmatch(r"[-+.\deq]+", lines[-1].strip())
         )
-        return reach, len(inside) * bool(reach or is_usual)
+        is_in_all = bool(inside) and all(mark in line for line in lines)
+        return is_in_all, reach, len(inside) * bool(reach or is_usual)
 
     best = max(_SEPARATORS, key=support)
     return best if any(support(best)) else ","

@@ -131,6 +131,14 @@ def test_short_records_above_longer_ones_are_no_titles(save, content):
         read_records(save(content))
 
 
+@pytest.mark.parametrize(
+    "rows",
+    ["tea;\ncake;7\nStar Wars: A New Hope;", "tea;5\n;Acme Tea Inc.", "tea;5\ncake;7\nLee, Ann;"],
+)
+def test_a_long_name_with_no_other_cell_is_a_record(save, rows):
+    assert len(read_records(save(f"a;b\n{rows}"))) == len(rows.split("\n"))
+
+
 def test_short_rows_lack_their_last_cells(save):
     columns, notes = with_notes(save("a;b;c\n1;2;x\n3;4\n5\n6;7;y"))
     assert columns == {"a": [1, 3, 5, 6], "b": [2, 4, None, 7], "c": ["x", None, None, "y"]}
