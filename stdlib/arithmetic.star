@@ -13,7 +13,7 @@ begin
 end;
 
 // The sum of the rows of X, as an integer. 3k microsteps.
-function TOTAL(T: table; X: slice): integer;
+function TOTAL(T: unsigned; X: slice): integer; {$units sum}
 var j, sum: integer;
 begin
   sum := 0;
@@ -23,7 +23,7 @@ end;
 
 // F is T + v in the rows of X, or all ones where that does not fit, and zero elsewhere.
 // At most 13k + 5 microsteps.
-procedure SATURATED_ADDC(T: table; X: slice; v: word; var F: table);
+procedure SATURATED_ADDC(T: unsigned; X: slice; v: word; var F: unsigned);
 var Over: slice; j: integer;
 begin
   GREAT(T, X, not v, Over);
@@ -33,7 +33,7 @@ end;
 
 // F is T - v in the rows of X where that is positive, and zero elsewhere.
 // At most 10k + 3 microsteps.
-procedure SATURATED_SUBTC(T: table; X: slice; v: word; var F: table);
+procedure SATURATED_SUBTC(T: unsigned; X: slice; v: word; var F: unsigned);
 var Above: slice;
 begin
   GREAT(T, X, v, Above);
@@ -42,7 +42,7 @@ end;
 
 // F is T times v in the rows of X, and zero elsewhere. F gets k + h columns, where v has h bits,
 // so every product fits. At most 9kh + 4h + k + 1 microsteps.
-procedure MULC(T: table; X: slice; v: word; var F: table);
+procedure MULC(T: unsigned; X: slice; v: word; var F: unsigned); {$units product}
 var B, Differs, Carry: slice; i, j: integer;
 begin
   RESIZE(F, SIZE(T) + SIZE(v)); CLEAR(SIZE(F), F);

@@ -14,7 +14,7 @@ begin
 end;
 
 // Z marks the rows of X that are least. At most 5k + 1 microsteps.
-procedure MIN(T: table; X: slice; var Z: slice);
+procedure MIN(T: unsigned; X: slice; var Z: slice);
 var Y: slice; j: integer;
 begin
   Z := X;
@@ -26,7 +26,7 @@ begin
 end;
 
 // Z marks the rows of X that are greatest. At most 4k + 1 microsteps.
-procedure MAX(T: table; X: slice; var Z: slice);
+procedure MAX(T: unsigned; X: slice; var Z: slice);
 var Y: slice; j: integer;
 begin
   Z := X;
@@ -38,7 +38,7 @@ begin
 end;
 
 // Y marks the rows of X that are below v. 3k + 3 microsteps.
-procedure LESS(T: table; X: slice; v: word; var Y: slice);
+procedure LESS(T: unsigned; X: slice; v: word; var Y: slice);
 var AtLeast: slice; j: integer;
 begin
   assert(SIZE(v) = SIZE(T),
@@ -50,7 +50,7 @@ begin
 end;
 
 // Y marks the rows of X that are above v. 3k + 2 microsteps.
-procedure GREAT(T: table; X: slice; v: word; var Y: slice);
+procedure GREAT(T: unsigned; X: slice; v: word; var Y: slice);
 var Above: slice; j: integer;
 begin
   assert(SIZE(v) = SIZE(T),
@@ -62,7 +62,7 @@ begin
 end;
 
 // X marks all the rows above w, and Y all the rows below it. 4k + 4 microsteps.
-procedure GEL(T: table; w: word; var X, Y: slice);
+procedure GEL(T: unsigned; w: word; var X, Y: slice);
 var Above, AtLeast, B: slice; j: integer;
 begin
   assert(SIZE(w) = SIZE(T),
@@ -88,7 +88,7 @@ begin
 end;
 
 // Z marks the rows of X where T is below F, row by row. 6k + 2 microsteps.
-procedure SETMIN(T, F: table; X: slice; var Z: slice);
+procedure SETMIN(T, F: unsigned; X: slice; var Z: slice);
 var Below, B: slice; j: integer;
 begin
   assert(SIZE(T) = SIZE(F), 'the tables differ in width: ', SIZE(T), ' columns and ', SIZE(F));
@@ -103,14 +103,14 @@ begin
 end;
 
 // Z marks the rows of X where T is above F, row by row. 6k + 2 microsteps.
-procedure SETMAX(T, F: table; X: slice; var Z: slice);
+procedure SETMAX(T, F: unsigned; X: slice; var Z: slice);
 begin
   assert(SIZE(T) = SIZE(F), 'the tables differ in width: ', SIZE(T), ' columns and ', SIZE(F));
   SETMIN(F, T, X, Z)
 end;
 
 // F is T + v in the rows of X, and zero elsewhere. At most 7k + 1 microsteps.
-procedure ADDC(T: table; X: slice; v: word; var F: table);
+procedure ADDC(T: unsigned; X: slice; v: word; var F: unsigned);
 var B, Carry: slice; j: integer;
 begin
   assert(SIZE(v) = SIZE(T),
@@ -126,7 +126,7 @@ begin
 end;
 
 // F is T + v in the rows of X, and T elsewhere. At most 7k + 1 microsteps.
-procedure ADDC1(T: table; X: slice; v: word; var F: table);
+procedure ADDC1(T: unsigned; X: slice; v: word; var F: unsigned);
 var B, Carry: slice; j: integer;
 begin
   assert(SIZE(v) = SIZE(T),
@@ -142,7 +142,7 @@ begin
 end;
 
 // F is T - v in the rows of X, and zero elsewhere. At most 7k + 1 microsteps.
-procedure SUBTC(T: table; X: slice; v: word; var F: table);
+procedure SUBTC(T: unsigned; X: slice; v: word; var F: unsigned);
 var B, Borrow: slice; j: integer;
 begin
   assert(SIZE(v) = SIZE(T),
@@ -157,7 +157,7 @@ begin
 end;
 
 // F is T - v in the rows of X, and T elsewhere. At most 7k + 1 microsteps.
-procedure SUBTC1(T: table; X: slice; v: word; var F: table);
+procedure SUBTC1(T: unsigned; X: slice; v: word; var F: unsigned);
 var B, Borrow: slice; j: integer;
 begin
   assert(SIZE(v) = SIZE(T),
@@ -172,7 +172,7 @@ begin
 end;
 
 // S is T + R in the rows of X, and zero elsewhere. 9k + 1 microsteps.
-procedure ADDV(T, R: table; X: slice; var S: table);
+procedure ADDV(T, R: unsigned; X: slice; var S: unsigned); {$units sum}
 var B, Differs, Carry: slice; j: integer;
 begin
   assert(SIZE(T) = SIZE(R), 'the tables differ in width: ', SIZE(T), ' columns and ', SIZE(R));
@@ -188,7 +188,7 @@ begin
 end;
 
 // S is T - R in the rows of X, and zero elsewhere. 9k + 1 microsteps.
-procedure SUBTV(T, R: table; X: slice; var S: table);
+procedure SUBTV(T, R: unsigned; X: slice; var S: unsigned);
 var B, Differs, Borrow: slice; j: integer;
 begin
   assert(SIZE(T) = SIZE(R), 'the tables differ in width: ', SIZE(T), ' columns and ', SIZE(R));

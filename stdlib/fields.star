@@ -9,7 +9,7 @@ begin
 end;
 
 // Z marks the rows of X where F is below T's field j. 6k + 2 microsteps.
-procedure FIELD_SETMIN(F, T: table; j: integer; X: slice; var Z: slice);
+procedure FIELD_SETMIN(F, T: unsigned; j: integer; X: slice; var Z: slice);
 var Below, B: slice; i, before: integer;
 begin
   before := (j - 1) * SIZE(F);
@@ -23,7 +23,7 @@ begin
 end;
 
 // Z marks the rows of X where F is above T's field j. 6k + 2 microsteps.
-procedure FIELD_SETMAX(F, T: table; j: integer; X: slice; var Z: slice);
+procedure FIELD_SETMAX(F, T: unsigned; j: integer; X: slice; var Z: slice);
 var Above, B: slice; i, before: integer;
 begin
   before := (j - 1) * SIZE(F);

@@ -30,7 +30,7 @@ begin
 end;
 
 // F is T times R in k + h columns, so every product fits. 9kh + 5h + k + 1 microsteps.
-procedure MULV(T, R: table; X: slice; var F: table);
+procedure MULV(T, R: unsigned; X: slice; var F: unsigned); {$units product}
 var Carry: slice; i: integer;
 begin
   RESIZE(F, SIZE(T) + SIZE(R)); CLEAR(SIZE(F), F);
@@ -42,17 +42,17 @@ begin
 end;
 
 // F is T times R in k + h columns, for signed rows. 9kh + 14h + 10k + 7 microsteps.
-procedure SIGNED_MULV(T, R: table; X: slice; var F: table);
+procedure SIGNED_MULV(T, R: signed; X: slice; var F: signed); {$units product}
 begin
   // Read as unsigned, a negative row of T is 2^k too great, and one of R 2^h.
-  MULV(T, R, X, F);
+  MULV(AS_UNSIGNED(T), AS_UNSIGNED(R), X, AS_UNSIGNED(F));
   _TAKE_OUT(R, X and COL(1, T), SIZE(R), F);
   _TAKE_OUT(T, X and COL(1, R), SIZE(T), F)
 end;
 
 // F is the last k bits of T times R, both of k columns. It suits signed rows too.
 // At most 5kk + 2k microsteps.
-procedure WRAPPING_MULV(T, R: table; X: slice; var F: table);
+procedure WRAPPING_MULV(T, R: table; X: slice; var F: table); {$units product}
 var Y, Carry: slice; i, k: integer;
 begin
   assert(SIZE(T) = SIZE(R), 'the tables differ in width: ', SIZE(T), ' columns and ', SIZE(R));
@@ -72,7 +72,7 @@ begin
 end;
 
 // Q is T div R and M is T mod R, all of k columns. At most 8kk + 20k + 1 microsteps.
-procedure DIVV(T, R: table; X: slice; var Q, M: table);
+procedure DIVV(T, R: unsigned; X: slice; var Q, M: unsigned); {$units product}
 var Y, B, Below: slice; i, j, k: integer;
 begin
   assert(SIZE(T) = SIZE(R), 'the tables differ in width: ', SIZE(T), ' columns and ', SIZE(R));

@@ -3,7 +3,7 @@
 // k is the number of columns. X selects the rows that take part. Rows are unsigned numbers.
 
 // Z marks the rows of X from v to w, both included. 5k + 5 microsteps.
-procedure BETWEEN(T: table; X: slice; v, w: word; var Z: slice);
+procedure BETWEEN(T: unsigned; X: slice; v, w: word; var Z: slice);
 var B, AtLeast, Above: slice; j: integer;
 begin
   assert(SIZE(v) = SIZE(T),
@@ -37,14 +37,14 @@ begin
 end;
 
 // Z marks the least rows of X that are above v. At most 8k + 3 microsteps.
-procedure NEXT_HIGHER(T: table; X: slice; v: word; var Z: slice);
+procedure NEXT_HIGHER(T: unsigned; X: slice; v: word; var Z: slice);
 var Above: slice;
 begin
   GREAT(T, X, v, Above); MIN(T, Above, Z)
 end;
 
 // Z marks the greatest rows of X that are below v. At most 7k + 4 microsteps.
-procedure NEXT_LOWER(T: table; X: slice; v: word; var Z: slice);
+procedure NEXT_LOWER(T: unsigned; X: slice; v: word; var Z: slice);
 var Below: slice;
 begin
   LESS(T, X, v, Below); MAX(T, Below, Z)

@@ -13,7 +13,7 @@ begin
 end;
 
 // F is T + v in the rows of X, and zero elsewhere. At most 7k + 1 microsteps.
-procedure SIGNED_ADDC(T: table; X: slice; v: word; var F: table);
+procedure SIGNED_ADDC(T: signed; X: slice; v: word; var F: signed);
 var B, Carry: slice; j: integer;
 begin
   assert(SIZE(v) = SIZE(T),
@@ -28,24 +28,24 @@ begin
 end;
 
 // Z marks the rows of X where F is below T's field j. 6k + 7 microsteps.
-procedure SIGNED_SETMIN(F, T: table; j: integer; X: slice; var Z: slice);
+procedure SIGNED_SETMIN(F, T: signed; j: integer; X: slice; var Z: slice);
 begin
-  FIELD_SETMIN(F, T, j, X, Z);
+  FIELD_SETMIN(AS_UNSIGNED(F), AS_UNSIGNED(T), j, X, Z);
   Z := Z xor (X and (COL(1, F) xor COL((j - 1) * SIZE(F) + 1, T)))
 end;
 
 // Z marks the rows of X where F is above T's field j. 6k + 7 microsteps.
-procedure SIGNED_SETMAX(F, T: table; j: integer; X: slice; var Z: slice);
+procedure SIGNED_SETMAX(F, T: signed; j: integer; X: slice; var Z: slice);
 begin
-  FIELD_SETMAX(F, T, j, X, Z);
+  FIELD_SETMAX(AS_UNSIGNED(F), AS_UNSIGNED(T), j, X, Z);
   Z := Z xor (X and (COL(1, F) xor COL((j - 1) * SIZE(F) + 1, T)))
 end;
 
 // F is R + v, and Z marks the rows of X where that is below T's field j. It does the work of
 // SIGNED_ADDC and SIGNED_SETMIN in one pass, but leaves F's other rows unspecified.
 // At most 11k + 7 microsteps.
-procedure SIGNED_OFFER(R: table; X: slice; v: word; T: table; j: integer;
-                       var F: table; var Z: slice);
+procedure SIGNED_OFFER(R: signed; X: slice; v: word; T: signed; j: integer;
+                       var F: signed; var Z: slice);
 var B, Sum, Old, Carry, Below: slice; i, before: integer;
 begin
   assert(SIZE(v) = SIZE(R),

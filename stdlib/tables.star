@@ -53,7 +53,7 @@ begin
 end;
 
 // F counts the ones in each row of T, in BITLENGTH(k) columns. At most 9k + 2 microsteps.
-procedure ROW_ONES(T: table; var F: table);
+procedure ROW_ONES(T: table; var F: unsigned);
 var Carries: table; Sum: slice; j, count: integer;
 begin
   count := SIZE(T); RESIZE(F, BITLENGTH(count));
@@ -80,7 +80,7 @@ end;
 
 // Row i of F is the sum of the rows of X up to row i. F gets k + h columns, where h is log2(p),
 // so every sum fits. At most 12kh + 6hh + 3k + 1 microsteps.
-procedure PREFIX_SUM(T: table; X: slice; var F: table);
+procedure PREFIX_SUM(T: unsigned; X: slice; var F: unsigned); {$units sum}
 var Earlier: table; All: slice; j, summed: integer;
 begin
   RESIZE(F, SIZE(T)); SET(All);

@@ -24,7 +24,7 @@ begin
 end;
 
 // F has the numbers of T in h columns, where h is at least k. At most 2h + 1 microsteps.
-procedure WIDEN(T: table; h: integer; var F: table);
+procedure WIDEN(T: unsigned; h: integer; var F: unsigned);
 var None: slice;
 begin
   assert(h >= SIZE(T), 'cannot widen ', SIZE(T), ' columns to ', h);
@@ -32,14 +32,14 @@ begin
 end;
 
 // F has the signed numbers of T in h columns, where h is at least k. At most 2h + 1 microsteps.
-procedure SIGNED_WIDEN(T: table; h: integer; var F: table);
+procedure SIGNED_WIDEN(T: signed; h: integer; var F: signed);
 begin
   assert(h >= SIZE(T), 'cannot widen ', SIZE(T), ' columns to ', h);
   _ALIGN(T, h, COL(1, T), F)
 end;
 
 // F has the numbers of T in h columns, where h is at most k. 2h + 1 microsteps.
-procedure NARROW(T: table; h: integer; var F: table);
+procedure NARROW(T: unsigned; h: integer; var F: unsigned);
 var None: slice;
 begin
   CLR(None);
@@ -50,7 +50,7 @@ begin
 end;
 
 // F has the signed numbers of T in h columns, where h is at most k. 2h + 1 microsteps.
-procedure SIGNED_NARROW(T: table; h: integer; var F: table);
+procedure SIGNED_NARROW(T: signed; h: integer; var F: signed);
 var Sign: slice;
 begin
   assert((1 <= h) and (h <= SIZE(T)), 'cannot narrow ', SIZE(T), ' columns to ', h);
@@ -97,7 +97,7 @@ begin
 end;
 
 // S is T + R in k columns, and a carry is lost. It suits signed rows too. 9k + 2 microsteps.
-procedure WRAPPING_ADDV(T, R: table; X: slice; var S: table);
+procedure WRAPPING_ADDV(T, R: table; X: slice; var S: table); {$units sum}
 var Carry: slice;
 begin
   _ADD(T, R, X, 0, S, Carry)
@@ -111,7 +111,7 @@ begin
 end;
 
 // S is T + R, for signed rows. 9k + 2 microsteps.
-procedure SIGNED_ADDV(T, R: table; X: slice; var S: table);
+procedure SIGNED_ADDV(T, R: signed; X: slice; var S: signed); {$units sum}
 var Carry: slice;
 begin
   _ADD(T, R, X, 0, S, Carry);
@@ -121,7 +121,7 @@ begin
 end;
 
 // S is T - R, for signed rows. 9k + 2 microsteps.
-procedure SIGNED_SUBTV(T, R: table; X: slice; var S: table);
+procedure SIGNED_SUBTV(T, R: signed; X: slice; var S: signed);
 var Borrow: slice;
 begin
   _SUBTRACT(T, R, X, 0, S, Borrow);
@@ -131,28 +131,28 @@ begin
 end;
 
 // S is T + R in k + 1 columns, so every sum fits. 9k + 3 microsteps.
-procedure WIDE_ADDV(T, R: table; X: slice; var S: table);
+procedure WIDE_ADDV(T, R: unsigned; X: slice; var S: unsigned); {$units sum}
 var Carry: slice;
 begin
   _ADD(T, R, X, 1, S, Carry); COL(1, S) := Carry
 end;
 
 // S is T - R as a signed number in k + 1 columns, so every difference fits. 9k + 3 microsteps.
-procedure WIDE_SUBTV(T, R: table; X: slice; var S: table);
+procedure WIDE_SUBTV(T, R: unsigned; X: slice; var S: signed);
 var Borrow: slice;
 begin
   _SUBTRACT(T, R, X, 1, S, Borrow); COL(1, S) := Borrow
 end;
 
 // S is T + R in k + 1 columns, for signed rows. 9k + 8 microsteps.
-procedure SIGNED_WIDE_ADDV(T, R: table; X: slice; var S: table);
+procedure SIGNED_WIDE_ADDV(T, R: signed; X: slice; var S: signed); {$units sum}
 var Carry: slice;
 begin
   _ADD(T, R, X, 1, S, Carry); COL(1, S) := _SIGN(T, R, X, Carry)
 end;
 
 // S is T - R in k + 1 columns, for signed rows. 9k + 8 microsteps.
-procedure SIGNED_WIDE_SUBTV(T, R: table; X: slice; var S: table);
+procedure SIGNED_WIDE_SUBTV(T, R: signed; X: slice; var S: signed);
 var Borrow: slice;
 begin
   _SUBTRACT(T, R, X, 1, S, Borrow); COL(1, S) := _SIGN(T, R, X, Borrow)
@@ -172,13 +172,13 @@ begin
 end;
 
 // F is the absolute value of the signed T. It is unsigned, so it fits. 6k + 2 microsteps.
-procedure ABSV(T: table; X: slice; var F: table);
+procedure ABSV(T: signed; X: slice; var F: unsigned); {$units product}
 begin
   _NEGATE(T, X, COL(1, T), F)
 end;
 
 // F is the difference of T and R, whichever is greater. 15k + 3 microsteps.
-procedure ABSDIFFV(T, R: table; X: slice; var F: table);
+procedure ABSDIFFV(T, R: unsigned; X: slice; var F: unsigned);
 var Wrapped: table; Borrow: slice;
 begin
   _SUBTRACT(T, R, X, 0, Wrapped, Borrow);
@@ -186,7 +186,7 @@ begin
 end;
 
 // F is the difference of T and v, whichever is greater. At most 13k + 2 microsteps.
-procedure ABSDIFFC(T: table; X: slice; v: word; var F: table);
+procedure ABSDIFFC(T: unsigned; X: slice; v: word; var F: unsigned);
 var Wrapped: table; B, Borrow: slice; j: integer;
 begin
   assert(SIZE(v) = SIZE(T),
@@ -216,21 +216,21 @@ begin
 end;
 
 // F is the lesser of T and R. 12k + 3 microsteps.
-procedure MINV(T, R: table; X: slice; var F: table);
+procedure MINV(T, R: unsigned; X: slice; var F: unsigned);
 var Z: slice;
 begin
   SETMIN(T, R, X, Z); _BLEND(T, R, Z, X xor Z, F)
 end;
 
 // F is the greater of T and R. 12k + 3 microsteps.
-procedure MAXV(T, R: table; X: slice; var F: table);
+procedure MAXV(T, R: unsigned; X: slice; var F: unsigned);
 var Z: slice;
 begin
   SETMAX(T, R, X, Z); _BLEND(T, R, Z, X xor Z, F)
 end;
 
 // F is the lesser of T and R, for signed rows. 12k + 8 microsteps.
-procedure SIGNED_MINV(T, R: table; X: slice; var F: table);
+procedure SIGNED_MINV(T, R: signed; X: slice; var F: signed);
 var Z: slice;
 begin
   assert(SIZE(T) = SIZE(R), 'the tables differ in width: ', SIZE(T), ' columns and ', SIZE(R));
@@ -238,7 +238,7 @@ begin
 end;
 
 // F is the greater of T and R, for signed rows. 12k + 8 microsteps.
-procedure SIGNED_MAXV(T, R: table; X: slice; var F: table);
+procedure SIGNED_MAXV(T, R: signed; X: slice; var F: signed);
 var Z: slice;
 begin
   assert(SIZE(T) = SIZE(R), 'the tables differ in width: ', SIZE(T), ' columns and ', SIZE(R));
@@ -246,7 +246,7 @@ begin
 end;
 
 // The sum of the signed rows of X, as an integer. 3k microsteps.
-function SIGNED_TOTAL(T: table; X: slice): integer;
+function SIGNED_TOTAL(T: signed; X: slice): integer; {$units sum}
 var j, sum: integer;
 begin
   sum := -NUMB(X and COL(1, T));
@@ -273,13 +273,13 @@ begin
 end;
 
 // The sum of the rows of X, as a word of h bits, which may pass 64. At most 3k + h + 2 microsteps.
-function WIDE_TOTAL(T: table; X: slice; h: integer): word;
+function WIDE_TOTAL(T: unsigned; X: slice; h: integer): word; {$units sum}
 begin
   WIDE_TOTAL := _LONG_SUM(T, X, h, 0)
 end;
 
 // The sum of the signed rows of X, as a signed word of h bits. At most 3k + h + 5 microsteps.
-function SIGNED_WIDE_TOTAL(T: table; X: slice; h: integer): word;
+function SIGNED_WIDE_TOTAL(T: signed; X: slice; h: integer): word; {$units sum}
 var sum: word;
 begin
   sum := _LONG_SUM(T, X, h, NUMB(X and COL(1, T)));

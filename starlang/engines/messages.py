@@ -55,6 +55,10 @@ def program_error(
     """The error for a fault at `span`, reached through `calls`, outermost first."""
     names = [entry.name, *(call.procedure.name for call in calls)][::-1]
     places = [*(call.span for call in calls), span][::-1]
+    # An operator's routine is no part of the program: its fault is that of the expression.
+    shown = [at for at, place in enumerate(places) if not place.source.is_operators]
+    if shown:
+        names, places = [names[at] for at in shown], [places[at] for at in shown]
     blamed = next((at for at, place in enumerate(places) if not place.source.library), 0)
     heading = f"in {names[blamed - 1]}: {cause}" if blamed else str(cause)
     frames = []

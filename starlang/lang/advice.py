@@ -115,8 +115,10 @@ def unknown_name(name: str, known: Iterable[str]) -> str:
 def operator(symbol: str, operands: Sequence[Expression], misfit: Expression, wanted: Type) -> str:
     """What to write in place of an operator that these operands do not take."""
     types = {operand.type for operand in operands}
-    if symbol in ("+", "-") and TABLE in types:
-        return "ADDV, ADDC, SUBTV and SUBTC do arithmetic on tables"
+    if types == {TABLE, SLICE}:
+        return "F[X] := ... stores in the rows of a slice, and AS_UNSIGNED(X) is its 0s and 1s"
+    if TABLE in types:
+        return "the other operand must be a table, a word or an integer"
     if symbol == "+" and types == {WORD}:
         return "ADD(v, w) adds two words"
     if symbol in ("+", "-", "*") and types == {SLICE}:
@@ -127,8 +129,6 @@ def operator(symbol: str, operands: Sequence[Expression], misfit: Expression, wa
         return "'and' and 'or' bind tighter than comparisons: write (a < b) and (b < c)"
     if symbol in ("=", "<>") and wanted is SLICE and misfit.span.text == "0":
         return "ZERO(X) tests a slice for no ones, and SOME(X) for any"
-    if TABLE in types and symbol in ("=", "<>", "<", "<=", ">", ">="):
-        return "MATCH, LESS, GREAT, HIT and SETMIN compare a table's rows"
     return conversion(misfit, wanted)
 
 
@@ -147,7 +147,7 @@ def conversion(value: Expression, wanted: Type) -> str:
 
 def declared_as(procedure: Procedure) -> str:
     parameters = "; ".join(
-        f"{'var ' * (parameter.role is Role.REFERENCE)}{parameter.name}: {parameter.type.value}"
-        for parameter in procedure.parameters
+        f"{'var ' * (parameter.role is Role.REFERENCE)}{parameter.name}: {parameter.type_name}"
+        for parameter in procedure.declared_parameters
     )
     return f"it is declared as {procedure.name}({parameters})"

@@ -1,9 +1,7 @@
 """Expressions: resolve each name, choose each operation, and check the types."""
 
-from collections import Counter, deque
-from collections.abc import Callable, Sequence
-from functools import cache
-from itertools import islice
+from collections import Counter
+from collections.abc import Sequence
 from typing import TypeGuard
 
 from starlang.base.text import counted
@@ -21,75 +19,24 @@ from starlang.lang.operations import (
     OVERLOADS,
     SLICE,
     TABLE,
+    TABLE_FUNCTIONS,
     TEXT,
     WORD,
     Op,
     Type,
 )
 from starlang.lang.overloads import adapt, best_form
-from starlang.lang.scalars import SCALAR_MEANINGS
-from starlang.lang.scopes import STATEMENT_NAMES, BuiltIn, Scope, Symbol
-from starlang.lang.source import Diagnostic, Span
+from starlang.lang.scalars import SCALAR_MEANINGS, folded
+from starlang.lang.scopes import STATEMENT_NAMES, BuiltIn, Symbol
+from starlang.lang.source import Span
+from starlang.lang.table_stores import TableStores
 from starlang.lang.tree import Apply, Constant, Expression, Procedure, Read, Role, Variable
 
-# Finding a near name is slow, and of no use in a file with this many faults.
-_MOST_SUGGESTIONS = 50
+_BASES = {"$": 16, "%": 2}
 
 
-class CheckerState:
-    """What the checkers of all procedures share."""
-
-    def __init__(self, unit_with: Callable[[str], str | None]) -> None:
-        self.unit_with = unit_with
-        """The name of the library unit that has a routine of this name, if any has."""
-        self.errors: list[Diagnostic] = []
-        self.warnings: list[Diagnostic] = []
-        self.meanings: dict[Span, Symbol | syntax.Unit] = {}
-        self.called: deque[Procedure] = deque()
-        self.declared_as = cache(advice.declared_as)
-
-    def error(self, span: Span, message: str, help: str = "") -> Constant:
-        self.errors.append(Diagnostic(span, message, help))
-        return Constant(span, ERROR, 0)
-
-
-class ExpressionChecker:
+class ExpressionChecker(TableStores):
     """Checks the expressions of the last of the `enclosing` procedures."""
-
-    def __init__(self, enclosing: list[Procedure], scope: Scope, state: CheckerState) -> None:
-        self.enclosing, self.procedure, self.scope = enclosing, enclosing[-1], scope
-        self.state, self.errors, self.error = state, state.errors, state.error
-        self.counters: set[Variable] = set()
-        self._unknown: set[str] = set()
-
-    def resolve(self, name: syntax.Name) -> Symbol:
-        found = self.scope.find(name.text)
-        if len(found) > 1:
-            choices = " or ".join(f"'{spelling}'" for spelling in islice(found, 4))
-            return self.error(name.span, f"'{name.text}' could mean {choices}", "spell it exactly")
-        if found:
-            [symbol] = found.values()
-            self.state.meanings[name.span] = symbol
-            return symbol
-        if name.text in self._unknown:
-            return Constant(name.span, ERROR, 0)
-        self._unknown.add(name.text)
-        help = self._advice_on(name) if len(self.errors) < _MOST_SUGGESTIONS else ""
-        return self.error(name.span, f"unknown name '{name.text}'", help)
-
-    def _advice_on(self, unknown: syntax.Name) -> str:
-        is_called = unknown.span.source.text[unknown.span.end :].lstrip().startswith("(")
-        if is_called and (unit := self.state.unit_with(unknown.text)):
-            return f"the library has it: write 'uses {unit};' at the top of the file"
-        return advice.unknown_name(unknown.text, self.scope.visible_names())
-
-    def own_result(self, symbol: Symbol | None) -> Variable | None:
-        """Inside a function, its name also stands for its result."""
-        return symbol.result if isinstance(symbol, Procedure) and symbol in self.enclosing else None
-
-    def use(self, span: Span, variable: Variable) -> Read:
-        variable.captured |= variable.owner is not self.procedure
-        return tree.read(span, variable)
 
     def typed(self, node: syntax.Expression, wanted: Type, role: str) -> Expression:
         return self.convert(self.value(node, wanted), wanted, role)
@@ -129,6 +76,9 @@ class ExpressionChecker:
                 return self.error(node.span, "a range belongs in MASK, 'case' or 'array'")
             case syntax.Padded():
                 return self.error(node.span, "a width after ':' belongs in write")
+            case syntax.Items():
+                help = f"declare its type, as in 'const K: array[1..{len(node.items)}] of integer'"
+                return self.error(node.span, "a list of values belongs to a constant array", help)
 
     def constant(self, node: syntax.Expression) -> Constant:
         @any_depth
@@ -149,7 +99,7 @@ class ExpressionChecker:
         return fold(self.value(node))
 
     def _number(self, span: Span, digits: str, sign: int) -> Expression:
-        number = sign * int(digits.lstrip("0")[:20] or "0")
+        number = sign * int(digits.lstrip("$%0")[:65] or "0", _BASES.get(digits[0], 10))
         if MIN_INTEGER <= number <= MAX_INTEGER:
             return Constant(span, INTEGER, number)
         return self.error(span, "this number does not fit in 64 bits", "quote a word's bits")
@@ -157,11 +107,23 @@ class ExpressionChecker:
     def _name(self, node: syntax.Name) -> Expression:
         symbol = self.resolve(node)
         symbol = self.own_result(symbol) or symbol
+        if isinstance(symbol, Variable) and symbol.store:
+            message = f"'{node.text}' is an {symbol.type_name}, and cannot stand here whole"
+            return self.error(node.span, message, f"name one element, as in {node.text}[i]")
         if isinstance(symbol, Variable):
             return self.use(node.span, symbol)
+        if isinstance(symbol, Constant) and symbol.type is ARRAY:
+            return self.use_constant_array(node.span, symbol)
         if isinstance(symbol, Constant):
             return self._minding_case(node, symbol, symbol._replace(span=node.span))
         return self._minding_case(node, symbol, self._invoke(node.span, symbol, []))
+
+    def array_or_value(self, node: syntax.Expression) -> Expression:
+        """As `value`, for the few places where an array of tables or slices may stand whole."""
+        symbol = self.resolve(node) if isinstance(node, syntax.Name) else None
+        if isinstance(symbol, Variable) and symbol.store:
+            return self.use(node.span, symbol)
+        return self.value(node)
 
     def _minding_case(self, name: syntax.Name, meant: Symbol, use: Expression) -> Expression:
         """Gives `use` back. Inside a user's `Min`, a call of `MIN` is taken to be meant."""
@@ -183,6 +145,8 @@ class ExpressionChecker:
             if isinstance(operand, syntax.Number) and node.symbol == "-":
                 return self._number(node.span, operand.digits, -1)
             operands = [Constant(node.span, INTEGER, 0), self.value(operand)]
+            if node.symbol == "+" and operands[1].type is TABLE:
+                return operands[1]
         else:
             inherited = hint if node.symbol in ("and", "or", "xor", "not") else None
             operands = [self.value(node.operands[0], inherited)]
@@ -202,27 +166,32 @@ class ExpressionChecker:
             if isinstance(symbol, (Procedure, BuiltIn)) and not is_part:
                 use = self._invoke(node.span, symbol, node.arguments)
                 return self._minding_case(node.head, symbol, use)
-        return self.indexed(node, "()")
+        return self.indexed(node.span, node, self.array_or_value(node.head))
 
     def _extreme(self, node: syntax.Application, search: Procedure) -> Expression:
-        """The library's MIN and MAX take three arguments. With two integers, they are built in."""
+        """The library's MIN and MAX take three arguments. With two numbers, they are built in."""
         operands = [self.value(argument) for argument in node.arguments]
-        if operands[0].type is TABLE:
+        if operands[0].type is TABLE and operands[1].type is SLICE:
             return self._miscounted(node.span, search, len(operands))
         self.state.meanings[node.head.span] = BuiltIn(search.name.lower())
         return self.apply(node.span, search.name.lower(), operands)
 
     def indexed(
-        self, node: syntax.Application, spelling: str, stored: syntax.Expression | None = None
+        self,
+        span: Span,
+        node: syntax.Application,
+        head: Expression,
+        stored: syntax.Expression | None = None,
     ) -> Expression:
         """A component or an element, read or else given the value `stored`."""
-        head = self.value(node.head)
         operands = [head, *(self.value(argument) for argument in node.arguments)]
         if stored:
             operands.append(self.value(stored, INTEGER if head.type is ARRAY else BIT))
-        name = node.head.span.text
+        name, array = node.head.span.text, tree.holder_of(head)
         if head.type is TABLE:
             help = f"use COL(j, {name}) or ROW(i, {name})"
+            if [operand.type for operand in operands[1:]] == [SLICE]:
+                help = f"a slice picks rows only in a store, as in {name}[X] := ..."
             return self.error(node.span, "a table has no components of its own", help)
         if head.type not in (SLICE, WORD, ARRAY, ERROR):
             return self.error(
@@ -230,7 +199,15 @@ class ExpressionChecker:
             )
         if head.type is not ERROR and len(node.arguments) != 1:
             return self.error(node.span, f"'{name}' takes one index")
-        return self.apply(node.span, spelling, operands)
+        if array and array.store:
+            return self.element(node.span, array, self.convert(operands[1], INTEGER, "the index"))
+        if array in self.constant_arrays and not stored:
+            (low, items), index = self.constant_arrays[array], folded(operands[1])
+            if index is not None and 0 <= index - low < len(items):
+                return Constant(node.span, INTEGER, items[index - low])
+        if stored:
+            operands[0] = self.lent(head, span)
+        return self.apply(node.span, "():=" if stored else "()", operands)
 
     def _invoke(
         self, span: Span, callee: Procedure | BuiltIn, nodes: Sequence[syntax.Expression]
@@ -239,6 +216,11 @@ class ExpressionChecker:
             return self._call(span, callee, nodes)
         if callee.name in STATEMENT_NAMES:
             return self.error(span, f"{callee.name} is a statement, and has no value")
+        if callee.name in TABLE_FUNCTIONS:
+            operands = [self.value(node) for node in nodes]
+            if any(operand.type is ERROR for operand in operands):
+                return Constant(span, ERROR, 0)
+            return self.table_function(span, callee.name, operands)
         op, nodes = OVERLOADS[callee.name][0], list(nodes)
         if op is Op.MASK and len(nodes) == 2 and isinstance(nodes[1], syntax.Range):
             nodes[1:] = nodes[1].first, nodes[1].last
@@ -246,6 +228,8 @@ class ExpressionChecker:
             return self.error(
                 span, f"these arguments do not fit {op.spelling}", f"write {op.usage}"
             )
+        if op in (Op.LOW, Op.HIGH):
+            return self.apply(span, callee.name, [self.array_or_value(nodes[0])])
         operands = [
             self._direction(node) if type is BOOLEAN else self.value(node, type)
             for node, type in zip(nodes, op.operands, strict=True)
@@ -263,14 +247,18 @@ class ExpressionChecker:
         """The operation of this spelling that fits the operands."""
         if any(operand.type is ERROR for operand in operands):
             return Constant(span, ERROR, 0)
+        if on_tables := self.on_tables(span, spelling, operands):
+            return on_tables
         op, types = best_form(spelling, operands, hint)
         checked = []
         for position, (operand, type) in enumerate(zip(operands, types, strict=False)):
             fitted = adapt(operand, type)
             if fitted is None:
                 return self._misfit(span, op, operands, position, type)
-            if position == op.changes and not self.may_change(operand, op.usage):
-                return Constant(span, ERROR, 0)
+            if position == op.changes:
+                operand = fitted = self.lent(operand, span) if fitted is operand else operand
+                if operand.type is ERROR or not self.may_change(operand, op.usage):
+                    return Constant(span, ERROR, 0)
             checked.append(fitted)
         if types[:-1] == (WORD, WORD):
             checked = [self.shortened(*checked), self.shortened(*reversed(checked))]
@@ -304,58 +292,49 @@ class ExpressionChecker:
         message = f"{role} must be {wanted.noun}, but this is {_noun(operand)}"
         return self.error(operand.span, message, advice.conversion(operand, wanted))
 
-    def may_change(self, target: Expression, changer: str) -> bool:
-        if not isinstance(target, Read):
-            kind = "a constant" if isinstance(target, Constant) else "a value"
-            message = f"{changer} needs a variable to change, but this is {kind}"
-            is_named = isinstance(target, Constant) and target.span.text.isidentifier()
-            help = "to change it, declare it after 'var'" if is_named else "give a variable here"
-            self.error(target.span, message, help)
-        elif target.variable in self.counters:
-            message = f"'{target.variable.name}' counts a 'for' loop, and cannot change inside it"
-            self.error(target.span, message, "use another variable, or a 'while' loop")
-        else:
-            return True
-        return False
-
     def _call(
         self, span: Span, callee: Procedure, nodes: Sequence[syntax.Expression]
     ) -> Expression:
         self.state.called.append(callee)
-        errors_before = len(self.errors)
-        if len(nodes) != len(callee.parameters):
+        errors_before, parameters = len(self.errors), callee.declared_parameters
+        if len(nodes) != len(parameters):
             return self._miscounted(span, callee, len(nodes))
-        types = [parameter.type for parameter in callee.parameters]
-        values = [self.value(node, type) for node, type in zip(nodes, types, strict=True)]
+        types = [parameter.type for parameter in parameters]
+        values = [
+            self.array_or_value(node) if parameter.store else self.value(node, parameter.type)
+            for node, parameter in zip(nodes, parameters, strict=True)
+        ]
         if not all(map(adapt, values, types)) and Counter(v.type for v in values) == Counter(types):
             message = f"the arguments of {callee.name} are in the wrong order"
             return self.error(span, message, self.state.declared_as(callee))
-        arguments, afterwards = [], []
-        for parameter, value in zip(callee.parameters, values, strict=True):
+        arguments, stores, afterwards = [], [], []
+        for parameter, value in zip(parameters, values, strict=True):
             role = f"parameter {parameter.name:.200} of {callee.name}"
-            value = self.convert(value, parameter.type, role)
-            by_reference = parameter.role is Role.REFERENCE and value.type is not ERROR
-            is_element = isinstance(value, Apply) and value.op is Op.ELEMENT
-            if by_reference and not is_element and self.may_change(value, f"the var {role}"):
-                afterwards += self.conformance(value)
+            if parameter.store and (store := self.store_of(value, parameter, role)):
+                stores.append(tree.Argument(parameter.store, store))
+            elif not parameter.store:
+                value = self.convert(value, parameter.type, role)
+                value = self.table_argument(parameter, value, role)
+            if parameter.role is Role.REFERENCE:
+                value = self.lent(value, span)
+                is_element = isinstance(value, Apply) and value.op is Op.ELEMENT
+                is_plain = value.type is not ERROR and not is_element
+                if is_plain and self.may_change(value, f"the var {role}"):
+                    afterwards += self.conformance(value)
             arguments.append(tree.Argument(parameter, value))
-        if len(self.errors) > errors_before:
+        if len(self.errors) > errors_before or len(arguments + stores) < len(callee.parameters):
             return Constant(span, ERROR, 0)
-        result = self.procedure.hidden(callee.result.type, span) if callee.result else None
-        type = result.type if result else NOTHING
-        return tree.Call(span, type, callee, arguments, result, afterwards)
+        if not callee.result:
+            return tree.Call(span, NOTHING, callee, arguments + stores, None, afterwards)
+        result = self.procedure.hidden(callee.result.type, span)
+        result.sign, width = callee.result.sign, callee.result.width
+        result.width = width if isinstance(width, Constant) else None
+        return tree.Call(span, result.type, callee, arguments + stores, result, afterwards)
 
     def _miscounted(self, span: Span, callee: Procedure, given: int) -> Expression:
-        message = f"{callee.name} takes {counted(len(callee.parameters), 'argument')}, not {given}"
+        expected = counted(len(callee.declared_parameters), "argument")
+        message = f"{callee.name} takes {expected}, not {given}"
         return self.error(span, message, self.state.declared_as(callee))
-
-    def conformance(self, changed: Expression) -> list[Apply]:
-        """What keeps a `slice(T)` or a `word(n)` within its declaration once it has changed."""
-        if not isinstance(changed, Read) or changed.variable.bound is None:
-            return []
-        op = Op.CLIP if changed.type is SLICE else Op.KEEP_LENGTH
-        bound = self.use(changed.span, changed.variable.bound)
-        return [tree.action(changed.span, op, changed, bound)]
 
 
 def _is_table_search(symbol: Symbol) -> TypeGuard[Procedure]:

@@ -14,14 +14,27 @@ from starlang.lang.operations import (
     INTEGER,
     NOTHING,
     OVERLOADS,
+    SLICE,
     TABLE,
     TEXT,
     WORD,
     Op,
 )
+from starlang.lang.overloads import adapt
 from starlang.lang.scopes import PRINTING_NAMES, BuiltIn
 from starlang.lang.source import Span
-from starlang.lang.tree import Apply, Constant, Do, Expression, Piece, Read, Statement, action
+from starlang.lang.table_operators import NUMBER_TYPES
+from starlang.lang.tree import (
+    Apply,
+    Constant,
+    Do,
+    Expression,
+    Piece,
+    Read,
+    Statement,
+    Variable,
+    action,
+)
 
 
 class StatementChecker(ExpressionChecker):
@@ -33,10 +46,13 @@ class StatementChecker(ExpressionChecker):
         match node:
             case syntax.Block():
                 return self.block(node.body)
-            case syntax.Assignment():
-                return self._assignment(node)
-            case syntax.Invocation():
-                return self._invocation(node)
+            case syntax.Assignment() | syntax.Invocation():
+                self.outermost, self.before, self.after = node.span, [], []
+                if isinstance(node, syntax.Assignment):
+                    own = self._assignment(node)
+                else:
+                    own = self._invocation(node)
+                return [*self.before, *own, *self.after]
             case syntax.If():
                 condition, then = self._condition(node.condition), self.block(node.then)
                 return [tree.If(node.span, condition, then, self.block(node.otherwise))]
@@ -57,16 +73,16 @@ class StatementChecker(ExpressionChecker):
     def _do(self, span: Span, effect: Expression) -> list[Statement]:
         statements: list[Statement] = [Do(span, effect)]
         if isinstance(effect, Apply) and effect.op.changes is not None:
-            statements += self._after_change(effect.operands[effect.op.changes])
+            statements += self.after_change(effect.operands[effect.op.changes])
         return statements
 
-    def _after_change(self, changed: Expression) -> list[Statement]:
+    def after_change(self, changed: Expression) -> list[Statement]:
         return [Do(step.span, step, implied=True) for step in self.conformance(changed)]
 
     def _assignment(self, node: syntax.Assignment) -> list[Statement]:
         span = node.span
         if isinstance(node.target, syntax.Application):
-            return self._do(span, self._partial_store(span, node.target, node.value))
+            return self._partial_store(span, node.target, node.value)
         assert isinstance(node.target, syntax.Name)
         symbol = self.resolve(node.target)
         if isinstance(symbol, tree.Procedure | BuiltIn) and not self.own_result(symbol):
@@ -76,35 +92,83 @@ class StatementChecker(ExpressionChecker):
                 "declare a variable of that name, or use another",
             )
         else:
-            target = self.value(node.target)
-        value = self.typed(node.value, target.type, f"a value for '{node.target.text}'")
+            target = self.array_or_value(node.target)
+        if isinstance(target, Read) and target.variable.store:
+            return self._copy_of_tables(span, target.variable, self.array_or_value(node.value))
+        if target.type.is_scalar:
+            self.outermost = node.value.span  # As in `k := STEP(S[i])`.
+        return self._whole_store(span, target, node.value)
+
+    def _stored(self, target: Expression, node: syntax.Expression) -> Expression:
+        value = self.value(node, target.type)
+        if target.type is TABLE and value.type in NUMBER_TYPES:
+            return value
+        return self.convert(value, target.type, f"a value for '{target.span.text}'")
+
+    def _whole_store(
+        self, span: Span, target: Expression, node: syntax.Expression
+    ) -> list[Statement]:
+        value = self._stored(target, node)
         if target.type is ERROR or not self.may_change(target, "':='"):
             return []
         assert isinstance(target, Read)
+        if target.type is TABLE and value.type is not ERROR:
+            return [Do(span, self.store(span, target, value))]
         if target.type in (TABLE, ARRAY):
-            op = Op.COPY_TABLE if target.type is TABLE else Op.COPY_ARRAY
-            return [Do(span, action(span, op, target, value))]
+            return [Do(span, action(span, Op.COPY_ARRAY, target, value))]
         value = self.shortened(value, target)
         is_plain = isinstance(value, Read | Constant) or getattr(value, "op", None) is Op.PAD
         if target.type.is_vector and is_plain:
             value = Apply(span, value.type, Op.MOVE, [value])
-        return [tree.Assign(span, target.variable, value), *self._after_change(target)]
+        return [tree.Assign(span, target.variable, value), *self.after_change(target)]
+
+    def _copy_of_tables(self, span: Span, array: Variable, value: Expression) -> list[Statement]:
+        """`A := B`, on arrays of tables or slices."""
+        source = self.store_of(value, array, f"a value for '{array.name}'")
+        if source is None:
+            return []
+        widths, store = self.whole_array(span, array)
+        steps: list[Expression] = [
+            action(span, Op.COPY_ARRAY, widths, value),
+            action(span, Op.COPY_TABLE, store, source),
+        ]
+        if width := self.declared_width(span, array):
+            steps.append(self.operator(span, "KEEP_WIDTHS", widths, width))
+        return [Do(span, step) for step in steps]
 
     def _partial_store(
         self, span: Span, target: syntax.Application, value: syntax.Expression
-    ) -> Expression:
-        """`X(i) :=`, `A[i] :=`, `COL(j, T) :=` or `ROW(i, T) :=`."""
+    ) -> list[Statement]:
+        """`X(i) :=`, `A[i] :=`, `F[X] :=`, `COL(j, T) :=` or `ROW(i, T) :=`."""
         symbol = self.resolve(target.head) if isinstance(target.head, syntax.Name) else None
-        if not isinstance(symbol, BuiltIn):
-            return self.indexed(target, "():=", value)
+        if isinstance(symbol, BuiltIn):
+            return self._do(span, self._row_or_column_store(span, symbol.name, target, value))
+        head = self.array_or_value(target.head)
+        if isinstance(head, Read) and head.variable.store:
+            place = self.lent(self.indexed(span, target, head), span, is_read=False)
+            return self._whole_store(span, place, value)
+        if head.type is TABLE and len(target.arguments) == 1:
+            mask = adapt(self.value(target.arguments[0], SLICE), SLICE)
+            if mask is not None:
+                head = self.lent(head, span)
+                stored = self._stored(head, value)
+                if ERROR in (mask.type, stored.type) or not self.may_change(head, "':='"):
+                    return []
+                assert isinstance(head, Read)
+                return [Do(span, self.masked_store(span, head, mask, stored))]
+        return self._do(span, self.indexed(span, target, head, value))
+
+    def _row_or_column_store(
+        self, span: Span, name: str, target: syntax.Application, value: syntax.Expression
+    ) -> Expression:
         place = self.expression(target)
         stored = self.value(value, place.type)
-        if not isinstance(place, Apply):
+        if place.type is ERROR:
             return place
-        if f"{symbol.name}:=" not in OVERLOADS:
+        if not isinstance(place, Apply) or f"{name}:=" not in OVERLOADS:
             help = "only a variable, a component, COL(j, T) and ROW(i, T) can be assigned"
-            return self.error(target.span, f"cannot assign to {symbol.name}", help)
-        return self.apply(span, f"{symbol.name}:=", [*place.operands, stored])
+            return self.error(target.span, f"cannot assign to {name}", help)
+        return self.apply(span, f"{name}:=", [*place.operands, stored])
 
     def _invocation(self, node: syntax.Invocation) -> list[Statement]:
         call = node.call

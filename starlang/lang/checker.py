@@ -4,23 +4,19 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from starlang.base.errors import InputError, did_you_mean
-from starlang.lang import effects, lint_names, syntax, tree
-from starlang.lang.advice import ABSENT_TYPES, near_name
-from starlang.lang.check_expressions import CheckerState
-from starlang.lang.check_statements import StatementChecker
+from starlang.lang import effects, lint_names, syntax
+from starlang.lang.check_declarations import DeclarationChecker, DeclaredType, declared_variable
+from starlang.lang.check_names import CheckerState
 from starlang.lang.depth import any_depth
 from starlang.lang.limits import MAX_PARAMETERS, MAX_REPEATED_SIZES, MAX_UNITS
 from starlang.lang.lint import warnings_for
-from starlang.lang.operations import ARRAY, ERROR, INTEGER, SLICE, TABLE, WORD, Op, Type
-from starlang.lang.scopes import Analysis, Scope, Symbol, built_in_scope
+from starlang.lang.operations import ERROR, Op
+from starlang.lang.scopes import Analysis, BuiltIn, Scope, Symbol, built_in_scope
 from starlang.lang.source import Diagnostic, Source, SourceError, Span, refusal
-from starlang.lang.tree import CheckedProgram, Procedure, Role, Variable, action, read
+from starlang.lang.tree import CheckedProgram, Procedure, Role, Variable
 
 FindUnit = Callable[[syntax.Name], syntax.Unit]
 """The unit that a `uses` names: the same object each time for the same file."""
-
-_DeclaredType = syntax.TypeName | syntax.ArrayType
-_TYPE_NAMES = {name: Type(name) for name in ("integer", "boolean", "bit", "slice", "word", "table")}
 
 
 class _Pending(NamedTuple):
@@ -29,14 +25,18 @@ class _Pending(NamedTuple):
     node: syntax.Routine
     scope: Scope
     enclosing: list[Procedure]
-    declared: list[tuple[Variable, _DeclaredType]]
+    declared: list[tuple[Variable, DeclaredType]]
 
 
 class Checker(CheckerState):
     def __init__(
-        self, basic: syntax.Unit, find_unit: FindUnit, unit_with: Callable[[str], str | None]
+        self,
+        basic: syntax.Unit,
+        find_unit: FindUnit,
+        unit_with: Callable[[str], str | None],
+        load_operators: Callable[[], syntax.Unit],
     ) -> None:
-        super().__init__(unit_with)
+        super().__init__(unit_with, lambda: self.unit(load_operators()))
         self.basic, self.find_unit = basic, find_unit
         self.unit_errors: list[Diagnostic] = []
         self.units: list[syntax.Unit] = []
@@ -125,11 +125,15 @@ class Checker(CheckerState):
         # After one failure the rest are left, since finding a near name for each would be slow.
         loaded = {t: self.load(name, imports) for t, name in used.items() if not self.unit_errors}
         self.meanings |= {name.span: found for name in uses if (found := loaded.get(name.text))}
-        scope = self.inner_scope = Scope(imports)
+        scope = Scope(imports)
+        if unit.source.is_operators:
+            imports.declare(Op.VIEW_COL.spelling, BuiltIn(Op.VIEW_COL.spelling))
+        if not unit.source.is_operators or unit is self.units[0]:
+            self.inner_scope = scope
         self.scopes.append((Span(unit.source, 0, len(unit.source.text)), scope))
         file_level = Procedure("", Span(unit.source, 0, 0), None)
         own = [item for item in unit.declarations if not isinstance(item, syntax.Uses)]
-        self.declare_all(own, StatementChecker([file_level], scope, self), [])
+        self.declare_all(own, DeclarationChecker([file_level], scope, self), [])
         self.loading.pop()
         self.unit_scopes[unit.source] = scope
         return scope
@@ -161,17 +165,16 @@ class Checker(CheckerState):
     def declare_all(
         self,
         declarations: Sequence[syntax.Declaration],
-        checker: StatementChecker,
+        checker: DeclarationChecker,
         enclosing: list[Procedure],
-    ) -> list[tuple[Variable, _DeclaredType]]:
+    ) -> list[tuple[Variable, DeclaredType]]:
         """Enter a file's or a routine's declarations in its scope, and give the variables."""
-        scope, declared = checker.scope, []
+        scope, declared, routines = checker.scope, [], []
         for item in declarations:
             if isinstance(item, syntax.Definition):
-                value = checker.constant(item.value)
-                self.declare(scope, item.name, value._replace(span=item.name.span))
+                self.declare(scope, item.name, checker.definition(item))
             elif isinstance(item, syntax.Routine):
-                self.heading(item, scope, enclosing)
+                routines.append(self.heading(item, scope, enclosing))
             elif isinstance(item, syntax.Uses):
                 self.error(item.name.span, "'uses' belongs at the top of the file")
             else:
@@ -179,42 +182,32 @@ class Checker(CheckerState):
                     help = "declare it after a procedure's heading, or start with 'program NAME;'"
                     self.error(item.names[0].span, "this variable belongs to no procedure", help)
                 declared += self.variables(item, Role.LOCAL, checker.procedure, scope)
+        # A caller needs these, and may be checked before the routine's body is.
+        for routine in routines:
+            inner = DeclarationChecker(routine.enclosing, routine.scope, self)
+            for variable, type in routine.declared:
+                inner.fix_constant_width(variable, type)
         return declared
 
     def variables(
         self, group: syntax.Group, role: Role, owner: Procedure, scope: Scope
-    ) -> list[tuple[Variable, _DeclaredType]]:
-        type, node = self.type_of(group.type), group.type
+    ) -> list[tuple[Variable, DeclaredType]]:
+        node = group.type
         # Each name in `a, b: word(n + 1)` works out the size for itself, so the two multiply.
-        sizes = node.bounds if isinstance(node, syntax.ArrayType) else filter(None, [node.size])
+        sizes = [*getattr(node, "bounds", ()), *filter(None, [node.size])]
         self.size_text += (len(group.names) - 1) * sum(len(size.span.text) for size in sizes)
         if self.size_text > MAX_REPEATED_SIZES:
             message = f"repeated for each name, sizes pass {MAX_REPEATED_SIZES:,} characters here"
             raise refusal(node.span, message, "work the size out once, by name")
-        variables = [Variable(name.text, type, role, owner, name.span) for name in group.names]
+        variables = [declared_variable(name, node, role, owner, self) for name in group.names]
         for name, variable in zip(group.names, variables, strict=True):
             self.declare(scope, name, variable)
         (owner.locals if role is Role.LOCAL else owner.parameters).extend(variables)
+        if role is Role.LOCAL:
+            owner.locals += [variable.store for variable in variables if variable.store]
         return [(variable, group.type) for variable in variables]
 
-    def type_of(self, node: _DeclaredType) -> Type:
-        if isinstance(node, syntax.ArrayType):
-            if node.element.text.lower() != "integer":
-                help = "a table holds many slices" if node.element.text.lower() == "slice" else ""
-                self.error(node.element.span, "an array holds integers only", help)
-            return ARRAY
-        type = _TYPE_NAMES.get(node.name.text.lower(), ERROR)
-        if type is ERROR:
-            help = ABSENT_TYPES.get(node.name.text.lower()) or near_name(
-                node.name.text, _TYPE_NAMES
-            )
-            help = help or f"the types are {', '.join(_TYPE_NAMES)} and array"
-            self.error(node.span, f"unknown type '{node.name.text}'", help)
-        elif node.size and not type.is_vector:
-            self.error(node.size.span, f"{type.noun} takes no size", "only a slice and a word do")
-        return type
-
-    def heading(self, node: syntax.Routine, outer: Scope, enclosing: list[Procedure]) -> None:
+    def heading(self, node: syntax.Routine, outer: Scope, enclosing: list[Procedure]) -> _Pending:
         if sum(len(group.names) for group in node.parameters) > MAX_PARAMETERS:
             message = f"{node.name.text} has more than the limit of {MAX_PARAMETERS:,} parameters"
             raise refusal(node.name.span, message, "pass a table or an array")
@@ -229,64 +222,39 @@ class Checker(CheckerState):
             role = Role.REFERENCE if group.by_reference else Role.VALUE
             declared += self.variables(group, role, procedure, scope)
         is_function = node.keyword.text == "function"
-        if node.result or is_function:
-            type = self.type_of(node.result) if node.result else ERROR
-            result = Variable(procedure.name, type, Role.REFERENCE, procedure, procedure.span)
+        procedure.parameters += [each.store for each in procedure.parameters if each.store]
+        if node.result:
+            result = declared_variable(node.name, node.result, Role.REFERENCE, procedure, self)
             procedure.result = result
-            declared += [(result, node.result)] if node.result else []
+            declared.append((result, node.result))
+            if result.store:
+                message = f"a function cannot give an {result.type_name}"
+                self.error(node.result.span, message, "give it back in a 'var' parameter")
+                result.type, result.store = ERROR, None
         if is_function and not node.result:
+            procedure.result = Variable(
+                procedure.name, ERROR, Role.REFERENCE, procedure, procedure.span
+            )
             help = "add one, as in ': integer'"
             self.error(node.name.span, "a function needs a result type", help)
         elif not is_function and node.result:
             self.error(node.result.span, "a procedure has no result type", "call it a 'function'")
         self.pending[procedure] = _Pending(node, scope, [*enclosing, procedure], declared)
+        return self.pending[procedure]
 
     def body(self, procedure: Procedure, pending: _Pending) -> None:
-        checker, errors = StatementChecker(pending.enclosing, pending.scope, self), len(self.errors)
+        checker = DeclarationChecker(pending.enclosing, pending.scope, self)
+        errors = len(self.errors)
         own = self.declare_all(pending.node.declarations, checker, pending.enclosing)
         self.called += [s for s in pending.scope.symbols.values() if isinstance(s, Procedure)]
         for variable, declared in (*pending.declared, *own):
-            procedure.body += self.sizing(variable, declared, checker)
+            procedure.body += checker.sizing(variable, declared)
         procedure.body += checker.block(pending.node.body.body)
+        procedure.body[:0] = checker.prologue
         # A faulty part, such as a call with too few arguments, may not have been entered.
         for node in syntax.nodes(pending.node.body) if len(self.errors) > errors else ():
             if isinstance(node, syntax.Name) and len(found := pending.scope.find(node.text)) == 1:
                 self.meanings.setdefault(node.span, *found.values())
-
-    def sizing(
-        self, variable: Variable, node: _DeclaredType, checker: StatementChecker
-    ) -> list[tree.Statement]:
-        """What a declared size asks for as the procedure starts."""
-        span = variable.span
-        target = read(span, variable)
-        if isinstance(node, syntax.ArrayType):
-            if not node.bounds and variable.role is not Role.LOCAL:
-                return []
-            if len(node.bounds) != 1 or not isinstance(node.bounds[0], syntax.Range):
-                self.error(node.span, "an array has one range", "write array[1..n] of integer")
-                return []
-            ends = [checker.typed(end, INTEGER, "a bound") for end in node.bounds[0][1:]]
-            return [tree.Do(span, action(span, Op.DIMENSION, target, *ends), implied=True)]
-        if node.size is None or not variable.type.is_vector:
-            return []
-        if variable.type is SLICE:
-            table = checker.typed(node.size, TABLE, "the size of a slice")
-            if isinstance(table, tree.Read):
-                variable.bound = table.variable
-            elif table.type is not ERROR:
-                self.error(table.span, "the size of a slice must be a table's name")
-            steps = [] if variable.role is Role.LOCAL else checker.conformance(target)
-            return [tree.Do(span, step, implied=True) for step in steps]
-        assert variable.type is WORD
-        size = checker.value(node.size)
-        if size.type is TABLE:
-            size = tree.Apply(size.span, INTEGER, Op.WIDTH, [size])
-        length = variable.bound = variable.owner.hidden(INTEGER, span)
-        size = checker.convert(size, INTEGER, "a word's length")
-        return [
-            tree.Assign(span, length, size, implied=True),
-            tree.Do(span, action(span, Op.FIT, target, read(span, length)), implied=True),
-        ]
 
 
 def _refuse_missing_owners(entry: Procedure, reached: list[Procedure]) -> None:

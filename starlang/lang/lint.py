@@ -35,7 +35,7 @@ def _warnings(flow: "_Flow", read_anywhere: set[Variable]) -> Iterator[Diagnosti
             message = f"'{variable.bound.name}' is not an input, so it has all p rows"
             help = f"to bound '{variable.name}', name a table that is a parameter"
             yield Diagnostic(variable.span, message, help)
-    for parameter in procedure.parameters:
+    for parameter in procedure.declared_parameters:
         is_lost = parameter in flow.written and parameter not in flow.read
         is_lost &= read_anywhere.isdisjoint(flow.lent.get(parameter, ()))
         if parameter.role is Role.VALUE and is_lost and not parameter.captured:
@@ -163,7 +163,8 @@ class _Flow:
         if variable in self.read:
             return
         is_own = variable.role is Role.LOCAL and variable.owner is self.procedure
-        if is_own and variable not in self.written and variable.type is not ARRAY:
+        is_array = variable.type is ARRAY or variable.is_store
+        if is_own and variable not in self.written and not is_array:
             message = f"'{variable.name}' is read before anything is written to it"
             self.warnings.append(Diagnostic(node.span, message, "it starts at zero"))
         self.read.add(variable)

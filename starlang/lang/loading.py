@@ -17,7 +17,7 @@ from starlang.lang.checker import Checker
 from starlang.lang.limits import MAX_SOURCE_BYTES
 from starlang.lang.names import find_name
 from starlang.lang.scopes import Analysis
-from starlang.lang.source import Source, SourceError, refusal
+from starlang.lang.source import OPERATORS_UNIT, Source, SourceError, refusal
 from starlang.lang.tree import CheckedProgram
 
 ALGEBRA_UNIT = "algebra"
@@ -171,7 +171,9 @@ def _check(
             return load(lambda: algebra_path)
         return load(partial(_find_unit, name, folders[name.span.source]))
 
-    checker = Checker(load(lambda: bundled("stdlib") / "basic.star"), find_unit, _unit_with)
+    basic = load(lambda: bundled("stdlib") / "basic.star")
+    operators = partial(load, lambda: bundled("stdlib") / OPERATORS_UNIT)
+    checker = Checker(basic, find_unit, _unit_with, operators)
     analysis = checker.analyse(main, entry)
     if analysis.program and algebra is not None and ALGEBRA_UNIT not in used_names:
         raise InputError(

@@ -266,3 +266,14 @@ for _op in Op:
 
 OPERATOR_WORDS = frozenset({"and", "or", "xor", "not", "div", "mod"})
 BUILT_IN_NAMES = [name for name in OVERLOADS if name.isalpha() and name not in OPERATOR_WORDS]
+
+TABLE_FUNCTIONS = {
+    "WRAP": ("WRAP(A, n)", "The last n bits of a table, a word or an integer, as unsigned rows."),
+    "ROL": ("ROL(A, i)", "The columns of a table, rotated i places to the left."),
+    "ROR": ("ROR(A, i)", "The columns of a table, rotated i places to the right."),
+    "CONCAT": ("CONCAT(A, B)", "Tables, words or slices side by side, as unsigned rows."),
+    "AS_SIGNED": ("AS_SIGNED(A)", "The bits of a table or a word, read in two's complement."),
+    "AS_UNSIGNED": ("AS_UNSIGNED(A)", "The bits of a table or a word, read without a sign."),
+    "MAJ": ("MAJ(X, Y, Z)", "1 in the rows where at least two of three slices have a 1."),
+}
+"""The usage and summary of each built-in name that is no `Op`, but a routine written in STAR."""

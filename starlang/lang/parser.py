@@ -142,8 +142,11 @@ class _TreeBuilder:
     def uses(self, _: Token, names: list[Name]) -> list[syntax.Uses]:
         return [syntax.Uses(name) for name in names]
 
-    def constant(self, name: Name, _: Token, value: Expression) -> syntax.Definition:
-        return syntax.Definition(name, value)
+    def constant(self, name: Name, type: Any, _: Token, value: Expression) -> syntax.Definition:
+        return syntax.Definition(name, value, type)
+
+    def items(self, opening: Token, *rest: Any) -> Expression:
+        return syntax.Items(self._level(opening.span, rest[-1].span), list(rest[:-1]))
 
     def parameter(self, var: Token | None, group: Group) -> Group:
         return group._replace(by_reference=var is not None)
@@ -167,8 +170,10 @@ class _TreeBuilder:
     def named_type(self, name: Name, size: Expression | None, _: Token | None) -> syntax.TypeName:
         return syntax.TypeName(self._level(name.span, name.span), name, size)
 
-    def array_type(self, keyword: Token, bounds: Any, _: Any, element: Name) -> syntax.ArrayType:
-        return syntax.ArrayType(self._level(keyword.span, element.span), bounds or [], element)
+    def array_type(self, keyword: Token, bounds: Any, _: Any, *rest: Any) -> syntax.ArrayType:
+        element, size, _closing = rest
+        span = self._level(keyword.span, element.span)
+        return syntax.ArrayType(span, bounds or [], element, size)
 
     def block(self, begin: Token, body: list[Statement], end: Token) -> Block:
         return Block(self._level(begin.span, end.span), body)

@@ -4,9 +4,11 @@ import operator
 from collections.abc import Callable
 from typing import Any
 
+from starlang.lang.depth import any_depth
 from starlang.lang.faults import Fault, FaultError
 from starlang.lang.limits import MAX_INTEGER, MIN_INTEGER
-from starlang.lang.operations import Op
+from starlang.lang.operations import INTEGER, Op
+from starlang.lang.tree import Apply, Constant, Expression
 
 
 def _checked(compute: Callable[..., int], fault: Fault) -> Callable[..., int]:
@@ -65,3 +67,19 @@ SCALAR_MEANINGS: dict[Op, Callable[..., Any]] = {
     Op.BIT_NOT: lambda bit: 1 - bit,
     Op.BIT_ORD: int,
 }
+
+
+@any_depth
+def folded(value: Expression) -> int | None:
+    """The value of an integer that is made of constants alone, and does not fault."""
+    if value.type is not INTEGER:
+        return None
+    if isinstance(value, Constant):
+        return int(value.value)
+    if not isinstance(value, Apply) or not value.op.is_scalar:
+        return None
+    operands = [folded(operand) for operand in value.operands]
+    try:
+        return None if None in operands else int(SCALAR_MEANINGS[value.op](*operands))
+    except FaultError:
+        return None

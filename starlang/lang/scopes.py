@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from starlang.lang.limits import MAX_INTEGER
 from starlang.lang.names import candidates
-from starlang.lang.operations import BOOLEAN, BUILT_IN_NAMES, INTEGER, Op
+from starlang.lang.operations import BOOLEAN, BUILT_IN_NAMES, INTEGER, TABLE_FUNCTIONS, Op
 from starlang.lang.source import Diagnostic, Source, Span
 from starlang.lang.syntax import Unit
 from starlang.lang.tree import CheckedProgram, Constant, Procedure, Variable
@@ -19,7 +19,7 @@ class BuiltIn(NamedTuple):
 Symbol = Variable | Procedure | Constant | BuiltIn
 PRINTING_NAMES = ("write", "writeln", "assert", "assume")
 STATEMENT_NAMES = (*PRINTING_NAMES, "exit")
-YIELDING_NAMES = (*(op.spelling for op in Op if op.gives_way), "exit", "assume")
+YIELDING_NAMES = (*(op.spelling for op in Op if op.gives_way), *TABLE_FUNCTIONS, "exit", "assume")
 """Built in, but common in programs: any declared name hides one, whatever its case."""
 _YIELDING = {name.casefold(): {name: BuiltIn(name)} for name in YIELDING_NAMES}
 NOWHERE = Span(Source("", ""), 0, 0)

@@ -17,6 +17,7 @@ class Name(NamedTuple):
 class Number(NamedTuple):
     span: Span
     digits: str
+    """In decimal, or after `$` in hexadecimal, or after `%` in binary."""
 
 
 class String(NamedTuple):
@@ -59,7 +60,14 @@ class Padded(NamedTuple):
     width: "Expression"
 
 
-Expression = Name | Number | String | Brackets | Operator | Application | Range | Padded
+class Items(NamedTuple):
+    """`(1, 2, 4)`, the value of a constant array."""
+
+    span: Span
+    items: list["Expression"]
+
+
+Expression = Name | Number | String | Brackets | Operator | Application | Range | Padded | Items
 
 
 class Block(NamedTuple):
@@ -117,7 +125,7 @@ Statement = Block | Assignment | Invocation | If | Case | While | Repeat | For
 
 
 class TypeName(NamedTuple):
-    """`integer`, or with a `size`, `slice(T)` and `word(n)`."""
+    """`integer`, or with a `size`, `slice(T)`, `word(n)` and `unsigned(n)`."""
 
     span: Span
     name: Name
@@ -128,6 +136,8 @@ class ArrayType(NamedTuple):
     span: Span
     bounds: list[Expression]
     element: Name
+    size: Expression | None = None
+    """Of each element, as in `array of unsigned(n)`."""
 
 
 class Group(NamedTuple):
@@ -139,10 +149,11 @@ class Group(NamedTuple):
 
 
 class Definition(NamedTuple):
-    """`const name = value`."""
+    """`const name = value`, or `const name: type = value`."""
 
     name: Name
     value: Expression
+    type: TypeName | ArrayType | None = None
 
 
 class Uses(NamedTuple):

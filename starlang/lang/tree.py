@@ -36,6 +36,8 @@ class Variable:
         """Of a table, or of an array's tables. None for a plain `table`."""
         self.width: Expression | None = None
         """The n of `unsigned(n)` or `signed(n)`: a `Constant`, if it is known before the run."""
+        self.is_sized = False
+        """Whether it declares such an n. This is known before `width` is."""
         self.element = INTEGER
         """What an array holds."""
         self.store: Variable | None = None
@@ -54,7 +56,7 @@ class Variable:
         """Its type, without any size."""
         if self.store:
             return f"array of {(self.sign or self.element).value}"
-        return (self.sign or self.type).value
+        return self.sign.value if self.sign else self.type.value
 
     def may_alias(self, other: "Variable") -> bool:
         """Whether a write to one could change the other."""
@@ -89,6 +91,11 @@ class Procedure:
     def slots(self) -> list[Variable]:
         """What a caller fills: the parameters, and the place for a result."""
         return [*self.parameters, self.result] if self.result else self.parameters
+
+    @property
+    def declared_parameters(self) -> list[Variable]:
+        """Those that stand in the source, without the stores of arrays."""
+        return [parameter for parameter in self.parameters if not parameter.is_store]
 
     def hidden(self, type: Type, span: Span) -> Variable:
         self.locals.append(Variable("", type, Role.HIDDEN, self, span))
@@ -329,8 +336,10 @@ def holder_of(node: Expression) -> Variable | None:
 
 def sign_of(node: Expression) -> Sign | None:
     """What numbers a table's value is declared, or worked out, to hold."""
+    if isinstance(node, Read) and node.as_sign:
+        return node.as_sign
     holder = holder_of(node)
-    return (node.as_sign if isinstance(node, Read) else None) or (holder and holder.sign)
+    return holder.sign if holder else None
 
 
 def children(node: Node) -> Sequence[Node]:
