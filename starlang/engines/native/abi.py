@@ -55,15 +55,11 @@ class Context(IntEnum):
     """The work that the first band has had since the last playing."""
     SKIPPED = 30
     """How many times a kernel has passed over a strip."""
-    NO_LINK = 31
-    """Where `LINKS` lead while the tape is empty."""
-    LINKS = 32
-    """For each stream, the word on the tape that is to say which column comes next."""
+    PLAN = 31
+    """Twice a tape's room, for planning what to fetch ahead."""
 
 
-STREAMS = 3
-"""So many of a kernel's columns are fetched ahead."""
-CONTEXT_WORDS = Context.LINKS + STREAMS
+CONTEXT_WORDS = len(Context)
 
 
 class Box(IntEnum):

@@ -1,22 +1,21 @@
 """Plays a tape: each band of rows goes through all its kernels before the next band starts.
 
-A kernel's entry is its address, and then an address and a number for each column. The number is
-that of the column's variable. If the variable was dead when the tape began and is dead now, each
-thread works on one band of it over and over, so it never leaves the cache. A table's column may
-have a third word, a link to the column that a later kernel reads, which this one starts to fetch.
+Each column in a kernel's entry has the number of its variable. If the variable was dead when the
+tape began and is dead now, each thread works on one band of it over and over, so it never leaves
+the cache. The first band may go ahead of the others, as a scout: one 1 there answers `SOME`.
 """
 
 from collections.abc import Callable
 from enum import IntEnum
 
-from starlang.engines.native import routines
-from starlang.engines.native.abi import MOST_THREADS, STREAMS, SUMMARY_PITCH, WORD_BYTES, Context
+from starlang.engines.native import entries, prefetching, routines
+from starlang.engines.native.abi import MOST_THREADS, SUMMARY_PITCH, WORD_BYTES, Context
+from starlang.engines.native.entries import Entry
 from starlang.engines.native.ir import I1, I64, PTR, Function, IrValue, Operand
 from starlang.engines.native.routines import get_bit, routine
 
-_TYPICAL_ENTRY_BYTES = 56
-# A thread claims several bands at once, for the prefetcher's sake, but leaves enough to even out.
-_CLAIMS_A_THREAD = 16
+# A thread claims bands in a row, so that it can fetch ahead: this part of its share of the rest.
+_CLAIMS_A_THREAD = 3
 
 
 class Band(IntEnum):
@@ -29,7 +28,7 @@ class Band(IntEnum):
     """Of the band that the thread uses in a dead variable."""
     MIRROR = 4
     """From an entry to the thread's share of its reduction."""
-    CLAIM = 5
+    THREADS = 5
     HANDLE = 6
     SUMMARY = 7
     """From a slice's address to this band's word of its summary."""
@@ -75,22 +74,24 @@ def top_start(f: Function, band: IrValue, count: IrValue, scratch: IrValue) -> O
 
 
 @routine(PTR, PTR, result=PTR)
-def clear_columns(f: Function, entry: IrValue, band: IrValue) -> Operand:
-    first, stride = column_start(band, entry.at(2)), _setting(band, Context.COLUMN_BYTES)
-    with f.loop(entry.at(1).load()) as column:
-        f.zero_bytes(first.plus_bytes(column * stride), band.at(Band.SIZE).load())
-        band.at(Band.TOIL).add(band.at(Band.SIZE).load())
-    return entry.at(4)
+def clear_columns(f: Function, address: IrValue, band: IrValue) -> Operand:
+    entry, size = Entry(address, 0, 1, 1), band.at(Band.SIZE).load()
+    first, stride = column_start(band, entry.column(0)), _setting(band, Context.COLUMN_BYTES)
+    with f.loop(entry.number(0).load()) as column:
+        f.zero_bytes(first.plus_bytes(column * stride), size)
+        band.at(Band.TOIL).add(size)
+    return entry.following
 
 
 @routine(PTR, PTR, result=PTR)
-def copy_columns(f: Function, entry: IrValue, band: IrValue) -> Operand:
-    target, source = column_start(band, entry.at(2)), column_start(band, entry.at(4))
-    with f.loop(entry.at(1).load()) as column:
+def copy_columns(f: Function, address: IrValue, band: IrValue) -> Operand:
+    entry, size = Entry(address, 0, 2, 1), band.at(Band.SIZE).load()
+    target, source = (column_start(band, entry.column(at)) for at in (0, 1))
+    with f.loop(entry.number(0).load()) as column:
         at = column * _setting(band, Context.COLUMN_BYTES)
-        f.copy_bytes(target.plus_bytes(at), source.plus_bytes(at), band.at(Band.SIZE).load())
-        band.at(Band.TOIL).add(band.at(Band.SIZE).load())
-    return entry.at(6)
+        f.copy_bytes(target.plus_bytes(at), source.plus_bytes(at), size)
+        band.at(Band.TOIL).add(size)
+    return entry.following
 
 
 def contribute(band: IrValue, entry: IrValue, found: IrValue, is_position: bool) -> None:
@@ -169,61 +170,77 @@ def play_band(f: Function, band: IrValue, offset: IrValue) -> None:
 @routine(PTR, result=I64)
 def work(f: Function, band: IrValue) -> None:
     """A thread's life: it claims bands until none is left."""
-    context, claim = band.at(Band.CONTEXT).load(PTR), band.at(Band.CLAIM).load()
-    stride, size = _sizes(context)
+    context = band.at(Band.CONTEXT).load(PTR)
+    (stride, size), claimed = _sizes(context), context.at(Context.CLAIMED)
     with f.repeat_while(lambda: f.value(1, I1)):
-        start = f.emit(I64, f"atomicrmw add {context.at(Context.CLAIMED)}, {claim} monotonic")
-        with f.loop(claim.binary("udiv", size)) as index:
+        left = stride - f.minimum(stride, claimed.load_shared())
+        claim = left.binary("udiv", size * band.at(Band.THREADS).load() * _CLAIMS_A_THREAD) + 1
+        start = f.emit(I64, f"atomicrmw add {claimed}, {claim * size} monotonic")
+        with f.loop(claim) as index:
             offset = start + index * size
             with f.when(offset.compare("sge", stride) | _is_stopped(context)):
                 f.finish(0)
             play_band(f, band, offset)
 
 
-@routine(PTR, PTR, I64, result=I64)
-def begin_alone(f: Function, context: IrValue, band: IrValue, tape_bytes: IrValue) -> Operand:
-    """Play bands on this thread while the rest would not repay another. Gives how many would.
-
-    How much the kernels skip is known only by trying, unless one band is long work in itself.
-    """
-    (stride, size), price = _sizes(context), context.at(Context.THREAD_BYTES).load()
-    claimed = context.at(Context.CLAIMED)
-    claimed.store(0)
-    with f.when((tape_bytes * size).compare("sge", price * _TYPICAL_ENTRY_BYTES)):
-        f.finish(MOST_THREADS)
-    with f.repeat_while(lambda: claimed.load().compare("slt", stride) & ~_is_stopped(context)):
-        play_band(f, band, claimed.load())
-        claimed.store(done := claimed.load() + size)
-        toil = band.at(Band.TOIL).load() + context.at(Context.SCOUTS_TOIL).load()
-        left = (stride - f.minimum(done, stride)).binary("udiv", size)
-        repaid = (toil * left).binary("udiv", done.binary("udiv", size) * price)
-        with f.when(repaid.compare("ne", 0)):
-            f.finish(repaid)
-    return 0
-
-
-@routine(PTR, I64)
-def share_out(f: Function, context: IrValue, tape_bytes: IrValue) -> None:
-    """Play the kernels on as many threads as they repay. This one is the first."""
+@routine(PTR, PTR, I64)
+def start_helpers(f: Function, context: IrValue, places: IrValue, wanted: IrValue) -> None:
+    """Start up to so many more threads on the unclaimed bands."""
     stride, size = _sizes(context)
-    places = f.cell(_BAND_WORDS * MOST_THREADS, private=False)
-    prepare_thread(f, context, places, 0)
-    repaid, bands = begin_alone(f, context, places, tape_bytes), stride.binary("udiv", size)
-    threads = f.minimum(f.minimum(repaid + 1, bands), context.at(Context.THREADS).load())
-    claim = (bands.binary("udiv", threads * _CLAIMS_A_THREAD) + 1) * size
-    places.at(Band.CLAIM).store(claim)
+    threads = f.minimum(wanted + 1, stride.binary("udiv", size))
+    threads = f.minimum(threads, context.at(Context.THREADS).load())
+    places.at(Band.THREADS).store(threads)
     with f.loop(threads - 1) as helper:
         band = places.at((helper + 1) * _BAND_WORDS)
         prepare_thread(f, context, band, helper + 1)
-        band.at(Band.CLAIM).store(claim)
+        band.at(Band.THREADS).store(threads)
         start = context.at(Context.START_THREAD).load(PTR).name
         attributes = context.at(Context.THREAD_ATTRIBUTES).load(PTR)
         refusal = f.call("i32", start, band.at(Band.HANDLE), attributes, work.address(f), band)
         # The others do the share of a thread that the system refuses.
         with f.when(refusal.compare("ne", 0)):
             band.at(Band.HANDLE).store(0)
+
+
+@routine(PTR, PTR, result=I64)
+def go_on_alone(f: Function, context: IrValue, band: IrValue) -> Operand:
+    """Play bands until their toil shows that the rest would repay helpers. Gives how many."""
+    (stride, size), claimed = _sizes(context), context.at(Context.CLAIMED)
+    with f.repeat_while(lambda: claimed.load().compare("slt", stride) & ~_is_stopped(context)):
+        done, toil = (
+            claimed.load(),
+            band.at(Band.TOIL).load() + context.at(Context.SCOUTS_TOIL).load(),
+        )
+        to_come = toil.binary("udiv", done.binary("udiv", size)) * (stride - done).binary(
+            "udiv", size
+        )
+        repaid = to_come.binary("udiv", context.at(Context.THREAD_BYTES).load())
+        with f.when(repaid.compare("ne", 0)):
+            f.finish(repaid)
+        play_band(f, band, done)
+        claimed.store(done + size)
+    return 0
+
+
+@routine(PTR, I64)
+def share_out(f: Function, context: IrValue, tape_bytes: IrValue) -> None:
+    """Play the kernels on as many threads as they repay. This one is the first."""
+    size, places = (
+        context.at(Context.BAND_BYTES).load(),
+        f.cell(_BAND_WORDS * MOST_THREADS, private=False),
+    )
+    prepare_thread(f, context, places, 0)
+    context.at(Context.CLAIMED).store(size)
+    # How much the kernels skip is known only by trying, which a long tape need not wait for.
+    price = context.at(Context.THREAD_BYTES).load() * entries.TYPICAL_BYTES
+    is_long = (tape_bytes * size).compare("sge", price)
+    start_helpers(f, context, places, is_long.select(MOST_THREADS, 0))
+    play_band(f, places, 0)
+    prefetching.plan(f, context)
+    with f.when(~is_long):
+        start_helpers(f, context, places, go_on_alone(f, context, places))
     work(f, places)
-    with f.loop(threads) as thread:
+    with f.loop(places.at(Band.THREADS).load()) as thread:
         band = places.at(thread * _BAND_WORDS)
         with f.when((handle := band.at(Band.HANDLE).load()).compare("ne", 0)):
             f.call("i32", context.at(Context.JOIN_THREAD).load(PTR).name, handle, "ptr null")
@@ -269,8 +286,6 @@ def play(f: Function, context: IrValue, kept: IrValue, live: IrValue, words: IrV
     context.at(Context.KERNELS_END).store(first)
     context.at(Context.SCOUTED).store(first)
     context.at(Context.SCOUTS_TOIL).store(0)
-    for stream in range(STREAMS):
-        context.at(Context.LINKS + stream).store(context.at(Context.NO_LINK))
     first, end = (context.at(slot).load(PTR) for slot in (Context.DEFERRED, Context.DEFERRED_END))
     context.at(Context.DEFERRED_END).store(first)
     context.at(Context.EPOCH).store(context.at(Context.EPOCH).load() + 1)

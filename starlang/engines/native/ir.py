@@ -50,6 +50,9 @@ class IrValue:
             return self
         return self.function.pure(I64, f"{'zext' if self.type == I1 else 'ptrtoint'} {self} to i64")
 
+    def as_pointer(self) -> "IrValue":
+        return self.function.pure(PTR, f"inttoptr {self} to ptr")
+
     def plus_bytes(self, offset: "Operand") -> "IrValue":
         return self.function.pure(PTR, f"getelementptr i8, {self}, i64 {_name(offset)}")
 
@@ -62,6 +65,14 @@ class IrValue:
 
     def store(self, value: "Operand") -> None:
         self.function.store(self, self.function.value(value))
+
+    def load_shared(self) -> "IrValue":
+        """A word that another thread may be storing meanwhile."""
+        return self.function.emit(I64, f"load atomic i64, {self} monotonic, align 8")
+
+    def store_shared(self, word: "Operand") -> None:
+        f = self.function
+        f.emit("void", f"store atomic {f.value(word)}, {self} monotonic, align 8")
 
     def add(self, amount: "Operand") -> None:
         """To the word at this address."""

@@ -19,6 +19,7 @@ from starlang.lang.tree import Variable
 IsLive = Callable[[Variable], bool]
 
 _CACHE_LINE = 64
+PACE_BITS = 16
 
 
 class StoredSlice(NamedTuple):
@@ -76,10 +77,11 @@ def padding(value: Lanes) -> int:
 
 
 class Fetch(NamedTuple):
-    """Memory to bring into the cache during a loop: a byte for each `slowness` that it covers."""
+    """Memory to bring into the cache during a loop."""
 
     start: IrValue
-    slowness: int = 1
+    pace: IrValue | None = None
+    """The bytes for each that the loop covers, with `PACE_BITS` after the point. By default, 1."""
 
 
 class Run(NamedTuple):
@@ -128,9 +130,10 @@ class Run(NamedTuple):
         step, is_one_strip = shape.strip_bytes, offsets is None
         total = self.reduced[0](f, step) if self.reduced else None
         with offsets or nullcontext(f.value(0)) as offset:
-            for start, slowness in fetches:
-                for line in range(0, step // slowness, _CACHE_LINE):
-                    f.prefetch(start.plus_bytes(offset.binary("udiv", slowness) + line))
+            for start, pace in fetches:
+                reached = start.plus_bytes((offset * pace) >> PACE_BITS if pace else offset)
+                for line in range(0, step, _CACHE_LINE):
+                    f.prefetch(reached.plus_bytes(line))
             # Whole slices are in registers then, and leave room for only one vector's work at once.
             part = shape.vector_bytes if is_one_strip else step
             places = map(f.value, range(0, step, part)) if is_one_strip else [offset]

@@ -47,8 +47,7 @@ def call_runtime(f: Function, context: IrValue, request: Operand, *arguments: Op
 
 def step_limit(context: IrValue) -> IrValue:
     """Read afresh each time, as another thread may lower it."""
-    place = context.at(Context.STEP_LIMIT)
-    return context.function.emit(I64, f"load atomic i64, {place} monotonic, align 8")
+    return context.at(Context.STEP_LIMIT).load_shared()
 
 
 def words_for(length: IrValue) -> IrValue:

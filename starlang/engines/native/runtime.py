@@ -90,7 +90,7 @@ class Runtime:
     def _prepare_tapes(self, bands: abi.Bands) -> None:
         context, threads = self.context, system.usable_threads(self.job.threads)
         size = column_bytes(8 * (bands.tape + self.manifest.recorded_bytes))
-        tapes = self._scratch.take(("tapes", size), size * (2 + threads))
+        tapes = self._scratch.take(("tapes", size), size * (4 + threads))
         context[Context.DEFERRED] = context[Context.DEFERRED_END] = tapes
         context[Context.KERNELS] = context[Context.KERNELS_END] = tapes + size
         context[Context.SCOUTED] = tapes + size
@@ -98,8 +98,7 @@ class Runtime:
         context[Context.TAPE_BYTES], context[Context.EPOCH] = size, 1
         context[Context.BAND_BYTES], context[Context.THREAD_BYTES] = bands.size, bands.thread
         context[Context.THREADS] = threads
-        nowhere = ctypes.addressof(context) + Context.NO_LINK * WORD_BYTES
-        context[Context.LINKS : abi.CONTEXT_WORDS] = [nowhere] * abi.STREAMS
+        context[Context.PLAN] = tapes + size * (2 + threads)
         context[Context.START_THREAD], context[Context.JOIN_THREAD] = system.thread_functions()
         context[Context.ONES] = self._scratch.take("ones", bands.size)
         ctypes.memset(context[Context.ONES], 0xFF, bands.size)

@@ -12,11 +12,12 @@ from typing import Any, NamedTuple
 
 from starlang.engines.native import bands
 from starlang.engines.native.abi import WORD_BYTES, Context
+from starlang.engines.native.entries import entry_words
 from starlang.engines.native.faults import Faults
 from starlang.engines.native.fusion import Fuser
 from starlang.engines.native.ir import I1, I64, PTR, Function, IrValue, Operand
-from starlang.engines.native.kernels import compile_kernel, fetched_ahead
-from starlang.engines.native.lanes import IsLive, Run, StoredSlice, Top
+from starlang.engines.native.kernels import compile_kernel
+from starlang.engines.native.lanes import IsLive, Run, StoredSlice
 from starlang.engines.native.reductions import AnyOne, FirstOne, Reduction
 from starlang.lang.tree import Variable
 
@@ -81,36 +82,22 @@ class Tape(Fuser):
 
     def carry_out(self, run: Run) -> IrValue:
         """Gives the place of the run's entry on the tape."""
-        words: list[Operand] = [self._address(compile_kernel(self.f.module, run, self.shape))]
-        linked = fetched_ahead(run)
-        for leaf in run.leaves():
-            words += [leaf.rows, 0] if isinstance(leaf, Top) else self._operand(leaf)
-            if leaf.key in linked:
-                words.append(self._link(linked.index(leaf.key), len(words) - 2))
-        return self._record(*words)
+        function, fetches, columns, tops = compile_kernel(self.f.module, run, self.shape)
+        return self._record(self._address(function), fetches, columns, [top.rows for top in tops])
 
     def clear_columns(self, first: StoredSlice, count: IrValue) -> None:
-        self._record(bands.clear_columns.address(self.f), count, *self._operand(first))
+        self._record(bands.clear_columns.address(self.f), 0, [first], [count])
 
     def copy_columns(self, target: StoredSlice, source: StoredSlice, count: IrValue) -> None:
-        operands = *self._operand(target), *self._operand(source)
-        self._record(bands.copy_columns.address(self.f), count, *operands)
+        self._record(bands.copy_columns.address(self.f), 0, [target, source], [count])
 
-    def _link(self, stream: int, position: int) -> IrValue:
-        """Have an earlier kernel fetch the operand that will lie at `position` of the next entry.
+    def _operand(self, column: StoredSlice) -> tuple[IrValue, int]:
+        return column.address(), self._numbers.get(column.variable, 0) if column.variable else 0
 
-        Gives the operand's own link, which leads to itself until a later kernel changes it.
-        """
-        operand = self.context.at(Context.KERNELS_END).load(PTR).at(position)
-        latest = self.context.at(Context.LINKS + stream)
-        latest.load(PTR).store(operand)
-        latest.store(operand.at(2))
-        return operand
-
-    def _operand(self, column: StoredSlice) -> list[Operand]:
-        return [column.address(), self._numbers.get(column.variable, 0) if column.variable else 0]
-
-    def _record(self, *words: Operand) -> IrValue:
+    def _record(
+        self, kernel: IrValue, fetches: int, columns: list[StoredSlice], numbers: list[IrValue]
+    ) -> IrValue:
+        words = entry_words(kernel, fetches, [*map(self._operand, columns)], numbers)
         end = self.context.at(Context.KERNELS_END)
         entry = end.load(PTR)
         end.store(self._fill(entry, words))
