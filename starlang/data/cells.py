@@ -1,6 +1,7 @@
 """Pieces of text held as offsets into one buffer, so that millions of them cost no objects."""
 
-from collections.abc import Callable, Iterator, Sequence
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any, Generic, Self, TypeVar
@@ -18,6 +19,8 @@ AnyIntake = TypeVar("AnyIntake", bound=Intake)
 BLOCK = 1 << 15
 """Items worked on at a time: few enough that every temporary array stays in the cache."""
 _WIDEST_MARGIN = 100
+_FEW_CELLS = 64
+_IS_BLANK = np.array([bytes([code]).isspace() for code in range(256)])
 # At the peak of telling texts apart, each is a Python object several times, in lists and dicts.
 _BYTES_PER_CELL, _BYTES_PER_TEXT, _COPIES_OF_TEXT = 32, 250, 3
 
@@ -34,6 +37,8 @@ class Cells:
     """From an offset in `data` to the place that a message names."""
     separator: str = ""
     """What stands between cells in the file, which hints at the meaning of a comma in a number."""
+    whole_file: Callable[[], Iterable[bytes]] | None = None
+    """Gives the file in runs of whole lines, if `data` holds only one column of it."""
 
     @classmethod
     def of(cls, intake: Intake, texts: Sequence[str], place: Callable[[int], str]) -> Self:
@@ -76,12 +81,50 @@ class Cells:
     def fault(self, index: int, cause: str) -> InputError:
         return self.intake.fault(cause, self.place(index))
 
+    def file_has(self, pattern: bytes) -> bool:
+        runs = self.whole_file() if self.whole_file else [self.data]
+        return any(re.search(pattern, lines) for lines in runs)
+
+    def trimmed(self) -> Self:
+        """Without the blanks at either end of each cell."""
+        octets, is_padded = self.octets, np.empty(len(self), bool)
+        for span in spans(len(self)):
+            starts, ends = self.starts[span], self.ends[span]
+            lowest = np.minimum(octets.take(starts), octets.take(ends - 1))
+            is_padded[span] = (lowest <= ord(" ")) & (starts < ends)
+        padded = np.flatnonzero(is_padded)
+        if not len(padded):
+            return self
+        starts, ends = self.starts.copy(), self.ends.copy()
+        for edge, inset, step in ((starts, 0, 1), (ends, 1, -1)):
+            rows = padded
+            # A pass takes one blank from each cell, which pays only while many have one.
+            while len(rows) > _FEW_CELLS:
+                rows = rows[_IS_BLANK[octets[edge[rows] - inset]] & (starts[rows] < ends[rows])]
+                edge[rows] += step
+            strip = bytes.rstrip if inset else bytes.lstrip
+            for row in rows.tolist():
+                piece = self.data[starts[row] : ends[row]]
+                edge[row] += step * (len(piece) - len(strip(piece)))
+        return replace(self, starts=starts, ends=ends)
+
+    def without(self, texts: Iterable[str]) -> Self:
+        """With the cells that hold one of these texts made empty."""
+        ends = self.ends
+        for text in texts:
+            wanted = text.encode(errors="backslashreplace")
+            rows = np.flatnonzero(ends - self.starts == len(wanted))
+            for at, octet in enumerate(wanted):
+                rows = rows[self.octets[self.starts[rows] + at] == octet]
+            ends = ends.copy() if ends is self.ends else ends
+            ends[rows] = self.starts[rows]
+        return replace(self, ends=ends)
+
     def require_each(self, size: int) -> None:
         self.intake.require_rows(len(self), len(self) * size, self.place)
 
     def blocks(self) -> Iterator[tuple[slice, Self]]:
-        for first in range(0, len(self), BLOCK):
-            span = slice(first, first + BLOCK)
+        for span in spans(len(self)):
             block = self[span]
             yield span, block
             self.intake.worked(int((block.ends - block.starts).sum()) + len(block))
@@ -195,6 +238,11 @@ class Rows(Generic[AnyIntake]):
 
     def quoted(self, index: int) -> str:
         return quote((self.cells.separator or " ").join(self.row(index)))
+
+
+def spans(length: int, step: int = BLOCK) -> Iterator[slice]:
+    """Consecutive slices that cover so many items."""
+    return (slice(first, first + step) for first in range(0, length, step))
 
 
 def ranges(starts: NDArray[Any], lengths: NDArray[Any]) -> NDArray[Any]:

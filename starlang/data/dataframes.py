@@ -1,8 +1,8 @@
-"""Take the columns out of a NumPy array, a dict, a pandas, Polars or Arrow table, or Parquet."""
+"""Take the columns out of a NumPy array, a dict, or a pandas, Polars or Arrow table."""
 
-import io
 import sys
 from collections.abc import Iterable, Mapping
+from datetime import date
 from functools import partial
 from itertools import pairwise
 from typing import Any
@@ -12,13 +12,12 @@ from numpy.typing import NDArray
 
 from starlang.base.errors import InputError
 from starlang.base.text import counted
-from starlang.data.column import RawColumns, row_place
+from starlang.data.arrow_columns import from_arrow
+from starlang.data.column import RawColumns
 from starlang.data.intake import Intake, quote
 from starlang.data.loading import blaming_the_file, import_extra
-from starlang.data.python_values import array_of, labels_of
-
-_BYTES_PER_VALUE = 16
-_BATCH_ROWS = 1 << 13
+from starlang.data.python_values import array_of
+from starlang.data.raw import Coded, Decimals, Raw, masked, narrowest_type, python_values
 
 
 def columns_of_object(data: Any, intake: Intake) -> RawColumns:
@@ -40,7 +39,7 @@ def columns_of_object(data: Any, intake: Intake) -> RawColumns:
         arrow = import_extra("pyarrow", intake)
         with blaming_the_file(intake, "table"):
             table = arrow.table(data)
-        columns = [partial(_from_arrow, each) for each in table.columns]
+        columns = [partial(from_arrow, each) for each in table.columns]
         return RawColumns(table.column_names, table.num_rows, columns)
     raise InputError(
         f"records cannot be read from an object of type {type(data).__name__}. Give a path, a "
@@ -59,50 +58,18 @@ def columns_of_array(array: NDArray[Any], intake: Intake) -> RawColumns:
     return RawColumns([""] * grid.shape[1], len(grid), [partial(array_of, each) for each in grid.T])
 
 
-def columns_of_parquet(intake: Intake) -> RawColumns:
-    """A column is unpacked only when it is asked for."""
-    parquet = import_extra("pyarrow.parquet", intake)
-    with blaming_the_file(intake, "Parquet file"):
-        file = parquet.ParquetFile(io.BytesIO(intake.data))
-        names, length = file.schema_arrow.names, file.metadata.num_rows
-        if length != sum(file.metadata.row_group(k).num_rows for k in range(file.num_row_groups)):
-            raise ValueError("its counts of rows differ")
-        if length < 0:
-            raise ValueError("its count of rows is negative")
-
-    def fetch(name: str) -> NDArray[Any]:
-        size, parts = length * _BYTES_PER_VALUE, []
-        field = file.schema_arrow.field(names.index(name))
-        if "pandas.period" in f"{field.type} {field.metadata}":
-            raise intake.fault(f"column {quote(name)} holds periods. Save them as dates or text.")
-        intake.require_rows(length, size, row_place, f"column {quote(name)}")
-        with blaming_the_file(intake, "Parquet file"):
-            # The stated sizes are not asked for: on damaged ones, Arrow ends the process.
-            for batch in file.iter_batches(_BATCH_ROWS, columns=[name], use_threads=False):
-                parts.append(batch.column(name))
-                intake.require(size := size + batch.nbytes, f"column {quote(name)}")
-            column = sys.modules["pyarrow"].chunked_array(parts, field.type)
-            if len(column) != length:
-                raise ValueError("its columns differ in length")
-            return _from_arrow(column)
-
-    shown = ["" if name.startswith("__index_level_") else name for name in names]
-    return RawColumns(shown, length, [partial(fetch, name) for name in names])
-
-
 def _of_mapping(data: Mapping[Any, Any], intake: Intake) -> RawColumns:
-    arrays = [_from_any(values, str(name), intake) for name, values in data.items()]
-    names = list(map(str, data))
-    for name, array in zip(names, arrays, strict=True):
-        if len(array) != len(arrays[0]):
+    raws = [_from_any(values, str(name), intake) for name, values in data.items()]
+    names, lengths = list(map(str, data)), list(map(len, raws))
+    for name, length in zip(names, lengths, strict=True):
+        if length != lengths[0]:
             raise intake.fault(
-                f"column {quote(name)} has {counted(len(array), 'value')}, "
-                f"and column {quote(names[0])} has {len(arrays[0]):,}"
+                f"column {quote(name)} has {counted(length, 'value')}, "
+                f"and column {quote(names[0])} has {lengths[0]:,}"
             )
     _refuse_other_index(data, intake)
-    return RawColumns(
-        names, len(arrays[0]) if arrays else 0, [partial(array_of, a) for a in arrays]
-    )
+    columns = [partial(raws.__getitem__, at) for at in range(len(raws))]
+    return RawColumns(names, lengths[0] if raws else 0, columns)
 
 
 def _refuse_other_index(data: Mapping[Any, Any], intake: Intake) -> None:
@@ -116,7 +83,7 @@ def _refuse_other_index(data: Mapping[Any, Any], intake: Intake) -> None:
             )
 
 
-def _from_any(values: Any, name: str, intake: Intake) -> NDArray[Any]:
+def _from_any(values: Any, name: str, intake: Intake) -> Raw:
     library = type(values).__module__.partition(".")[0]
     is_ordered = isinstance(values, Iterable) and not isinstance(values, Mapping | set | frozenset)
     if not is_ordered or isinstance(values, str | bytes) or len(getattr(values, "shape", "1")) != 1:
@@ -125,7 +92,7 @@ def _from_any(values: Any, name: str, intake: Intake) -> NDArray[Any]:
         return _from_pandas(sys.modules["pandas"].Series(values))
     if library == "polars":
         return _from_polars(values)
-    return _from_arrow(values) if library == "pyarrow" else array_of(values)
+    return from_arrow(values) if library == "pyarrow" else array_of(values)
 
 
 def _of_pandas(data: Any) -> RawColumns:
@@ -139,51 +106,72 @@ def _of_pandas(data: Any) -> RawColumns:
     return RawColumns(names, len(data), [partial(_from_pandas, series) for _, series in named])
 
 
-def _from_pandas(series: Any) -> NDArray[Any]:
+def _from_pandas(series: Any) -> Raw:
+    dtype = series.dtype
+    if hasattr(dtype, "pyarrow_dtype") or "pyarrow" in getattr(dtype, "storage", ""):
+        return from_arrow(series.array.__arrow_array__())
+    if (categories := getattr(dtype, "categories", None)) is not None:
+        is_named = categories.inferred_type in ("string", "interval")
+        names = [*map(str, categories)] if is_named else ()
+        entries = np.array(names, object) if is_named else _pandas_values(categories.to_series())
+        codes = np.asarray(series.cat.codes)
+        codes = np.where(codes < 0, codes.dtype.type(len(entries)), codes)
+        return Coded(entries, codes, is_named, names if dtype.ordered else ())
+    values = _pandas_values(series)
+    return _coded_objects(values, series.isna().to_numpy()) if values.dtype == object else values
+
+
+def _pandas_values(series: Any) -> NDArray[Any]:
+    if hasattr(series.dtype, "pyarrow_dtype"):
+        return python_values(from_arrow(series.array.__arrow_array__()))
     if getattr(series.dtype, "tz", None):
         series = series.dt.tz_localize(None)
     if isinstance(series.dtype, np.dtype):
         return np.asarray(series)
-    categories = getattr(series.dtype, "categories", None)
-    if categories is not None and categories.inferred_type in ("string", "interval"):
-        names = np.array([*map(str, categories), None], object)  # The code of a null is -1.
-        return labels_of(names[series.cat.codes], names[:-1] if series.dtype.ordered else ())
     plain = getattr(series.dtype, "numpy_dtype", None)
     if plain is not None and plain.kind in "biuf":
-        values = series.to_numpy(plain, na_value=plain.type(0))
-    else:
-        values = series.astype(object).to_numpy()
-    return _masked(values, series.isna().to_numpy())
+        return masked(series.to_numpy(plain, na_value=plain.type(0)), series.isna().to_numpy())
+    return np.asarray(series.astype(object))
 
 
-def _from_polars(series: Any) -> NDArray[Any]:
-    kind = str(series.dtype.base_type())
+def _coded_objects(values: NDArray[Any], nulls: NDArray[np.bool_]) -> Raw:
+    """Texts or dates by their different values. Among others, 1 and True would count as equal."""
+    present = np.asarray(values)[~nulls]
+    types = set(map(type, present))
+    if not (all(issubclass(each, str) for each in types) or types == {date}):
+        return masked(values, nulls)
+    index = {value: code for code, value in enumerate(dict.fromkeys(present))}
+    codes = np.full(len(values), len(index), narrowest_type(0, len(index)))
+    codes[~nulls] = np.fromiter(map(index.__getitem__, present), codes.dtype, len(present))
+    return Coded(np.array([*index], object), codes)
+
+
+def _from_polars(series: Any) -> Raw:
+    """Polars needs no pyarrow for any of this."""
+    polars, dtype = sys.modules["polars"], series.dtype
+    kind = str(dtype.base_type())
     if kind == "Datetime":
         series = series.dt.replace_time_zone(None)
-    if kind in ("Date", "Datetime") or series.dtype.is_float():
+    if kind in ("Date", "Datetime") or dtype.is_float():
         return np.asarray(series.to_numpy())
-    if kind == "Boolean" or (series.dtype.is_integer() and not kind.endswith("128")):
-        filled = series.fill_null(strategy="zero") if series.has_nulls() else series
-        return _masked(filled.to_numpy(), series.is_null().to_numpy())
-    if kind in ("Categorical", "Enum"):
-        return labels_of(series, series.dtype.categories if kind == "Enum" else ())
+    if kind in ("String", "Categorical", "Enum"):
+        if kind != "Enum":
+            texts = series.unique().drop_nulls().cast(polars.String).sort()
+            series = series.cast(polars.Enum(texts))
+        names = series.dtype.categories.to_list()
+        codes = series.to_physical().cast(polars.UInt32).fill_null(len(names)).to_numpy()
+        return Coded(np.array(names, object), codes, kind != "String", names * (kind == "Enum"))
+    if kind == "Decimal" or (dtype.is_integer() and kind.endswith("128")):
+        digits = series.to_physical().cast(polars.Int64, strict=False)
+        if digits.null_count() == series.null_count():
+            places = getattr(dtype, "scale", 0)
+            return Decimals(_polars_values(digits), places, places)
+    elif kind == "Boolean" or dtype.is_integer():
+        return _polars_values(series)
     return array_of(series.to_list())
 
 
-def _from_arrow(column: Any) -> NDArray[Any]:
-    arrow = sys.modules["pyarrow"]
-    types, kind = arrow.types, column.type
-    if types.is_integer(kind) or types.is_boolean(kind):
-        filled = column.fill_null(arrow.scalar(0).cast(kind)) if column.null_count else column
-        return _masked(np.asarray(filled), np.asarray(column.is_null()))
-    if types.is_floating(kind) or types.is_date(kind) or (types.is_timestamp(kind) and not kind.tz):
-        return np.asarray(column)
-    if types.is_dictionary(kind) and "string" in str(kind.value_type):
-        chunks = getattr(column, "chunks", [column]) if kind.ordered else ()
-        ranks = dict.fromkeys(name for chunk in chunks for name in chunk.dictionary.to_pylist())
-        return labels_of(column.to_pylist(), ranks)
-    return array_of(column.to_pylist())
-
-
-def _masked(values: NDArray[Any], missing: NDArray[np.bool_]) -> NDArray[Any]:
-    return np.ma.masked_array(values, missing) if missing.any() else values
+def _polars_values(series: Any) -> NDArray[Any]:
+    if not series.has_nulls():
+        return np.asarray(series.to_numpy())
+    return masked(series.fill_null(strategy="zero").to_numpy(), series.is_null().to_numpy())

@@ -94,7 +94,7 @@ def load(path: str, intake: Intake, copies: int = _COPIES) -> bytes:
 def _line_at(stream: IO[bytes], offset: int) -> str:
     """The place of a byte of a file, unless the file has no lines."""
     head = stream.read(SIGNATURE_REACH)
-    if b"\0" in head or any(re.match(signature, head) for signature in _COMPRESSIONS.values()):
+    if b"\0" in head or is_compressed(head):
         return ""
     stream.seek(0)
     chunks = (stream.read(min(_CHUNK, offset - at)) for at in range(0, offset, _CHUNK))
@@ -123,6 +123,10 @@ def _drain(stream: IO[Any], intake: Intake, packed: IO[bytes] | None = None) -> 
             content.write(chunk)
             advance(size)
     return content.getvalue()
+
+
+def is_compressed(start: bytes) -> bool:
+    return any(re.match(signature, start) for signature in _COMPRESSIONS.values())
 
 
 def unpacked(data: bytes, intake: Intake) -> bytes:

@@ -10,13 +10,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from starlang.data.cells import BLOCK, Cells
+from starlang.data.cells import Cells, spans
 from starlang.data.intake import Intake, quote
 
 MOST_DIGITS = 400
 """Before the point, and again after it. Every float fits."""
 
-_INT64_DIGITS = 18
+_INT32_DIGITS, _INT64_DIGITS = 9, 18
 _INT64_MAX = (1 << 63) - 1
 # A float as C's %a writes it. Without its exponent, it is likelier an address or a code.
 _HEXADECIMAL = r"[-+]?0x[0-9a-f](\.[0-9a-f]*)?p[-+]?[0-9]{1,4}"
@@ -40,19 +40,24 @@ class Scan(NamedTuple):
     """Where the cell is a count as `str` writes it: no sign, no point, no zero in front."""
 
 
-def scan(cells: Cells) -> Scan:
-    """Read all the plain numbers at once, a character of each at a time."""
-    found = Scan(*(np.empty(len(cells), kind) for kind in (np.int64, np.int16, bool, bool)))
+def scan(cells: Cells, digit_type: type = np.int64) -> Scan:
+    """Read all the plain numbers at once, a character of each at a time.
+
+    The digits are of `digit_type`, or of 64 bits if they outgrow it.
+    """
+    found = Scan(*(np.empty(len(cells), kind) for kind in (digit_type, np.int16, bool, bool)))
     octets = cells.octets
     for span, block in cells.blocks():
         initial = octets[block.starts]
         signed = (initial == _MINUS) | (initial == _PLUS)
         starts = block.starts.astype(np.intp) + signed
         lengths = np.clip(block.ends - starts, 0, _INT64_DIGITS + 2).astype(np.int8)
-        digits = np.zeros(len(block), np.int64)
+        longest = int(lengths.max())
+        kind: type = np.int32 if longest <= _INT32_DIGITS else np.int64
+        digits: NDArray[Any] = np.zeros(len(block), kind)
         point = np.full(len(block), -1, np.int8)
         plain = np.ones(len(block), bool)
-        for position in range(lengths.max()):
+        for position in range(longest):
             octet = octets[position:].take(starts, mode="clip")
             digit, inside = octet - np.uint8(_ZERO), position < lengths
             is_digit = (digit < 10) & inside
@@ -64,7 +69,15 @@ def scan(cells: Cells) -> Scan:
                 point[is_point] = position
         pointed = point >= 0
         plain &= (lengths > pointed) & (lengths - pointed <= _INT64_DIGITS)
-        found.digits[span] = np.where(initial == _MINUS, -digits, digits) * plain
+        digits *= plain
+        if (
+            digits.itemsize > found.digits.itemsize
+            and digits.max() > np.iinfo(found.digits.dtype).max
+        ):
+            found = found._replace(digits=found.digits.astype(np.int64))
+        found.digits[span] = (
+            np.where(initial == _MINUS, -digits, digits) if signed.any() else digits
+        )
         found.places[span] = (lengths - 1 - point) * (pointed & plain)
         found.plain[span] = plain
         found.natural[span] = plain & ~signed & ~pointed & ((initial != _ZERO) | (lengths == 1))
@@ -149,7 +162,7 @@ def read_scaled(
         numbers.append(number)
     if numbers:
         odd_digits = integers([number[0] for number in numbers])
-        digits = digits.astype(odd_digits.dtype, copy=False)
+        digits = digits.astype(odd_digits.dtype, copy=False) if odd_digits.any() else digits
         digits[odd] = odd_digits[codes]
         places[odd] = np.array([number[1] for number in numbers])[codes]
         marked[odd] = np.array([text.lower() in markers for text in texts])[codes]
@@ -163,23 +176,27 @@ def scale(
     place: Callable[[int], str] | None = None,
 ) -> Scaled:
     """Bring numbers to the fewest decimals that hold them all. Both arguments are used up."""
-    spans = [slice(first, first + BLOCK) for first in range(0, len(digits), BLOCK)]
-    if places.any():
-        for span in spans:
+    decimals, blocks = int(places.max(initial=0)), list(spans(len(digits)))
+    # One number that needs all the places settles it, and most columns soon have one.
+    if decimals and not any((digits[s][places[s] == decimals] % 10).any() for s in blocks):
+        for span in blocks:
             _drop_final_zeros(digits[span], places[span])
-    decimals = int(places.max(initial=0))
-    if not decimals:
-        return Scaled(digits)
+        decimals = int(places.max())
+    if places.min(initial=decimals) == decimals:
+        return Scaled(digits, decimals)
     powers = np.array([10 ** (decimals - own) for own in range(decimals + 1)], object)
     limits = (_INT64_MAX // powers).astype(np.int64)
-    if digits.dtype == object or any((abs(digits[s]) > limits[places[s]]).any() for s in spans):
+    if digits.dtype == object or any((abs(digits[s]) > limits[places[s]]).any() for s in blocks):
         whose = f", for {place(int(places.argmax()))}," if place else ""
         what = f"keeping {decimals} decimals exact{whose}"
         intake.require(len(digits) * (64 + decimals // 2), what)
         scaled = np.empty(len(digits), object)
     else:
-        scaled, powers = digits, np.minimum(powers, _INT64_MAX).astype(np.int64)
-    for span in spans:
+        scaled, powers = (
+            digits.astype(np.int64, copy=False),
+            np.minimum(powers, _INT64_MAX).astype(np.int64),
+        )
+    for span in blocks:
         scaled[span] = digits[span] * powers[places[span]]
     return Scaled(scaled, decimals)
 

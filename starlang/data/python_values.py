@@ -18,19 +18,6 @@ _BYTES_PER_VALUE = 200
 _NO_CELLS = (Collection, complex, np.complexfloating, timedelta, np.timedelta64)
 
 
-class Labels(np.ndarray[Any, Any]):
-    """A column that its library holds as categories, whatever their text looks like."""
-
-    ranks: tuple[str, ...] = ()
-    """All the categories, from least to greatest, if they have an order of their own."""
-
-
-def labels_of(values: Iterable[object], ranks: Iterable[object] = ()) -> Labels:
-    labels = np.fromiter(values, object).view(Labels)
-    labels.ranks = tuple(map(_written, ranks))
-    return labels
-
-
 def array_of(values: Iterable[object]) -> NDArray[Any]:
     """One item an element. Unlike `np.array`, it never turns one value into another's type."""
     if isinstance(values, np.ndarray):
@@ -54,17 +41,18 @@ def cells_of(array: NDArray[Any], intake: Intake, place: Callable[[int], str]) -
     texts: list[str] = []
     try:
         for item in items:
-            texts.append(_written(item))
+            texts.append(written_as(item))
     except ValueError as error:
         raise intake.fault(str(error), place(len(texts))) from None
     return Cells.of(intake, texts, place)
 
 
-def _written(value: Any) -> str:
+def written_as(value: Any) -> str:
+    """The text that a file would hold for a value. ValueError if no cell can hold it."""
     if isinstance(value, str):
         return unicodedata.normalize("NFC", value.replace("\xa0", " ").strip())
     if isinstance(value, bytes):
-        return _written(value.decode())
+        return written_as(value.decode())
     if value is None or type(value).__name__ in ("NAType", "NaTType", "MaskedConstant"):
         return ""
     if isinstance(value, bool | np.bool_):

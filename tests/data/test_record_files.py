@@ -293,8 +293,10 @@ def test_a_npy_file_of_codes_that_are_no_characters(tmp_path):
 
 
 def test_a_parquet_column_that_unpacks_past_the_budget(tmp_path):
-    pd.DataFrame({"a": 1, "b": ["x" * 500] * 10_000}).to_parquet(tmp_path / "t.parquet")
-    records = read_records(tmp_path / "t.parquet", max_memory=1_000_000)
+    pd.DataFrame({"a": 1, "b": [f"{k}{'x' * 500}" for k in range(10_000)]}).to_parquet(
+        tmp_path / "t.parquet"
+    )
+    records = read_records(tmp_path / "t.parquet", max_memory=2_000_000)
     assert values_of(records.column(0)) == [1] * 10_000
     with pytest.raises(InputError, match="column 'b' needs"):
         records.column(1)

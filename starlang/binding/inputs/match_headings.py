@@ -43,6 +43,13 @@ def columns_named(records: "Records", parameter: Variable, names: Sequence[str])
     return columns
 
 
+def possible_columns(headings: Sequence[str], names: Sequence[str]) -> list[int]:
+    """Every column that one of these names could mean, so that a file's others can be skipped."""
+    parts = {part.strip() for name in names for part in (name, *name.split(","))}
+    bare = set(map(_bare, parts))
+    return [at for at, each in enumerate(headings) if _bare(each) in bare or str(at + 1) in parts]
+
+
 def headings_of(records: "Records") -> str:
     more = ", ..." * (len(records.headings) > _MOST_LISTED)
     return ", ".join(records.headings[:_MOST_LISTED]) + more

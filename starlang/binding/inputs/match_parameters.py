@@ -29,7 +29,7 @@ def match_parameters(
     if request.data is not None:
         from starlang.binding.inputs import record_columns
 
-        matched.records = record_columns.open_records(request, budget)
+        matched.records = record_columns.open_records(request, matched)
     elif request.skip_incomplete or request.sheet is not None or request.missing is not None:
         flag = "sheet" if request.missing is None else "missing"
         flag = "skip-incomplete" if request.skip_incomplete else flag

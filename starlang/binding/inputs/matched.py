@@ -6,7 +6,7 @@ from starlang.base.errors import InputError
 from starlang.binding.interface.code_groups import CodeGroup, code_groups_of
 from starlang.binding.interface.conventions import find_parameter
 from starlang.binding.interface.declarations import Interface
-from starlang.data.kinds import ColumnKind
+from starlang.data.kinds import ColumnKind, ReadAs
 from starlang.engines.job import Value
 from starlang.lang.operations import ARRAY, SLICE, TABLE
 from starlang.lang.tree import Variable
@@ -66,6 +66,12 @@ class MatchedInputs:
             return kind.is_named
         head = self.head_of(parameter)
         return bool(head and head.rows and head.columns[0].kind is ColumnKind.CATEGORY)
+
+    def reading_of(self, parameter: Variable) -> ReadAs:
+        """How to read its columns. They can choose its code only if nothing else has."""
+        if self.holds_names(parameter):
+            return ReadAs.NAMES
+        return ReadAs.VALUES if self.kind(parameter) or self.head_of(parameter) else ReadAs.ANYTHING
 
     def holds_numbers(self, parameter: Variable) -> bool:
         """Whether `0x1F` would be a number to it, and no name, text or notation."""

@@ -17,7 +17,7 @@ from starlang.binding.inputs.values import InputValues, rows_of
 from starlang.binding.request import file_named
 from starlang.data.column import Column, column_of
 from starlang.data.intake import Intake
-from starlang.data.kinds import ColumnKind
+from starlang.data.kinds import ColumnKind, ReadAs
 from starlang.data.numbers import integers
 from starlang.lang.operations import ARRAY, INTEGER, TABLE, WORD
 from starlang.lang.tree import Variable
@@ -42,7 +42,7 @@ def parse_values(matched: MatchedInputs, parameter: Variable, raw: Any) -> Input
     is_categorical = str(getattr(raw, "dtype", "")).startswith(("category", "Categorical", "Enum"))
     raw = {getattr(raw, "name", None) or parameter.name: raw} if is_categorical and is_many else raw
     if (file := file_named(raw)) or hasattr(raw, "columns") or isinstance(raw, Mapping):
-        found = _records(file or raw, as_text, notation, budget)
+        found = _records(file or raw, matched.reading_of(parameter), notation, budget)
         _require_shape(parameter, found.rows, len(found.columns), fields)
         return found
     if isinstance(raw, str) and notation and not raw.startswith("["):
@@ -126,7 +126,7 @@ def _places(what: str, rows: int, width: int) -> Any:
     return place
 
 
-def _records(data: Any, as_text: bool, notation: CodeKind | None, budget: int) -> InputValues:
+def _records(data: Any, read_as: ReadAs, notation: CodeKind | None, budget: int) -> InputValues:
     from starlang.binding.inputs.record_columns import values_of_columns
     from starlang.data.records import read_records
 
@@ -137,7 +137,7 @@ def _records(data: Any, as_text: bool, notation: CodeKind | None, budget: int) -
             f"{records.name}: column {left_out[0] + 1} has no heading, and is left out as an index"
         )
     columns = (at for at in range(len(records.headings)) if at not in left_out)
-    return values_of_columns(records, tuple(columns), as_text, notation)
+    return values_of_columns(records, tuple(columns), read_as, notation)
 
 
 def _text(raw: Any, what: str, is_many: bool, budget: int) -> InputValues:

@@ -7,56 +7,63 @@ import numpy as np
 
 from starlang.base.feedback import note
 from starlang.base.text import counted
+from starlang.binding.inputs.match_headings import possible_columns
 from starlang.binding.inputs.matched import MatchedInputs
 from starlang.binding.inputs.parse_notations import values_in_notation
 from starlang.binding.inputs.values import InputValues, rows_of
+from starlang.binding.interface.graph_parameters import bound_names
 from starlang.binding.request import Request
-from starlang.data.kinds import ColumnKind
+from starlang.data.kinds import ColumnKind, ReadAs
 from starlang.data.records import Records, read_records
 from starlang.lang.tree import Role, Variable
 from starlang.results.codes import CodeKind
 
 
-def open_records(request: Request, budget: int) -> Records:
+def open_records(request: Request, matched: MatchedInputs) -> Records:
+    bound = bound_names(matched.entry, request)
+    inputs = (each for each in matched.entry.parameters if each.role is Role.VALUE or each in bound)
+    names = [name for each in inputs for name in bound.get(each) or [each.name]]
     is_alone = request.graph is None  # Or --encoding is the graph's.
     return read_records(
         request.data,
         sheet=request.sheet,
         encoding=request.encoding if is_alone else None,
-        max_memory=budget,
+        max_memory=matched.budget,
         has_encoding_flag=is_alone,
         missing=request.missing,
+        wanted=lambda headings: possible_columns(headings, names),
     )
 
 
 def take_columns(matched: MatchedInputs, parameter: Variable, indices: list[int]) -> None:
-    records, as_text = matched.records, matched.holds_names(parameter)
+    records, read_as = matched.records, matched.reading_of(parameter)
     assert records is not None
-    if not as_text and matched.group(parameter).is_comparable:
-        # The fields share a code, and only that of categories holds a word beside a year.
-        as_text = len({records.column(at).kind is ColumnKind.CATEGORY for at in indices}) > 1
     notation = matched.notation(parameter)
-    matched.values[parameter] = values_of_columns(records, tuple(indices), as_text, notation)
+    # The fields share a code, and only that of categories holds a word beside a year.
+    if read_as is not ReadAs.NAMES and matched.group(parameter).is_comparable:
+        is_words = {records.column(at, read_as).kind is ColumnKind.CATEGORY for at in indices}
+        read_as = ReadAs.NAMES if len(is_words) > 1 else read_as
+    matched.values[parameter] = values_of_columns(records, tuple(indices), read_as, notation)
     matched.from_records.append(parameter)
 
 
 def values_of_columns(
-    records: Records, indices: tuple[int, ...], as_text: bool, notation: CodeKind | None = None
+    records: Records, indices: tuple[int, ...], read_as: ReadAs, notation: CodeKind | None = None
 ) -> InputValues:
     def place(field: int, row: int) -> str:
         return f"{records.name}, {records.place(row)}, column '{records.headings[indices[field]]}'"
 
-    read = records.labels if as_text else records.column
     headings = tuple(records.headings[at] for at in indices)
     origin = f"column{'s' * (len(indices) > 1)} " + ", ".join(f"'{each}'" for each in headings)
-    cache: Any = records.packed.setdefault((indices, as_text, notation), {})
+    cache: Any = records.packed.setdefault((indices, read_as, notation), {})
     if notation:
         if "values" not in cache:
             cells = [records.cells(at) for at in indices]
             cache["values"] = values_in_notation(notation, cells, origin, place)
         values: InputValues = cache["values"]
         return replace(values, headings=headings, cache=cache)
-    return InputValues([read(at) for at in indices], origin, place, headings=headings, cache=cache)
+    columns = [records.column(at, read_as) for at in indices]
+    return InputValues(columns, origin, place, headings=headings, cache=cache)
 
 
 def keep_complete_records(matched: MatchedInputs, skip: bool) -> None:

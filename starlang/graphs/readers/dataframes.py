@@ -8,6 +8,7 @@ import numpy as np
 from starlang.data.cells import Cells, Rows
 from starlang.data.dataframes import columns_of_object
 from starlang.data.python_values import array_of, cells_of
+from starlang.data.raw import python_values
 from starlang.graphs.readers import dense
 from starlang.graphs.readers.draft import Draft
 from starlang.graphs.readers.formats import arc_list, text_matrix
@@ -27,7 +28,7 @@ def read_dataframe(data: Any, intake: GraphIntake) -> Draft:
     if not source.length or not source.names:
         raise intake.fault("it is empty")
     names = [name.strip() for name in source.names]
-    arrays: list[Any] = [fetch() for fetch in source.columns]
+    arrays: list[Any] = [python_values(fetch()) for fetch in source.columns]
     index = getattr(data, "index", None)
     may_be_matrix = not intake.ends and intake.weight is None
     if index is not None and not any(name is not None for name in index.names):

@@ -1,0 +1,158 @@
+"""Read the columns of a large, regular CSV file with pyarrow, a block of lines to a thread."""
+
+import io
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
+from functools import partial
+from importlib import import_module
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from starlang.base.feedback import note
+from starlang.data.arrow_columns import Indexed, merged, piece_of, size_of
+from starlang.data.batches import Source, in_parallel
+from starlang.data.cells import Cells
+from starlang.data.column import RawColumns
+from starlang.data.csv_layout import (
+    IrregularError,
+    Splitter,
+    count_records,
+    find_layout,
+    normalized,
+    require,
+)
+from starlang.data.intake import Intake, passed_by
+from starlang.data.loading import as_lines
+from starlang.data.numbers import scan
+from starlang.data.raw import Coded, Raw, narrowed
+
+
+def regular_columns(
+    intake: Intake, split: Splitter, wanted: Callable[[Sequence[str]], Sequence[int]]
+) -> RawColumns | None:
+    """The columns of `intake`'s file or bytes, or None if only our own reader can tell them.
+
+    `wanted` picks by their names those to keep as the lines are checked. Others take another pass.
+    """
+    try:
+        file = _File(intake, split)
+        names = file.layout.head.names
+        length = file.read(wanted(names))
+    except IrregularError:
+        return None
+    for text in file.layout.notes:
+        note(text)
+    return RawColumns(
+        names, length, [partial(file.column, k) for k in range(len(names))], file.place
+    )
+
+
+class _Texts:
+    """The texts of Arrow arrays, copied end to end as they come, so that no array is kept."""
+
+    def __init__(self) -> None:
+        self._data, self._lengths = io.BytesIO(), list[NDArray[Any]]()
+
+    def append(self, array: Any) -> None:
+        _, offsets, data = array.buffers()
+        kind = np.int64 if str(array.type).startswith("large") else np.int32
+        bounds = np.frombuffer(offsets, kind)[array.offset :][: len(array) + 1]
+        self._lengths.append(narrowed(np.diff(bounds)))
+        self._data.write(memoryview(data or b"")[bounds[0] : bounds[-1]])
+
+    def finish(self) -> tuple[bytes, NDArray[Any]]:
+        """The bytes, with one more after them, and the offsets at which the texts start and end."""
+        self._data.write(b"\n")
+        kind = np.int32 if self._data.tell() < 1 << 31 else np.int64
+        bounds = np.concatenate([[0], *self._lengths], dtype=kind)
+        return self._data.getvalue(), np.cumsum(bounds, dtype=kind, out=bounds)
+
+
+class _File:
+    def __init__(self, intake: Intake, split: Splitter) -> None:
+        self._intake, self._source = intake, Source(intake)
+        self.layout = find_layout(self._source, intake, split)
+        self._arrow, self._csv = import_module("pyarrow"), import_module("pyarrow.csv")
+        self._kept: dict[int, list[Indexed] | _Texts] = {}
+        self._columns: dict[int, Raw] = {}
+
+    def place(self, row: int) -> str:
+        return f"line {self.layout.first_line + row}"
+
+    def read(self, indices: Sequence[int]) -> int:
+        """Check every line, keep the cells of these columns, and give the number of records."""
+        intake, is_coded = self._intake, {at: self._repeats(at) for at in indices}
+        kept = {at: list[Indexed]() if is_coded[at] else _Texts() for at in indices}
+        length, size = 0, intake.held
+        parse = partial(self._parse, is_coded)
+        with closing(in_parallel(parse, self.layout.blocks, intake)) as blocks:
+            for rows, pieces in blocks:
+                length += rows
+                for column, piece in zip(kept.values(), pieces, strict=True):
+                    column.append(piece)
+                    size += size_of(piece) if isinstance(piece, Indexed) else piece.nbytes
+                intake.require(size + len(intake.data), instead=passed_by(self.place(length - 1)))
+        intake.held = size
+        self._kept |= kept
+        return length
+
+    def column(self, index: int) -> Raw:
+        if index not in self._columns:
+            if index not in self._kept:
+                self.read([index])
+            kept = self._kept.pop(index)
+            self._columns[index] = (
+                self._coded(kept) if isinstance(kept, list) else self._cells(kept, int)
+            )
+        return self._columns[index]
+
+    def _coded(self, pieces: list[Indexed]) -> Coded:
+        entries, codes = merged(pieces)
+        texts = _Texts()
+        texts.append(entries)
+        return Coded(self._cells(texts, lambda entry: int((codes == entry).argmax())), codes)
+
+    def _cells(self, texts: _Texts, row_of: Callable[[int], int]) -> Cells:
+        data, bounds = texts.finish()
+        starts, ends, separator = bounds[:-1], bounds[1:], self.layout.separator
+
+        def locate(offset: int) -> str:
+            return self.place(row_of(int(starts.searchsorted(offset, "right")) - 1))
+
+        return Cells(self._intake, data, starts, ends, locate, separator, self._lines)
+
+    def _lines(self) -> Iterator[bytes]:
+        blocks = self.layout.blocks
+        for span in [slice(0, blocks[0].start), *blocks]:
+            yield as_lines(self._source.read(span).decode().replace("\r\n", "\n"))
+
+    def _repeats(self, index: int) -> bool:
+        """Whether a column is best held as its different texts, as all but most numbers are."""
+        cells = self.layout.head.columns[index]()
+        assert isinstance(cells, Cells)
+        is_numeric = 2 * np.count_nonzero(scan(cells).plain) > len(cells)
+        return not is_numeric or 2 * len(cells.distinct()[0]) < len(cells)
+
+    def _parse(self, is_coded: dict[int, bool], span: slice) -> tuple[int, list[Any]]:
+        """The number of records in a block, and their cells in each of these columns."""
+        arrow, csv, layout = self._arrow, self._csv, self.layout
+        text = normalized(self._source.read(span))
+        text = text if text.endswith(b"\n") else text + b"\n"
+        rows, names = count_records(text, layout), [*map(str, range(layout.fields))]
+        plain, coded = arrow.binary(), arrow.dictionary(arrow.int32(), arrow.binary())
+        types = {names[at]: coded if is_coded[at] else plain for at in is_coded} or {"0": plain}
+        try:
+            table = csv.read_csv(
+                arrow.BufferReader(text),
+                csv.ReadOptions(use_threads=False, block_size=len(text) + 1, column_names=names),
+                csv.ParseOptions(delimiter=layout.separator, ignore_empty_lines=False),
+                csv.ConvertOptions(column_types=types, include_columns=[*types]),
+            )
+        except arrow.ArrowInvalid:
+            raise IrregularError from None
+        # A quoted cell that runs over a line's end makes one record of two lines.
+        require(table.num_rows == rows and table.column(0).num_chunks == 1)
+        arrays = (table[names[at]].chunk(0) for at in is_coded)
+        return rows, [piece_of(each) if each.type == coded else each for each in arrays]
