@@ -56,6 +56,16 @@ def test_a_faulty_code_is_refused(cli, code, message):
     assert outcome.status == 2 and message in outcome.err
 
 
+def test_missing_spellings_take_the_place_of_the_usual_ones(cli):
+    outcome = cli(*GROUPS, "--missing", "-999,unknown", "--skip-incomplete")
+    assert groups(outcome.json["decoded"]) == {"NA": 3}
+    assert len(groups(cli(*GROUPS, "--missing", "").json["decoded"])) == 3
+    records = starlang.read_data("t.csv", missing=[-999, "unknown"])
+    assert groups(starlang.run("groupby", data=records, skip_incomplete=True).decoded) == {"NA": 3}
+    with pytest.raises(starlang.StarError, match="Give missing= to read_data"):
+        starlang.run("groupby", data=records, missing=["x"])
+
+
 def test_missing_needs_records(cli):
     assert "--missing is about records" in cli("run", "sort", "--missing", "x").err
 
