@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from starlang.base.errors import StarError
 
 if TYPE_CHECKING:
+    from starlang.api.proving import prove
     from starlang.api.reading import read_data, read_graph
     from starlang.api.result import Result
     from starlang.api.running import run
@@ -22,6 +23,7 @@ __all__ = [
     "Program",
     "Result",
     "StarError",
+    "prove",
     "read_data",
     "read_graph",
     "run",
@@ -36,6 +38,7 @@ _HOMES = {
     "Graph": "starlang.graphs.graph",
     "Program": "starlang.lang.program",
     "Result": "starlang.api.result",
+    "prove": "starlang.api.proving",
     "read_data": "starlang.api.reading",
     "read_graph": "starlang.api.reading",
     "run": "starlang.api.running",

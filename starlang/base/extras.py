@@ -9,6 +9,7 @@ from starlang.base.errors import InputError
 
 PACKAGES = {
     "PIL": "pillow",
+    "bitwuzla": "bitwuzla",
     "matplotlib": "matplotlib",
     "mpi4py": "mpi4py" if sys.platform == "win32" else "mpi4py mpich",
     "pyarrow": "pyarrow",

@@ -14,7 +14,19 @@ from starlang.base.errors import InputError, RunError, StarError, unknown_choice
 from starlang.base.interrupts import heeding_interrupts
 
 # Each is the function `command` in the module of that name.
-COMMANDS = ("run", "solve", "trace", "scale", "compare", "check", "test", "list", "repl", "lsp")
+COMMANDS = (
+    "run",
+    "solve",
+    "trace",
+    "scale",
+    "compare",
+    "prove",
+    "check",
+    "test",
+    "list",
+    "repl",
+    "lsp",
+)
 
 _INTERRUPTED = 128 + signal.SIGINT
 _CLOSED_PIPE = 141

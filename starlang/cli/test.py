@@ -12,8 +12,9 @@ from starlang.cli.terminal import show
 from starlang.engines.choose import check_engine, native_is_available
 from starlang.lang.loading import read_unit
 from starlang.runner.programs import find_sources
-from starlang.study.cases.comments import find_cases
-from starlang.study.cases.trial import DEFAULT_MAX_STEPS, request_of, try_case
+from starlang.study.cases.comments import find_trials
+from starlang.study.cases.proofs import why_no_proofs
+from starlang.study.cases.trial import DEFAULT_MAX_STEPS, attempt_of
 
 _ENGINES = ("interp", "native")
 
@@ -30,32 +31,38 @@ def command(
         int,
         flag("--max-steps", "N", f"For cases that set none. Default: {DEFAULT_MAX_STEPS:,}."),
     ] = DEFAULT_MAX_STEPS,
+    no_proofs: Annotated[bool, flag("--no-proofs", None, "Skip the '// prove:' cases.")] = False,
 ) -> None:
-    """Run the '// test:' cases in STAR files, on both engines.
+    """Run the '// test:' cases in STAR files on both engines, and the '// prove:' cases.
 
     Example: starlang test my.star
     """
     engines = _engines(engine)
     whole_number(max_steps, "--max-steps", 0)
     files = find_sources(paths or [bundled("programs"), bundled("stdlib")])
-    passed = failed = unread = 0
+    passed = failed = unread = skipped = 0
+    skips_proofs = no_proofs or why_no_proofs() is not None
     for path in files:
         try:
             unit = read_unit(path)
-            cases = [(case, request_of(case, path, max_steps)) for case in find_cases(unit)]
+            found = [(case, attempt_of(case, path, max_steps)) for case in find_trials(unit)]
         except StarError as error:
             show(f"error: {error}\n")
             unread += 1
             continue
+        cases = [attempt for case, attempt in found if not (case.is_proof and skips_proofs)]
+        skipped += len(found) - len(cases)
         with each_note_once():
-            reports = [try_case(case, request, engines) for case, request in cases]
+            reports = [attempt(engines) for attempt in cases]
         for failure in (failure for report in reports for failure in report):
             show(f"failed: {failure}\n")
         bad = sum(map(bool, reports))
         passed, failed = passed + len(cases) - bad, failed + bad
         if len(files) > 1 and (cases or str(path) in (paths or ())):
             show(f"{unit.source.name}: {_tally(len(cases) - bad, bad)}")
-    if not passed + failed + unread:
+    if skipped and not no_proofs:
+        note(f"skipped {counted(skipped, 'proof')}: {why_no_proofs()}")
+    if not passed + failed + unread + skipped:
         raise InputError(
             f"there is no test in {', '.join(paths or ['the bundled files'])}. "
             "A case is a line '// test: FLAGS', and then lines such as '// expect k = 2'."

@@ -7,7 +7,8 @@ from starlang.lang import syntax
 from starlang.lang.loading import PathLike, analyse_text, load_program, read_unit
 from starlang.lang.scopes import Analysis
 from starlang.lang.source import Diagnostic, SourceError
-from starlang.study.cases.comments import find_cases
+from starlang.study.cases.comments import find_trials
+from starlang.study.cases.proofs import proof_request_of
 
 EMPTY_ENTRY = "\nprocedure _; begin end;"
 
@@ -22,7 +23,7 @@ def check_file(path: Path, algebra: PathLike | None = None) -> tuple[str, list[D
         return unit.source.name, analysis.diagnostics
     program = load_program(path, algebra=algebra)
     interface_of(program)
-    find_cases(unit)
+    _check_cases(unit)
     return unit.source.name, program.warnings
 
 
@@ -34,10 +35,16 @@ def check_text(name: str, text: str) -> Analysis:
     try:
         if analysis.program:
             interface_of(analysis.program)
-            find_cases(analysis.units[0])
+            _check_cases(analysis.units[0])
     except SourceError as error:
         return analysis._replace(program=None, diagnostics=list(error.diagnostics))
     return analysis
+
+
+def _check_cases(unit: syntax.Unit) -> None:
+    for case in find_trials(unit):
+        if case.is_proof:
+            proof_request_of(case, Path(unit.source.name))
 
 
 def _has_only_constants(unit: syntax.Unit) -> bool:

@@ -27,6 +27,7 @@ def test_the_public_names():
         "Program",
         "Result",
         "StarError",
+        "prove",
         "read_data",
         "read_graph",
         "run",

@@ -26,12 +26,21 @@ from starlang.lang.tree import Variable
 from starlang.machine.bits import bits
 from starlang.machine.packed import PackedTable
 
+RAW = "raw:"
+"""Before bits or integers, it gives them to a parameter as they are, whatever its code."""
+
+_RAW_SETTING = re.compile(rf"{RAW}([-0-9,]*)")
 _BITS = {"0": "0", "1": "1", "False": "0", "True": "1"}
 
 
 def set_parameter(matched: MatchedInputs, parameter: Variable, raw: Any) -> None:
     """Give the parameter `raw`, which is text from the command line or any Python value."""
     name, value = parameter.name, raw
+    if isinstance(raw, str) and (as_it_is := _RAW_SETTING.fullmatch(raw)):
+        plain = _parse_plain(parameter, as_it_is[1], matched.budget)
+        assert not isinstance(plain, InputValues)
+        matched.literals[parameter] = plain
+        return
     has_code = name in matched.interface.codes and not matched.interface.codes[name].takes_bits
     if isinstance(raw, str) and file_named(raw) is None and matched.holds_numbers(parameter):
         raw = hex_as_bits(raw) if parameter.type in (TABLE, WORD, SLICE) and not has_code else raw

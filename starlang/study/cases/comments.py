@@ -15,10 +15,13 @@ COUNTS = ("microsteps", "pes")
 TALLIES = (*KINDS, "registers", "loop_passes")
 """Counts that only a profile has. They give way to a parameter's name, in any case."""
 ANSWERS = ("values", "predecessors", "path", "length", "edges", "weight")
+_VERDICTS = [("verdict", "=", each) for each in ("proved", "refuted", "unknown")]
 _RELATION = r"<=|>=|<>|[=<>≤≥≠]"
 _PLAIN_RELATIONS = {"≤": "<=", "≥": ">=", "≠": "<>"}
 _NOT_A_TEST = "this line looks like part of a test, but is not one"
 _TEST = re.compile(r"test\s*:(.*)", re.I)
+# Prose may start with "prove:" too, so flags or nothing must follow.
+_PROVE = re.compile(r"prove\s*:(\s*--[a-z].*|\s*$)", re.I)
 _EXPECT = re.compile(r"expect\b(.*)", re.I)
 _COMPARISON = re.compile(rf"\s+(\w+′*)\s*({_RELATION})\s*([^=\s].*)")
 _ERROR = re.compile(r"\s+error\s*:\s*(\S.*)", re.I)
@@ -46,9 +49,15 @@ class Trial(NamedTuple):
     span: Span
     flags: list[str]
     expectations: list[Expectation]
+    is_proof: bool = False
 
 
 def find_cases(unit: syntax.Unit) -> list[Trial]:
+    """The `// test:` cases."""
+    return [case for case in find_trials(unit) if not case.is_proof]
+
+
+def find_trials(unit: syntax.Unit) -> list[Trial]:
     """Raises with every line that looks like part of a case and is not a sound one."""
     cases: list[Trial] = []
     errors: list[Diagnostic] = []
@@ -58,8 +67,8 @@ def find_cases(unit: syntax.Unit) -> list[Trial]:
     for comment, text, following in zip(unit.comments, texts, [*texts[1:], ""], strict=False):
         if not comment.text.startswith("//"):
             errors += _misplaced(comment)
-        elif test := _TEST.match(text):
-            cases.append(Trial(comment, [], []))
+        elif test := _TEST.match(text) or _PROVE.match(text):
+            cases.append(Trial(comment, [], [], test.re is _PROVE))
             try:
                 cases[-1].flags.extend(shlex.split(test[1]))
             except ValueError as error:
@@ -106,6 +115,13 @@ def _expectation(
 
 
 def _unsound(case: Trial) -> list[Diagnostic]:
+    if case.is_proof:
+        help = "a proof takes 'expect verdict = refuted' and 'expect worst = 5*k + 1'"
+        return [
+            Diagnostic(each.span, "a '// prove:' case cannot expect this", help)
+            for each in case.expectations
+            if each.name != "worst" and each[1:] not in _VERDICTS
+        ]
     if not case.expectations:
         help = "follow it with a line such as '// expect k = 2'"
         return [Diagnostic(case.span, "this case expects nothing", help)]
@@ -133,7 +149,8 @@ def _misspelt(comment: Span, text: str) -> list[Diagnostic]:
 
 def _misplaced(comment: Span) -> list[Diagnostic]:
     text = comment.text.strip("{}()/* \t\n")
-    if not _TEST.match(text) and not (_EXPECT.match(text) and _LOOKALIKE.match(text[:200])):
+    is_case = _TEST.match(text) or (_PROVE.match(text) and "--" in text)
+    if not is_case and not (_EXPECT.match(text) and _LOOKALIKE.match(text[:200])):
         return []
     return [Diagnostic(comment, "a test in this kind of comment is never run", "start it with //")]
 

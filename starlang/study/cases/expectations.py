@@ -14,7 +14,7 @@ from starlang.lang.operations import ARRAY, BOOLEAN, INTEGER, SLICE, TABLE, WORD
 from starlang.results.codes import CodeKind
 from starlang.study.cases.comments import ANSWERS, COUNTS, TALLIES, Expectation
 
-_RELATIONS: dict[str, Callable[[Any, Any], bool]] = {
+RELATIONS: dict[str, Callable[[Any, Any], bool]] = {
     "=": operator.eq,
     "<>": operator.ne,
     "<": operator.lt,
@@ -112,7 +112,7 @@ def _compare_integer(expectation: Expectation, actual: int, sizes: Mapping[str, 
     spellings = {name: find_name(name, sizes) for name in bound.names}
     sizes = {**sizes, **{name: sizes[own] for name, own in spellings.items() if own}}
     wanted = bound.value(sizes)
-    if _RELATIONS[expectation.relation](actual, wanted):
+    if RELATIONS[expectation.relation](actual, wanted):
         return None
     given = ", ".join(f"{name} = {sizes[name]}" for name in bound.names)
     worked = f", and {bound.text} is {wanted} for {given}" if given else ""
@@ -142,7 +142,7 @@ def _compare_answer(expectation: Expectation, answer: Any) -> str | None:
         limit = _decimal(expectation.value)
         if limit is None or _decimal(shown) is None:
             raise InputError(f"'{expectation.relation}' compares two numbers")
-        holds = _RELATIONS[expectation.relation](_decimal(shown), limit)
+        holds = RELATIONS[expectation.relation](_decimal(shown), limit)
         return None if holds else f"{expectation.name} is {shown}"
     wanted = [
         [_unquoted(cell) for cell in re.findall(r"""'[^']*'|"[^"]*"|[^\s,\[\]]+""", row)]

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,7 @@ from starlang.results.cells import plain
 from starlang.runner.run import RunRequest, prepare, program_of, run
 from starlang.study.cases.comments import TALLIES, Expectation, Trial
 from starlang.study.cases.expectations import judge, judge_error, judge_printed
+from starlang.study.cases.proofs import proof_request_of, try_proof
 
 DEFAULT_MAX_STEPS = 5_000_000
 _COMPARED = ("outputs", "printed", "microsteps", "values", "predecessors", "path", "edges")
@@ -22,6 +24,14 @@ _COMPARED_COSTS = ("counts", "registers", "loop_passes")
 
 Ending = dict[str, Any] | StarError
 """What a run gave, by JSON key, or why it gave nothing."""
+
+
+def attempt_of(case: Trial, path: Path, max_steps: int) -> Callable[[Sequence[str]], list[str]]:
+    """Reads the case's flags. What it gives takes the engines, and gives the case's failures."""
+    if case.is_proof:
+        request = proof_request_of(case, path)
+        return lambda engines: try_proof(case, request)
+    return partial(try_case, case, request_of(case, path, max_steps))
 
 
 def request_of(case: Trial, path: Path, max_steps: int) -> RunRequest:

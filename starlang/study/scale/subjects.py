@@ -19,6 +19,7 @@ from starlang.graphs.graph import Graph
 from starlang.host.catalog import find_algorithm, find_machine
 from starlang.host.request import SolveRequest
 from starlang.lang.names import find_name
+from starlang.lang.tree import CheckedProgram
 from starlang.results.findings import HostCost
 from starlang.results.studies import Point
 from starlang.runner.run import program_of
@@ -71,6 +72,15 @@ def _blaming(origin: str, shape: str | None = None) -> Iterator[None]:
         raise
 
 
+def wants_graphs(program: CheckedProgram, interface: Interface) -> bool:
+    """Whether a program shows that its table T is a graph, and not just any rows."""
+    directives = {each.name for unit in program.units for each in unit.directives}
+    says_so = {"graph", "weights", "algebra", "result"} & directives
+    has_sample = interface.sample is not None and interface.sample.graph
+    has_sign = any(each.of(interface.entry) for each in _SIGNS_OF_A_GRAPH)
+    return interface.takes_graph and bool(says_so or has_sample or has_sign)
+
+
 class StarSubject:
     def __init__(self, asked: ScaleRequest) -> None:
         shared = ("inputs", "bind", "layout", "entry", "algebra", "max_steps", "max_memory")
@@ -97,14 +107,8 @@ class StarSubject:
         self._spent = 0
 
     def _wants_graphs(self, interface: Interface) -> bool:
-        if not interface.takes_graph:
-            return False
-        asked, units = self.asked, self.program.units
-        directives = {each.name for unit in units for each in unit.directives}
-        says_so = {"graph", "weights", "algebra", "result"} & directives
-        has_sample = interface.sample is not None and interface.sample.graph
-        has_sign = any(each.of(interface.entry) for each in _SIGNS_OF_A_GRAPH)
-        return bool(says_so or has_sample or has_sign or asked.layout or asked.shape or asked.bind)
+        is_asked = self.asked.layout or self.asked.shape or self.asked.bind
+        return wants_graphs(self.program, interface) or bool(interface.takes_graph and is_asked)
 
     def _procedure(self, name: str) -> str:
         names = list(dict.fromkeys(each.name for each in self.program.procedures))

@@ -1,0 +1,267 @@
+"""Compare two programs' answers about an unknown graph, as `compare` does about a known one."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import product
+from typing import Any, NamedTuple
+
+from starlang.base.errors import InputError, NoAnswerError
+from starlang.binding.graph import answers
+from starlang.binding.graph.layout import GraphLayout, Question
+from starlang.binding.graph.shape import weight_code_class
+from starlang.binding.graph.weight_codes import Fractions, Presence, Signed, Unsigned
+from starlang.binding.interface.declarations import Interface
+from starlang.lang.operations import TABLE
+from starlang.proof.circuit import FALSE, TRUE, Literal
+from starlang.proof.integers import Integer, options_of, signed, unsigned
+from starlang.proof.values import Values, Vector
+from starlang.report.values import show
+from starlang.results.answers import Forest, PairValues, Route, VertexValues
+from starlang.study.compare.differences import difference
+from starlang.study.prove.graphs import Pair, UnknownGraph
+from starlang.study.prove.subjects import Subjects
+
+_VALUES, _TREES = ("values", "all-pairs", "reachability"), ("forest", "branching")
+
+
+def _result(interface: Interface, kinds: Sequence[str]) -> str | None:
+    return next((kind for kind in kinds if kind in interface.results), None)
+
+
+def shared_parts(subjects: Subjects) -> list[str]:
+    """Which of "values", "path" and "tree" to compare. Refuses answers that cannot be compared."""
+    interfaces = [each.interface for each in subjects.both]
+    values, trees = ([_result(each, kinds) for each in interfaces] for kinds in (_VALUES, _TREES))
+    paths = ["path" in each.results for each in interfaces]
+    codes = [weight_code_class(each) for each in interfaces]
+    meanings = {
+        "reachable" if each.quantity == "reachable" else issubclass(code, Unsigned) or code
+        for each, code in zip(interfaces, codes, strict=True)
+    }
+    parts = ["values"] if all(values) and len(meanings) == 1 else []
+    are_lengths = meanings == {True} and all(each.product == "plus" for each in interfaces)
+    if any(paths) and are_lengths and all(a or b for a, b in zip(paths, values, strict=True)):
+        parts.append("path")
+    if trees[0] and trees[0] == trees[1]:
+        parts.append("tree")
+    names = " and ".join(each.entry.name for each in subjects.both[::-1])
+    if parts != ["values"] and any(each.changes_graph for each in interfaces):
+        raise InputError(f"--against: the prover cannot compare {names}, which change the graph")
+    if not parts or (any(paths) and "path" not in parts):
+        raise InputError(f"--against: {names} give different kinds of answer")
+    return parts
+
+
+class Entry(NamedTuple):
+    """One number of an answer, which means nothing where it is missing."""
+
+    is_missing: Literal
+    value: Integer
+
+
+class UnknownAnswer:
+    """A program's answer, read from unknown outputs as `binding/graph/answers.py` reads it."""
+
+    def __init__(
+        self, layout: GraphLayout, outputs: Mapping[str, Any], graph: UnknownGraph, parts: list[str]
+    ) -> None:
+        self.layout, self.outputs, self.graph, self.n = layout, outputs, graph, graph.n
+        self.circuit, self.integers = graph.circuit, graph.integers
+        self.is_readable, self.results = TRUE, layout.interface.results
+        self.entries: list[Entry] = []
+        if "values" in parts:
+            self.entries += self._values()
+        if "path" in parts:
+            self.entries.append(self._path() if "path" in self.results else self._at_target())
+        if "tree" in parts:
+            self.entries += self._tree()
+
+    def differences(self, other: "UnknownAnswer") -> Iterator[Literal]:
+        yield self.is_readable ^ 1
+        for ours, theirs in zip(self.entries, other.entries, strict=True):
+            unequal = self.integers.equal(ours.value, theirs.value) ^ 1
+            yield self.circuit.mux(
+                theirs.is_missing,
+                ours.is_missing ^ 1,
+                self.circuit.either(ours.is_missing, unequal),
+            )
+
+    def _require(self, condition: Literal) -> None:
+        self.is_readable = self.circuit.both(self.is_readable, condition)
+
+    def _columns(self, name: str, width: int) -> Sequence[Vector]:
+        options = [(g, t) for g, t in options_of(self.outputs[name]) if len(t.columns) == width]
+        self._require(self.circuit.any(guard for guard, _ in options))
+        if not options:
+            return [(FALSE,) * self.n] * width
+        tables = [(guard, table._replace(height=0)) for guard, table in options]
+        columns: Sequence[Vector] = Values(self.circuit).choose(TABLE, tables).columns
+        return columns
+
+    def _chosen(self, vertex: Integer | None, entries: Sequence[Entry]) -> Entry:
+        assert vertex is not None
+        options = [(guard, entries[at - 1]) for guard, at in self.integers.each_value(vertex)]
+        missing = self.circuit.pick([g for g, _ in options], [e.is_missing for _, e in options])
+        return Entry(missing, self.integers.choose([(g, entry.value) for g, entry in options]))
+
+    def _values(self) -> list[Entry]:
+        """From the source, if either program takes one, and else between all pairs."""
+        n, kind = self.n, _result(self.layout.interface, _VALUES)
+        count, r = 1 if kind == "values" else n, 1 if kind == "reachability" else self.layout.code.r
+        columns = self._columns(self.results[kind or ""], count * r)
+        entries = [
+            self._decoded([column[row] for column in columns[field * r : (field + 1) * r]], kind)
+            for field, row in product(range(count), range(n))
+        ]
+        if kind == "values" or self.graph.source is None:
+            return entries
+        return [self._chosen(self.graph.source, entries[row::n]) for row in range(n)]
+
+    def _decoded(self, field: Sequence[Literal], kind: str | None) -> Entry:
+        code, integers = self.layout.code, self.integers
+        value = signed(field) if isinstance(code, Signed) else unsigned(field)
+        if kind == "reachability" or isinstance(code, Presence):
+            return Entry(FALSE, unsigned([self.circuit.any(field)]))
+        if isinstance(code, Signed) and code.join == "max":
+            return Entry(integers.less(-code.bound, value) ^ 1, value)
+        if isinstance(code, Unsigned):
+            return Entry(integers.less(value, code.bound) ^ 1, value)
+        missing = integers.equal(value, code.inf)
+        if isinstance(code, Fractions):
+            scaled = integers.add(integers.multiply(value, 10**code.decimals), code.one // 2)
+            value = integers.divide(scaled, code.one)[0]
+        return Entry(missing, value)
+
+    def _at_target(self) -> Entry:
+        return self._chosen(self.graph.target, self._values())
+
+    def _marks(self, name: str) -> dict[Pair, Literal]:
+        """By tail, which is the row, and head. There may be no 1 beyond the vertices."""
+        marks = dict.fromkeys(product(range(self.n), repeat=2), FALSE)
+        for guard, table in options_of(self.outputs[name]):
+            for head, column in enumerate(table.columns):
+                for tail, bit in enumerate(self.circuit.both(guard, each) for each in column):
+                    if (tail, head) in marks:
+                        marks[tail, head] = self.circuit.either(marks[tail, head], bit)
+                    else:
+                        self._require(bit ^ 1)
+        return marks
+
+    def _path(self) -> Entry:
+        """The length of the marked way back from the target. Of two tails, the later counts."""
+        circuit, integers, graph, n = self.circuit, self.integers, self.graph, self.n
+        assert graph.source is not None and graph.target is not None
+        marks, is_hops = self._marks(self.results["path"]), self.layout.interface.quantity == "hops"
+        is_source = [integers.equal(graph.source, vertex + 1) for vertex in range(n)]
+        found = [Entry(each ^ 1, 0) for each in is_source]
+        uses_no_arc = [FALSE] * n
+        for _, head in product(range(n - 1), range(n)):
+            for tail in (each for each in range(n) if each != head):
+                taken, before = circuit.both(marks[tail, head], is_source[head] ^ 1), found[tail]
+                length = integers.add(before.value, 1 if is_hops else graph.weight((tail, head)))
+                found[head] = Entry(
+                    circuit.mux(taken, before.is_missing, found[head].is_missing),
+                    integers.mux(taken, length, found[head].value),
+                )
+                is_false = circuit.either(uses_no_arc[tail], graph.has_arc((tail, head)) ^ 1)
+                uses_no_arc[head] = circuit.mux(taken, is_false, uses_no_arc[head])
+        entry = self._chosen(graph.target, found)
+        is_false = self._chosen(graph.target, [Entry(each, 0) for each in uses_no_arc]).is_missing
+        self._require(circuit.either(entry.is_missing, is_false ^ 1))
+        return entry
+
+    def _tree(self) -> list[Entry]:
+        """How many edges it has, their weight, and whether they close a cycle."""
+        circuit, integers, graph = self.circuit, self.integers, self.graph
+        edges = self._edges(_result(self.layout.interface, _TREES) or "")
+        joined = {(u, v): int(u == v) for u, v in product(range(self.n), repeat=2)}
+        for (a, b), is_taken in edges.items():
+            self._require(circuit.both(is_taken, joined[a, b]) ^ 1)
+            joined = {
+                (u, v): circuit.any(
+                    [
+                        was,
+                        *(
+                            circuit.all([is_taken, joined[u, x], joined[y, v]])
+                            for x, y in ((a, b), (b, a))
+                        ),
+                    ]
+                )
+                for (u, v), was in joined.items()
+            }
+        count = integers.total([unsigned([is_taken]) for is_taken in edges.values()])
+        weight = integers.total([integers.mux(edges[p], graph.weight(p), 0) for p in edges])
+        return [Entry(FALSE, count), Entry(FALSE, weight)]
+
+    def _edges(self, kind: str) -> dict[Pair, Literal]:
+        """For each of the graph's pairs, whether the tree has its arc."""
+        circuit, graph, name = self.circuit, self.graph, self.results[kind]
+        if self.layout.arcs is not None:
+            marks, count = self.outputs[name], self.layout.arc_count
+            self._require(circuit.any(marks[count:]) ^ 1)
+            rows = [graph.in_row(row) for row in range(count)]
+            return {
+                pair: circuit.any(map(circuit.both, marks, (row[at] for row in rows)))
+                for at, pair in enumerate(graph.pairs)
+            }
+        marked, edges = self._marks(name), dict.fromkeys(graph.pairs, FALSE)
+        for (u, v), mark in marked.items():
+            # A forest's edge is sought upwards first, and then the other way.
+            for pair in [(u, v)] if kind == "branching" else sorted([(u, v), (v, u)]):
+                own = pair if pair in edges else pair[::-1]
+                if own in edges:
+                    edges[own] = circuit.either(edges[own], circuit.both(mark, graph.has_arc(pair)))
+                    mark = circuit.both(mark, graph.has_arc(pair) ^ 1)
+            self._require(mark ^ 1)
+        return edges
+
+
+def known_difference(
+    runs: Sequence[tuple[GraphLayout, Mapping[str, Any]]], parts: list[str], question: Question
+) -> tuple[str | None, dict[str, str], dict[str, str]]:
+    """For the reference's run and then the candidate's: how they differ, and what each gave."""
+    shown: list[dict[str, str]] = [{}, {}]
+    found = None
+    for part in parts:
+        right, ours = (_known_part(*run, part, question) for run in runs)
+        for texts, answer in zip(shown, (right, ours), strict=True):
+            texts[part] = _spelt(answer)
+        if isinstance(ours, str):
+            found = found or f"gives no answer that can be read: {ours}"
+        elif isinstance(ours, Route):
+            if ours.length != right.length:
+                found = found or f"finds {shown[1][part]}, not {shown[0][part]}"
+        else:
+            found = found or difference(ours, right, runs[0][0].graph.vertices)
+    return found, shown[1], shown[0]
+
+
+def _known_part(
+    layout: GraphLayout, outputs: Mapping[str, Any], part: str, question: Question
+) -> Any:
+    """That part of the answer alone, or why it cannot be read."""
+    interface = layout.interface
+    kinds = {"values": _VALUES, "path": ("path", *_VALUES), "tree": _TREES}[part]
+    kind = _result(interface, kinds) or ""
+    layout = layout._replace(
+        interface=interface._replace(results={kind: interface.results[kind]}),
+        question=question if kind == "path" else Question(question.source),
+    )
+    try:
+        answer = answers.answer(layout, outputs)
+    except answers.UnreadableError as reason:
+        return str(reason)
+    except NoAnswerError:
+        return Route(None, None)
+    if part == "path" and isinstance(answer, VertexValues):
+        return Route(None, answer.values.tolist()[question.target or 0])
+    return answer
+
+
+def _spelt(answer: Any) -> str:
+    if isinstance(answer, Route):
+        return "no path" if answer.length is None else f"a path of length {answer.length}"
+    if isinstance(answer, Forest):
+        return " ".join(f"{tail + 1}-{head + 1}" for tail, head, _ in answer.edges) or "no edges"
+    if isinstance(answer, VertexValues | PairValues):
+        return ", ".join(" ".join(map(show, row)) for row in answer.values.rows())
+    return "unreadable"

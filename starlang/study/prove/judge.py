@@ -1,0 +1,229 @@
+"""Decide the claims on all the inputs of one size: no failure, the same outputs, and the bound."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+from itertools import product
+from math import floor, prod
+from typing import NamedTuple
+
+from starlang.base.bounds import Bound
+from starlang.base.errors import InputError
+from starlang.lang.operations import INTEGER, WORD
+from starlang.lang.tree import Role
+from starlang.proof.allowance import UndecidedError
+from starlang.proof.circuit import FALSE, Literal, Model
+from starlang.proof.executor import Runs, Wanted, execute
+from starlang.proof.integers import Binary, Integer, integer_in, options_of, range_of
+from starlang.proof.paths import Ending, Stop
+from starlang.proof.values import Values
+from starlang.results.proofs import Counterexample, Example
+from starlang.study.prove import replay
+from starlang.study.prove.answers import UnknownAnswer, shared_parts
+from starlang.study.prove.instances import Instance, Problem, Setup, instances
+from starlang.study.prove.request import Size
+
+_MOST_BOUND_CASES = 4096
+_SECONDS_FOR_A_REMARK = 0.2
+
+
+class Refutation(NamedTuple):
+    sort: object
+    """Equal for the same fault at another size."""
+    shown: Callable[[], Counterexample]
+    """Simplifies the input, and replays it."""
+
+
+@dataclass
+class Judgement:
+    refutation: Refutation | None = None
+    has_inputs: bool = False
+    """Whether any input is left, once the assumptions and the reference have had their say."""
+    worst: Example | None = None
+    left_out: dict[str, None] = field(default_factory=dict)
+    """Why inputs may be left out."""
+    pes: set[int] = field(default_factory=set)
+
+
+def judge(problem: Problem, size: Size, finds_worst: bool) -> Judgement:
+    """Raises if it is undecided. A broken bound is given only once all else has been proved."""
+    judgement = Judgement()
+    for instance in instances(problem, size):
+        trial = _Trial(instance, judgement)
+        if wrong := trial.wrong():
+            judgement.refutation = wrong
+            break
+        if trial.runs.finishes == FALSE or not instance.search.is_possible(trial.runs.finishes):
+            continue
+        judgement.has_inputs = True
+        if problem.asked.bound is not None and not judgement.refutation:
+            judgement.refutation = trial.too_slow(Bound(problem.asked.bound))
+        if finds_worst and not judgement.refutation:
+            judgement.worst = trial.worst(judgement.worst)
+    return judgement
+
+
+class _Trial:
+    """Both programs' runs on one instance."""
+
+    def __init__(self, instance: Instance, judgement: Judgement) -> None:
+        self.instance, self.search, self.judgement = instance, instance.search, judgement
+        self.circuit, self.integers = instance.circuit, instance.integers
+        asked, self.subjects = instance.problem.asked, instance.problem.subjects
+        reference, self.given = self.subjects.reference, instance.is_wanted
+        self.compares_text = bool(
+            reference and reference.entry.prints and not self.subjects.compares_answers
+        )
+        self.expected = self.answer = None
+        if reference:
+            self.expected = self._execute(instance.leader, Wanted(text=self.compares_text))
+            self.given = self.expected.finishes
+            if self.subjects.compares_answers and self.expected.values:
+                self.answer = self._answer(instance.leader, self.expected)
+                self.given = self.circuit.both(self.given, self.answer.is_readable)
+        counts = asked.bound is not None or bool(asked.worst)
+        wanted = Wanted(counts, self.compares_text, one_failure=True, assumes=not reference)
+        self.runs = self._execute(instance.candidate, wanted)
+
+    def _execute(self, setup: Setup, wanted: Wanted) -> Runs:
+        if setup.binding is None or self.given == FALSE:
+            return Runs(FALSE, [], {})
+        pes = setup.binding.job.pes
+        self.judgement.pes.add(pes)
+        return execute(self.search, setup.subject.entry, setup.values, pes, self.given, wanted)
+
+    def _answer(self, setup: Setup, runs: Runs) -> UnknownAnswer:
+        assert setup.binding and setup.binding.layout and self.instance.graph
+        parts = shared_parts(self.subjects)
+        return UnknownAnswer(setup.binding.layout, runs.values, self.instance.graph, parts)
+
+    def wrong(self) -> Refutation | None:
+        """A failure or a difference. None only if there is neither."""
+        instance, search, circuit = self.instance, self.search, self.circuit
+        if instance.candidate.binding is None:
+            model = search.find(self.given)
+            refused = partial(replay.failure, instance, stop=None)
+            return model and self._refutation("refusal", self.given, model, refused)
+        failures = [stop for stop in self.runs.stops if stop.is_failure]
+        differences = [circuit.both(self.runs.finishes, each) for each in self._differences()]
+        model = search.find_any([*(stop.inputs for stop in failures), *differences])
+        if model is None:
+            self._account_for([*(self.expected.stops if self.expected else ()), *self.runs.stops])
+            return None
+        for stop in failures:
+            if model[stop.inputs]:
+                alike = [s.inputs for s in failures if (s.cause, s.span) == (stop.cause, stop.span)]
+                show = partial(replay.failure, instance, stop=stop)
+                return self._refutation((stop.cause, stop.span), circuit.any(alike), model, show)
+        differs = partial(replay.difference, instance, compares_text=self.compares_text)
+        return self._refutation("difference", circuit.any(differences), model, differs)
+
+    def _refutation(
+        self, sort: object, inputs: Literal, model: Model, show: Callable[[Model], Counterexample]
+    ) -> Refutation:
+        return Refutation(sort, lambda: show(self.search.simplest(inputs, model)))
+
+    def _differences(self) -> Iterator[Literal]:
+        if self.expected is None or FALSE in (self.runs.finishes, self.expected.finishes):
+            return
+        if self.answer:
+            yield from self._answer(self.instance.candidate, self.runs).differences(self.answer)
+            return
+        same = partial(Values(self.circuit).same, as_output=True)
+        for theirs, ours in self.subjects.pairs.items():
+            if ours.role is Role.REFERENCE:
+                values = self.runs.values[ours.name], self.expected.values[theirs.name]
+                yield same(ours.type, *values) ^ 1
+        yield same(WORD, self.runs.text, self.expected.text) ^ 1
+
+    def _account_for(self, stops: Sequence[Stop]) -> None:
+        """Raise if the prover lost some input, and record why others may be left out."""
+        reasons: dict[str, list[Literal]] = {}
+        for stop in stops:
+            if stop.cause is Ending.UNDECIDED:
+                if self.search.is_possible(stop.inputs):
+                    raise UndecidedError(f"{stop.detail}, at {stop.span.place}")
+            elif stop.cause is Ending.LEFT_OUT:
+                reasons.setdefault("an assumption fails", []).append(stop.inputs)
+            elif self.expected and stop in self.expected.stops:
+                verb = "never ends" if stop.cause is Ending.ENDLESS else "fails"
+                reasons.setdefault(f"{self.subjects.leader.entry.name} {verb}", []).append(
+                    stop.inputs
+                )
+        if self.answer and self.expected:
+            unreadable = self.circuit.both(self.expected.finishes, self.answer.is_readable ^ 1)
+            reasons[f"{self.subjects.leader.entry.name} gives no answer"] = [unreadable]
+        for reason, literals in reasons.items():
+            if not self.search.is_soon_impossible(
+                self.circuit.any(literals), _SECONDS_FOR_A_REMARK
+            ):
+                self.judgement.left_out[reason] = None
+
+    @cached_property
+    def _names(self) -> dict[str, Integer]:
+        outputs = {
+            each.name: self.runs.values[each.name]
+            for each in self.subjects.candidate.entry.slots
+            if each.type is INTEGER and each.role is Role.REFERENCE
+        }
+        return self.instance.bound_names(outputs)
+
+    def _costing(self, model: Model) -> Example:
+        microsteps = integer_in(model, self.runs.microsteps)
+        return replay.costing(self.instance, model, microsteps, self._names)
+
+    def too_slow(self, bound: Bound) -> Refutation | None:
+        for name in set(bound.names) - set(self._names):
+            Bound(name).value(dict.fromkeys(self._names, 0))  # It raises, with advice.
+        limit = self._limit(bound, {name: self._names[name] for name in bound.names})
+        is_over = self.integers.less(limit, self.runs.microsteps)
+        model = self.search.find(inputs := self.circuit.both(self.runs.finishes, is_over))
+        return model and self._refutation(
+            "bound",
+            inputs,
+            model,
+            lambda each: replay.over_bound(self.instance, self._costing(each)),
+        )
+
+    def _limit(self, bound: Bound, names: dict[str, Integer]) -> Integer:
+        """The bound's whole part, worked out for each value of what it names."""
+        counts = (
+            each.high - each.low + 1 if isinstance(each, Binary) else len(options_of(each))
+            for each in names.values()
+        )
+        if prod(counts) > _MOST_BOUND_CASES:
+            raise UndecidedError(f"the names in --bound take over {_MOST_BOUND_CASES:,} values")
+        limits = []
+        for cases in product(*map(self.integers.each_value, names.values())):
+            guard = self.circuit.all(guard for guard, _ in cases)
+            try:
+                limits.append(
+                    (
+                        guard,
+                        floor(bound.value(dict(zip(names, (v for _, v in cases), strict=True)))),
+                    )
+                )
+            except InputError:
+                if self.search.is_possible(self.circuit.both(self.runs.finishes, guard)):
+                    raise
+        return self.integers.choose(limits)
+
+    def worst(self, so_far: Example | None) -> Example | None:
+        """The costliest input here, unless the one so far costs as much."""
+        search, integers, microsteps = self.search, self.integers, self.runs.microsteps
+        most, best = so_far.microsteps or 0 if so_far else -1, None
+        word = integers.word(microsteps, range_of(microsteps)[1].bit_length())
+        try:
+            while model := search.find(
+                more := self.circuit.both(self.runs.finishes, integers.less(most, microsteps))
+            ):
+                among = search.samples[more]
+                best = search.highest(word, among) if among else model
+                most = integer_in(best, microsteps)
+        except UndecidedError as error:
+            error.args += (f"the worst case has at least {most:,} microsteps",)
+            raise
+        if best is None:
+            return so_far
+        as_many = self.circuit.both(self.runs.finishes, integers.equal(microsteps, most))
+        return self._costing(search.fewer_ones(as_many, best))
