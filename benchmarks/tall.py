@@ -205,7 +205,7 @@ def knn_rows() -> Iterator[Row]:
     features, query = random.integers(0, 256, (8, 1_000_000), np.int32), list(range(40, 200, 20))
     columns = {f"f{at}": column for at, column in enumerate(features)}
     loaded = starlang.read_data(columns | {"Label": random.integers(0, 4, features.shape[1])})
-    settings = {"Query": ",".join(map(str, query)), "neighbours": 5}
+    settings = {"Query": np.array(query), "neighbours": 5}
 
     def ours() -> list[int]:
         bind = {"Features": ",".join(columns)}

@@ -4,9 +4,10 @@ import gc
 import os
 import pickle
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache, lru_cache, partial
 from pathlib import Path
+from stat import S_ISREG
 
 from starlang.base.cache import cached
 from starlang.base.errors import InputError, did_you_mean, unknown_choice
@@ -28,8 +29,8 @@ PathLike = str | os.PathLike[str]
 Hint = Callable[[str], str]
 """What else a name that is no program's may be, as a message, or ""."""
 
-Lookups = list[tuple[Callable[[], Path], syntax.Unit]]
-"""How each unit of a program was found, and what it held."""
+Sightings = dict[tuple[Callable[[str], object], str], object]
+"""What a check saw of each file and folder that it depends on, by how to look at it again."""
 
 
 def star_files(folder: Path) -> dict[str, Path]:
@@ -102,22 +103,42 @@ def load_program(
 
     While no file's text changes, this gives the same object, and so the same compiled code.
     """
-    key = path, path.resolve(), entry, None if algebra is None else os.fspath(algebra)
-    main, remembered = read_unit(path), _last_checked(*key)
-    if remembered:
-        old_main, lookups, program = remembered[0]
-        if old_main is main and all(read_unit(find()) is unit for find, unit in lookups):
+    key = path, os.path.realpath(path), entry, None if algebra is None else os.fspath(algebra)
+    for seen, program in (remembered := _last_checked(*key))[:1]:
+        if all(look(place) == old for (look, place), old in seen.items()):
             return program
-    lookups = []
-    program = _sound(_check(main, path, entry, algebra, lookups))
-    remembered[:] = [(main, lookups, program)]
+    seen = {}
+    _watch(seen, _contents, path)
+    program = _sound(_check(read_unit(path), path, entry, algebra, seen))
+    # What is not a plain file, such as a pipe, cannot be looked at twice.
+    remembered[:] = [] if None in seen.values() else [(seen, program)]
     return program
 
 
 @lru_cache(maxsize=32)
-def _last_checked(*key: object) -> list[tuple[syntax.Unit, Lookups, CheckedProgram]]:
+def _last_checked(*key: object) -> list[tuple[Sightings, CheckedProgram]]:
     """Room for one result."""
     return []
+
+
+def _watch(seen: Sightings, look: Callable[[str], object], place: Path) -> None:
+    """Look before the check reads, so that a change meanwhile is never missed."""
+    if (look, str(place)) not in seen:
+        seen[look, str(place)] = look(str(place))
+
+
+def _contents(file: str) -> bytes | None:
+    with suppress(OSError):
+        if S_ISREG((status := os.stat(file)).st_mode):
+            with open(file, "rb", buffering=0) as stream:
+                return stream.read(min(status.st_size, MAX_SOURCE_BYTES) + 1)
+    return None
+
+
+def _star_names(folder: str) -> set[str] | None:
+    with suppress(OSError), os.scandir(folder) as items:
+        return {item.name for item in items if item.name.endswith(".star") and item.is_file()}
+    return None
 
 
 def load_text(
@@ -133,7 +154,7 @@ def analyse_text(
     """As `load_text`, but gives the faults of the source, and raises only for those of the call."""
     _refuse_too_large(name, len(text))
     try:
-        return _check(_parse(name, text, False), Path(name), entry, algebra, [])
+        return _check(_parse(name, text, False), Path(name), entry, algebra, {})
     except SourceError as error:
         return Analysis(None, list(error.diagnostics), {})
 
@@ -151,28 +172,28 @@ def _refuse_too_large(name: str, size: int) -> None:
 
 @collector_paused()
 def _check(
-    main: syntax.Unit, path: Path, entry: str | None, algebra: PathLike | None, lookups: Lookups
+    main: syntax.Unit, path: Path, entry: str | None, algebra: PathLike | None, seen: Sightings
 ) -> Analysis:
     units, folders = {path.resolve(): main}, {main.source: path.parent}
     algebra_path = _find_algebra(algebra or DEFAULT_ALGEBRA)
     used_names = set()
 
-    def load(find: Callable[[], Path]) -> syntax.Unit:
-        found = find()
+    def load(found: Path) -> syntax.Unit:
+        _watch(seen, _contents, found)
         if found.resolve() not in units:
             unit = units[found.resolve()] = read_unit(found)
             folders[unit.source] = found.parent
-        lookups.append((find, units[found.resolve()]))
         return units[found.resolve()]
 
     def find_unit(name: syntax.Name) -> syntax.Unit:
         used_names.add(name.text.lower())
         if name.text.lower() == ALGEBRA_UNIT:
-            return load(lambda: algebra_path)
-        return load(partial(_find_unit, name, folders[name.span.source]))
+            return load(algebra_path)
+        _watch(seen, _star_names, folders[name.span.source])
+        return load(_find_unit(name, folders[name.span.source]))
 
-    basic = load(lambda: bundled("stdlib") / "basic.star")
-    operators = partial(load, lambda: bundled("stdlib") / OPERATORS_UNIT)
+    basic = load(bundled("stdlib") / "basic.star")
+    operators = partial(load, bundled("stdlib") / OPERATORS_UNIT)
     checker = Checker(basic, find_unit, _unit_with, operators)
     analysis = checker.analyse(main, entry)
     if analysis.program and algebra is not None and ALGEBRA_UNIT not in used_names:
