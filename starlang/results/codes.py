@@ -114,7 +114,7 @@ class Code:
             what = f"an image of {self.picture[1]:,} × {self.picture[0]:,}"
         what += f" × {10**self.decimals:,}" if self.decimals else ""
         what += f" + {self.offset:,}" if self.kind is CodeKind.ORDERED and self.offset else ""
-        return f"{what} in {counted(self.bits, 'bit')}"
+        return f"{what} in {counted(self.bits, 'bit')}" if self.bits else what
 
     def field_width(self, width: int) -> int:
         """Where the input has one field, a row of any width is one number."""

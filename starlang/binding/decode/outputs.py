@@ -102,7 +102,9 @@ class _OutputReader:
         warn_of_output_signs({n: self.outputs[n] for n in shown}, interface.entry, binding.codes)
         if not has_answer:
             widths = {name: self._width(name) for name in (*shown, *as_bits)}
-            note_unscaled_outputs(widths, interface.entry, binding.layout, binding.codes)
+            note_unscaled_outputs(
+                widths, interface.entry, binding.layout, binding.codes, interface.codes
+            )
         codes: dict[str, Any] = {name: code.members() for name, code in binding.codes.items()}
         if binding.layout:
             codes |= {"r": binding.layout.code.r, "inf": binding.layout.code.inf}

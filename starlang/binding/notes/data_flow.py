@@ -1,47 +1,111 @@
-"""Follow the entry's parameters through its code: to the library, and from inputs to outputs."""
+"""Follow the entry's parameters through its code: to where they are used, and to the outputs."""
 
+import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
 from starlang.lang import tree
 from starlang.lang.effects import reachable
-from starlang.lang.operations import SLICE, Op
+from starlang.lang.operations import ARRAY, SLICE, TABLE, WORD, Op, Sign
 from starlang.lang.tree import Procedure, Role, Variable
 
+_UNITS = re.compile(r"\{\$units\s+(\w+)|\bbegin\b")
+_MOST_QUOTED = 40
 
-class LibraryCall(NamedTuple):
-    """A call of a library routine, with the entry's parameters that it is passed."""
 
-    routine: str
-    reads: list[Variable]
-    writes: list[Variable]
+class Operand(NamedTuple):
+    """A table, a word or an integer that a routine or an operator takes as a number."""
+
+    node: tree.Expression
+    input: Variable | None
+    """The entry's input that it is, if it is one that nothing changes."""
+    sign: Sign | None
+    """What it is taken for, unless the program itself has said so by AS_SIGNED or AS_UNSIGNED."""
+
+
+class Use(NamedTuple):
+    """A call, or an operator on tables."""
+
+    call: tree.Call
+    units: str
+    """What the `{$units}` after a library routine's heading says, or ""."""
+    operands: list[Operand]
+    writes: dict[str, Sign | None]
+    """The entry's outputs that it stores in, with the sign of what it stores."""
+
+    @property
+    def is_expression(self) -> bool:
+        return self.call.procedure.span.source.is_operators
+
+    @property
+    def is_library(self) -> bool:
+        return self.call.procedure.span.source.library
+
+    @property
+    def name(self) -> str:
+        return quoted(self.call) if self.is_expression else self.call.procedure.name
+
+
+def quoted(node: tree.Expression) -> str:
+    text = " ".join(node.span.text.split())
+    return f"'{text[:_MOST_QUOTED]}{'...' * (len(text) > _MOST_QUOTED)}'"
 
 
 @lru_cache(maxsize=8)
-def library_calls(entry: Procedure) -> list[LibraryCall]:
+def uses_in(entry: Procedure) -> dict[tree.Node, Use]:
     """Parameters are followed into the program's own procedures, but copies of them are not."""
-    found, reached = [], [entry]
+    found: dict[tree.Node, Use] = {}
+    reached = [entry]
     stands_for: dict[Variable | None, Variable] = {slot: slot for slot in entry.slots}
     for procedure in reached:  # It grows on the way.
         for call in (node for node in procedure.nodes if isinstance(node, tree.Call)):
-            held = {each.parameter: tree.holder_of(each.value) for each in call.arguments}
-            passed = {p: stands_for[holder] for p, holder in held.items() if holder in stands_for}
-            if call.procedure.span.source.library:
-                reads = dict.fromkeys(own for p, own in passed.items() if p.role is Role.VALUE)
-                writes = [own for p, own in passed.items() if p.role is Role.REFERENCE]
-                found.append(LibraryCall(call.procedure.name, [*reads], writes))
-            elif call.procedure not in reached:
+            found[call] = use = _use(call, stands_for)
+            if not use.is_library and call.procedure not in reached:
                 reached.append(call.procedure)
-                stands_for.update(passed.items())
+                held = {each.parameter: tree.holder_of(each.value) for each in call.arguments}
+                stands_for |= {p: stands_for[own] for p, own in held.items() if own in stands_for}
     return found
 
 
-def last_writer(entry: Procedure, name: str) -> str:
-    """The library routine that is the last in the source to write this output, or ""."""
-    calls = reversed(library_calls(entry))
-    return next((call.routine for call in calls if name in (p.name for p in call.writes)), "")
+def _use(call: tree.Call, stands_for: Mapping[Variable | None, Variable]) -> Use:
+    callee, operands, writes = call.procedure, [], {}
+    source = callee.span.source
+    # The library's words have the sign of its tables.
+    word_sign = next((each.sign for each in callee.parameters if each.sign), None)
+    for argument in call.arguments:
+        parameter, node = argument.parameter, _without_digits(argument.value)
+        own = stands_for.get(tree.holder_of(node))
+        sign = word_sign if parameter.type is WORD and source.library else parameter.sign
+        if source.is_operators:
+            sign = tree.sign_of(node) or Sign.UNSIGNED
+        if parameter.role is Role.REFERENCE:
+            writes |= {own.name: sign} if own and source.library else {}
+        elif parameter.type in (TABLE, ARRAY if source.is_operators else WORD):
+            is_input = own and own.role is Role.VALUE and not own.written
+            is_stated = isinstance(node, tree.Read) and node.as_sign
+            operands.append(Operand(node, own if is_input else None, None if is_stated else sign))
+    marker = _UNITS.search(source.text, callee.span.end) if source.library else None
+    return Use(call, (marker and marker[1]) or "", operands, writes)
+
+
+def _without_digits(node: tree.Expression) -> tree.Expression:
+    """The word or integer itself, where an operator is given an array or a table of its digits."""
+    while (
+        isinstance(node, tree.Call) and node.procedure.span.source.is_operators and node.arguments
+    ):
+        first = node.arguments[0].value
+        if node.type is not ARRAY and not (first.type is ARRAY and isinstance(first, tree.Call)):
+            break
+        node = first
+    return node
+
+
+def sign_written(entry: Procedure, name: str) -> tuple[str, Sign | None]:
+    """The last routine or expression in the source to write this output, and the sign it gives."""
+    uses = reversed(uses_in(entry).values())
+    return next(((use.name, use.writes[name]) for use in uses if name in use.writes), ("", None))
 
 
 @lru_cache(maxsize=64)

@@ -1,18 +1,16 @@
 """Warn of inputs that are allowed, but may not be what the user meant."""
 
 from collections.abc import Mapping, Sequence
-from itertools import combinations
 
 from starlang.base.errors import InputError, did_you_mean
 from starlang.base.feedback import note
 from starlang.binding.graph.layout import GraphLayout
 from starlang.binding.inputs.matched import MatchedInputs
 from starlang.binding.interface.conventions import FIELD_WIDTH, OTHER_WIDTH
-from starlang.binding.notes.data_flow import library_calls
+from starlang.binding.notes.data_flow import uses_in
 from starlang.binding.notes.sign_warnings import sign_warning
-from starlang.binding.notes.unit_warnings import note_unscaled_inputs, unit_warning
+from starlang.binding.notes.unit_warnings import note_unscaled_inputs, unit_warnings
 from starlang.lang.operations import ARRAY, INTEGER, SLICE, TABLE, WORD
-from starlang.lang.tree import Role, Variable
 from starlang.machine.packed import PackedTable
 from starlang.results.codes import Code, CodeKind
 
@@ -39,18 +37,16 @@ def warn_of_inputs(
 
 
 def _note_misread_codes(matched: MatchedInputs, codes: Mapping[str, Code]) -> None:
-    """Give one warning for each input that goes to the library in a code that does not suit."""
-    inputs = [p for p in matched.values if p.role is Role.VALUE and not p.written]
-    coded = {p for p in inputs if p.type in (TABLE, WORD) and p.name in codes}
-    warnings: dict[Variable, str] = {}
-    for routine, reads, _ in library_calls(matched.entry) if coded else ():
-        passed = [each for each in reads if each in coded]
-        for each in passed:
-            if text := sign_warning(routine, each, codes[each.name], matched):
-                warnings.setdefault(each, text)
-        for one, other in combinations([each for each in passed if each.type is TABLE], 2):
-            if text := unit_warning(routine, one, other, codes):
-                warnings.setdefault(other, text)
+    """Give one warning for each input that is used in a way that its code does not suit."""
+    uses = uses_in(matched.entry) if codes else {}
+    warnings: dict[str, str] = {}
+    for use in uses.values():
+        for operand in use.operands:
+            name = operand.input.name if operand.input else ""
+            if name in codes and (text := sign_warning(use, operand, codes[name], matched)):
+                warnings.setdefault(name, text)
+        for name, text in unit_warnings(use, codes, matched):
+            warnings.setdefault(name, text)
     for text in warnings.values():
         note(f"warning: {text}")
 
