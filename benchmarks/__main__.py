@@ -12,9 +12,10 @@ def tall_rows() -> Iterator[Row]:
     if not find_spec("duckdb"):
         print("The rows for tall tables need the bench extra: pip install -e '.[bench]'")
         return
-    from benchmarks import tall
+    from benchmarks import tall, workloads
 
     yield from tall.rows()
+    yield from workloads.rows()
 
 
 print_rows(

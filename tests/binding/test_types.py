@@ -190,7 +190,8 @@ def test_units_that_differ_are_named_with_their_cure(statement, cure):
         ("G := tenths + whole", "{$code whole like tenths}"),
         ("Z := tenths * tenths < cents", ""),
         ("Z := kind = other", "{$code other like kind}"),
-        ("Z := (later - day > 30) or (day + 30 < later) or (day + whole < later)", "{$code later like day}"),
+        ("Z := (later - day > 30) or (day + 30 < later)", "{$code later like day}"),
+        ("Z := day + whole < later", "{$code later like day}"),
     ],
 )  # fmt: skip
 def test_units_that_agree_get_no_warning(statement, codes):

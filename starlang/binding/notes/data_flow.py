@@ -115,7 +115,7 @@ def made_from(entry: Procedure, name: str) -> set[str]:
     for procedure in reachable(entry):
         if procedure is entry or not procedure.span.source.library:
             for value, target in (flow for node in procedure.nodes for flow in _flows(node)):
-                for source in _sources(value):
+                for source in filter(None, _sources(value)):
                     targets[source].append(target)
     found: list[Variable | None] = [slot for slot in entry.slots if slot.name == name]
     for variable in found:  # It grows on the way.

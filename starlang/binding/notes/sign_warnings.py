@@ -1,4 +1,4 @@
-"""Warn when a routine or an expression would misread a sign or an offset, or an output's code would."""
+"""Warn when an input's sign or offset would be misread where it is used, or an output's sign."""
 
 from collections.abc import Mapping
 
@@ -20,7 +20,10 @@ def sign_warning(use: Use, operand: Operand, code: Code, matched: MatchedInputs)
     name, columns, head = given.name, matched.values[given].columns, matched.group(given).head
     is_negative = code.is_signed and any(column.least < -code.offset for column in columns)
     if is_negative and operand.sign is Sign.UNSIGNED:
-        cure = f"Leave their rows out, use a SIGNED_ routine, or to compare them give --code {head}=ordered."
+        cure = (
+            "Leave their rows out, use a SIGNED_ routine, "
+            f"or to compare them give --code {head}=ordered."
+        )
         if use.is_expression:
             cure = f"Declare it signed, or write AS_SIGNED({name})."
             cure = (
@@ -35,7 +38,10 @@ def sign_warning(use: Use, operand: Operand, code: Code, matched: MatchedInputs)
         cure = f"give --code {head}=signed and use a SIGNED_ routine"
         if use.is_expression or given.sign:
             cure = f"declare {head} signed, and leave out its code"
-        return f"each row of {name} holds a constant too, which {use.name} {harm}. For arithmetic, {cure}."
+        return (
+            f"each row of {name} holds a constant too, which {use.name} {harm}. "
+            f"For arithmetic, {cure}."
+        )
     if code.kind is CodeKind.UNSIGNED and operand.sign is Sign.SIGNED:
         most = max(column.most * 10 ** (code.decimals - column.decimals) for column in columns)
         if most >> code.bits - 1:

@@ -33,7 +33,7 @@ class _Quantity(NamedTuple):
 def unit_warnings(
     use: Use, codes: Mapping[str, Code], matched: MatchedInputs
 ) -> Iterator[tuple[str, str]]:
-    """Each mismatch of units in a library call or an operator, after the name of what is at fault."""
+    """What is at fault, and a warning, for each mismatch of units in a call or an operator."""
     if use.is_expression and use.units in ("sum", "same"):
         yield from _in_expression(use, codes, uses_in(matched.entry))
     elif use.is_library and not use.is_expression:
@@ -219,7 +219,9 @@ def note_unscaled_outputs(
             )
             if not is_likely or name not in made_from(entry, model):
                 continue
-            own = f"has no code, so it is shown as a plain {'whole' if name in typed else 'unsigned'} number"
+            own = (
+                f"has no code, so it is shown as a plain {'unsigned ' * (name not in typed)}number"
+            )
             if name not in raw:
                 own = "has a code of its own, so it is shown as a whole number"
             advice = f"If it is in the units of {model}, {_declare(name, f'like {model}')}."
