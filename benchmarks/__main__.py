@@ -10,12 +10,13 @@ from benchmarks.harness import Row, print_rows
 
 def tall_rows() -> Iterator[Row]:
     if not find_spec("duckdb"):
-        print("The rows for tall tables need the bench extra: pip install -e '.[bench]'")
+        print("The rows for tall tables and files need the bench extra: pip install -e '.[bench]'")
         return
     from benchmarks import tall, workloads
 
     yield from tall.rows()
     yield from workloads.rows()
+    yield from records.rows()
 
 
 print_rows(
@@ -27,7 +28,6 @@ print_rows(
         host.rows(),
         loading.rows(),
         editing.rows(),
-        records.rows(),
         adding.rows(),
     )
 )

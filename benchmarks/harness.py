@@ -63,7 +63,8 @@ def alternate(*sides: Timed, rounds: int = 5) -> list[float]:
 def peak_bytes(command: Sequence[Any]) -> int:
     """The most memory that a command held. A small process starts it, as it inherits that peak."""
     starter = (
-        "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True); "
+        "import resource, subprocess, sys; "
+        "subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL); "
         "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
     )
     done = subprocess.run(

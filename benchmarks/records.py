@@ -1,86 +1,106 @@
-"""Reading records: speed beside pandas, and how time and memory grow with a CSV file."""
+"""From a file of records to the answer: whole processes of `groupby`, beside DuckDB's.
 
+python -m benchmarks.records [FOLDER] makes TPC-H's tables there once, and keeps them: 1.5 GB.
+"""
+
+import json
+import shutil
 import subprocess
 import sys
-import tracemalloc
+import tempfile
 from collections.abc import Iterator
+from decimal import Decimal
 from functools import partial
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from typing import Any
 
-import numpy as np
-import pandas as pd
+from benchmarks.harness import Row, alternate, peak_bytes, print_rows, timed
 
-from benchmarks.harness import Row, alternate, print_rows, timed
-from starlang.data.records import read_records
-
-MILLION = 1_000_000
-READ = """
-import sys
-from benchmarks.harness import timed
-from benchmarks.records import read_all
-
-print(timed(lambda: read_all(sys.argv[1]))())
+FOLDER = Path(tempfile.gettempdir(), "starlang-tpch")
+QUERIES = {
+    "lineitem": ("l_returnflag", "l_extendedprice"),
+    "orders": ("o_orderpriority", "o_totalprice"),
+}
+MOST_TIME = {"parquet": 5, "csv": 2.5}
+MEGABYTE = 1e6
+DUCKDB = """
+import duckdb, json, sys
+path, key, value = sys.argv[1:]
+query = f"select {key}, count(*), sum({value}) from '{path}' group by 1 order by 1"
+print(json.dumps(duckdb.sql(query).fetchall(), default=str))
 """
 
 
-def table(records: int) -> pd.DataFrame:
-    """Three columns of whole numbers, two of decimals, two of words and one of dates."""
-    random = np.random.default_rng(1)
-
-    def below(top: int) -> np.ndarray:
-        return random.integers(0, top, records)
-
-    return pd.DataFrame(
-        {
-            "id": below(10**9),
-            "count": below(1000),
-            "change": below(2000) - 1000,
-            "price": below(10**6) / 100,
-            "rain": np.where(below(50), below(500) / 10, np.nan),
-            "weather": np.array(["rain", "snow", "sun", "fog"])[below(4)],
-            "town": np.char.add("town", below(5000).astype(str)),
-            "day": np.datetime64("2000-01-01") + below(9000),
-        }
-    )
+def table_file(folder: Path, table: str, suffix: str, scale: float) -> Path:
+    """A table with all its columns."""
+    path = folder / f"s{scale:g}" / f"{table}.{suffix}"
+    if not path.exists():
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=path.parent) as draft:
+            generator = Path(sys.executable).with_name("tpchgen-cli")
+            flags = suffix, "-s", str(scale), f"--tables={table}", f"--output-dir={draft}"
+            subprocess.run([generator, *flags], check=True, capture_output=True)
+            Path(draft, path.name).rename(path)
+    return path
 
 
-def read_all(data: object) -> None:
-    records = read_records(data)
-    for index in range(len(records.headings)):
-        records.column(index)
+def with_a_blank_line(regular: Path) -> Path:
+    """A copy that only starlang's own reader takes."""
+    path = regular.with_name(f"irregular-{regular.name}")
+    if not path.exists():
+        draft = path.with_suffix(".draft")
+        with regular.open("rb") as source, draft.open("wb") as copy:
+            copy.writelines([*source.readlines(1 << 20), b"\n"])
+            shutil.copyfileobj(source, copy)
+        draft.rename(path)
+    return path
 
 
-def seconds_afresh(path: Path) -> float:
-    """In a new process, as a user would: an old one has freed memory to reuse for a small file."""
-    child = subprocess.run([sys.executable, "-c", READ, path], capture_output=True, check=True)
-    return float(child.stdout)
+def starlang_command(path: Path, table: str) -> list[Any]:
+    key, value = QUERIES[table]
+    flags = "--data", path, "--bind", f"Key={key}", "--bind", f"Value={value}", "--format", "json"
+    return [sys.executable, "-m", "starlang", "run", "groupby", *flags]
 
 
-def peak_megabytes(path: Path) -> float:
-    tracemalloc.start()
-    read_all(path)
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak / 2**20
+def duckdb_command(path: Path, table: str) -> list[Any]:
+    return [sys.executable, "-c", DUCKDB, path, *QUERIES[table]]
 
 
-def rows() -> Iterator[Row]:
-    frame = table(MILLION)
-    with TemporaryDirectory() as folder:
-        small, large = Path(folder, "small.csv"), Path(folder, "large.csv")
-        frame[: MILLION // 10].to_csv(small, index=False)
-        frame.to_csv(large, index=False)
-        peer = timed(partial(pd.read_csv, large, parse_dates=["day"]))
-        reads = (partial(seconds_afresh, path) for path in (small, large))
-        fewer, seconds, theirs = alternate(*reads, peer, rounds=3)
-        less_memory, memory = map(peak_megabytes, (small, large))
-    work = "CSV, 1M records of 8 columns"
-    yield Row(f"read {work}", "pandas.read_csv", seconds, theirs)
-    yield Row(f"read {work}", "100k records", seconds, fewer, at_most=12)
-    yield Row(f"memory for {work}", "100k records", memory, less_memory, at_most=12, unit="MB")
-    yield Row("take the same DataFrame", "its CSV file", timed(partial(read_all, frame))(), seconds)
+def output(command: list[Any]) -> Any:
+    done = subprocess.run(command, check=True, capture_output=True)
+    return json.loads(done.stdout, parse_float=Decimal)
+
+
+def check(path: Path, table: str) -> None:
+    """DuckDB sums a CSV file's prices as floats, so the exact answer is that from Parquet."""
+    exact = output(duckdb_command(path.with_name(f"{table}.parquet"), table))
+    found = output(starlang_command(path, table))["decoded"]
+    groups = [*zip(found["Keys"], found["Counts"], found["Sums"], strict=True)]
+    assert groups == [(key, count, Decimal(total)) for key, count, total in exact], path
+
+
+def seconds(*commands: list[Any], rounds: int = 3) -> list[float]:
+    return alternate(*(timed(partial(output, each)) for each in commands), rounds=rounds)
+
+
+def rows(folder: Path = FOLDER) -> Iterator[Row]:
+    for table in QUERIES:
+        for suffix, most_time in MOST_TIME.items():
+            small, large = (table_file(folder, table, suffix, scale) for scale in (0.1, 1))
+            check(small, table)
+            check(large, table)
+            commands = starlang_command(large, table), duckdb_command(large, table)
+            memory, peer_memory = (peak_bytes(each) / MEGABYTE for each in commands)
+            ours, theirs, fewer = seconds(*commands, starlang_command(small, table))
+            work = f"groupby from {large.name}, {large.stat().st_size / MEGABYTE:.0f} MB"
+            yield Row(work, "DuckDB", ours, theirs, at_most=most_time)
+            yield Row("its peak memory", "DuckDB", memory, peer_memory, at_most=3, unit="MB")
+            yield Row("its time", "a tenth of the rows", ours, fewer, at_most=12)
+    irregular = with_a_blank_line(table_file(folder, "orders", "csv", 1))
+    check(irregular, "orders")
+    commands = starlang_command(irregular, "orders"), duckdb_command(irregular, "orders")
+    yield Row("groupby from orders.csv, with a blank line", "DuckDB", *seconds(*commands, rounds=1))
 
 
 if __name__ == "__main__":
-    print_rows(rows())
+    print_rows(rows(*map(Path, sys.argv[1:])))

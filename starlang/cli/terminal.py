@@ -2,6 +2,7 @@
 
 import sys
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
@@ -14,7 +15,10 @@ if TYPE_CHECKING:
     from rich.progress import Progress
 
 _QUIET_SECONDS = 1.0
+_PAUSE_SECONDS, _BLINK_SECONDS = 0.3, 0.05
 _one_bar_at_a_time = threading.Lock()
+_latest: dict[str, tuple[float, float]] = {}
+"""When the last activity began and ended."""
 
 
 def show(text: str) -> None:
@@ -30,7 +34,10 @@ def say(text: str) -> None:
 
 @contextmanager
 def progress_bar(activity: str, total: float | None) -> Iterator[Advance]:
-    """A bar that appears only once the work has lasted a second. The outermost work gets it."""
+    """A bar that appears only once the work has lasted a second. The outermost work gets it.
+
+    Steps that follow one another under one name, as the columns of a file do, count as one work.
+    """
     if not _one_bar_at_a_time.acquire(blocking=False):
         yield lambda done: None
         return
@@ -47,7 +54,10 @@ def progress_bar(activity: str, total: float | None) -> Iterator[Advance]:
         bars.append(_start_bar(activity, total))
         advance(so_far)
 
-    timer = threading.Timer(_QUIET_SECONDS, appear)
+    now = time.monotonic()
+    began, ended = _latest.get(activity, (now, now))
+    began = began if now - ended < _PAUSE_SECONDS else now
+    timer = threading.Timer(max(began + _QUIET_SECONDS - now, _BLINK_SECONDS), appear)
     timer.daemon = True
     try:
         timer.start()
@@ -57,6 +67,8 @@ def progress_bar(activity: str, total: float | None) -> Iterator[Advance]:
         timer.join()
         for bar in bars:
             bar.stop()
+        _latest.clear()
+        _latest[activity] = began, time.monotonic()
         _one_bar_at_a_time.release()
 
 

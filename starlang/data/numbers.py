@@ -107,6 +107,8 @@ def parse(text: str, point: str = ".") -> tuple[int, int] | None:
 
 
 def is_number(text: str) -> bool:
+    if text[:1].isalpha():
+        return False
     return bool(_match(text, ".") or ("," in text and _match(text, ",")))
 
 

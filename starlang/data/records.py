@@ -53,7 +53,7 @@ class Records:
         self.unnamed = [at for at, name in enumerate(source.names) if has_names and not name]
         """The columns that have no heading though others do, as an index has none."""
         self.packed: dict[object, object] = {}
-        """Kept for later runs, by whoever turns the columns into bits."""
+        """Kept for later runs, by whoever matches the columns and turns them into bits."""
         self._source, self._intake = source, intake
         self._columns: dict[tuple[int, ReadAs], Column] = {}
 
@@ -76,7 +76,8 @@ class Records:
             raw, name = self._source.columns[index](), self._source.names[index]
             title = f"{self.name}, column {quote(name) if name else index + 1}"
             intake, is_text = replace(self._intake, name=title), index in self._source.typed_text
-            with progress(f"Reading {title}"):
+            with progress(f"Reading {self.name}") as advance:
+                advance(len(self))
                 column = typed_column(raw, read_as, is_text, intake, self.place)
             # What a column keeps counts against the budget for later ones.
             self._intake.held += column.values.nbytes * column.values.flags.owndata

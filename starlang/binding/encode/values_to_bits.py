@@ -20,6 +20,7 @@ from starlang.binding.interface.declarations import Interface
 from starlang.data.column import Column
 from starlang.data.intake import passed_by
 from starlang.data.kinds import ColumnKind
+from starlang.data.raw import narrowest_type
 from starlang.engines.job import Value
 from starlang.graphs.graph import Graph
 from starlang.lang.operations import ARRAY, INTEGER, SLICE, TABLE
@@ -227,10 +228,9 @@ def _fields(
         return f"does not fit in {room}: it needs {needed}{scale}"
 
     _refuse_outside(given, numbers, -span, span - 1, too_wide)
-    if not code.is_signed:
-        return numbers
-    kind = object if code.bits > 62 else np.int64
-    return [each.astype(kind) & (2 * span - 1) for each in numbers]
+    mask = 2 * span - 1
+    kind = narrowest_type(0, mask)
+    return [each.astype(kind) & mask if each.min(initial=0) < 0 else each for each in numbers]
 
 
 def _refuse_outside(

@@ -2,8 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from functools import lru_cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 from unicodedata import normalize
 
 from starlang.base.errors import InputError, did_you_mean
@@ -21,7 +20,7 @@ def columns_named(records: "Records", parameter: Variable, names: Sequence[str])
         names = [name.strip() for name in names[0].split(",")]
     columns, by_place = [], []
     for name in names:
-        exact = [at for at, heading in enumerate(records.headings) if heading == name]
+        exact = [at for at in _alike(records, name) if records.headings[at] == name]
         found = _unique(records, exact, parameter, name) or columns_for(records, parameter, name)
         is_number = re.fullmatch("[1-9][0-9]{0,8}", name)
         if not found and is_number and int(name) <= len(records.headings):
@@ -57,16 +56,16 @@ def headings_of(records: "Records") -> str:
 
 def columns_for(records: "Records", parameter: Variable, name: str) -> list[int]:
     """The column, if any, whose heading is `name` but for case, blanks and punctuation."""
-    found = _by_bare_heading(tuple(records.headings)).get(_bare(name), []) if _bare(name) else []
-    return _unique(records, found, parameter, name)
+    return _unique(records, _alike(records, name) if _bare(name) else [], parameter, name)
 
 
-@lru_cache(maxsize=8)
-def _by_bare_heading(headings: tuple[str, ...]) -> dict[str, list[int]]:
-    columns: dict[str, list[int]] = {}
-    for at, heading in enumerate(headings):
-        columns.setdefault(_bare(heading), []).append(at)
-    return columns
+def _alike(records: "Records", name: str) -> list[int]:
+    """The columns whose headings have the letters and digits of `name`, from an index of them."""
+    index: Any = records.packed.setdefault("bare headings", {})
+    for at, heading in () if index else enumerate(records.headings):
+        index.setdefault(_bare(heading), []).append(at)
+    found: list[int] = index.get(_bare(name), [])
+    return found
 
 
 def _bare(name: str) -> str:

@@ -8,15 +8,17 @@ from starlang.lang.operations import INTEGER, SLICE, TABLE, WORD, Type
 from starlang.lang.tree import Procedure, Variable
 
 
-@lru_cache(maxsize=256)
 def find_parameter(entry: Procedure, name: str) -> Variable | None:
-    parameters = _by_name(entry)
-    return parameters.get(find_name(str(name), parameters) or "")
+    alike = _by_folded_name(entry).get(str(name).casefold(), {})
+    return alike.get(find_name(str(name), alike) or "") if alike else None
 
 
 @lru_cache(maxsize=8)
-def _by_name(entry: Procedure) -> dict[str, Variable]:
-    return {parameter.name: parameter for parameter in entry.parameters}
+def _by_folded_name(entry: Procedure) -> dict[str, dict[str, Variable]]:
+    found: dict[str, dict[str, Variable]] = {}
+    for parameter in entry.parameters:
+        found.setdefault(parameter.name.casefold(), {})[parameter.name] = parameter
+    return found
 
 
 class Convention(NamedTuple):
