@@ -18,7 +18,7 @@ from pygments.token import (
     is_token_subtype,
 )
 
-from starlang.lang.operations import BUILT_IN_NAMES, OPERATOR_WORDS
+from starlang.lang.operations import BUILT_IN_NAMES, OPERATOR_WORDS, TABLE_FUNCTIONS
 from starlang.lang.stop import KEYWORDS
 
 TYPES = ("integer", "boolean", "bit", "slice", "word", "table", "unsigned", "signed")
@@ -52,7 +52,10 @@ class StarLexer(RegexLexer):
             (words(("true", "false"), suffix=r"\b"), Keyword.Constant),
             (words(sorted(OPERATOR_WORDS), suffix=r"\b"), Operator.Word),
             (
-                words([*BUILT_IN_NAMES, "write", "assert", "assume"], suffix=r"(?=\s*\()"),
+                words(
+                    [*BUILT_IN_NAMES, *TABLE_FUNCTIONS, "write", "assert", "assume"],
+                    suffix=r"(?=\s*\()",
+                ),
                 Name.Builtin,
             ),
             (r"(writeln|exit)\b", Name.Builtin),

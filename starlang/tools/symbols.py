@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from starlang.base.text import counted
 from starlang.lang import syntax
-from starlang.lang.operations import ERROR, NOTHING, OVERLOADS, TEXT, WORD
+from starlang.lang.operations import ERROR, NOTHING, OVERLOADS, TABLE_FUNCTIONS, TEXT, WORD
 from starlang.lang.scopes import YIELDING_NAMES, Analysis, BuiltIn, Scope, Symbol
 from starlang.lang.source import Span
 from starlang.lang.stop import KEYWORDS
@@ -75,11 +75,18 @@ def _built_in(name: str) -> Iterator[Description]:
     if name in _STATEMENTS:
         parameters, remarks = _STATEMENTS[name]
         yield _routine(name, parameters, ", ", "", f"{remarks} No microsteps.")
+    if name in TABLE_FUNCTIONS:
+        usage, summary = TABLE_FUNCTIONS[name]
+        yield _routine(name, _operands(usage), ", ", "", summary)
     for op in OVERLOADS.get(name, ()):
-        parameters = tuple(op.usage.partition("(")[2].removesuffix(")").split(", "))
+        parameters = _operands(op.usage)
         result = "" if op.result is NOTHING else f": {op.result.value}"
         remarks = f"{op.summary} {counted(op.cost, 'microstep')}.".lstrip()
         yield _routine(name, parameters, ", ", result, remarks)
+
+
+def _operands(usage: str) -> tuple[str, ...]:
+    return tuple(usage.partition("(")[2].removesuffix(")").split(", "))
 
 
 def _routine(start: str, parts: Sequence[str], between: str, end: str, remarks: str) -> Description:

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from starlang.lang.operations import BUILT_IN_NAMES
+from starlang.lang.operations import BUILT_IN_NAMES, TABLE_FUNCTIONS
 from starlang.lang.stop import KEYWORDS
 from starlang.report.lexer import classified
 from tests.host.processes import PATIENCE
@@ -44,7 +44,10 @@ def by_character(pieces):
 @needs_npm
 def test_the_grammar_colours_the_bundled_programs_as_pygments_does(tmp_path):
     (words := tmp_path / "words.star").write_text(
-        "".join(f"{word}(x{word}, {word}s);\n" for word in [*BUILT_IN_NAMES, *KEYWORDS])
+        "".join(
+            f"{word}(x{word}, {word}s);\n"
+            for word in [*BUILT_IN_NAMES, *TABLE_FUNCTIONS, *KEYWORDS]
+        )
     )
     files = [*ROOT.glob("programs/**/*.star"), *ROOT.glob("stdlib/**/*.star"), words]
     files.append(ROOT / "tests/language/source/as_printed.star")

@@ -242,3 +242,53 @@ def test_a_pipe_is_cut_where_the_prompt_would_cut_it(pieces):
         if not is_unfinished(texts[-1]):
             texts.append("")
     assert list(gathered(lines)) == texts
+
+
+def values(shown):
+    """The last column of every table that a session shows."""
+    return re.findall(r"(?m)^ +\d+ +[01]+ +(\S+)$", shown)
+
+
+def test_tables_are_set_and_shown_with_their_signs(repl):
+    outcome = repl(":set A=[3,5]\n:set B=[-2,7]\nB - A\nAS_SIGNED(A)\nSHL(A, 1)\n")
+    assert values(outcome.out) == ["3", "5", "-2", "7", "-5", "2", "3", "-3", "6", "10"]
+    assert outcome.out.endswith("\n0 microsteps\n") and not outcome.err
+
+
+def test_a_declared_variable_is_set_in_its_own_type(repl):
+    typed = """var k: integer; k := 2
+        var F: signed(k + 2); w: word; V: array[0..1] of integer;
+        k := 9
+        :set F=[-8]
+        :set F=[8]
+        :set w=0xA
+        :set V=4,5
+        :set V=4
+        V[0]
+        :set q=5"""
+    outcome = repl(typed)
+    assert values(outcome.out) == ["-8"] and "w = 1010" in outcome.out and "\n4\n" in outcome.out
+    for cause in ("4 bits of F: it needs 5", "V has 2 items", "Declare it first"):
+        assert cause in outcome.err
+
+
+def test_a_session_keeps_constant_arrays_and_arrays_of_tables(repl):
+    typed = """const K: array[0..1] of integer = ($F, %101);
+        var W: array[1..2] of unsigned(4); Y: array[1..2] of slice; Q: integer;
+        W[2] := K[1]
+        Y[2] := W[2] > W[1]
+        W[2] + K[0]
+        var Z: array[0..1] of table;"""
+    outcome = repl(typed, "--pes", 1)
+    assert values(outcome.out) == ["0", "5", "20"] and "Y[2] = 1 " in outcome.out
+    assert "write array[1..2]" in outcome.err and outcome.err.count("error") == 1
+
+
+def test_a_plain_number_beside_decimals_is_named_and_has_a_cure(repl):
+    outcome = repl(":set R=[0.5,2]\nR > 1\n:set w = 1 like R\nR > w\n", "--pes", 2)
+    assert outcome.err.count("warning") == 1 and ":set w = VALUE like" in outcome.err
+    assert re.findall(r"(?m)^([01]+)  \(", outcome.out) == ["11", "01"]
+
+
+def test_help_knows_the_functions_on_tables(repl):
+    assert "WRAP(A, n)\nThe last n bits" in repl(":help wrap\n").out

@@ -45,23 +45,26 @@ class Use(NamedTuple):
 
     @property
     def name(self) -> str:
-        return quoted(self.call) if self.is_expression else self.call.procedure.name
-
-
-def quoted(node: tree.Expression) -> str:
-    text = " ".join(node.span.text.split())
-    return f"'{text[:_MOST_QUOTED]}{'...' * (len(text) > _MOST_QUOTED)}'"
+        text = " ".join(self.call.span.text.split())
+        quoted = f"'{text[:_MOST_QUOTED]}{'...' * (len(text) > _MOST_QUOTED)}'"
+        return quoted if self.is_expression else self.call.procedure.name
 
 
 @lru_cache(maxsize=8)
-def uses_in(entry: Procedure) -> dict[tree.Node, Use]:
-    """Parameters are followed into the program's own procedures, but copies of them are not."""
+def uses_in(entry: Procedure, also_inputs: frozenset[str] = frozenset()) -> dict[tree.Node, Use]:
+    """Parameters are followed into the program's own procedures, but copies of them are not.
+
+    `also_inputs` names those that count as inputs although they may change.
+    """
+    inputs = {
+        p for p in entry.slots if p.name in also_inputs or (p.role is Role.VALUE and not p.written)
+    }
     found: dict[tree.Node, Use] = {}
     reached = [entry]
     stands_for: dict[Variable | None, Variable] = {slot: slot for slot in entry.slots}
     for procedure in reached:  # It grows on the way.
         for call in (node for node in procedure.nodes if isinstance(node, tree.Call)):
-            found[call] = use = _use(call, stands_for)
+            found[call] = use = _use(call, stands_for, inputs)
             if not use.is_library and call.procedure not in reached:
                 reached.append(call.procedure)
                 held = {each.parameter: tree.holder_of(each.value) for each in call.arguments}
@@ -69,7 +72,9 @@ def uses_in(entry: Procedure) -> dict[tree.Node, Use]:
     return found
 
 
-def _use(call: tree.Call, stands_for: Mapping[Variable | None, Variable]) -> Use:
+def _use(
+    call: tree.Call, stands_for: Mapping[Variable | None, Variable], inputs: set[Variable]
+) -> Use:
     callee, operands, writes = call.procedure, [], {}
     source = callee.span.source
     # The library's words have the sign of its tables.
@@ -83,9 +88,10 @@ def _use(call: tree.Call, stands_for: Mapping[Variable | None, Variable]) -> Use
         if parameter.role is Role.REFERENCE:
             writes |= {own.name: sign} if own and source.library else {}
         elif parameter.type in (TABLE, ARRAY if source.is_operators else WORD):
-            is_input = own and own.role is Role.VALUE and not own.written
             is_stated = isinstance(node, tree.Read) and node.as_sign
-            operands.append(Operand(node, own if is_input else None, None if is_stated else sign))
+            operands.append(
+                Operand(node, own if own in inputs else None, None if is_stated else sign)
+            )
     marker = _UNITS.search(source.text, callee.span.end) if source.library else None
     return Use(call, (marker and marker[1]) or "", operands, writes)
 

@@ -9,7 +9,8 @@ from starlang.binding.inputs.matched import MatchedInputs
 from starlang.binding.interface.conventions import FIELD_WIDTH, OTHER_WIDTH
 from starlang.binding.notes.data_flow import uses_in
 from starlang.binding.notes.sign_warnings import sign_warning
-from starlang.binding.notes.unit_warnings import note_unscaled_inputs, unit_warnings
+from starlang.binding.notes.unit_mismatches import call_mismatches, expression_mismatches
+from starlang.binding.notes.unit_warnings import note_unscaled_inputs
 from starlang.lang.operations import ARRAY, INTEGER, SLICE, TABLE, WORD
 from starlang.machine.packed import PackedTable
 from starlang.results.codes import Code, CodeKind
@@ -45,8 +46,11 @@ def _note_misread_codes(matched: MatchedInputs, codes: Mapping[str, Code]) -> No
             name = operand.input.name if operand.input else ""
             if name in codes and (text := sign_warning(use, operand, codes[name], matched)):
                 warnings.setdefault(name, text)
-        for name, text in unit_warnings(use, codes, matched):
-            warnings.setdefault(name, text)
+        for culprit, problem, cure in (
+            *call_mismatches(use, codes, matched.values),
+            *expression_mismatches(use, codes, uses),
+        ):
+            warnings.setdefault(culprit, f"{problem} {cure}")
     for text in warnings.values():
         note(f"warning: {text}")
 

@@ -10,6 +10,7 @@ from starlang.base.errors import InputError, StarError
 from starlang.base.feedback import collecting_notes, listening, note
 from starlang.base.memory import memory_budget
 from starlang.base.options import flag
+from starlang.binding.bind import Binding
 from starlang.binding.request import MissingTexts, Request
 from starlang.data.kinds import ColumnKind
 from starlang.data.records import read_records
@@ -72,6 +73,8 @@ class Machine:
             self.binding = binding = prepare(self._request())
         for text in notes:
             note(text.replace("_ is given", "the variables are"))
+        self._codes, self._set = dict(binding.codes), dict[str, tuple[str, str]]()
+        """What `like` may name, and the type and text of those of them that `:set` made."""
         self.variables = {
             name: Held(
                 type,
@@ -115,39 +118,45 @@ class Machine:
 
     def parsed(self, name: str, type: str, text: str) -> Held:
         """A value as `--set` reads it for a parameter of this type."""
-        program = Program(f"procedure _({name}: {type}); begin end")
-        request = Request(program, inputs={name: text}, pes=self.binding.job.pes)
-        with listening(None), collecting_notes() as notes:
-            try:
-                binding = prepare(replace(request, max_memory=self.flags.max_memory))
-            except StarError as error:
-                raise InputError(str(error).replace(f"--set {name}", f":set {name}")) from None
-        code = binding.codes.get(name)
-        for each in notes if code and code.is_scaled else ():
-            note(each.replace("_ is given\n  ", ""))
+        binding = _bound(self._request_alone({name: (type, text)}), name)
+        if code := binding.codes.get(name):
+            self._set[name], self._codes[name] = (type, text), code
+            if code.is_scaled or code.labels:
+                note(f"{name} is held as {code.description}")
+        elif self._set.pop(name, None):
+            del self._codes[name]
         return Held(type, binding.job.inputs[name], code)
 
     def parsed_like(self, table: str, type: str, text: str) -> Held:
-        """A value in the code of one of the first variables."""
-        name = find_name(table, self.binding.codes)
+        """A value in the code of one of the first variables, or of one that was set."""
+        name = find_name(table, self._codes)
         if name is None:
-            coded = ", ".join(self.binding.codes) or "none, without --data or --graph"
+            coded = ", ".join(self._codes) or "none, without --data or --graph"
             raise InputError(f"'{table}' has no code. Those that have one are: {coded}.")
-        is_quoted = re.fullmatch(r"""(['"]).*\1""", text)
-        kind = self.binding.codes[name].kind
-        if is_quoted and (kind.is_named or kind in (CodeKind.TEXT, CodeKind.DATE)):
+        is_quoted, code = re.fullmatch(r"""(['"]).*\1""", text), self._codes[name]
+        if is_quoted and (code.kind.is_named or code.kind in (CodeKind.TEXT, CodeKind.DATE)):
             text = text[1:-1]
-        request = self._request(f"{{$code _word like {name}}}\n", _word=type)
-        try:
-            with listening(None):
-                binding = prepare(replace(request, inputs={"_word": text}))
-        except StarError as error:
-            raise InputError(str(error).replace("--set _word", ":set")) from None
-        if binding.codes[name] != self.binding.codes[name]:
+        like = f"{{$code _value like {name}}}\n"
+        if name in self._set:
+            request = self._request_alone({name: self._set[name], "_value": (type, text)}, like)
+        else:
+            request = replace(self._request(like, _value=type), inputs={"_value": text})
+        binding = _bound(request, "_value")
+        if binding.codes[name] != code:
             raise InputError(
                 f"the code of {name} cannot hold {text}, and a session keeps its codes"
             )
-        return Held(type, binding.job.inputs["_word"], binding.codes["_word"])
+        return Held(type, binding.job.inputs["_value"], binding.codes["_value"])
+
+    def _request_alone(self, given: dict[str, tuple[str, str]], directive: str = "") -> Request:
+        """For parameters of these types and texts, without the graph and the records."""
+        parameters = "; ".join(f"{name}: {type}" for name, (type, _) in given.items())
+        return Request(
+            Program(f"{directive}procedure _({parameters}); begin end"),
+            inputs={name: text for name, (_, text) in given.items()},
+            pes=self.binding.job.pes,
+            max_memory=self.flags.max_memory,
+        )
 
     @property
     def row_names(self) -> RowNames:
@@ -157,3 +166,12 @@ class Machine:
         return (
             RowNames() if kept is None else RowNames("record", kept + 1, len(self._records or ()))
         )
+
+
+def _bound(request: Request, name: str) -> Binding:
+    """Without notes, and with errors that speak of `:set`."""
+    try:
+        with listening(None):
+            return prepare(request)
+    except StarError as error:
+        raise InputError(str(error).replace(f"--set {name}", ":set")) from None

@@ -8,21 +8,23 @@ import numpy as np
 from starlang.base.errors import InputError, unknown_choice
 from starlang.base.feedback import note
 from starlang.base.text import counted
+from starlang.binding.notes.data_flow import uses_in
+from starlang.binding.notes.unit_mismatches import expression_mismatches
 from starlang.engines.choose import execute
 from starlang.engines.job import Outcome, Value
 from starlang.lang import syntax, tree
 from starlang.lang.loading import analyse_text
 from starlang.lang.names import find_name
-from starlang.lang.operations import Op
+from starlang.lang.operations import Op, Sign
 from starlang.lang.scopes import Analysis, Scope
 from starlang.lang.source import SourceError
 from starlang.machine.bits import Bits
 from starlang.machine.packed import PackedTable
-from starlang.report.lexer import TYPES, classified
+from starlang.report.lexer import classified
 from starlang.tools.repl.entries import Entry, cut_short, entries
 from starlang.tools.repl.machine import Machine
 from starlang.tools.repl.showing import shown, without_places
-from starlang.tools.repl.state import RESULT, SOURCE_NAME, Held, State
+from starlang.tools.repl.state import RESULT, SOURCE_NAME, STORE, Held, State
 from starlang.tools.symbols import Glossary, scope_at, type_text
 
 COMMANDS = {
@@ -32,7 +34,7 @@ COMMANDS = {
     ":quit": "end the session, as Ctrl-D does",
 }
 # A constant fits several types, and is shown as the first.
-_VALUE_TYPES = (*sorted(TYPES, key=lambda name: name == "slice"), "array of integer")
+_VALUE_TYPES = ("integer", "boolean", "bit", "word", "slice", "table", "array of integer")
 
 
 class Session:
@@ -82,7 +84,8 @@ class Session:
             if isinstance(item, syntax.Uses):
                 state = state._replace(units=(*state.units, item.name.text))
             elif isinstance(item, syntax.Definition):
-                value = f"const {item.name.text} = {item.value.span.text};"
+                typed = f": {type_text(item.type)}" if item.type else ""
+                value = f"const {item.name.text}{typed} = {item.value.span.text};"
                 state = state.with_definition(item.name.text, value)
             elif isinstance(item, syntax.Routine):
                 whole = item.keyword.span.to(item.body.span).text
@@ -103,7 +106,17 @@ class Session:
                 if len(node.bounds) != 1 or not isinstance(node.bounds[0], syntax.Range):
                     raise InputError("an array has one range, as in array[1..8] of integer")
                 low, high = (self._integer(known, end.span.text) for end in node.bounds[0][1:])
-                held = held._replace(type=f"array[{low}..{high}] of integer", low=low)
+                size = f"({self._integer(known, node.size.span.text)})" if node.size else ""
+                held = held._replace(type=f"array[{low}..{high}] of {node.element.text}{size}")
+                if held.store is None:
+                    held = held._replace(low=low)
+                elif low != 1:
+                    raise InputError(
+                        f"a session's own array of tables or slices starts at 1: write "
+                        f"array[1..{high - low + 1}]. One inside a routine may start anywhere."
+                    )
+            elif node.size and isinstance(held.value, PackedTable):
+                held = held._replace(type=f"{node.name.text}({held.value.width})")
             elif node.size and node.name.text.lower() == "word" and isinstance(held.value, Bits):
                 held = held._replace(type=f"word({len(held.value)})")
             state = state.with_variable(key, held)
@@ -116,11 +129,13 @@ class Session:
 
     def _act(self, entry: Entry) -> None:
         analysis, type = self._reading(entry)
+        self._warn_of_units(analysis)
         state, outcome = self._run(self.state, analysis, entry.text)
         changed = {
             name: held
             for name, held in state.variables.items()
-            if not _same(held.value, self.state.variables[name].value)
+            if not _same(held.value, (old := self.state.variables[name]).value)
+            or not _same(held.store, old.store)
         }
         self.state, cost = state, outcome.microsteps
         if outcome.printed:
@@ -128,10 +143,13 @@ class Session:
         if type:
             result = Held(type, outcome.outputs[RESULT])
             match _expression(analysis):
-                case tree.Read(variable=variable):
+                case tree.Read(variable=variable, as_sign=None) if variable.name in state.variables:
                     return self.say(shown("", state.variables[variable.name], self.machine))
                 case tree.Constant():
                     cost = 0
+                case tree.Read() | tree.Call() if _is_copied(analysis):
+                    assert isinstance(result.value, PackedTable)
+                    cost -= 2 * result.value.width  # A view is free, until it is stored.
                 case tree.Apply(op=Op.ROW, operands=[_, tree.Read(variable=table)]):
                     result = result._replace(code=state.variables[table.name].code)
             self.say(shown("", result, self.machine))
@@ -146,6 +164,8 @@ class Session:
             tries = []
             for type in _VALUE_TYPES:
                 tries.append(analyse_text(SOURCE_NAME, self.state.source(entry.text, type)))
+                if tries[-1].program and type == "table" and self._is_signed(entry.text):
+                    return _checked(self.state, entry.text, "signed"), "signed"
                 if tries[-1].program:
                     return tries[-1], type
             everywhere = set.intersection(*({d.message for d in t.diagnostics} for t in tries))
@@ -158,6 +178,20 @@ class Session:
             faults.insert(0, analysis.diagnostics)
         raise SourceError(min(filter(None, faults), key=len))
 
+    def _is_signed(self, table: str) -> bool:
+        statement = _statement(_checked(self.state, f"write({table})"))
+        assert isinstance(statement, tree.Write)
+        return tree.sign_of(statement.pieces[0].value) is Sign.SIGNED
+
+    def _warn_of_units(self, analysis: Analysis) -> None:
+        assert analysis.program is not None
+        codes = {name: held.code for name, held in self.state.variables.items() if held.code}
+        uses = uses_in(analysis.program.entry, frozenset(codes))
+        for use in uses.values():
+            for mismatch in expression_mismatches(use, codes, uses):
+                cure = "For a value in a column's units, write :set w = VALUE like COLUMN."
+                note(f"warning: {mismatch.problem} {cure}")
+
     def _run(self, state: State, analysis: Analysis, typed: str) -> tuple[State, Outcome]:
         assert analysis.program is not None
         for warning in analysis.diagnostics:
@@ -166,7 +200,10 @@ class Session:
         job = self.machine.binding.job._replace(program=analysis.program, inputs=state.inputs())
         outcome = execute(job, self.machine.flags.engine)
         variables = {
-            name: held._replace(value=_as_tall(outcome.outputs[held.parameter(name)], held.value))
+            name: held._replace(
+                value=_as_tall(outcome.outputs[held.parameter(name)], held.value),
+                store=outcome.outputs.get(name + STORE),
+            )
             for name, held in state.variables.items()
         }
         return state._replace(variables=variables), outcome
@@ -243,11 +280,21 @@ def _checked(state: State, statements: str = "", result: str | None = None) -> A
     return analysis
 
 
+def _statement(analysis: Analysis) -> tree.Statement:
+    """The one that was typed. Those before it fill the constant arrays that it uses."""
+    assert analysis.program is not None
+    return next(each for each in analysis.program.procedures if each.name == "_entry").body[-1]
+
+
+def _is_copied(analysis: Analysis) -> bool:
+    """Whether the value is a table that is copied to the result, and not worked out there."""
+    action = tree.children(_statement(analysis))[0]
+    return isinstance(action, tree.Apply) and action.op is Op.COPY_TABLE
+
+
 def _expression(analysis: Analysis) -> tree.Expression:
     """That which is stored in the result, without the move or the copy that stores it."""
-    assert analysis.program is not None
-    procedure = next(each for each in analysis.program.procedures if each.name == "_entry")
-    node: tree.Node = procedure.body[0]
+    node: tree.Node = _statement(analysis)
     while isinstance(node, tree.Assign | tree.Do) or (
         isinstance(node, tree.Apply) and node.op.spelling == ":="
     ):

@@ -1,10 +1,11 @@
 """Values and messages, as a session shows them."""
 
 import re
+from collections.abc import Iterator
 from typing import Any
 
 from starlang.base.text import counted
-from starlang.machine.bits import Bits, value
+from starlang.machine.bits import Bits, from_bytes, value
 from starlang.machine.packed import PackedTable
 from starlang.report.readout import spelt
 from starlang.report.sheet import ELLIPSIS, abridged_sheet, format_table
@@ -21,6 +22,9 @@ _PLACE = rf"{SOURCE_NAME}:\d+:\d+"
 def shown(name: str, held: Held, machine: Machine) -> str:
     """`name` is "" for an expression."""
     found, start = held.value, f"{name} = " if name else ""
+    if isinstance(found, list) and isinstance(held.store, PackedTable):
+        elements = enumerate(_elements(held.type, found, held.store), 1)
+        return "\n".join(shown(f"{name}[{at}]", each, machine) for at, each in elements)
     if isinstance(found, PackedTable):
         code = held.code
         if re.match(r"(?i)(un)?signed", held.type):
@@ -36,6 +40,20 @@ def shown(name: str, held: Held, machine: Machine) -> str:
     if decoded := _decoded(found, held.code, machine):
         return f"{text}  ({decoded[0]})"
     return f"{text}  ({value(found) if len(found) <= _MOST_BITS else counted(len(found), 'bit')})"
+
+
+def _elements(type: str, widths: list[int], store: PackedTable) -> Iterator[Held]:
+    """An array's store has the first column of each element, then the second, and so on."""
+    element = type.partition("] of ")[2]
+    for at, width in enumerate(widths):
+        columns = store.columns[at :: len(widths)][:width]
+        is_slice = element.lower() == "slice"
+        yield Held(
+            element,
+            from_bytes(columns.tobytes(), store.rows)
+            if is_slice
+            else store._replace(columns=columns),
+        )
 
 
 def _cut(bits: str) -> str:

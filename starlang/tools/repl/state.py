@@ -10,6 +10,7 @@ from starlang.results.codes import Code
 
 SOURCE_NAME = "<repl>"
 ENTRY, RESULT = "_session", "_value"
+STORE = ".columns"
 
 
 def require_room(variables: int) -> None:
@@ -27,6 +28,8 @@ class Held(NamedTuple):
     code: Code | None = None
     low: int | None = None
     """An array's first index. An engine takes arrays from 1, so they are copied in and out."""
+    store: Value | None = None
+    """The columns of an array of tables or slices, whose `value` is their widths."""
 
     def parameter(self, name: str) -> str:
         return name if self.low is None else f"_items_of_{name}"
@@ -71,7 +74,9 @@ class State(NamedTuple):
 
     def inputs(self) -> dict[str, Value]:
         held = self.variables.items()
-        return {each.parameter(name): each.value for name, each in held if each.value is not None}
+        values = {each.parameter(name): each.value for name, each in held}
+        values |= {name + STORE: each.store for name, each in held}
+        return {name: value for name, value in values.items() if value is not None}
 
     def without(self, name: str) -> "State":
         return self._replace(
