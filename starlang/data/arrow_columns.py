@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from starlang.data.intake import Intake, quote
 from starlang.data.python_values import array_of
 from starlang.data.raw import Coded, Decimals, Raw, looked_up, masked, narrowed, narrowest_type
 
@@ -36,7 +37,7 @@ def from_arrow(column: Any) -> Raw:
 
 def piece_of(array: Any) -> Piece:
     types, kind = sys.modules["pyarrow"].types, array.type
-    if types.is_dictionary(kind):
+    if types.is_dictionary(kind) and not _is_compound(kind.value_type):
         entries, codes = array.dictionary, _items(array.indices, _dtype(kind.index_type))
         if array.null_count:
             codes = np.where(_nulls(array.indices), np.int64(len(entries)), codes)
@@ -111,6 +112,17 @@ def is_text(kind: Any) -> bool:
     return str(kind).removeprefix("large_").removesuffix("_view") in ("string", "binary")
 
 
+def _is_compound(kind: Any) -> bool:
+    """Whether it is a list, a struct or another library's type, which Arrow cannot hash."""
+    return bool(kind.num_fields) or hasattr(kind, "extension_name")
+
+
+def refuse_periods(field: Any, intake: Intake) -> None:
+    """Arrow holds pandas' periods as numbers, which mean nothing without their frequency."""
+    if "pandas.period" in f"{field.type} {field.metadata}":
+        raise intake.fault(f"column {quote(field.name)} holds periods. Save them as dates or text.")
+
+
 def _large(kind: Any) -> Any:
     """The type with which any amount of such text fits in one array."""
     arrow = sys.modules["pyarrow"]
@@ -154,7 +166,8 @@ def _shifted(values: NDArray[Any], places: int) -> NDArray[Any]:
 def _concatenated(arrays: Sequence[NDArray[Any]]) -> NDArray[Any]:
     if len(arrays) == 1:
         return arrays[0]
-    if len({each.dtype.kind for each in arrays}) > 1:
+    # NumPy would join signed integers and the widest unsigned ones as floats.
+    if arrays[0].dtype.kind in "iu" and np.result_type(*{a.dtype for a in arrays}).kind == "f":
         arrays = [each.astype(object) for each in arrays]
     has_nulls = any(hasattr(each, "mask") for each in arrays)
     return np.asanyarray((np.ma.concatenate if has_nulls else np.concatenate)(arrays))

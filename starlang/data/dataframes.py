@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from starlang.base.errors import InputError
 from starlang.base.text import counted
-from starlang.data.arrow_columns import from_arrow
+from starlang.data.arrow_columns import from_arrow, refuse_periods
 from starlang.data.column import RawColumns
 from starlang.data.intake import Intake, quote
 from starlang.data.loading import blaming_the_file, import_extra
@@ -39,7 +39,7 @@ def columns_of_object(data: Any, intake: Intake) -> RawColumns:
         arrow = import_extra("pyarrow", intake)
         with blaming_the_file(intake, "table"):
             table = arrow.table(data)
-        columns = [partial(from_arrow, each) for each in table.columns]
+        columns = [partial(_from_table, table, at, intake) for at in range(table.num_columns)]
         return RawColumns(table.column_names, table.num_rows, columns)
     raise InputError(
         f"records cannot be read from an object of type {type(data).__name__}. Give a path, a "
@@ -56,6 +56,12 @@ def columns_of_array(array: NDArray[Any], intake: Intake) -> RawColumns:
     grid = array[:, np.newaxis] if array.ndim == 1 else array
     intake.require(grid.shape[1] * 400, f"a table of {counted(grid.shape[1], 'column')}")
     return RawColumns([""] * grid.shape[1], len(grid), [partial(array_of, each) for each in grid.T])
+
+
+def _from_table(table: Any, index: int, intake: Intake) -> Raw:
+    refuse_periods(table.field(index), intake)
+    with blaming_the_file(intake, "table"):
+        return from_arrow(table.column(index))
 
 
 def _of_mapping(data: Mapping[Any, Any], intake: Intake) -> RawColumns:

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from starlang.data.arrow_columns import Piece, is_text, joined, piece_of, size_of
+from starlang.data.arrow_columns import Piece, is_text, joined, piece_of, refuse_periods, size_of
 from starlang.data.batches import Source, in_parallel
 from starlang.data.column import RawColumns, row_place
 from starlang.data.intake import Intake, quote
@@ -49,8 +49,7 @@ class _File:
     def column(self, index: int) -> Raw:
         intake, field = self._intake, self.schema.field(index)
         what = f"column {quote(field.name)}"
-        if "pandas.period" in f"{field.type} {field.metadata}":
-            raise intake.fault(f"{what} holds periods. Save them as dates or text.")
+        refuse_periods(field, intake)
         if len(self.schema.get_all_field_indices(field.name)) > 1:
             raise intake.fault(f"two columns are named {quote(field.name)}. Rename one of them.")
         sizes, pieces = [self._require_rows(what)], list[Piece]()

@@ -137,6 +137,14 @@ def test_a_fault_names_its_row_and_not_its_entry():
             columns_of(data)
 
 
+@pytest.mark.parametrize("dtype", ["period[M]", "category"])
+def test_periods_are_not_read_as_their_numbers(dtype):
+    frame = pd.DataFrame({"a": pd.period_range("2020-01", periods=2, freq="M")}).astype(dtype)
+    assert columns_of(frame) == {"a": ["2020-01", "2020-02"]}
+    with pytest.raises(InputError, match="column 'a' holds periods"):
+        columns_of(pa.table(frame))
+
+
 def test_far_dates_in_96_bits(tmp_path):
     days = [datetime(9999, 12, 31), datetime(1, 1, 1), None]
     table = pa.table({"a": pa.array(days, pa.timestamp("ms"))})
