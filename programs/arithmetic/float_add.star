@@ -58,8 +58,11 @@ var
   Exponent, SmallExponent: unsigned(8);
   Significand, Addend: unsigned(27);
   Total: unsigned(28);
+  InA: slice(A); InB: slice(B);
   Opposite, Nothing, Up, Invalid: slice;
 begin
+  SET(InA); SET(InB);
+  assert(InA = InB, 'A has ', NUMB(InA), ' numbers, and B has ', NUMB(InB));
   Large := A;
   Large[WRAP(A, 31) < WRAP(B, 31)] := B;
   Small := A xor B xor Large;
@@ -94,3 +97,5 @@ end;
 // Opposite zeros, negative zeros, opposite infinities, and a tie.
 // test: --set A=[80000000,80000000,ff800000,3f800001] --set B=[0,80000000,7f800000,33800000]
 // expect Sum = [00000000, 80000000, 7fc00000, 3f800002]
+// test: --set B=0
+// expect error: A has 4 numbers, and B has 1

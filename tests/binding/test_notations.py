@@ -113,3 +113,10 @@ def test_a_default_fills_what_nothing_else_does():
 def test_a_faulty_default_is_refused(pair, cause):
     with pytest.raises(starlang.StarError, match=cause):
         run(DEFAULTS.replace("k=3", pair), data={"t": [1]})
+
+
+@pytest.mark.parametrize(("first", "rows"), [("beef", 1), ("t", 1), ("0001", 2)])
+def test_a_first_line_that_may_be_a_value_is_named(first, rows, tmp_path):
+    (path := tmp_path / "a.txt").write_text(f"{first}\nf00d\n")
+    result, notes = run(copying("hex"), inputs={"T": path})
+    assert len(result.decoded["F"]) == rows and ("as a heading" in notes) == (first == "beef")

@@ -46,7 +46,7 @@ def require_inputs(matched: MatchedInputs, given: Container[str], has_graph: boo
         help += ", or a graph with --graph FILE"
     if records is None and any(p.type is not SLICE and matched.takes_a_column(p) for p in missing):
         help += ", or records with --data FILE"
-    names = ", ".join(f"{p.name} ({p.type.value})" for p in missing)
+    names = ", ".join(f"{p.name} ({p.type_name})" for p in missing)
     message = f"{entry.name} needs a value for {names}"
     raise InputError(str(Diagnostic(missing[0].span, message, help)))
 
@@ -56,6 +56,8 @@ def _example(matched: MatchedInputs, parameter: Variable) -> str:
         return EXAMPLES[parameter.type]
     if matched.kind(parameter) in (CodeKind.TEXT, CodeKind.IMAGE):
         return "@FILE"
+    if matched.notation(parameter):
+        return "VALUE"
     return "VALUE" if parameter.type in (INTEGER, WORD) else "[3,5]"
 
 

@@ -44,6 +44,9 @@ def parse_values(matched: MatchedInputs, parameter: Variable, raw: Any) -> Input
     if (file := file_named(raw)) or hasattr(raw, "columns") or isinstance(raw, Mapping):
         found = _records(file or raw, matched.reading_of(parameter), notation, budget)
         _require_shape(parameter, found.rows, len(found.columns), fields)
+        if notation and file and found.headings[0].lower() not in (parameter.name.lower(), "1"):
+            # Such values look like words, so nothing tells a first row from a heading.
+            note(f"warning: '{found.headings[0]}' in {file} is read as a heading, not as a value")
         return found
     if isinstance(raw, str) and notation and not raw.startswith("["):
         raw = [raw.removeprefix("@")] if notation is CodeKind.BYTES else _cells(raw, what)
