@@ -2,7 +2,8 @@
 
 python -m fuzz.engines --count 1000 --seed 0 --vector-bits 128,256 --band-bytes 0,16
 
-Program i has the seed S + i, so `--seed N --count 1` runs one again. Odd seeds give queries.
+Program i has the seed S + i, so `--seed N --count 1` runs one again. The seeds give in turn a
+program of every kind of statement, a query, and expressions on tables, whose answers are known.
 """
 
 import argparse
@@ -19,10 +20,10 @@ from importlib import import_module
 from itertools import product, takewhile
 from multiprocessing.connection import Connection
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from unittest.mock import patch
 
-from fuzz import programs, queries
+from fuzz import numbers, programs, queries
 from fuzz.programs import Sample, Setting
 from fuzz.reference import AlwaysCopying
 from fuzz.shrink import shrink
@@ -96,6 +97,17 @@ def observe(job: Job, engine: str) -> dict[str, object]:
     return seen | costs(outcome.tally, outcome) if outcome.tally else seen
 
 
+def wrong(seen: dict[str, Any], answer: dict[str, list[str]] | None) -> str | None:
+    """How a run departs from its known answer, if it does."""
+    if answer is None or seen["error"]:
+        is_expected = answer is None and seen["error"]
+        return None if is_expected else f"wrong ending: {seen['error'] or 'there is no error'}"
+    for name, rows in answer.items():
+        if "".join(seen[name]) != "".join(rows):
+            return f"wrong answer: {name} is {seen[name]}, and should be {rows}"
+    return None
+
+
 def costs(tally: Tally, outcome: Outcome) -> dict[str, object]:
     spending = tables.spending_of(tally)
     if sum(spending.counts.values()) != outcome.microsteps:
@@ -123,8 +135,10 @@ def compare(
     child.start()
     sender.close()
     try:
-        for setting, job in zip(settings, jobs, strict=True):
+        for number, (setting, job) in enumerate(zip(settings, jobs, strict=True)):
             wanted = observe(job, "interp")
+            if number < len(sample.answers) and (what := wrong(wanted, sample.answers[number])):
+                return Difference(setting, ways[0], f"{what}\ninputs: {setting.inputs}")
             endings["in an error" if wanted["error"] else "normally"] += not job.is_tallied
             has_reference = setting.spare_memory is None and not job.is_tallied
             if has_reference and (copied := observe(job, "reference")) != wanted:
@@ -168,7 +182,7 @@ def _describe(wanted: dict[str, object], found: dict[str, object], engine: str) 
 
 
 def smallest(sample: Sample, difference: Difference, seconds: float) -> tuple[Sample, Difference]:
-    sample = sample._replace(settings=[difference.setting])
+    sample = sample._replace(settings=[difference.setting], answers=())
     latest = [difference]
 
     def still_fails(lines: list[str]) -> bool:
@@ -229,9 +243,9 @@ def main() -> int:
     endings: Counter[str] = Counter()
     differing = 0
     for done, seed in enumerate(range(options.seed, options.seed + options.count), 1):
-        sample = (queries if seed % 2 else programs).generate(seed)
+        sample = (programs, queries, numbers)[seed % 3].generate(seed)
         hurried = patch.multiple("starlang.engines.native.jit", _MOST_OPTIMISED_LINES=0, _PASSES=())
-        is_optimised = seed // 2 % options.optimise_every == 0
+        is_optimised = seed // 3 % options.optimise_every == 0
         # Thousands of programs that never run again would only fill the user's cache.
         with tempfile.TemporaryDirectory() as cache, nullcontext() if is_optimised else hurried:
             os.environ["STARLANG_CACHE"] = cache

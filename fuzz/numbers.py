@@ -2,9 +2,12 @@
 
 A program is a `case` of statements on three tables of random signs, some with declared widths.
 Each job runs one statement. `fuzz.engines` holds both engines to the answers.
+
+    python -m fuzz.numbers SEED
 """
 
 import operator
+import sys
 from collections.abc import Callable
 from random import Random
 from typing import NamedTuple
@@ -53,6 +56,7 @@ def _integer(value: int, is_signed: bool) -> Number:
 
 
 Row = dict[str, Number]
+Outputs = dict[str, list[str]]
 
 
 class Term(NamedTuple):
@@ -79,7 +83,7 @@ def _combined(symbol: str, a: Number, b: Number) -> Number:
             return Number(a.value * b.value, a.width + b.width, is_signed)
         case "min" | "max":
             chosen = min(a.value, b.value) if symbol == "min" else max(a.value, b.value)
-            return Number(chosen, max(common, is_signed), is_signed)
+            return Number(chosen, max(common, int(is_signed)), is_signed)
         case "CONCAT":
             return Number(a.bits << b.width | b.bits, a.width + b.width, False)
         case "div" | "mod":
@@ -100,10 +104,12 @@ def _trimmed(a: Number, first: int, last: int) -> Number:
 
 _UNARY: dict[str, Callable[[Number, int], Number]] = {
     "(-{0})": lambda a, n: _combined("-", _integer(0, False), a),
-    "(not {0})": lambda a, n: from_bits(~a.value, max(a.width, a.is_signed), a.is_signed),
+    "(not {0})": lambda a, n: from_bits(~a.value, max(a.width, int(a.is_signed)), a.is_signed),
     "abs({0})": lambda a, n: Number(abs(a.value), a.width, False),
     "SHL({0}, {1})": lambda a, n: Number(a.value << n, a.width + n, a.is_signed),
-    "SHR({0}, {1})": lambda a, n: Number(a.value >> n, max(a.width - n, a.is_signed), a.is_signed),
+    "SHR({0}, {1})": lambda a, n: Number(
+        a.value >> n, max(a.width - n, int(a.is_signed)), a.is_signed
+    ),
     "ROL({0}, {1})": _rotated,
     "ROR({0}, {1})": lambda a, n: _rotated(a, -n),
     "TRIM({1} div 3 + 1, {1} div 2, {0})": lambda a, n: _trimmed(a, n // 3 + 1, n // 2),
@@ -129,14 +135,6 @@ class Statement(NamedTuple):
     """A table, or the slice Z."""
     value: Term
     is_masked: bool = False
-
-
-class Case(NamedTuple):
-    """A job, and the tables and the slice that it leaves, as bits. None if it must fail."""
-
-    statement: str
-    setting: Setting
-    outputs: dict[str, list[str]] | None
 
 
 class _Writer:
@@ -202,6 +200,12 @@ class _Writer:
             return Statement(f"Z := {a.text} {symbol} {b.text}", "Z", Term("", truth))
         value = self.constant() if random.random() < 0.1 else self.table(depth)
         target, mask = random.choice(_TABLES), random.choice(("", "", "[X]", "[not not X]"))
+        if random.random() < 0.15:
+            symbol, step = random.choice("+-"), self.constant()
+            value = Term(
+                f"{target} {symbol} {step.text}",
+                lambda row: _combined(symbol, row[target], step.of(row)),
+            )
         if random.random() < 0.2:
             # By way of an element of an array, which has the target's type.
             element = f"{target}s[n mod 2]"
@@ -235,7 +239,7 @@ class _Writer:
         """The checker takes short cuts with a constant, so some are hidden from it."""
         return f"{self.declared[name].width}{' + zero' * (self.random.random() < 0.3)}"
 
-    def case(self, number: int, statement: Statement) -> Case:
+    def job(self, number: int, statement: Statement) -> tuple[Setting, Outputs | None]:
         random, pes = self.random, self.random.choice((1, 2, 5, 5, 9, 70, 300))
         i, n = random.choice(_LITERALS), random.choice((0, 1, 2, 3, 4, 5, 9, 70))
         word = from_bits(random.getrandbits(70), random.choice((1, 3, 4, 8, 70)), False)
@@ -256,11 +260,9 @@ class _Writer:
             outputs = self.answer(statement, rows, mask if statement.is_masked else [True] * pes)
         except (ZeroDivisionError, OverflowError, IndexError):
             outputs = None
-        return Case(statement.text, Setting(pes, inputs, 10 * MOST_STEPS, None), outputs)
+        return Setting(pes, inputs, 10 * MOST_STEPS, None), outputs
 
-    def answer(
-        self, statement: Statement, rows: list[Row], mask: list[bool]
-    ) -> dict[str, list[str]]:
+    def answer(self, statement: Statement, rows: list[Row], mask: list[bool]) -> Outputs:
         target, outputs = statement.target, {n: [row[n].digits for row in rows] for n in _TABLES}
         if target == "Z":
             outputs["Z"] = [statement.value.of(row).digits for row in rows]
@@ -285,13 +287,13 @@ class _Writer:
         return outputs
 
 
-def cases(seed: int, count: int = 10) -> tuple[Sample, list[Case]]:
-    """A program of `count` statements, and three jobs for each."""
+def generate(seed: int, count: int = 6) -> Sample:
+    """A program of `count` statements, with three jobs for each."""
     writer = _Writer(Random(seed))
     statements = [writer.statement() for _ in range(count)]
-    found = [writer.case(*numbered) for numbered in enumerate(statements) for _ in range(3)]
-    return Sample(writer.lines(statements), [case.setting for case in found]), found
+    jobs = [writer.job(*numbered) for numbered in enumerate(statements) for _ in range(3)]
+    return Sample(writer.lines(statements), [job[0] for job in jobs], [job[1] for job in jobs])
 
 
-def generate(seed: int) -> Sample:
-    return cases(seed, 4)[0]
+if __name__ == "__main__":
+    print(generate(int(sys.argv[1])).text, end="")

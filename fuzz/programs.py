@@ -7,7 +7,7 @@ jobs. Most guard every index and length, and run to the end; some leave a few gu
 """
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import count
 from random import Random
 from typing import NamedTuple
@@ -51,6 +51,8 @@ class Setting(NamedTuple):
 class Sample(NamedTuple):
     lines: Lines
     settings: list[Setting]
+    answers: Sequence[dict[str, list[str]] | None] = ()
+    """For each setting, if they are known: some outputs' rows as bits, or None for an error."""
 
     @property
     def text(self) -> str:

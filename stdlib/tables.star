@@ -6,37 +6,29 @@ uses arithmetic, vectors;
 
 // F is T and R, bit by bit. 4k microsteps.
 procedure TAND(T, R: table; var F: table);
-var j: integer;
 begin
   assert(SIZE(T) = SIZE(R), 'the tables differ in width: ', SIZE(T), ' columns and ', SIZE(R));
-  RESIZE(F, SIZE(T));
-  for j := 1 to SIZE(T) do COL(j, F) := COL(j, T) and COL(j, R)
+  F := T and R
 end;
 
 // F is T or R, bit by bit. 4k microsteps.
 procedure TOR(T, R: table; var F: table);
-var j: integer;
 begin
   assert(SIZE(T) = SIZE(R), 'the tables differ in width: ', SIZE(T), ' columns and ', SIZE(R));
-  RESIZE(F, SIZE(T));
-  for j := 1 to SIZE(T) do COL(j, F) := COL(j, T) or COL(j, R)
+  F := T or R
 end;
 
 // F is T xor R, bit by bit. 4k microsteps.
 procedure TXOR(T, R: table; var F: table);
-var j: integer;
 begin
   assert(SIZE(T) = SIZE(R), 'the tables differ in width: ', SIZE(T), ' columns and ', SIZE(R));
-  RESIZE(F, SIZE(T));
-  for j := 1 to SIZE(T) do COL(j, F) := COL(j, T) xor COL(j, R)
+  F := T xor R
 end;
 
 // F is T with every bit flipped. 3k microsteps.
 procedure TNOT(T: table; var F: table);
-var j: integer;
 begin
-  RESIZE(F, SIZE(T));
-  for j := 1 to SIZE(T) do COL(j, F) := not COL(j, T)
+  F := not T
 end;
 
 // Full adders turn T's first `count` columns into a sum and half as many columns of carries.

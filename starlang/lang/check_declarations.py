@@ -77,7 +77,7 @@ class DeclarationChecker(StatementChecker):
         low, high, *items = known
         if len(items) != high - low + 1:
             count = counted(max(high - low + 1, 0), "element")
-            message = f"the array has {count}, but {counted(len(items), 'value')} here"
+            message = f"the array has {count}, but this gives {counted(len(items), 'value')}"
             return self.error(node.value.span, message)
         self.state.constant_arrays[span] = ConstantArray(low, items)
         return Constant(span, ARRAY, f"({', '.join(map(str, items))})")

@@ -102,6 +102,11 @@ class ExpressionChecker(TableStores):
         number = sign * int(digits.lstrip("$%0")[:65] or "0", _BASES.get(digits[0], 10))
         if MIN_INTEGER <= number <= MAX_INTEGER:
             return Constant(span, INTEGER, number)
+        if digits[0] in _BASES:
+            message = "this number is greater than maxint, which is $7FFFFFFFFFFFFFFF"
+            return self.error(
+                span, message, "join its halves, as in CONCAT(WRAP(i, 32), WRAP(j, 32))"
+            )
         return self.error(span, "this number does not fit in 64 bits", "quote a word's bits")
 
     def _name(self, node: syntax.Name) -> Expression:
@@ -229,7 +234,11 @@ class ExpressionChecker(TableStores):
                 span, f"these arguments do not fit {op.spelling}", f"write {op.usage}"
             )
         if op in (Op.LOW, Op.HIGH):
-            return self.apply(span, callee.name, [self.array_or_value(nodes[0])])
+            array = self.array_or_value(nodes[0])
+            if isinstance(array, Read) and array.variable in self.constant_arrays:
+                low, items = self.constant_arrays[array.variable]
+                return Constant(span, INTEGER, low if op is Op.LOW else low + len(items) - 1)
+            return self.apply(span, callee.name, [array])
         operands = [
             self._direction(node) if type is BOOLEAN else self.value(node, type)
             for node, type in zip(nodes, op.operands, strict=True)
@@ -317,9 +326,10 @@ class ExpressionChecker(TableStores):
                 value = self.table_argument(parameter, value, role)
             if parameter.role is Role.REFERENCE:
                 value = self.lent(value, span)
-                is_element = isinstance(value, Apply) and value.op is Op.ELEMENT
-                is_plain = value.type is not ERROR and not is_element
-                if is_plain and self.may_change(value, f"the var {role}"):
+                if isinstance(value, Apply) and value.op is Op.ELEMENT:
+                    if tree.holder_of(value.operands[0]) in self.constant_arrays:
+                        self.may_change(value.operands[0], f"the var {role}")
+                elif value.type is not ERROR and self.may_change(value, f"the var {role}"):
                     afterwards += self.conformance(value)
             arguments.append(tree.Argument(parameter, value))
         if len(self.errors) > errors_before or len(arguments + stores) < len(callee.parameters):

@@ -155,7 +155,8 @@ class StatementChecker(ExpressionChecker):
                 if ERROR in (mask.type, stored.type) or not self.may_change(head, "':='"):
                     return []
                 assert isinstance(head, Read)
-                return [Do(span, self.masked_store(span, head, mask, stored))]
+                is_sum = isinstance(value, syntax.Operator) and len(value.operands) == 2
+                return [Do(span, self.masked_store(span, head, mask, stored, is_sum))]
         return self._do(span, self.indexed(span, target, head, value))
 
     def _row_or_column_store(

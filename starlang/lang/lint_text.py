@@ -8,7 +8,10 @@ from starlang.lang import syntax
 from starlang.lang.source import Diagnostic, Span
 
 _CLOSERS = {"/*": "*/", "(*": "*)", "{": "}"}
-_FALSE_DIRECTIVE = re.compile(r"(?:\(\*|/\*|//|\{\s)\s*\$([A-Za-z]+\b[^$\n]*?)\s*(?:\*[)/]|\})?")
+# A remark may well start with a number such as $FF.
+_FALSE_DIRECTIVE = re.compile(
+    r"(?:\(\*|/\*|//|\{\s)\s*\$(?![A-Fa-f]+\b)([A-Za-z]+\b[^$\n]*?)\s*(?:\*[)/]|\})?"
+)
 _LINE_NUMBER = re.compile(r"^\s*[0-9]+\.")
 _LEAST_INDENT, _MOST_INDENT = 2, 10_000
 _WITHOUT_STATEMENTS = (syntax.Assignment, syntax.Invocation, syntax.Group)

@@ -33,7 +33,8 @@ _FOREIGN_CHARACTERS = {
     "¬": "write 'not'",
     "←": "write ':='",
     "/": "STAR has no reals: divide with 'div'",
-    "%": "write 'mod'",
+    "%": "write 'mod'; a binary number is written as in %1010",
+    "$": "a hexadecimal number is written as in $FF",
     "#": "a comment starts with //",
     "}": "braces make a comment; group statements with 'begin' and 'end'",
 }
@@ -104,7 +105,11 @@ def _wrong_operator(stop: ParserStop) -> Diagnostic | None:
     if right := _MISSPELT_OPERATORS.get(pair.text):
         return Diagnostic(pair, f"compare with '{right}', not '{pair.text}'")
     if pair.text in ("<<", ">>"):
-        return Diagnostic(pair, f"STAR has no '{pair.text}'", "SHIFT(X, down, k) moves bits")
+        help = "SHL(A, i) and SHR(A, i) shift numbers, and SHIFT(X, down, k) moves a slice's bits"
+        return Diagnostic(pair, f"STAR has no '{pair.text}'", help)
+    if based := re.fullmatch("0(?:[xX]([0-9A-Fa-f]{1,40})|[bB]([01]{1,70}))", pair.text):
+        right = f"${based[1]}" if based[1] else f"%{based[2]}"
+        return Diagnostic(pair, f"write this number as {right}")
     if kind == "EQUAL" and "ASSIGN" in stop.wanted:
         return Diagnostic(stop.here, "expected ':=', found '='", "':=' assigns; '=' compares")
     if kind == "ASSIGN" and "EQUAL" in stop.wanted:

@@ -71,7 +71,7 @@ class TableOperators(NameChecker):
 
     @any_depth
     def _is_natural(self, value: Expression) -> bool:
-        if not isinstance(value, Apply) or value.op in (Op.MINUS, Op.LOW, Op.HIGH):
+        if not isinstance(value, Apply) or value.op is Op.MINUS:
             number = folded(value)
             return number is not None and number >= 0
         if value.op is Op.ELEMENT:
@@ -106,8 +106,10 @@ class TableOperators(NameChecker):
     def on_tables(
         self, span: Span, spelling: str, operands: Sequence[Expression]
     ) -> Expression | None:
-        """The operator of this spelling, if there is one for these operands and one is a table."""
+        """The operator of this spelling that takes tables or signed words, if it fits."""
         types = [operand.type for operand in operands]
+        if spelling == "ORD" and types == [WORD] and self.is_signed(operands[0]):
+            return self.operator(span, "SIGNED_ORD", *operands)
         if TABLE not in types or not NUMBER_TYPES.issuperset(types):
             return None
         if spelling in _MIRRORED:
@@ -146,7 +148,7 @@ class TableOperators(NameChecker):
             name, sign = ("QUOTIENT", is_signed) if symbol == "div" else ("REMAINDER", both[1])
             return self.operator(span, name, *both, self.operator(span, "NO_ROWS"), is_signed=sign)
         is_swapped, has_constant = left.type is not TABLE, left.type is not right.type
-        more: list[int] = []
+        more: list[Expression | int] = []
         if symbol in _GATES:
             name, more = "BITWISE_CONSTANT" if has_constant else "BITWISE", [_GATES.index(symbol)]
         elif symbol == "*":
@@ -157,7 +159,8 @@ class TableOperators(NameChecker):
             name, is_signed = "DIFFERENCE" if is_minus else "SUM", is_signed or is_minus
             width = None if width is None else width + 1
             if has_constant:
-                name, more = "PLUS_CONSTANT", [is_minus and is_swapped, is_minus and not is_swapped]
+                name, rows = "PLUS_CONSTANT", self.operator(span, "ALL_ROWS")
+                more = [is_minus and is_swapped, is_minus and not is_swapped, rows]
         table, other = (right, left) if is_swapped else (left, right)
         both = *self.operand(table), *self.operand(other)
         return self.operator(span, name, *both, *more, is_signed=is_signed, width=width)

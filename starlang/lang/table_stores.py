@@ -44,14 +44,19 @@ class TableStores(TableOperators):
         return tree.action(span, Op.COPY_TABLE, target, value)
 
     def masked_store(
-        self, span: Span, target: Read, mask: Expression, value: Expression
+        self, span: Span, target: Read, mask: Expression, value: Expression, is_plain_sum: bool
     ) -> Expression:
-        """`F[mask] := value`."""
+        """`F[mask] := value`. A plain sum is one with no `WRAP` or view around it."""
         if not isinstance(mask, Read):
             rows = self.procedure.hidden(SLICE, mask.span)
             self.before.append(tree.Assign(span, rows, mask))
             mask = tree.read(mask.span, rows)
         _check_only(value, mask)
+        if is_plain_sum and _adds_constant_to(target.variable, value):
+            # It leaves the other rows as they are, so nothing needs to be merged.
+            assert isinstance(value, Call)
+            value.arguments[-2].value = mask
+            return self.store(span, target, value)
         name = "MERGE" if value.type is TABLE else "MERGE_CONSTANT"
         width = self.declared_width(span, target.variable) or _NO_WIDTH
         sign = self.is_signed(target)
@@ -70,7 +75,9 @@ class TableStores(TableOperators):
     def _into(self, call: Call, target: Read) -> Call:
         """The call of a function, with `target` in place of its hidden result."""
         assert call.result and call.procedure.result
-        self.procedure.locals.remove(call.result)
+        locals = self.procedure.locals
+        # It is among the last, and `remove` would search from the first.
+        del locals[next(at for at in reversed(range(len(locals))) if locals[at] is call.result)]
         arguments = [*call.arguments, tree.Argument(call.procedure.result, target)]
         return call._replace(type=NOTHING, arguments=arguments, result=None)
 
@@ -81,8 +88,8 @@ class TableStores(TableOperators):
             return value
         if given is not wanted:
             help = (
-                f"storing it in a variable of type {wanted.value} keeps its numbers, "
-                f"and AS_{wanted.name}(...) keeps its bits"
+                f"store it in a variable of type {wanted.value} to keep its numbers, "
+                f"or write AS_{wanted.name}(...) to keep its bits"
             )
             message = f"{role} must be {wanted.value}, but this is {given.value}"
             return self.error(value.span, message, help)
@@ -135,10 +142,22 @@ class TableStores(TableOperators):
                 self.error(value.span, f"{role} must be an {wanted.type_name}")
             return None
         if wanted.is_sized != given.is_sized and (wanted.is_sized or wanted.role is Role.REFERENCE):
-            message = f"only one of '{given.name}' and '{wanted.name}' declares its tables' width"
+            message = (
+                f"only one of this array and {role.removeprefix('a value for ')} declares a width"
+            )
             self.error(value.span, message, "declare it for both, or for neither")
             return None
         return self.whole_array(value.span, given)[1]
+
+
+def _adds_constant_to(table: Variable, value: Expression) -> bool:
+    """Whether `value` is the table plus or minus a word or an integer."""
+    if not isinstance(value, Call) or value.procedure.name != "PLUS_CONSTANT":
+        return False
+    given = {argument.parameter.name: argument.value for argument in value.arguments}
+    operand = given["A"]
+    is_same = isinstance(operand, Read) and operand.variable is table and not operand.as_sign
+    return is_same and not folded(given["minusA"])
 
 
 @any_depth

@@ -46,6 +46,17 @@ begin
     if C[w] = 1 then COL(n - w, FILLED) := Ones
 end;
 
+// ORD of a word in two's complement. At most 3 microsteps.
+function SIGNED_ORD(v: word): integer;
+begin
+  if (SIZE(v) > 0) and (v(1) = '1') then SIGNED_ORD := -1 - ORD(not v) else SIGNED_ORD := ORD(v)
+end;
+
+function ALL_ROWS: slice;
+begin
+  SET(ALL_ROWS)
+end;
+
 function NO_ROWS: slice;
 begin
   CLR(NO_ROWS)
@@ -237,23 +248,37 @@ begin
     if hasSign = 1 then COL(1, DIFFERENCE) := Differs xor Borrow else COL(1, DIFFERENCE) := Borrow
 end;
 
-// A + C; or A - C if `minusC` is 1, which is A + not C + 1; or C - A if `minusA` is 1, and then
-// Carry is a borrow. At most 5k + 6 microsteps.
-function PLUS_CONSTANT(A: table; a: integer; C: array of integer;
-                       c, minusA, minusC, limit: integer): table; {$units sum}
-var P, Carry: slice; w, i, n, digit: integer;
+// A + C in the rows of X, and A elsewhere. With `minusC` = 1 it is A + not C + 1, which is A - C;
+// and with `minusA` = 1, C - A. At most 5k + 3 microsteps, and k more for C - A.
+function PLUS_CONSTANT(A: table; a: integer; C: array of integer; c, minusA, minusC: integer;
+                       X: slice; limit: integer): table; {$units sum}
+var P, Sum, Flip: slice; w, n, digit, previous: integer;
 begin
   n := min(max(SIZE(A) - a, high(C)) + max(a, c) + 1, limit); a := min(a, SIZE(A));
   RESIZE(PLUS_CONSTANT, n);
-  if minusC = 1 then SET(Carry) else CLR(Carry);
+  // Flip marks the rows whose bit changes: the carry xor the digit.
+  previous := C[0] xor minusC;
+  if previous <> minusA + minusC then Flip := X else CLR(Flip);
   for w := 0 to n - 1 do
   begin
-    i := max(SIZE(A) - w, a); digit := C[min(w, high(C))] xor minusC;
-    if w < SIZE(A) then P := COL(i, A) else if (w = SIZE(A)) and (i = 0) then CLR(P);
-    if digit = 1 then COL(n - w, PLUS_CONSTANT) := not (P xor Carry)
-    else COL(n - w, PLUS_CONSTANT) := P xor Carry;
-    if w < n - 1 then
-      if digit <> minusA then Carry := P or Carry else Carry := P and Carry
+    digit := C[min(w, high(C))] xor minusC;
+    if digit <> previous then Flip := Flip xor X;
+    previous := digit;
+    if (w >= SIZE(A)) and (a + minusA = 0) then
+    begin
+      COL(n - w, PLUS_CONSTANT) := Flip;
+      if (digit = 0) and (w < n - 1) then CLR(Flip)
+    end
+    else
+    begin
+      // Past A's columns, P stays its sign.
+      if w >= SIZE(A) then begin if a = 0 then SET(P) end
+      else if minusA = 1 then P := not COL(SIZE(A) - w, A)
+      else P := COL(SIZE(A) - w, A);
+      Sum := P xor Flip; COL(n - w, PLUS_CONSTANT) := Sum;
+      if w < n - 1 then
+        if digit = 1 then Flip := Flip and Sum else Flip := Flip and P
+    end
   end
 end;
 

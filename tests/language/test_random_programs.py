@@ -3,7 +3,7 @@ from typing import get_args
 
 import pytest
 
-from fuzz import engines, queries
+from fuzz import engines, numbers, queries
 from fuzz.programs import PES, generate
 from starlang.engines import storage
 from starlang.lang import tree
@@ -25,6 +25,30 @@ def test_queries_agree_in_bands(seed):
     pytest.importorskip("llvmlite")
     ways = engines.variants([256], [16])
     assert engines.compare(queries.generate(seed), ways, Counter(), tallied=False) is None
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_expressions_agree_with_python_integers(seed):
+    sample = numbers.generate(seed, 4)
+    program = engines.check(sample)
+    for setting, answer in zip(sample.settings, sample.answers, strict=True):
+        seen = engines.observe(engines.make_job(program, setting), "interp")
+        assert engines.wrong(seen, answer) is None, (sample.text, setting)
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+@pytest.mark.parametrize(("seed", "band_bytes"), [(100, 0), (101, 16)])
+def test_expressions_agree_on_both_engines(seed, band_bytes):
+    pytest.importorskip("llvmlite")
+    ways = engines.variants([256], [band_bytes])[:1]
+    assert engines.compare(numbers.generate(seed), ways, Counter(), tallied=False) is None
+
+
+def test_a_wrong_answer_is_noticed():
+    seen = {"error": None, "A": ["01", "10"]}
+    assert "should be" in engines.wrong(seen, {"A": ["01", "11"]})
+    assert "there is no error" in engines.wrong(seen, None)
+    assert "overflow" in engines.wrong({"error": "overflow"}, {})
 
 
 def test_the_reference_exposes_a_plan_that_copies_too_little(monkeypatch):
@@ -51,6 +75,9 @@ def test_the_generator_covers_the_language_and_most_runs_end_normally():
         sizes |= {setting.pes for setting in sample.settings}
         job = engines.make_job(program, sample.settings[0])
         errors.append(engines.observe(job, "interp")["error"])
+    for seed in range(5):
+        procedures = engines.check(numbers.generate(seed)).procedures
+        seen |= {getattr(node, "op", None) for each in procedures for node in each.nodes}
     written = set(get_args(tree.Statement)) - {tree.Fresh, tree.Duplicate, tree.Leave}
     assert seen >= {*Op, *written, "recursion", "globals"}
     assert sizes == set(PES)
