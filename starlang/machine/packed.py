@@ -83,8 +83,7 @@ class PackedTable(NamedTuple):
             chunk = chunk.astype(np.min_scalar_type(largest), order="C", copy=False)
             used = largest.bit_length()
             target[:, : r - used] = 0
-            for low in range(0, used, 8):
-                plane = _byte_plane(chunk, low)
+            for low, plane in _byte_planes(chunk, used):
                 for bit in range(low, min(low + 8, used)):
                     selected = plane & np.uint8(1 << (bit - low))
                     target[:, r - 1 - bit] = np.packbits(selected, axis=1, bitorder="little")
@@ -105,8 +104,7 @@ class PackedTable(NamedTuple):
         flat, stride = self.columns.reshape(-1), self.columns.shape[1]
         last_columns = (fields * r + r - 1) * stride + (rows >> 3)
         places = (rows & 7).astype(np.uint8)
-        for low in range(0, r, 8):
-            plane = _byte_plane(numbers, low)
+        for low, plane in _byte_planes(numbers, r):
             for bit in range(low, min(low + 8, r)):
                 flips = (plane >> (bit - low) & 1) << places
                 np.bitwise_xor.at(flat, last_columns - bit * stride, flips)
@@ -131,13 +129,18 @@ class PackedTable(NamedTuple):
         numbers = np.zeros((len(grouped), self.rows), np.int64 if r < 64 else object)
         for run, rows, bytes in self._tiles(len(grouped)):
             chunk = numbers[run, rows]
-            for high in range(0, r, 8):
-                plane = np.zeros(chunk.shape, np.uint8)
-                for bit in range(high, min(high + 8, r)):
-                    plane += plane
-                    plane |= _unpack(grouped[run, bit, bytes], chunk.shape[1])
-                chunk <<= min(8, r - high)
-                chunk |= plane.astype(chunk.dtype)
+            planes = np.zeros((-(-r // 8), *chunk.shape), np.uint8)
+            for bit in range(r):
+                plane = planes[(bit + -r % 8) // 8]
+                plane += plane
+                plane |= _unpack(grouped[run, bit, bytes], chunk.shape[1])
+            if r < 64:
+                for plane in planes:
+                    chunk <<= 8
+                    chunk |= plane
+            else:
+                octets = np.moveaxis(planes, 0, -1).copy().view(f"V{len(planes)}")
+                chunk[:] = np.frompyfunc(int.from_bytes, 1, 1)(octets[..., 0])
         return numbers
 
     def picked(self, rows: NDArray[Any]) -> "PackedTable":
@@ -164,10 +167,16 @@ def _bit_masks(number: int, r: int) -> NDArray[np.uint8]:
     return np.array([[0xFF * int(digit)] for digit in f"{number:0{r}b}"], np.uint8)
 
 
-def _byte_plane(numbers: NDArray[Any], low: int) -> NDArray[np.uint8]:
-    """Bits `low` to `low` + 7 of each number."""
-    if numbers.dtype == object:
-        return (numbers >> low & 0xFF).astype(np.uint8, order="C")  # type: ignore[no-any-return]
-    if low >= 8 * numbers.itemsize:
-        return np.zeros(numbers.shape, np.uint8)
-    return (numbers >> low if low else numbers).astype(np.uint8, order="C")
+def _byte_planes(numbers: NDArray[Any], bits: int) -> Iterator[tuple[int, NDArray[np.uint8]]]:
+    """Each byte of the numbers' last `bits` bits, after the place of its own lowest bit."""
+    if numbers.dtype != object:
+        for low in range(0, min(bits, 8 * numbers.itemsize), 8):
+            yield low, (numbers >> low if low else numbers).astype(np.uint8, order="C")
+        return
+    # Shifting Python's integers for each byte would take time in the square of their length.
+    size = -(-bits // 8)
+    ones = (1 << 8 * size) - 1
+    joined = b"".join([(int(number) & ones).to_bytes(size, "little") for number in numbers.flat])
+    octets = np.frombuffer(joined, np.uint8).reshape(*numbers.shape, size)
+    for byte in range(size):
+        yield 8 * byte, octets[..., byte].copy()

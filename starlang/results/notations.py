@@ -29,7 +29,7 @@ def _read_hex(value: Any) -> tuple[int, int]:
 
 
 def _spell_hex(number: int, width: int) -> str:
-    return f"{number:0{-(-width // 4)}x}"
+    return f"{number:x}".zfill(-(-width // 4))
 
 
 def _read_bytes(value: Any) -> tuple[int, int]:
