@@ -23,6 +23,7 @@ COMMANDS = (
     "prove",
     "check",
     "test",
+    "grade",
     "list",
     "repl",
     "lsp",

@@ -1,6 +1,7 @@
 """`starlang test`."""
 
-from typing import Annotated
+import sys
+from typing import Annotated, Any
 
 from starlang.base.errors import InputError, StarError, unknown_choice
 from starlang.base.feedback import each_note_once, note
@@ -11,12 +12,14 @@ from starlang.base.text import counted
 from starlang.cli.terminal import show
 from starlang.engines.choose import check_engine, native_is_available
 from starlang.lang.loading import read_unit
+from starlang.report.json_report import write_object
 from starlang.runner.programs import find_sources
-from starlang.study.cases.comments import find_trials
+from starlang.study.cases.comments import Trial, find_trials
 from starlang.study.cases.proofs import why_no_proofs
 from starlang.study.cases.trial import DEFAULT_MAX_STEPS, attempt_of
 
 _ENGINES = ("interp", "native")
+_FORMATS = ("text", "json")
 
 
 def command(
@@ -32,6 +35,7 @@ def command(
         flag("--max-steps", "N", f"For cases that set none. Default: {DEFAULT_MAX_STEPS:,}."),
     ] = DEFAULT_MAX_STEPS,
     no_proofs: Annotated[bool, flag("--no-proofs", None, "Skip the '// prove:' cases.")] = False,
+    format: Annotated[str, flag("--format", "NAME", "text or json.")] = "text",
 ) -> None:
     """Run the '// test:' cases in STAR files on both engines, and the '// prove:' cases.
 
@@ -40,37 +44,52 @@ def command(
     engines = _engines(engine)
     whole_number(max_steps, "--max-steps", 0)
     files = find_sources(paths or [bundled("programs"), bundled("stdlib")])
-    passed = failed = unread = skipped = 0
-    skips_proofs = no_proofs or why_no_proofs() is not None
+    if format not in _FORMATS:
+        raise unknown_choice("output format", format, _FORMATS)
+    tell = show if format == "text" else lambda text: None
+    cases: list[dict[str, Any]] = []
+    unread: dict[str, str] = {}
+    skipped, skips_proofs = 0, no_proofs or why_no_proofs() is not None
     for path in files:
         try:
             unit = read_unit(path)
             found = [(case, attempt_of(case, path, max_steps)) for case in find_trials(unit)]
         except StarError as error:
-            show(f"error: {error}\n")
-            unread += 1
+            tell(f"error: {error}\n")
+            unread[str(path)] = str(error)
             continue
-        cases = [attempt for case, attempt in found if not (case.is_proof and skips_proofs)]
-        skipped += len(found) - len(cases)
         with each_note_once():
-            reports = [attempt(engines) for attempt in cases]
-        for failure in (failure for report in reports for failure in report):
-            show(f"failed: {failure}\n")
-        bad = sum(map(bool, reports))
-        passed, failed = passed + len(cases) - bad, failed + bad
-        if len(files) > 1 and (cases or str(path) in (paths or ())):
-            show(f"{unit.source.name}: {_tally(len(cases) - bad, bad)}")
+            tried = [
+                _record(case, attempt(engines))
+                for case, attempt in found
+                if not (case.is_proof and skips_proofs)
+            ]
+        skipped += len(found) - len(tried)
+        cases += tried
+        for failure in (failure for case in tried for failure in case["failures"]):
+            tell(f"failed: {failure}\n")
+        if len(files) > 1 and (tried or str(path) in (paths or ())):
+            tell(f"{unit.source.name}: {_tally(tried)}")
     if skipped and not no_proofs:
         note(f"skipped {counted(skipped, 'proof')}: {why_no_proofs()}")
-    if not passed + failed + unread + skipped:
+    if not (cases or unread or skipped):
         raise InputError(
             f"there is no test in {', '.join(paths or ['the bundled files'])}. "
             "A case is a line '// test: FLAGS', and then lines such as '// expect k = 2'."
         )
-    unreadable = f"; {counted(unread, 'file')} could not be read" if unread else ""
-    show(f"{_tally(passed, failed)} on {' and '.join(engines)}{unreadable}")
+    unreadable = f"; {counted(len(unread), 'file')} could not be read" if unread else ""
+    tell(f"{_tally(cases)} on {' and '.join(engines)}{unreadable}")
+    failed = sum(not case["passed"] for case in cases)
+    if format == "json":
+        counts = {"passed": len(cases) - failed, "failed": failed, "skipped": skipped}
+        write_object(counts | {"engines": engines, "cases": cases, "errors": unread}, sys.stdout)
     if failed or unread:
         raise SystemExit(2 if unread else 1)
+
+
+def _record(case: Trial, failures: list[str]) -> dict[str, Any]:
+    place = {"file": case.span.source.name, "line": case.span.line, "flags": case.flags}
+    return place | {"passed": not failures, "failures": failures}
 
 
 def _engines(asked: str | None) -> list[str]:
@@ -85,5 +104,6 @@ def _engines(asked: str | None) -> list[str]:
     return ["interp"]
 
 
-def _tally(passed: int, failed: int) -> str:
-    return f"{passed} passed" + (f", {failed} failed" if failed else "")
+def _tally(cases: list[dict[str, Any]]) -> str:
+    passed = sum(case["passed"] for case in cases)
+    return f"{passed} passed" + (f", {len(cases) - passed} failed" if passed < len(cases) else "")

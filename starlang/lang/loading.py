@@ -5,6 +5,7 @@ import os
 import pickle
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from functools import cache, lru_cache, partial
 from pathlib import Path
 from stat import S_ISREG
@@ -31,6 +32,19 @@ Hint = Callable[[str], str]
 
 Sightings = dict[tuple[Callable[[str], object], str], object]
 """What a check saw of each file and folder that it depends on, by how to look at it again."""
+
+
+_giving_way: ContextVar[frozenset[Path]] = ContextVar("giving_way", default=frozenset())
+
+
+@contextmanager
+def library_before(files: frozenset[Path]) -> Iterator[None]:
+    """In this block, none of these files stands in for the library's unit of the same name."""
+    token = _giving_way.set(files)
+    try:
+        yield
+    finally:
+        _giving_way.reset(token)
 
 
 def star_files(folder: Path) -> dict[str, Path]:
@@ -243,7 +257,9 @@ def _find_unit(name: syntax.Name, beside: Path) -> Path:
     known: dict[str, Path] = {}
     for files in (star_files(beside), _library_units(), bundled_programs()):
         if stem := find_name(name.text, files):
-            return files[stem]
+            own = _giving_way.get() and find_name(name.text, _library_units())
+            gives_way = own and files[stem].resolve() in _giving_way.get()
+            return _library_units()[own] if own and gives_way else files[stem]
         known |= files
     help = did_you_mean(name.text, known) or f"put {name.text}.star beside this file"
     raise refusal(name.span, f"there is no unit '{name.text}'", help)

@@ -1,4 +1,4 @@
-"""What `scale` and `compare` find."""
+"""What `scale`, `compare` and `grade` find."""
 
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -125,3 +125,23 @@ class Comparison:
     @property
     def agree(self) -> bool:
         return not any(solver.difference for solver in self.solvers)
+
+
+class Grade(StrEnum):
+    """A verdict on an answer to an exercise. Where several apply, the first stands."""
+
+    ERROR = "error"
+    FORBIDDEN = "forbidden"
+    WRONG = "wrong"
+    UNKNOWN = "unknown"
+    SLOW = "slow"
+    PASS = "pass"
+
+
+@dataclass(frozen=True)
+class Submission:
+    file: str
+    verdict: Grade
+    reason: str
+    worst: int | None = None
+    """The most microsteps that it takes, if they were asked for."""

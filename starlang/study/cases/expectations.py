@@ -11,6 +11,7 @@ from starlang.base.errors import InputError, StarError, did_you_mean
 from starlang.binding.bind import Binding
 from starlang.lang.names import find_name
 from starlang.lang.operations import ARRAY, BOOLEAN, INTEGER, SLICE, TABLE, WORD, Type
+from starlang.machine.packed import PackedTable
 from starlang.results.codes import CodeKind
 from starlang.study.cases.comments import ANSWERS, COUNTS, TALLIES, Expectation
 
@@ -28,7 +29,7 @@ _MOST_SHOWN = 300
 
 def judge(expectation: Expectation, given: Mapping[str, Any], binding: Binding) -> str | None:
     """What the run gave instead, or None if it is as expected. A senseless line raises."""
-    outputs, sizes = given.get("outputs") or {}, binding.sizes
+    outputs, sizes = given.get("outputs") or {}, _sizes(binding)
     types = {slot.name: slot.type for slot in binding.job.program.entry.slots}
     answers = [key for key in ANSWERS if given.get(key) is not None]
     known = [*outputs, *answers, *COUNTS, "printed"]
@@ -48,6 +49,13 @@ def judge(expectation: Expectation, given: Mapping[str, Any], binding: Binding) 
         return _compare_integer(expectation, tallies[name.lower()], sizes)
     advice = did_you_mean(name, [*known, *TALLIES]) or f"It gives: {', '.join(known)}."
     raise InputError(f"this run gives no '{name}'. {advice}")
+
+
+def _sizes(binding: Binding) -> dict[str, int]:
+    """As in `scale`, n and k are the rows and the bits, unless the program has its own."""
+    tables = [each for each in binding.job.inputs.values() if isinstance(each, PackedTable)]
+    usual = {"n": tables[0].rows, "k": binding.sizes.get("r", tables[0].width)} if tables else {}
+    return {k: v for k, v in usual.items() if not find_name(k, binding.sizes)} | binding.sizes
 
 
 def _is_in_terms(expectation: Expectation, name: str, type: Type, binding: Binding) -> bool:

@@ -1,0 +1,1 @@
+"""`starlang grade`: judge every answer to one exercise, each on its own."""
