@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from starlang.data.intake import Intake, quote
 from starlang.data.python_values import array_of
-from starlang.data.raw import Coded, Decimals, Raw, looked_up, masked, narrowed, narrowest_type
+from starlang.data.raw import Coded, Decimals, Raw, masked, narrowed, narrowest_type
 
 _INT64_DIGITS = 18
 
@@ -103,7 +103,7 @@ def merged(pieces: Sequence[Indexed]) -> Indexed:
     row = entry = 0
     for entries, own in pieces:
         table = np.append(whole.codes[entry : entry + len(entries)], len(whole.entries))
-        codes[row : row + len(own)] = looked_up(table.astype(codes.dtype), own)
+        codes[row : row + len(own)] = table.astype(codes.dtype)[own]
         row, entry = row + len(own), entry + len(entries)
     return Indexed(whole.entries, codes)
 

@@ -204,19 +204,12 @@ def from_cells(cells: Cells, rules: Rules = _FILE, counts: NDArray[Any] | None =
         if "-inf" in lowered:
             raise odd.fault(lowered.index("-inf"), "the value -inf is not a finite number")
         gaps = frozenset(compress(lowered, absent | infinite)) | {""}
-        column, twins = _numbers(cells, scanned, gaps)
+        column, twins = _numbers(cells, scanned, gaps, rules)
         column = with_gaps(column, missing, odd.spread(infinite))
     else:
         written = _Texts(cells, np.flatnonzero(~missing)) if numbers or absent.any() else odd
-        if is_truth:
-            kind, values = ColumnKind.BOOLEAN, [int(t.lower() == "true") for t in written.texts]
-        else:
-            kind, values = (
-                ColumnKind.DATE,
-                read_days(written.texts, written.fault, cells.intake.remark),
-            )
-        column = with_gaps(Column(kind, written.spread(narrowed(np.array(values)))), missing)
-        twins = first_twins(written.texts, values)
+        column, twins = _truths_or_dates(written, is_truth)
+        column = with_gaps(column, missing)
     if twins and _are_names(twins, column.kind, rules, cells.intake):
         return _categories(_Texts(cells, np.flatnonzero(~missing)), rules, frozenset())
     if column.kind is ColumnKind.NUMBER:
@@ -244,6 +237,15 @@ def _absent(odd: "_Texts", lowered: list[str], is_word: Mask, numbers: int, rule
     words = is_word & ~absent
     is_one_mark = np.count_nonzero(words) == 1
     return absent | symbols if numbers and (is_one_mark or numbers >= odd.count(words)) else absent
+
+
+def _truths_or_dates(cells: "_Texts", is_truth: bool) -> tuple[Column, Twins | None]:
+    if is_truth:
+        values = [int(text.lower() == "true") for text in cells.texts]
+    else:
+        values = read_days(cells.texts, cells.fault, cells.cells.intake.remark)
+    kind = ColumnKind.BOOLEAN if is_truth else ColumnKind.DATE
+    return Column(kind, cells.spread(narrowed(np.array(values)))), first_twins(cells.texts, values)
 
 
 def _has_dates(odd: "_Texts", filled: int) -> bool:
@@ -300,13 +302,18 @@ class _Texts:
         return self.cells.fault(self.first_row(text), cause)
 
 
-def _numbers(cells: Cells, scanned: Scan, gaps: frozenset[str]) -> tuple[Column, Twins | None]:
+def _numbers(
+    cells: Cells, scanned: Scan, gaps: frozenset[str], rules: Rules
+) -> tuple[Column, Twins | None]:
     advice = f"Others in its column are. If it is missing, give --missing TEXT. {_AS_NAMES}"
     point = _decimal_mark(cells, scanned)
     spare = scanned._replace(places=scanned.places.copy())
     (values, decimals), marked = read_scaled(cells, "the value", advice, gaps, spare, point)
     values = narrowed(values)
-    return Column(ColumnKind.NUMBER, values, decimals), number_twins(cells, scanned, values, marked)
+    # A file's column that a code has made one of numbers has no names to lose.
+    is_settled = rules.in_file and not rules.may_be_names
+    twins = None if is_settled else number_twins(cells, scanned, values, marked)
+    return Column(ColumnKind.NUMBER, values, decimals), twins
 
 
 def _mention_leading_zeros(cells: Cells, scanned: Scan) -> None:

@@ -1,10 +1,11 @@
-"""Read the columns of a Parquet file, each only when it is asked for, a row group to a thread."""
+"""Read the columns of a Parquet file, each only when it is asked for, row groups in parallel."""
 
 import json
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import closing, suppress
+from contextlib import suppress
 from functools import partial
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -14,10 +15,10 @@ from starlang.data.batches import Source, in_parallel
 from starlang.data.column import RawColumns, row_place
 from starlang.data.intake import Intake, quote
 from starlang.data.loading import blaming_the_file, import_extra
-from starlang.data.raw import Raw, narrowed
+from starlang.data.raw import Raw
 
 _BYTES_PER_VALUE = 16
-_BATCH_ROWS = 1 << 17
+_BATCH_ROWS, _MOST_PARTS = 1 << 17, 32
 _BUDGET_PER_BATCH_ROW = 4096
 
 
@@ -36,8 +37,8 @@ class _File:
         self._parquet = import_extra("pyarrow.parquet", intake)
         self._intake, self._source = intake, Source(intake)
         with self._source.opened(), blaming_the_file(intake, "Parquet file"):
-            with closing(self._open()) as file:
-                self._metadata, self.schema = file.metadata, file.schema_arrow
+            file = self._open()
+            self._metadata, self.schema = file.metadata, file.schema_arrow
             groups = map(self._metadata.row_group, range(self._metadata.num_row_groups))
             self._heights = [each.num_rows for each in groups]
             self.length = self._metadata.num_rows
@@ -52,23 +53,26 @@ class _File:
         refuse_periods(field, intake)
         if len(self.schema.get_all_field_indices(field.name)) > 1:
             raise intake.fault(f"two columns are named {quote(field.name)}. Rename one of them.")
-        sizes, pieces = [self._require_rows(what)], list[Piece]()
+        sizes, count = [self._require_rows(what)], len(self._heights)
+        runs = [run.tolist() for run in np.array_split(range(count), _MOST_PARTS) if len(run)]
 
-        def read(groups: list[int]) -> list[Piece]:
-            own = []
-            # The stated sizes are not asked for: on damaged ones, Arrow ends the process.
-            for array in self._batches(field, groups):
-                piece = piece_of(array)
-                is_integer = type(piece) is np.ndarray and piece.dtype.kind in "iu"
-                own.append(narrowed(piece) if is_integer else piece)  # type: ignore[arg-type]
-                sizes.append(size_of(own[-1]))
-                intake.require(sum(sizes), what)
-            return own
+        def read(groups: list[int], as_dictionary: bool = is_text(field.type)) -> list[Piece]:
+            pieces = []
+            try:
+                # The stated sizes are not asked for: on damaged ones, Arrow ends the process.
+                for array in self._batches(field.name, groups, as_dictionary):
+                    pieces.append(piece_of(array))
+                    sizes.append(size_of(pieces[-1]))
+                    intake.require(sum(sizes), what)
+            except (OSError, NotImplementedError):
+                if not as_dictionary:
+                    raise
+                # Arrow cannot make a dictionary as it reads text in some encodings.
+                return read(groups, False)
+            return pieces
 
         with self._source.opened(), blaming_the_file(intake, "Parquet file"):
-            for own in in_parallel(read, self._runs_of_groups(), intake):
-                pieces += own
-            return joined(pieces, field.type)
+            return joined([*chain.from_iterable(in_parallel(read, runs, intake))], field.type)
 
     def counting(self, name: str, index: range) -> Raw:
         self._require_rows(f"column {quote(name)}")
@@ -80,36 +84,14 @@ class _File:
         self._intake.require_rows(self.length, size, row_place, what)
         return size
 
-    def _runs_of_groups(self) -> list[list[int]]:
-        """Row groups, with as many of them together as make a few batches."""
-        runs, rows = list[list[int]](), 0
-        for group, height in enumerate(self._heights):
-            if not runs or rows > 2 * _BATCH_ROWS:
-                runs.append([])
-                rows = 0
-            runs[-1].append(group)
-            rows += height
-        return runs
-
-    def _batches(self, field: Any, groups: list[int]) -> Iterator[Any]:
-        """Text stays as the file's dictionary has it, wherever Arrow can give it so."""
+    def _batches(self, name: str, groups: list[int], as_dictionary: bool) -> Iterator[Any]:
         size = max(1024, min(_BATCH_ROWS, self._intake.budget // _BUDGET_PER_BATCH_ROW))
-        wanted, rows = sum(self._heights[group] for group in groups), 0
-        for as_dictionary in [[field.name], None] if is_text(field.type) else [None]:
-            skipped = 0
-            try:
-                with closing(
-                    self._open(metadata=self._metadata, read_dictionary=as_dictionary)
-                ) as file:
-                    for batch in file.iter_batches(size, groups, [field.name], use_threads=False):
-                        if (skipped := skipped + len(batch)) > rows:
-                            yield batch.column(field.name)[len(batch) - (skipped - rows) :]
-                            rows = skipped
-                break
-            except (OSError, NotImplementedError):
-                if not as_dictionary:
-                    raise
-        if rows != wanted:
+        left = sum(self._heights[group] for group in groups)
+        file = self._open(metadata=self._metadata, read_dictionary=[name] * as_dictionary)
+        for batch in file.iter_batches(size, groups, [name], use_threads=False):
+            left -= len(batch)
+            yield batch.column(name)
+        if left:
             raise ValueError("its columns differ in length")
 
     def _open(self, **options: Any) -> Any:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from starlang.data.cells import BLOCK, Cells, spans
+from starlang.data.cells import Cells
 
 
 @dataclass(frozen=True)
@@ -76,19 +76,3 @@ def narrowed(values: NDArray[Any]) -> NDArray[Any]:
     """The same integers in as few bytes as will do."""
     kind = narrowest_type(int(values.min(initial=0)), int(values.max(initial=0)))
     return values.astype(kind) if kind.itemsize < values.itemsize else values
-
-
-def looked_up(table: NDArray[Any], codes: NDArray[Any]) -> NDArray[Any]:
-    """`table[codes]`, without the copy of the codes in 64 bits that NumPy would make."""
-    found = np.empty(len(codes), table.dtype)
-    for span in spans(len(codes)):
-        found[span] = table.take(codes[span])
-    return found
-
-
-def counts_of(codes: NDArray[Any], size: int) -> NDArray[np.int64]:
-    """How often each number below `size` occurs."""
-    counts = np.zeros(size, np.int64)
-    for span in spans(len(codes), max(BLOCK, 4 * size)):
-        counts += np.bincount(codes[span], minlength=size)
-    return counts

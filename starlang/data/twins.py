@@ -12,7 +12,8 @@ from starlang.data.cells import Cells
 from starlang.data.intake import quote
 from starlang.data.numbers import Scan
 
-_PLUS, _MINUS, _POINT, _ZERO = b"+-.0"
+_PLUS, _MINUS, _POINT = b"+-."
+_FORM_BITS, _VALUE_MASK = 13, (1 << 50) - 1
 _LEADING_ZEROS = re.compile(r"[-+]?(0*)(?=\d)|")
 _TRAILING_ZEROS = re.compile(r"[.,]0*$|(?<=[.,])(\d*?)0+$")
 
@@ -49,9 +50,13 @@ def number_twins(
     cells: Cells, scanned: Scan, values: NDArray[Any], gaps: NDArray[np.bool_]
 ) -> Twins | None:
     """The two cells of one value that differ most. `values` are the numbers in the cells."""
-    rows = _rows_of_rival_spellings(cells, scanned, values, gaps)
+    if (scanned.natural | gaps).all():
+        return None
+    rows = _rivals(cells, scanned, values, gaps)
+    texts, codes = cells[rows].distinct()
+    firsts = rows[np.unique(codes, return_index=True)[1]]
     worst, seen = None, dict[int, str]()
-    for text, value in zip(cells[rows].texts(), values[rows].tolist(), strict=True):
+    for text, value in zip(texts, values[firsts].tolist(), strict=True):
         if (twin := seen.setdefault(value, text)) != text:
             found = Twins(twin, text, _difference(twin, text))
             worst = found if worst is None or found.difference > worst.difference else worst
@@ -68,58 +73,28 @@ def _difference(one: str, other: str) -> Difference:
     return Difference.TRAILING_ZEROS if re.search(r"[.,]\d*[1-9]", one) else Difference.NONE
 
 
-def _rows_of_rival_spellings(
+def _rivals(
     cells: Cells, scanned: Scan, values: NDArray[Any], gaps: NDArray[np.bool_]
 ) -> NDArray[np.intp]:
-    """The first row of each spelling of every value that has several."""
-    none = np.empty(0, np.intp)
-    if (scanned.natural | gaps).all():
-        return none
-    places = scanned.places[scanned.plain] if gaps.any() else scanned.places
-    may_pad = bool(len(places)) and places.min() < places.max()
-    unusual = np.empty(len(cells), bool)
-    for span, block in cells.blocks():
-        unusual[span] = ~gaps[span] & (~scanned.plain[span] | _is_unusual(block, may_pad))
-    if not unusual.any():
-        return none
-    # Only a value that is once written in an unusual way can be written in two ways.
-    rows = np.flatnonzero(np.isin(_ranks(values), _ranks(values)[unusual]) & ~gaps)
-    forms = _forms(cells[rows], scanned.places[rows], scanned.plain[rows])
-    if forms.min() == forms.max():
-        return none
-    ranks = _ranks(values[rows])
-    order = np.lexsort((forms, ranks))
-    rows, forms, ranks = rows[order], forms[order], ranks[order]
-    is_first = np.append(True, (forms[1:] != forms[:-1]) | (ranks[1:] != ranks[:-1]))
-    rows, ranks = rows[is_first], ranks[is_first]
-    repeats = ranks[1:] == ranks[:-1]
-    return np.sort(rows[np.append(repeats, False) | np.append(False, repeats)])
-
-
-def _is_unusual(cells: Cells, may_pad: bool) -> NDArray[np.bool_]:
-    """Which plain numbers have a character that they could do without, or lack a usual one."""
-    octets = cells.octets
-    initial, final = octets.take(cells.starts), octets.take(cells.ends - 1)
-    start = cells.starts + (initial == _MINUS)
-    first, second = octets.take(start, mode="clip"), octets[1:].take(start, mode="clip")
-    is_padded = (first == _ZERO) & (second != _POINT) & (cells.ends - start > 1)
-    is_minus_zero = (initial == _MINUS) & (first == _ZERO) & (final == _ZERO)
-    unusual = is_padded | is_minus_zero | (first == _PLUS) | (first == _POINT) | (final == _POINT)
-    if may_pad:
-        unusual |= final == _ZERO
-    return np.asarray(unusual)
-
-
-def _forms(cells: Cells, places: NDArray[Any], plain: NDArray[np.bool_]) -> NDArray[np.int64]:
-    """A number for each cell, which two cells of one value share only if they are spelt alike."""
+    """The rows whose value may have several spellings. Most columns have none."""
+    # Two plain cells of one value are spelt alike if they are alike in these ways.
     initial, final = cells.octets[cells.starts], cells.octets[cells.ends - 1]
-    forms: NDArray[Any] = (cells.ends - cells.starts).astype(np.int64) * 32 + places
+    forms = (cells.ends - cells.starts).astype(np.int16) * 32 + scanned.places
     for mark in (initial == _PLUS, initial == _MINUS, final == _POINT):
         forms = 2 * forms + mark
-    forms[~plain] = ~cells[~plain].distinct()[1]
-    return forms
+    keys = _low_bits(values)
+    others = keys[~scanned.plain & ~gaps]
+    keys <<= _FORM_BITS
+    keys |= forms
+    keys = keys if scanned.plain.all() else keys[scanned.plain]
+    keys.sort()
+    changes = keys[1:] ^ keys[:-1]
+    doubtful = np.append(
+        keys[1:][(changes > 0) & (changes < 1 << _FORM_BITS)] >> _FORM_BITS, others
+    )
+    return np.flatnonzero(len(doubtful) and np.isin(_low_bits(values), doubtful) & ~gaps)
 
 
-def _ranks(values: NDArray[Any]) -> NDArray[Any]:
-    """Machine integers that are equal where the values are."""
-    return np.unique(values, return_inverse=True)[1] if values.dtype == object else values
+def _low_bits(values: NDArray[Any]) -> NDArray[np.int64]:
+    """Big numbers lose their high bits, which can only add a few rows to be looked at."""
+    return np.asarray(values & np.int64(_VALUE_MASK), np.int64)

@@ -21,7 +21,7 @@ from starlang.data.intake import Intake
 from starlang.data.kinds import ColumnKind, ReadAs
 from starlang.data.numbers import parse
 from starlang.data.python_values import cells_of, written_as
-from starlang.data.raw import Coded, Decimals, Raw, counts_of, looked_up, narrowed, python_values
+from starlang.data.raw import Coded, Decimals, Raw, narrowed, python_values
 from starlang.data.twins import first_twins
 
 
@@ -72,7 +72,7 @@ def _from_values(
 def _from_coded(raw: Coded, read_as: ReadAs, rules: Rules, intake: Intake, place: Place) -> Column:
     """Type the entries that are in use, and then give each row its own."""
     entries = raw.entries
-    counts = counts_of(raw.codes, len(entries) + 1)
+    counts = np.bincount(raw.codes, minlength=len(entries) + 1)
     is_used = counts[:-1] > 0
     if intake.missing and isinstance(entries, np.ndarray) and entries.dtype == object:
         is_used &= [not isinstance(t, str) or written_as(t) not in intake.missing for t in entries]
@@ -95,7 +95,7 @@ def _from_coded(raw: Coded, read_as: ReadAs, rules: Rules, intake: Intake, place
     def by_row(by_entry: NDArray[Any], null: object) -> NDArray[Any]:
         table = np.full(len(entries) + 1, null, by_entry.dtype)
         table[used] = by_entry
-        return looked_up(table, raw.codes)
+        return table[raw.codes]
 
     missing = np.zeros(len(used), bool) if column.missing is None else column.missing
     return replace(
@@ -111,16 +111,12 @@ def _decimals(raw: Decimals) -> Column:
     missing = np.broadcast_to(getattr(raw.values, "mask", False), len(raw))
     values = with_gaps(Column(ColumnKind.NUMBER, np.asarray(raw.values)), missing).values
     spare = raw.places
+    # Most columns soon show a number that needs every place.
     for span in spans(len(values)):
-        block = values[span] if values.dtype == object else values[span].astype(np.int64)
-        while (
-            spare > 0
-            and (block % 10**spare if spare < 19 else block.astype(object) % 10**spare).any()
-        ):
+        divisor = int(np.gcd.reduce(values[span])) if spare else 0
+        while divisor % 10**spare:
             spare -= 1
-        if spare <= 0:
-            break
-    if spare > 0 and values.any():
+    if spare and values.any():
         values = narrowed(values // 10**spare)
     return Column(
         ColumnKind.NUMBER, values, raw.places - spare, missing=missing if missing.any() else None

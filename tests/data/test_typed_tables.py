@@ -16,7 +16,6 @@ import pyarrow.parquet as pq
 import pytest
 
 from starlang.base.errors import InputError
-from starlang.data import parquet
 from starlang.data.records import read_records
 from tests.data.plain import columns_of, values_of
 
@@ -73,8 +72,7 @@ def plain(value):
 
 
 @pytest.mark.parametrize("kind", MAKERS, ids=str)
-def test_every_type_in_every_table(kind, tmp_path, monkeypatch):
-    monkeypatch.setattr(parquet, "_BATCH_ROWS", 20)
+def test_every_type_in_every_table(kind, tmp_path):
     r = random.Random(str(kind))
     for share_of_nulls in (0, 0.2, 1):
         values = [None if r.random() < share_of_nulls else MAKERS[kind](r) for _ in range(300)]
