@@ -1,6 +1,7 @@
 """Random queries: long runs of work on rows, with little that would make the native engine wait.
 
-They reach what programs of every kind seldom do: views, dead tables, futures and deferred faults.
+They reach what programs of every kind seldom do: views, dead tables, futures, deferred faults and
+empty strips.
 
     python -m fuzz.queries SEED
 """
@@ -100,8 +101,10 @@ class _Writer:
         view, number = one_of("V", "W"), one_of("k", "m", "sum")
         sound = "" if self.risk else " or (r > 0)"
         waiting = (
-            f"{marks}(1) := '1'",
-            f"SHIFT({marks}, {one_of('up', 'down')}, {self.random.choice((0, 1, 64, 130, 999))})",
+            f"{marks}({one_of('1', 'SIZE(X)', 'SIZE(X) div 2 + 1')}) := '1'",
+            f"{one_of('MIRROR(', 'FRST(', f'{number} := STEP(')}{marks})",
+            f"ROTATE({marks}, {one_of('up', 'down')}, 70)",
+            f"SHIFT({marks}, {one_of('up', 'down')}, {self.random.choice((0, 1, 63, 64, 999))})",
             f"ROW(1, {result}) := ROW(1, {one_of('T', 'A', 'B')})",
             f"{one_of('MIN', 'MAX')}({table}, {rows}, {marks})",
             f"Deep({one_of('T', 'A')}, 1, {marks}, {number})",
@@ -109,6 +112,7 @@ class _Writer:
         )
         return one_of(
             f"{marks} := {self.slice(2)}",
+            f"{marks} := {marks} {one_of('and', 'and not', 'or', 'xor')} {rows}",
             f"{one_of('LESS', 'GREAT', 'MATCH')}({table}, {rows}, {word}, {marks})",
             f"BETWEEN({table}, {rows}, v, w, {marks})",
             f"MASK({marks}, 1 + SIZE(X) div {one_of('2', '5')}..SIZE(X) - SIZE(X) div 7)",
@@ -146,18 +150,23 @@ class _Writer:
 
     def setting(self) -> Setting:
         random = self.random
-        pes, r = random.choice((1, 127, 129, 300, 700, 1025)), random.randint(1, 5)
+        pes, r = random.choice((1, 127, 129, 300, 700, 1024, 1025)), random.randint(1, 5)
 
         def bits(length: int) -> str:
             return f"{random.getrandbits(length):0{length}b}"
 
+        def rows(width: int, count: int) -> list[str]:
+            """Often nearly all alike, so that a search leaves whole strips empty."""
+            usual, others = bits(width), random.choice((1, 0.03, 0.005))
+            return [bits(width) if random.random() < others else usual for _ in range(count)]
+
         def table(width: int) -> str:
-            return ",".join(bits(width) for _ in range(random.choice((pes, pes - pes // 3))))
+            return ",".join(rows(width, random.choice((pes, pes - pes // 3))))
 
         inputs = {"r": str(r), "T": table(r), "Wide": table(3 * r), "v": bits(r), "w": bits(r)}
         steps = MOST_STEPS if random.random() < 0.85 else random.randint(1, 600)
         spare = None if random.random() < 0.9 else random.randint(1000, 9000)
-        return Setting(pes, inputs | {"S": bits(pes)}, steps, spare)
+        return Setting(pes, inputs | {"S": "".join(rows(1, pes))}, steps, spare)
 
 
 def generate(seed: int) -> Sample:

@@ -57,6 +57,8 @@ class Context(IntEnum):
     """How many times a kernel has passed over a strip."""
     PLAN = 31
     """Twice a tape's room, for planning what to fetch ahead."""
+    IS_UPWARD = 32
+    """Whether the bands after the first are played from the last one up."""
 
 
 CONTEXT_WORDS = len(Context)
@@ -93,6 +95,8 @@ class FrameShape(NamedTuple):
     slot: int
     boxes: int
     slices: int
+    lasting: tuple[int, ...]
+    """The slices of which a tall machine may touch every band."""
 
 
 class Bands(NamedTuple):

@@ -153,9 +153,12 @@ def prepare_thread(f: Function, context: IrValue, band: IrValue, thread: IrValue
 
 
 @routine(PTR, I64)
-def play_band(f: Function, band: IrValue, offset: IrValue) -> None:
+def play_band(f: Function, band: IrValue, turn: IrValue) -> None:
+    """`turn` counts the bytes of the bands that are played before it."""
     context = band.at(Band.CONTEXT).load(PTR)
     stride, size = _sizes(context)
+    is_upward = context.at(Context.IS_UPWARD).load().compare("ne", 0) & turn.compare("ne", 0)
+    offset = is_upward.select(((stride + size - 1) & (f.value(0) - size)) - turn, turn)
     band.at(Band.OFFSET).store(offset)
     band.at(Band.SIZE).store(f.minimum(size, stride - offset))
     band.at(Band.SUMMARY).store(stride + offset.binary("udiv", size) * SUMMARY_PITCH)
@@ -237,14 +240,20 @@ def share_out(f: Function, context: IrValue, tape_bytes: IrValue) -> None:
     start_helpers(f, context, places, is_long.select(MOST_THREADS, 0))
     play_band(f, places, 0)
     prefetching.plan(f, context)
+    helpers = f.cell()
+    helpers.store(is_long.as_integer())
     with f.when(~is_long):
-        start_helpers(f, context, places, go_on_alone(f, context, places))
+        helpers.store(go_on_alone(f, context, places))
+        start_helpers(f, context, places, helpers.load())
     work(f, places)
     with f.loop(places.at(Band.THREADS).load()) as thread:
         band = places.at(thread * _BAND_WORDS)
         with f.when((handle := band.at(Band.HANDLE).load()).compare("ne", 0)):
             f.call("i32", context.at(Context.JOIN_THREAD).load(PTR).name, handle, "ptr null")
         context.at(Context.SKIPPED).add(band.at(Band.SKIPPED).load())
+    # After much work, the next playing starts where this one ended, on what the cache still holds.
+    way = context.at(Context.IS_UPWARD)
+    way.store(way.load() ^ helpers.load().compare("ne", 0).as_integer())
 
 
 def _keep(context: IrValue, kept: IrValue, live: IrValue, words: IrValue) -> None:

@@ -67,17 +67,17 @@ class Emitter(StackFrame):
         self.live = NOTHING_LIVE
         self.catch_up()
         self.publish_counts()
+        tracked = self.liveness.tracked
+        self.shared.fleeting.update(
+            v for v in tracked if not self.liveness.is_live(v, self.ever_live)
+        )
+        self.shared.fleeting.update(self.body.views)
         self.give_back_frame()
         f.close(0)
         f.join(self.failed)
         if self.tape:
             self.tape.play(NOTHING_LIVE)
         f.close(1)
-        tracked = self.liveness.tracked
-        self.shared.fleeting.update(
-            v for v in tracked if not self.liveness.is_live(v, self.ever_live)
-        )
-        self.shared.fleeting.update(self.body.views)
 
     # Variables
 

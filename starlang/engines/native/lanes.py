@@ -12,7 +12,8 @@ from starlang.engines.native.ir import (
     store_vector,
     vector_type,
 )
-from starlang.engines.native.reductions import Reduction, joined
+from starlang.engines.native.reductions import Reduction
+from starlang.engines.native.vectors import joined
 from starlang.lang.depth import any_depth
 from starlang.lang.tree import Variable
 

@@ -6,10 +6,10 @@ A slice operand is `Lanes`, which the fuser will compute. A word is the address 
 from collections.abc import Callable
 from typing import NamedTuple
 
-from starlang.engines.native import routines
+from starlang.engines.native import routines, skipping
 from starlang.engines.native.abi import WORD_BYTES, Box
 from starlang.engines.native.emitter import Emitter
-from starlang.engines.native.ir import IrValue
+from starlang.engines.native.ir import I1, IrValue
 from starlang.engines.native.lanes import Filled, Lanes, Logic, StoredSlice, Top, negated
 from starlang.engines.native.reductions import AnyOne, CountOnes, FirstOne
 from starlang.engines.native.routines import data_of, size_of, words_for
@@ -173,10 +173,18 @@ def _set_aside(e: Emitter, span: Span, bits: BitsAt) -> IrValue:
 
 def _shift(e: Emitter, span: Span, vector: Vector, down: IrValue, k: IrValue) -> None:
     e.check(k.compare("slt", 0), span, Fault.NEGATIVE_SHIFT, k)
-    f, (data, length) = e.f, _bits_to_move(e, vector)
-    for routine, applies in ((routines.shift_down, down), (routines.shift_up, ~down)):
-        with f.when(applies):
+    f, (data, length), shape = e.f, _bits(e, vector), e.shared.shape
+    has_summary = e.tape and not isinstance(vector, IrValue)
+    is_near = k.compare("slt", 64) if has_summary else f.value(0, I1)
+    for routine, is_down in ((routines.shift_down, True), (routines.shift_up, False)):
+        with f.when((down if is_down else ~down) & ~is_near):
             routine(f, data, length, f.minimum(k, length))
+            if has_summary:
+                e.note_ones(data)
+        if has_summary:
+            with f.when((down if is_down else ~down) & is_near):
+                skipping.shift_within_word(shape, e.context, data, k, is_down)
+                routines.clear_from(f, data, e.stride * 8, length)
 
 
 def _rotate(e: Emitter, span: Span, vector: Vector, down: IrValue, k: IrValue) -> None:

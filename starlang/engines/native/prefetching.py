@@ -84,16 +84,21 @@ def plan(f: Function, context: IrValue) -> None:
         with f.when(is_dense), f.loop(f.value(entry.fetches)) as index:
             fetches.append(entry.fetch(index))
         cursor.store(entry.following)
-    _spread(f, context.at(Context.BAND_BYTES).load(), fetches, columns, deadlines)
+    _spread(f, context, fetches, columns, deadlines)
 
 
-def _spread(f: Function, size: IrValue, fetches: _List, columns: _List, deadlines: _List) -> None:
+def _spread(
+    f: Function, context: IrValue, fetches: _List, columns: _List, deadlines: _List
+) -> None:
     """Give each column an equal run of the fetches: for the next band, if it ends too late."""
-    count = columns.length
+    count, size = columns.length, context.at(Context.BAND_BYTES).load()
+    to_next = context.at(Context.IS_UPWARD).load().compare("ne", 0).select(f.value(0) - size, size)
     with f.loop(count) as turn:
         first, stop = ((each * fetches.length).binary("udiv", count) for each in (turn, turn + 1))
         column, parts = (turn + _COLUMNS_AHEAD).binary("urem", count), stop - first
-        start = columns.item(column) + stop.compare("sgt", deadlines.item(column)).select(size, 0)
+        start = columns.item(column) + stop.compare("sgt", deadlines.item(column)).select(
+            to_next, 0
+        )
         with f.loop(parts) as part:
             pace = f.value(_FULL_PACE).binary("udiv", parts)
             _assign(

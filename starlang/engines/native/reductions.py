@@ -10,42 +10,7 @@ from starlang.engines.native.ir import (
     store_vector,
     vector_type,
 )
-
-
-def _across(opcode: str, vector: IrValue) -> IrValue:
-    name = f"vector.reduce.{opcode}.v{_words_in(vector)}i64"
-    return vector.function.intrinsic(I64, name, vector)
-
-
-def has_one(vector: IrValue) -> IrValue:
-    return _across("or", vector).compare("ne", 0)
-
-
-def _words_in(vector: IrValue) -> int:
-    return int(vector.type[1:].split()[0])
-
-
-def _ones_in_each_word(vector: IrValue) -> IrValue:
-    return vector.function.intrinsic(vector.type, f"ctpop.v{_words_in(vector)}i64", vector)
-
-
-def _shuffled(first: IrValue, second: IrValue, words: range) -> IrValue:
-    picks = f"<{len(words)} x i32> <{', '.join(f'i32 {at}' for at in words)}>"
-    type = vector_type(8 * len(words))
-    return first.function.pure(type, f"shufflevector {first}, {second}, {picks}")
-
-
-def _halves(vector: IrValue) -> list[IrValue]:
-    count = _words_in(vector) // 2
-    return [_shuffled(vector, vector, range(first, first + count)) for first in (0, count)]
-
-
-def joined(parts: list[IrValue]) -> IrValue:
-    """One vector of them all. Their number is a power of two."""
-    if len(parts) == 1:
-        return parts[0]
-    first, second = joined(parts[: len(parts) // 2]), joined(parts[len(parts) // 2 :])
-    return _shuffled(first, second, range(2 * _words_in(first)))
+from starlang.engines.native.vectors import across, halves, has_one, ones_in_each_word
 
 
 class _Accumulator:
@@ -85,15 +50,15 @@ class CountOnes:
 
     def take(self, strip: IrValue, offset: IrValue) -> None:
         for digit in self.digits:
-            (first, second), old = _halves(strip), digit.get()
+            (first, second), old = halves(strip), digit.get()
             digit.set(old ^ (differs := first ^ second))
             strip = (first & second) | (differs & old)
-        self.count.set(self.count.get() + _ones_in_each_word(strip))
+        self.count.set(self.count.get() + ones_in_each_word(strip))
 
     def result(self) -> IrValue:
-        total = _across("add", self.count.get())
+        total = across("add", self.count.get())
         for digit in reversed(self.digits):
-            total = total * 2 + _across("add", _ones_in_each_word(digit.get()))
+            total = total * 2 + across("add", ones_in_each_word(digit.get()))
         return total
 
 

@@ -233,7 +233,10 @@ class Runtime:
         # Old slices still agree with their summaries, if they are cut up in the same way.
         frame = self._working_memory((self.manifest.shape, self.stride, below), size)
         ctypes.memset(frame, 0, below)
-        self._scratch.note_use(frame, size)
+        self._scratch.note_use(frame, len(shape.lasting) * self.slice_bytes)
+        if self.bands:
+            for at in shape.lasting:
+                system.use_large_pages(frame + below + at * self.slice_bytes, self.slice_bytes)
         self.context[shape.slot] = frame + below
 
     def _imported(self, parameter: Variable, value: Any) -> int:

@@ -9,11 +9,19 @@ This is the early pruning of Li and Patel's BitWeaving (SIGMOD 2013), for any ru
 
 from collections.abc import Hashable
 
-from starlang.engines.native.abi import SUMMARY_PITCH, Context, Shape
-from starlang.engines.native.ir import I64, PTR, Function, IrValue, load_vector, vector_type
+from starlang.engines.native.abi import SUMMARY_PITCH, WORD_BYTES, Context, Shape
+from starlang.engines.native.ir import (
+    I64,
+    PTR,
+    Function,
+    IrValue,
+    load_vector,
+    store_vector,
+    vector_type,
+)
 from starlang.engines.native.lanes import Filled, Lanes, Logic, Run, StoredSlice
-from starlang.engines.native.reductions import has_one
 from starlang.engines.native.routines import put_bit, routine
+from starlang.engines.native.vectors import has_one, shifted
 from starlang.lang.depth import any_depth
 
 Strips = IrValue | bool
@@ -23,6 +31,10 @@ _ZEROS, _ONES = Filled(0), Filled(1)
 
 # A slice with a 1 in each of its first few strips is taken for dense, and is looked at no further.
 _SAMPLED_STRIPS = 4
+
+
+def first_strips(count: IrValue) -> IrValue:
+    return count.function.value(-1) >> (count.function.value(64) - count)
 
 
 def _either(first: Strips, second: Strips) -> Strips:
@@ -139,3 +151,51 @@ def note_row(shape: Shape, context: IrValue, bits: IrValue, row: IrValue) -> Non
     band, within = ((row >> 3).binary(each, shape.bands.size) for each in ("udiv", "urem"))
     summary = _summary_of(context, bits).plus_bytes(band * SUMMARY_PITCH)
     put_bit(summary, within.binary("udiv", shape.strip_bytes), row.function.value(1))
+
+
+def shift_within_word(
+    shape: Shape, context: IrValue, bits: IrValue, count: IrValue, is_down: bool
+) -> None:
+    """Shift a slice by fewer than 64 rows, in just the strips that have a 1 or may get one.
+
+    Ones that are shifted down past the last PE are left for the caller to clear.
+    """
+    assert shape.bands
+    size, step = shape.bands.size, shape.strip_bytes
+    last_strip = size // step - 1
+
+    def shift_strips(f: Function, context: IrValue, bits: IrValue, count: IrValue) -> None:
+        stride = context.at(Context.COLUMN_BYTES).load()
+        # What the last band's summary, and the last strip, hand down to the next.
+        strip_carry, word_carry, filled = f.cell(), f.cell(), f.cell()
+        strip_carry.store(0)
+        word_carry.store(0)
+        with f.stepping(0, (stride + (size - 1)) & -size, size, forgets=True) as start:
+            summary = _summary_of(context, bits).plus_bytes(
+                start.binary("udiv", size) * SUMMARY_PITCH
+            )
+            old, rest = summary.load(), stride - start
+            if is_down:
+                wanted = old | (old << 1) | strip_carry.load()
+                strip_carry.store((old >> last_strip) & 1)
+            else:
+                following = summary.plus_bytes(rest.compare("sgt", size).select(SUMMARY_PITCH, 0))
+                wanted = old | (old >> 1) | (following.load() << last_strip)
+            wanted &= first_strips(f.minimum(rest, size).binary("udiv", step))
+            filled.store(0)
+            with f.when(wanted.compare("ne", 0)), f.each_one(wanted, forgets=True) as strip:
+                place = bits.plus_bytes(offset := start + strip * step)
+                words = load_vector(place, vector_type(step))
+                if is_down:
+                    neighbour = word_carry.load()
+                    word_carry.store(place.plus_bytes(step - WORD_BYTES).load())
+                else:
+                    is_last = (offset + step).compare("eq", stride)
+                    neighbour = is_last.select(0, place.plus_bytes(step).load())
+                f.prefetch(place.plus_bytes(size))
+                store_vector(place, moved := shifted(words, neighbour, count, is_down))
+                filled.store(filled.load() | (has_one(moved).as_integer() << strip))
+            summary.store(filled.load())
+
+    shift_strips.__name__ += "_down" if is_down else "_up"
+    routine(PTR, PTR, I64)(shift_strips)(bits.function, context, bits, count)

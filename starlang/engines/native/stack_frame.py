@@ -29,7 +29,8 @@ class StackFrame(Faults):
         self.futures = body.futures if shared.shape.bands else set()
         self._frame = self.fixed(shared.slot(self.procedure), PTR)
         self._addresses: dict[Variable, IrValue] = {}
-        self._boxes = self._slices = 0
+        self._boxes = 0
+        self._slices: list[Variable | None] = []
         self._temporaries: dict[bool, list[IrValue]] = {True: [], False: []}
         self._taken, self._reserved = {True: 0, False: 0}, {True: 0, False: 0}
         self._restore: list[tuple[IrValue, IrValue]] = []
@@ -67,7 +68,9 @@ class StackFrame(Faults):
                 published.store(older)
             self._frame.at(FRAME_LINK).store(self.free_frames(procedure).load(PTR))
             self.free_frames(procedure).store(self._frame)
-        shape = FrameShape(self.shared.slot(procedure), self._boxes, self._slices)
+        fleeting = self.shared.fleeting
+        lasting = tuple(at for at, each in enumerate(self._slices) if each not in fleeting)
+        shape = FrameShape(self.shared.slot(procedure), self._boxes, len(self._slices), lasting)
         self.shared.frames[procedure] = shape
 
     def address(self, variable: Variable) -> IrValue:
@@ -85,15 +88,15 @@ class StackFrame(Faults):
             return self.f.cell(private=variable not in self.body.escaping)
         if variable.type in (TABLE, ARRAY) and not variable.owner.recursive:
             return self._place(self.shared.box(variable))
-        return self._allocate(variable.type is SLICE)
+        return self._allocate(variable.type is SLICE, variable)
 
-    def _allocate(self, is_slice: bool) -> IrValue:
+    def _allocate(self, is_slice: bool, variable: Variable | None = None) -> IrValue:
         if is_slice and self.shared.shape.stride and not self.procedure.recursive:
             # From the stack, LLVM can lift it into registers.
             return self.f.at_entry(PTR, f"alloca [{self.stride.name} x i8], align {ALIGNMENT}")
         if is_slice:
-            offset = self.f.at_entry(I64, f"mul {self._slice_bytes}, {self._slices}")
-            self._slices += 1
+            offset = self.f.at_entry(I64, f"mul {self._slice_bytes}, {len(self._slices)}")
+            self._slices.append(variable)
             return self.f.at_entry(PTR, f"getelementptr i8, {self._frame}, {offset}")
         self._boxes += 1
         place = box_offset(self._boxes - 1)

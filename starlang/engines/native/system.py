@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from starlang.base.computer import core_count
 from starlang.engines.native.abi import MOST_THREADS
 
+_LARGE_PAGE_BYTES = 2 << 20
 _ATTRIBUTE_WORDS = 32
 """More than any system's `pthread_attr_t`."""
 
@@ -56,6 +57,13 @@ def on_other_cores() -> Iterator[int]:
 
 def usable_threads(asked: int | None) -> int:
     return min(asked or core_count(), MOST_THREADS) if all(thread_functions()) else 1
+
+
+def use_large_pages(address: int, size: int) -> None:
+    """For a part of what was reserved in small ones, if it is long enough to gain."""
+    if size >= _LARGE_PAGE_BYTES and hasattr(mmap, "MADV_HUGEPAGE"):
+        start = ctypes.c_void_p(address - address % mmap.PAGESIZE)
+        _library().madvise(start, ctypes.c_size_t(size), mmap.MADV_HUGEPAGE)
 
 
 def reserve(size: int, is_dense: bool) -> NDArray[np.uint8]:
