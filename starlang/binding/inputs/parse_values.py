@@ -4,12 +4,13 @@ import os
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from starlang.base.errors import InputError
-from starlang.base.feedback import note
+from starlang.base.feedback import collecting_notes, listening, note
 from starlang.base.memory import require_memory
 from starlang.binding.inputs.matched import MatchedInputs
 from starlang.binding.inputs.parse_notations import values_in_notation
@@ -25,6 +26,7 @@ from starlang.results.codes import CodeKind
 
 _CELL = r"""\s*(?:"([^"]*)"|'([^']*)'|([^,\[\]]*?))\s*"""
 _ROW = r"\[([^\[\]]*)\]"
+_MOST_REMEMBERED = 64
 
 
 def parse_values(matched: MatchedInputs, parameter: Variable, raw: Any) -> InputValues:
@@ -62,9 +64,21 @@ def parse_values(matched: MatchedInputs, parameter: Variable, raw: Any) -> Input
     if notation:
         return values_in_notation(notation, list(cells.T), what, _places(what, rows, width))
     flat = cells.reshape(-1)
-    whole = column_of(flat, what, as_text)
+    if flat.size <= _MOST_REMEMBERED and all(type(cell) is str for cell in flat):
+        whole, notes = _typed(tuple(flat), what, as_text)
+        for text in notes:
+            note(text)
+    else:
+        whole = column_of(flat, what, as_text)
     columns = [rows_of(whole, slice(field, None, width)) for field in range(width)]
     return InputValues(columns, what, _places(what, rows, width))
+
+
+@lru_cache(maxsize=64)
+def _typed(cells: tuple[str, ...], what: str, as_text: bool) -> tuple[Column, list[str]]:
+    """A few texts as a column, and its notes. Typing even one takes as long as a tall query."""
+    with listening(None), collecting_notes() as notes:
+        return column_of(np.array(cells, object), what, as_text), notes
 
 
 def _is_one_record(named: Any, is_many: bool) -> bool:

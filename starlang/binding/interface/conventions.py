@@ -8,6 +8,7 @@ from starlang.lang.operations import INTEGER, SLICE, TABLE, WORD, Type
 from starlang.lang.tree import Procedure, Variable
 
 
+@lru_cache(maxsize=256, typed=True)
 def find_parameter(entry: Procedure, name: str) -> Variable | None:
     alike = _by_folded_name(entry).get(str(name).casefold(), {})
     return alike.get(find_name(str(name), alike) or "") if alike else None

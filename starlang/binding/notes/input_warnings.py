@@ -11,6 +11,7 @@ from starlang.binding.notes.data_flow import uses_in
 from starlang.binding.notes.sign_warnings import sign_warning
 from starlang.binding.notes.unit_mismatches import call_mismatches, expression_mismatches
 from starlang.binding.notes.unit_warnings import note_unscaled_inputs
+from starlang.lang.depth import any_depth
 from starlang.lang.operations import ARRAY, INTEGER, SLICE, TABLE, WORD
 from starlang.machine.packed import PackedTable
 from starlang.results.codes import Code, CodeKind
@@ -37,6 +38,7 @@ def warn_of_inputs(
         _note_other_order(matched, layout.graph.vertices)
 
 
+@any_depth  # Once here is cheaper than for each operand.
 def _note_misread_codes(matched: MatchedInputs, codes: Mapping[str, Code]) -> None:
     """Give one warning for each input that is used in a way that its code does not suit."""
     uses = uses_in(matched.entry) if codes else {}
