@@ -4,8 +4,16 @@
 
 uses arithmetic;
 
-procedure FILTER(Age, Region, Score, Amount: table; young, old, place, poor, good: word;
-                 var sum: integer);
+procedure AS_EXPRESSION(Age, Region, Score, Amount: unsigned; young, old, place, poor, good: word;
+                        var sum: integer);
+var X: slice(Age);
+begin
+  X := (Age > young) and (Age < old) and (Region = place) and (Score > poor) and (Score < good);
+  sum := TOTAL(Amount, X)
+end;
+
+procedure BY_CALLS(Age, Region, Score, Amount: table; young, old, place, poor, good: word;
+                   var sum: integer);
 var All: slice(Age); X, Y: slice;
 begin
   SET(All);

@@ -9,6 +9,7 @@ import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from datetime import date
+from decimal import Decimal
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -24,6 +25,7 @@ HERE = Path(__file__).parent
 WIDTHS = {"Age": 7, "Region": 5, "Score": 14, "Amount": 20}
 REVENUE = 1_231_410_782_283
 """The answer to query 6 at scale 1, in ten-thousandths."""
+HUNDREDTHS = {"l_extendedprice": pl.Int32, "l_discount": pl.Int8, "l_tax": pl.Int8}
 MEGABYTE = 1e6
 
 
@@ -46,9 +48,7 @@ def race(answer: Any, *sides: Callable[[], Any], rounds: int = 15) -> list[float
 
 def peers(frame: pl.DataFrame, wanted: pl.Expr, term: pl.Expr, sql: str) -> list[Callable[[], Any]]:
     """Polars on each of its engines, and DuckDB on a table of its own."""
-    query, database = frame.lazy().filter(wanted).select(term.sum()), duckdb.connect()
-    database.register("given", frame.to_arrow())
-    database.execute("create table t as select * from given")
+    query, database = frame.lazy().filter(wanted).select(term.sum()), in_duckdb(frame)
     return [
         lambda: query.collect(engine="in-memory").item(),
         lambda: query.collect(engine="streaming").item(),
@@ -116,9 +116,9 @@ def filtering(columns: dict[str, Any]) -> tuple[int, Callable[..., Any]]:
     query, loaded = program("filter.star"), starlang.read_data(columns)
     inputs = {"young": 20, "old": 90, "place": 3, "poor": 1000, "good": 12_000}
 
-    def ours(procs: int | None = None) -> Any:
-        result = starlang.run(query, data=loaded, inputs=inputs, engine="native", procs=procs)
-        return result.decoded["sum"]
+    def ours(entry: str = "AS_EXPRESSION", procs: int | None = None) -> Any:
+        settings = {"inputs": inputs, "engine": "native", "procs": procs}
+        return starlang.run(query, entry=entry, data=loaded, **settings).decoded["sum"]
 
     return int(amount[wanted].sum(dtype=np.int64)), ours
 
@@ -134,11 +134,13 @@ def filter_rows() -> Iterator[Row]:
         "select sum(Amount) from t"
         " where Age > 20 and Age < 90 and Region = 3 and Score > 1000 and Score < 12000",
     )
-    own, alone, *theirs = race(answer, ours, lambda: ours(procs=1), *others)
-    work = "five comparisons and a sum, 16 million rows"
-    yield Row(work, "Polars, its faster engine", own, min(theirs[:2]), at_least=1.5)
-    yield Row("the same", "DuckDB", own, theirs[2], at_least=1.5)
+    forms = ours, partial(ours, "BY_CALLS"), partial(ours, procs=1)
+    own, by_calls, alone, *theirs = race(answer, *forms, *others)
+    work, polars = "five comparisons and a sum, 16 million rows", min(theirs[:2])
+    yield Row(work, "Polars, its faster engine", own, polars, at_least=2)
+    yield Row("the same", "DuckDB", own, theirs[2], at_least=2)
     yield Row("the same", "one thread", own, alone)
+    yield Row("the same, by library calls", "Polars", by_calls, polars, at_least=1.5)
 
 
 def scaling_rows() -> Iterator[Row]:
@@ -146,42 +148,56 @@ def scaling_rows() -> Iterator[Row]:
     yield Row("that filter, ten times the rows", "16 million rows", longer, shorter, at_most=12)
 
 
-def tpch_rows() -> Iterator[Row]:
+def lineitem() -> tuple[Any, pl.DataFrame]:
+    """TPC-H's table at scale 1, for us and for the peers.
+
+    We read the generator's file. The peers get whole hundredths, as their fastest exact type.
+    """
     with tempfile.TemporaryDirectory() as folder:
         generator = Path(sys.executable).with_name("tpchgen-cli")
         flags = "parquet", "-s", "1", "--tables=lineitem", f"--output-dir={folder}"
         subprocess.run([generator, *flags], check=True, capture_output=True)
-        frame = (
-            pl.scan_parquet(f"{folder}/lineitem.parquet")
-            .select(
-                Shipped=pl.col("l_shipdate").cast(pl.Int32).cast(pl.Int16),
-                Discount=(pl.col("l_discount") * 100).cast(pl.Int8),
-                Quantity=pl.col("l_quantity").cast(pl.Int8),
-                Price=(pl.col("l_extendedprice") * 100).cast(pl.Int32),
-            )
-            .collect()
-            .rechunk()
+        loaded = starlang.read_data(f"{folder}/lineitem.parquet")
+        frame = pl.scan_parquet(f"{folder}/lineitem.parquet").select(
+            "l_shipdate",
+            pl.col("l_quantity").cast(pl.Int8),
+            pl.col("l_returnflag", "l_linestatus").cast(pl.Enum([*"AFNOR"])),
+            *((pl.col(name) * 100).cast(type) for name, type in HUNDREDTHS.items()),
         )
+        return loaded, frame.collect().rechunk()
+
+
+def in_duckdb(frame: pl.DataFrame) -> Any:
+    """A database that holds it as its own table t."""
+    database = duckdb.connect()
+    database.register("given", frame.to_arrow())
+    database.execute("create table t as select * from given")
+    return database
+
+
+def whole(number: object, places: int) -> Decimal:
+    return Decimal(str(number)).scaleb(places)
+
+
+def tpch6_rows() -> Iterator[Row]:
+    loaded, items = lineitem()
+    # A date is 4 bytes, and these fit in 2.
+    items = items.with_columns(pl.col("l_shipdate").cast(pl.Int32).cast(pl.Int16))
     first, last = ((day - date(1970, 1, 1)).days for day in (date(1994, 1, 1), date(1994, 12, 31)))
-    shipped, discount, quantity, price = map(pl.col, frame.columns)
+    shipped, discount, quantity = map(pl.col, ("l_shipdate", "l_discount", "l_quantity"))
     others = peers(
-        frame,
+        items,
         shipped.is_between(first, last) & discount.is_between(5, 7) & (quantity < 24),
-        price.cast(pl.Int64) * discount,
-        f"select sum(Price * Discount) from t where Shipped between {first} and {last}"
-        " and Discount between 5 and 7 and Quantity < 24",
+        pl.col("l_extendedprice").cast(pl.Int64) * discount,
+        f"select sum(l_extendedprice * l_discount) from t where l_shipdate between {first}"
+        f" and {last} and l_discount between 5 and 7 and l_quantity < 24",
     )
-    query, loaded = program("tpch6.star"), starlang.read_data(frame)
-    inputs = {"first": first, "last": last, "least": 5, "most": 7, "few": 24}
 
-    def ours(entry: str) -> Any:
-        return starlang.run(query, entry=entry, data=loaded, inputs=inputs).decoded["revenue"]
+    def ours() -> Decimal:
+        return whole(starlang.run("tpch6", data=loaded).decoded["revenue"], 4)
 
-    forms = partial(ours, "BY_DISCOUNTS"), partial(ours, "BY_PRODUCTS")
-    by_discounts, by_products, *theirs = race(REVENUE, *forms, *others)
-    peer = "Polars or DuckDB, the faster"
-    yield Row("TPC-H query 6, scale 1", peer, by_discounts, min(theirs), at_least=1)
-    yield Row("the same, making every product", peer, by_products, min(theirs))
+    own, *theirs = race(REVENUE, ours, *others, rounds=31)
+    yield Row("tpch6.star, scale 1", "Polars or DuckDB, the faster", own, min(theirs), at_least=1.2)
 
 
 def search_rows() -> Iterator[Row]:
@@ -241,7 +257,7 @@ PARTS = {
     "knn": knn_rows,
     "filter": filter_rows,
     "scaling": scaling_rows,
-    "tpch6": tpch_rows,
+    "tpch6": tpch6_rows,
     "search": search_rows,
     "call": second_call_rows,
     "memory": memory_rows,
