@@ -1,24 +1,39 @@
 """The page that steps through a recorded run."""
 
+from base64 import b64encode
 from bisect import bisect_left
 from typing import Any, TextIO
 
 from starlang.base.text import printable
+from starlang.machine.bits import word_of
 from starlang.report.lexer import classified
 from starlang.report.page import write_page
 from starlang.report.placement import place_vertices
+from starlang.report.readout import spelt
 from starlang.report.trace_text import field_width
-from starlang.results.codes import Code
-from starlang.results.traces import MOST_COLUMNS, MOST_ROWS, Drawing, Recording
+from starlang.results.codes import Code, CodeKind
+from starlang.results.traces import MOST_COLUMNS, MOST_ROWS, Drawing, Legend, Recording
 
-_MOST_LABELS = 10_000
-_MODULES = ("recording", "codes", "source", "memory", "lights", "graph")
+_MOST_LABELS = MOST_ROWS
+_MODULES = (
+    "recording",
+    "codes",
+    "source",
+    "scalars",
+    "grids",
+    "lights",
+    "pictures",
+    "memory",
+    "graph",
+)
 
 
 def write_trace(recording: Recording, stream: TextIO) -> None:
     listings = [_Tokens(listing.text) for listing in recording.listings]
     legend = recording.legend
     widths = {value[0] for value in recording.values if isinstance(value, tuple)}
+    codes = {id(code): code for code, _ in recording.readings if code}
+    code_indices = {key: index for index, key in enumerate(codes)}
     data = {
         "title": printable(recording.title),
         "subtitle": printable(recording.subtitle),
@@ -37,24 +52,27 @@ def write_trace(recording: Recording, stream: TextIO) -> None:
             for listing, tokens in zip(recording.listings, listings, strict=True)
         ],
         "routines": [
-            {
-                "name": name,
-                "variables": [
-                    each._asdict()
-                    | {"code": _code(legend.codes.get(each.name) if at == 0 else None)}
-                    for each in variables
-                ],
-            }
-            for at, (name, variables) in enumerate(recording.routines)
+            {"name": name, "variables": [each._asdict() for each in variables]}
+            for name, variables in recording.routines
         ],
+        "codes": [_code(code, legend) for code in codes.values()],
+        "readings": [(code and code_indices[id(code)], rows) for code, rows in recording.readings],
+        "needsCodes": legend.needs_codes,
+        "picture": legend.picture,
         "sites": [
             {"listing": listing, "line": line, "tokens": listings[listing].within(line, start, end)}
             for listing, line, start, end in recording.stops
         ],
         "calls": recording.calls,
-        "steps": [(*step[:3], int(step.starts_line), *step.values) for step in recording.steps],
+        "steps": [
+            (*step[:3], int(step.starts_line), *step.values, *step.readings)
+            for step in recording.steps
+        ],
         "touches": recording.touches,
-        "values": recording.values,
+        "values": [
+            b64encode(each).decode() if isinstance(each, bytes) else each
+            for each in recording.values
+        ],
         "printed": [(step, printable(text, keep="\n\t")) for step, text in recording.printed],
         "marks": recording.marks,
         "graph": recording.drawing and _graph(recording.drawing),
@@ -87,12 +105,16 @@ class _Tokens:
         return bisect_left(starts, start), bisect_left(starts, end)
 
 
-def _code(code: Code | None) -> dict[str, Any] | None:
-    if code is None:
-        return None
+def _code(code: Code, legend: Legend) -> dict[str, Any]:
     labels = [printable(str(label)) for label in (code.labels or ())[:_MOST_LABELS]] or None
-    # As text, since an offset may be too large for JavaScript's numbers.
-    return code.members() | {"fields": code.fields, "offset": str(code.offset), "labels": labels}
+    # Numbers go as text, since they may be too large for JavaScript's.
+    found = code.members() | {"fields": code.fields, "offset": str(code.offset), "labels": labels}
+    if code.kind is CodeKind.WEIGHT:
+        ends = (word_of(number, code.bits) for number in (0, (1 << code.bits) - 1))
+        found["ends"] = {bits.to01(): spelt(code.read(bits).tolist()[0]) for bits in ends}
+        found["offset"] = str(legend.weight_offset)
+        found["unit"] = legend.weight_unit and str(legend.weight_unit)
+    return found
 
 
 def _infinity(infinity: int | None, width: int | None) -> str | None:

@@ -69,7 +69,7 @@ def _scalar(value: Output, type: str, legend: Legend) -> str:
     if type != "word":
         return str(value).lower()
     bits = str(value)
-    if 0 < len(bits) <= _MOST_NUMBER_BITS:
+    if 0 < len(bits) <= _MOST_NUMBER_BITS and not legend.needs_codes:
         return f"{bits} ({_number(bits, legend)})"
     return show_bits(bits) or "''"
 
@@ -126,6 +126,8 @@ def _table(
 ) -> Iterator[_HeadedCells]:
     """One number shows as bits and in decimal, and several in decimal alone."""
     width = len(rows[0][0])
+    if legend.needs_codes:
+        r = None
     if r is None or r == width:
         yield f"{name} ", [_marked(_clipped(bits) or "-", bits != was) for bits, was in rows]
         if r and r > 1:
@@ -141,7 +143,9 @@ def _table(
 
 
 def _decoded(name: str, rows: list[tuple[str, str]], values: list[Any]) -> Iterator[_HeadedCells]:
-    by_field = list(zip(*values, strict=True)) if isinstance(values[0], list) else [values]
+    fields = max(len(value) if isinstance(value, list) else 1 for value in values)
+    by_row = (value if isinstance(value, list) else [value] * fields for value in values)
+    by_field = list(zip(*by_row, strict=True))
     r = len(rows[0][0]) // len(by_field)
     for field in abridge(len(by_field), MOST_COLUMNS):
         if field is None:

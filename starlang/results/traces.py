@@ -7,9 +7,9 @@ from typing import Any, Literal, NamedTuple
 from starlang.results.codes import Code
 from starlang.results.readout import Output
 
-MOST_ROWS = 256
+MOST_ROWS = 16_384
 MOST_COLUMNS = 2048
-"""How much of each slice, word and table a recording holds."""
+"""How much of each slice and table a recording holds."""
 
 
 Place = tuple[str | None, int]
@@ -23,7 +23,7 @@ class Frame:
     microsteps: int
     values: Mapping[str, Output]
     decoded: Mapping[str, Any] | None = None
-    """Those that have a code, in its terms. A table has an item for every PE."""
+    """Those that have a code, in its terms. A table has an item for every PE, None if unused."""
     file: str | None = None
     """The unit that the line is in, if it is not in the program's own file."""
 
@@ -43,6 +43,23 @@ class Legend(NamedTuple):
     """Whether a field is in two's complement."""
     codes: Mapping[str, Code] = {}
     """Those of the entry's parameters, by name."""
+    pickers: Mapping[str, str] = {}
+    """For some outputs, the parameter that says which rows are in use."""
+    weight_offset: int = 0
+    weight_unit: int | None = None
+    """What is added to a graph's weights, and the field for 1 if they are binary fractions."""
+
+    @property
+    def needs_codes(self) -> bool:
+        """Whether bits whose code is not known would mislead, if shown as a plain number."""
+        is_coded = any(c.is_signed or c.is_scaled or c.can_fail for c in self.codes.values())
+        return is_coded or bool(self.weight_offset or self.weight_unit)
+
+    @property
+    def picture(self) -> tuple[int, int] | None:
+        """The height and width of the run's images, if they are all of one size."""
+        sizes = {code.picture for code in self.codes.values() if code.picture}
+        return sizes.pop() if len(sizes) == 1 else None
 
 
 class Trace(NamedTuple):
@@ -96,7 +113,12 @@ class Snapshot(NamedTuple):
     starts_line: bool
     values: list[int]
     """For each of the routine's variables, an index into the recording's values."""
+    readings: list[int]
+    """Likewise into its readings, if the run has codes."""
 
+
+Stored = str | bytes | tuple[int, ...]
+"""Text; a slice, lowest bit first; or a table's width, and the index of each column's slice."""
 
 Axis = Literal["column", "row"]
 
@@ -139,8 +161,9 @@ class Recording:
     calls: list[Activation] = field(default_factory=list)
     steps: list[Snapshot] = field(default_factory=list)
     touches: list[Touch] = field(default_factory=list)
-    values: list[str | tuple[int, ...]] = field(default_factory=list)
-    """Text, bits, or a table: its width, and then the index of each column's bits."""
+    values: list[Stored] = field(default_factory=list)
+    readings: list[tuple[Code | None, int | None]] = field(default_factory=list)
+    """A code, and the index of the slice that marks a table's rows in use."""
     printed: list[tuple[int, str]] = field(default_factory=list)
     """What the program wrote, each piece with the first step at which it shows."""
     marks: list[int] = field(default_factory=list)

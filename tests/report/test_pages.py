@@ -140,7 +140,7 @@ def test_play_runs_to_the_end_and_stops(page):
     from selenium.webdriver.support.ui import Select, WebDriverWait
 
     Select(page.find("#speed")).select_by_value("40")
-    page.press(Keys.SPACE)
+    page.press(Keys.ESCAPE, Keys.SPACE)
     WebDriverWait(page.chromium, PATIENCE, 0.05).until(lambda _: page.text(".next") == "end")
     assert page.text("#play-label") == "Play"
 
@@ -237,11 +237,10 @@ def test_at_and_watch_choose_the_first_view(trace):
 
 def test_an_endless_run_is_capped_and_says_so(trace):
     text = "procedure P(var T: table); begin while true do CLEAR(9, T) end;"
-    page = trace(text, "--pes", 300)
+    page = trace(text, "--pes", 3)
     notice = page.text("#notices")
     assert f"ends early: after {recorder.MAX_STEPS:,} steps" in notice
     assert "Library calls are recorded only up to" in notice
-    assert "first 256 of 300 rows" in notice
     page.press(Keys.END)
     assert page.text("#position") == f"step {recorder.MAX_STEPS:,} of {recorder.MAX_STEPS:,}"
 

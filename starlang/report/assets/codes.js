@@ -5,17 +5,32 @@ const MOST_CHARACTERS = 14;
 
 /** A field's value. With no code, it is read as the graph's weights are. */
 function decimal(bits, code) {
-  if (bits === data.infinity && (!code || code.kind === "weight")) return "∞";
-  const number = BigInt(`0b${bits}`);
+  const asWeight = !code || code.kind === "weight";
+  if (asWeight && bits === data.infinity) return "∞";
+  if (code?.ends?.[bits]) return code.ends[bits].replace("inf", "∞");
+  const number = numberIn(bits, code);
+  const isField = bits.length === data.infinity?.length;
+  if (code && asWeight && isField && number > numberIn(data.infinity, code)) return "∞";
+  return code || !data.needsCodes ? decoded(number, code) : `#${number}`;
+}
+
+function numberIn(bits, code) {
   const asWeight = !code || code.kind === "weight";
   const isSigned = asWeight ? bits.length === data.signedWidth : code.kind === "signed";
-  return decoded(isSigned ? BigInt.asIntN(bits.length, number) : number, code);
+  return isSigned ? BigInt.asIntN(bits.length, BigInt(`0b${bits}`)) : BigInt(`0b${bits}`);
 }
+
+/** Whether bits have a value to show. Among coded values, a raw number would mislead. */
+const hasValue = (code) => Boolean(code) || !data.needsCodes;
 
 /** A number that stands for nothing in its code is shown after a #. */
 function decoded(number, code) {
   if (!code) return String(number);
-  const value = number - BigInt(code.offset);
+  let value = number - BigInt(code.offset);
+  if (code.unit) {
+    const unit = BigInt(code.unit);
+    value = (value * 10n ** BigInt(code.decimals) + unit / 2n) / unit;
+  }
   if (code.labels) return value === -1n ? "-" : (code.labels[value] ?? `#${number}`);
   if (code.kind === "date") {
     const day = new Date(Number(value) * MILLISECONDS_IN_DAY).toJSON();
@@ -41,10 +56,11 @@ function fieldOf(width, code) {
 /** The room that a field's value needs. */
 function charactersFor(field, code) {
   const digits = Math.ceil(field * Math.log10(2));
-  if (!code) return digits + (field === data.signedWidth);
+  if (!code) return digits + (field === data.signedWidth || data.needsCodes);
   if (code.labels) {
-    return Math.min(MOST_CHARACTERS, Math.max(2, ...code.labels.map((label) => label.length)));
+    code.longest ??= code.labels.reduce((most, label) => Math.max(most, label.length), 2);
+    return Math.min(MOST_CHARACTERS, code.longest);
   }
   const number = Math.max(digits, code.decimals + 1, code.offset.length) + (code.decimals > 0) + 1;
-  return { date: 10, boolean: 5, text: 4 }[code.kind] ?? number;
+  return { date: 10, boolean: 5, text: 3 }[code.kind] ?? number;
 }

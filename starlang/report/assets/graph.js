@@ -24,8 +24,9 @@ function shape(tag, attributes, ...children) {
 
 function setUpGraph(redraw) {
   byId("graph").hidden = false;
-  const widths = greatestWidths(steps[0].call.routine);
-  const holdsOneNumber = (slot) => data.fieldWidths[widths[slot]] === widths[slot];
+  const forms = formsOf(steps[0].call.routine);
+  const holdsOneNumber = (slot) =>
+    forms[slot].length && forms[slot].every(({ width }) => data.fieldWidths[width] === width);
   for (const [role, type] of Object.entries(ROLE_TYPES)) {
     const menu = byId(role);
     entryVariables.forEach((variable, slot) => {
@@ -46,6 +47,7 @@ function setUpGraph(redraw) {
 
 /** The value index that a role's variable has at `step`, or undefined. */
 const chosen = (role, step) => step.values[byId(role).value || -1];
+const chosenSlice = (role, step) => (byId(role).value ? sliceOf(chosen(role, step)) : "");
 
 /** Where the line from a vertex towards a point leaves its outline, an ellipse near enough. */
 function rim(vertex, towards) {
@@ -188,12 +190,13 @@ function separate(vertices, size, width, height) {
 /** `step` and `earlier` are steps of the entry. */
 function showGraph(step, earlier) {
   const { clientWidth: width, clientHeight: height } = byId("canvas");
+  if (!width) return; // A narrow window has put it away.
   const count = data.graph.vertices.length;
   const texts = data.graph.vertices.map(({ name }) =>
     shortened(name, count > 12 ? 10 : MOST_NAME_LENGTH),
   );
   const area = texts.reduce((sum, text) => sum + 50 + 6 * text.length, 0);
-  const size = clamp(Math.sqrt((width * height) / area), 0.55 * rem(), 1.3 * rem());
+  const size = clamp(Math.sqrt((width * height) / area), 0.7 * rem(), 1.3 * rem());
   const ringed = Number(data.values[chosen("ring", step)]) - 1;
   const vertices = data.graph.vertices.map(({ name, x, y }, row) => {
     const text = texts[row];
@@ -207,12 +210,12 @@ function showGraph(step, earlier) {
   }
   separate(vertices, size, width, height);
 
-  const fill = data.values[chosen("fill", step)] ?? "";
+  const fill = chosenSlice("fill", step);
   const [labels, oldLabels] = [step, earlier].map((at) =>
     chosen("label", at) === undefined ? { width: 0 } : tableOf(chosen("label", at)),
   );
-  const { code } = step.call.routine.variables[byId("label").value] ?? {};
-  const selected = data.values[chosen("thick", step)] ?? "";
+  const { code } = readingOf(step, byId("label").value);
+  const selected = chosenSlice("thick", step);
   const thick = new Set(data.graph.rows.filter((_, row) => selected[row] === "1").map(String));
   const isLit = (tail, head) => tail === ringed || thick.has(`${tail},${head}`);
   const arcs = drawnArcs().map((arc) => ({ ...arc, ...course(arc, vertices, size) }));

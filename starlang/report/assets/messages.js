@@ -12,8 +12,8 @@ function drawArrow(pen, [fromX, fromY], [toX, toY], head) {
   pen.beginPath();
   pen.moveTo(fromX, fromY);
   pen.lineTo(toX, toY);
-  // A pale edge keeps it visible on every colour.
-  for (const [colour, width] of Object.entries({ "#ffffffb0": 3, [pen.fillStyle]: 1.2 })) {
+  // An edge of the page's own colour keeps it visible on every other.
+  for (const [colour, width] of Object.entries({ [colours.paper]: 2.6, [colours.ink]: 1.2 })) {
     [pen.strokeStyle, pen.lineWidth] = [colour, width];
     pen.stroke();
   }

@@ -6,10 +6,13 @@ for (const [routine, caller] of data.calls) {
   calls.push({ routine: data.routines[routine], caller, depth, latest: null });
 }
 
-const steps = data.steps.map(([site, callIndex, microsteps, startsLine, ...values], index) => {
+const steps = data.steps.map(([site, callIndex, microsteps, startsLine, ...rest], index) => {
   const call = calls[callIndex];
+  const count = call.routine.variables.length;
+  const [values, readings] = [rest.slice(0, count), rest.slice(count)];
   // `before` is the previous step of the same call.
-  const step = { index, site: data.sites[site], call, microsteps, startsLine, values, touches: [] };
+  const step = { index, site: data.sites[site], call, microsteps, startsLine, values, readings };
+  step.touches = [];
   [step.before, call.latest] = [call.latest, step];
   return step;
 });
@@ -38,39 +41,50 @@ function stackOf(step) {
   return stack.reverse();
 }
 
+const unpacked = new Map();
+
+/** A slice as a string of 0 and 1. */
+function sliceOf(index) {
+  if (!unpacked.has(index)) {
+    const byte = (character) => [...character.charCodeAt().toString(2).padStart(8, "0")].reverse();
+    const bits = [...atob(data.values[index])].flatMap(byte).join("");
+    unpacked.set(index, bits.slice(0, rowCount));
+  }
+  return unpacked.get(index);
+}
+
 /** A table's width, and the bits of `count` of its recorded columns, after the first `from`. */
 function tableOf(index, from = 0, count = Infinity) {
   const [width, ...columns] = data.values[index];
-  return { width, columns: columns.slice(from, from + count).map((column) => data.values[column]) };
+  return { width, columns: columns.slice(from, from + count).map(sliceOf) };
 }
 
 const rowOf = (table, row) => table.columns.map((column) => column[row]).join("");
 
-const widest = new Map();
-
-/** The most columns that each of a routine's tables ever has. */
-function greatestWidths(routine) {
-  if (!widest.has(routine)) {
-    const widths = routine.variables.map(() => 0);
-    for (const step of steps.filter((step) => step.call.routine === routine)) {
-      routine.variables.forEach(({ type }, slot) => {
-        if (type === "table")
-          widths[slot] = Math.max(widths[slot], data.values[step.values[slot]][0]);
-      });
-    }
-    widest.set(routine, widths);
-  }
-  return widest.get(routine);
+/** A variable's code at a step, if it is known, and which of its rows hold a value, if not all. */
+function readingOf(step, slot) {
+  const [code, rows] = data.readings[step.readings[slot]] ?? [];
+  return { code: data.codes[code], used: Number.isInteger(rows) ? sliceOf(rows) : undefined };
 }
 
-const varying = new Map();
+const surveys = new Map();
 
-/** Whether each of a routine's variables ever changes during a call. */
-function everChanges(routine) {
-  if (!varying.has(routine)) {
-    const own = steps.filter((step) => step.call.routine === routine && step.before);
-    const changes = (_, slot) => own.some((step) => step.values[slot] !== step.before.values[slot]);
-    varying.set(routine, routine.variables.map(changes));
+/** For each of a routine's tables, every width that it has in the run, with its reading there. */
+function formsOf(routine) {
+  if (!surveys.has(routine)) {
+    const forms = routine.variables.map(() => new Map());
+    for (const step of steps.filter((step) => step.call.routine === routine)) {
+      routine.variables.forEach(({ type }, slot) => {
+        if (type !== "table") return;
+        const [width] = data.values[step.values[slot]];
+        const key = `${width} ${step.readings[slot]}`;
+        if (width && !forms[slot].has(key)) forms[slot].set(key, { width, ...readingOf(step, slot) });
+      });
+    }
+    surveys.set(
+      routine,
+      forms.map((each) => [...each.values()]),
+    );
   }
-  return varying.get(routine);
+  return surveys.get(routine);
 }

@@ -5,13 +5,14 @@ const VERBS = { compute: "computes", send: "sends or fetches", wait: "waits" };
 const MOST_ZOOM = 1e6;
 const STRIP = 6;
 const canvas = byId("lanes");
-const colourOf = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
-const COLOURS = Object.fromEntries(KINDS.map((kind) => [kind, colourOf(kind)]));
 const lanes = data.lanes.map((lane) => lane.map(([start, end, kind]) => ({ start, end, kind })));
 const duration = data.end || 1;
 const precise = (time) => time.toLocaleString("en-US", { maximumSignificantDigits: 9 });
 
 let view = { start: 0, end: duration };
+let colours = {};
+/** The span that the keyboard is on, as { processor, at }. */
+let chosen = null;
 let laneHeight = 0;
 let crowded = false;
 let wantsArrows = true;
@@ -44,9 +45,9 @@ function drawAxis(pen, height) {
   for (let tick = Math.ceil(view.start / step); tick * step <= view.end; tick += 1) {
     const [x, text] = [xOf(tick * step), precise(Math.abs(tick * step))];
     const width = pen.measureText(text).width;
-    pen.fillStyle = colourOf("rule");
+    pen.fillStyle = colours.rule;
     pen.fillRect(Math.round(x), axisHeight() - 0.5 * rem(), 1, height);
-    pen.fillStyle = colourOf("ink");
+    pen.fillStyle = colours.ink;
     pen.fillText(
       text,
       clamp(x - width / 2, 0, canvas.clientWidth - width),
@@ -59,7 +60,7 @@ function drawSpans(pen, spans, top, height) {
   spans.forEach(({ start, end, kind }, at) => {
     const [left, right] = [start, end].map((time) => clamp(xOf(time), 0, canvas.clientWidth));
     const seam = spans[at - 1]?.kind === kind && right - left > 6 ? 1 : 0;
-    pen.fillStyle = COLOURS[kind];
+    pen.fillStyle = colours[kind];
     pen.fillRect(left + seam, top, right - left - seam, height);
   });
 }
@@ -79,7 +80,7 @@ function drawShares(pen, spans, top, height) {
     let y = top;
     for (const kind of KINDS) {
       const depth = (height * shares[kind][strip]) / whole;
-      pen.fillStyle = COLOURS[kind];
+      pen.fillStyle = colours[kind];
       pen.fillRect(strip * STRIP, y, STRIP, depth);
       y += depth;
     }
@@ -87,9 +88,11 @@ function drawShares(pen, spans, top, height) {
 }
 
 function draw() {
+  const names = [...KINDS, "rule", "ink", "paper"];
+  colours = Object.fromEntries(names.map((name) => [name, colourOf(name)]));
   const main = document.querySelector("main");
   const room = main.clientHeight - lanesTop() - 1.2 * rem();
-  laneHeight = Math.floor(clamp(room / lanes.length, 0.85 * rem(), 11 * rem()));
+  laneHeight = Math.floor(clamp(room / lanes.length, 1.1 * rem(), 11 * rem()));
   main.style.setProperty("--lane", `${laneHeight}px`);
   main.style.setProperty("--axis", `${axisHeight()}px`);
   const height = lanesTop() + laneHeight * lanes.length;
@@ -112,25 +115,53 @@ function draw() {
       laneHeight - 2 * margin,
     );
   });
-  pen.fillStyle = colourOf("ink");
+  pen.fillStyle = colours.ink;
   if (hasRoot) pen.fillRect(0, yOf(null) - 1, canvas.clientWidth, 2);
   hasRoomForArrows = !wantsArrows || drawMessages(pen, view, canvas.clientWidth, xOf, yOf);
   byId("detail").textContent = hint();
+  if (chosen) drawChosen(pen);
   const isWhole = view.end - view.start >= duration;
-  for (const id of ["zoom-out", "earlier", "later", "whole"]) byId(id).disabled = isWhole;
+  for (const id of ["zoom-out", "earlier", "later", "whole"]) byId(id).ariaDisabled = isWhole;
 }
 
 function hint() {
   if (crowded) return "Colours are shares of each moment. Zoom in for single events.";
   if (!hasRoomForArrows) return "Zoom in to see the messages.";
-  return "Scroll to zoom, drag to move, point for details.";
+  return "Scroll to zoom, drag to move. Point or press ↓ for details.";
 }
 
-function describe(event) {
-  const processor = Math.floor((event.offsetY - lanesTop()) / laneHeight);
-  const time = timeAt(event.offsetX);
-  const span = lanes[processor]?.find(({ end }) => end >= time);
-  const deed = (span?.kind === "send" && messageAt(processor, time)) || VERBS[span?.kind];
+function drawChosen(pen) {
+  const span = lanes[chosen.processor][chosen.at];
+  if (!span) return;
+  const [left, right] = [span.start, span.end].map((time) => clamp(xOf(time), 0, canvas.clientWidth));
+  for (const [colour, width] of [[colours.paper, 6], [colours.ink, 3]]) {
+    [pen.strokeStyle, pen.lineWidth] = [colour, width];
+    pen.strokeRect(left, yOf(chosen.processor) - 0.45 * laneHeight, right - left, 0.9 * laneHeight);
+  }
+  describe(chosen.processor, span);
+}
+
+/** Put the keyboard on a span, and bring that into view. */
+function choose(processor, at) {
+  chosen = { processor, at: clamp(at, 0, lanes[processor].length - 1) };
+  const { start, end } = lanes[processor][chosen.at] ?? view;
+  const length = view.end - view.start;
+  show(end <= view.start || start >= view.end ? start - length / 4 : view.start, length);
+  byId("names").children[1 + hasRoot + processor].scrollIntoView({ block: "nearest" });
+}
+
+/** Go to what another processor does in the middle of the chosen span. */
+function chooseLane(processor) {
+  if (!lanes[processor]) return;
+  const { start, end } = lanes[chosen.processor][chosen.at] ?? view;
+  choose(processor, spanAt(processor, (Math.max(start, view.start) + Math.min(end, view.end)) / 2));
+}
+
+const spanAt = (processor, time) => lanes[processor].findLastIndex(({ start }) => start <= time);
+
+function describe(processor, span) {
+  const sent = span?.kind === "send" && messageAt(processor, (span.start + span.end) / 2);
+  const deed = sent || VERBS[span?.kind];
   byId("detail").textContent = span
     ? `Processor ${processor + 1} ${deed} for ${precise(span.end - span.start)}, ` +
       `from ${precise(span.start)} to ${precise(span.end)}`
@@ -152,7 +183,7 @@ byId("unit").textContent = data.unit;
 byId("counts").textContent = data.counts;
 showNotices(data.notices);
 byId("names").append(
-  element("div", "", "processor"),
+  element("div", "", element("span", "wide", "processor")),
   ...lanes.map((_, at) => element("div", "", at + 1)),
 );
 byId("shares").append(
@@ -186,7 +217,23 @@ listenToKeys({
   ArrowRight: actions.later,
   Home: actions.whole,
   m: actions.arrows,
+  ArrowDown: () => canvas.focus(),
+  ArrowUp: () => canvas.focus(),
 });
+takeKeys(canvas, {
+  ArrowLeft: () => choose(chosen.processor, chosen.at - 1),
+  ArrowRight: () => choose(chosen.processor, chosen.at + 1),
+  ArrowUp: () => chooseLane(chosen.processor - 1),
+  ArrowDown: () => chooseLane(chosen.processor + 1),
+  Home: () => choose(chosen.processor, 0),
+  End: () => choose(chosen.processor, Infinity),
+});
+canvas.addEventListener("focus", () => choose(0, spanAt(0, view.start)));
+canvas.addEventListener("blur", () => {
+  chosen = null;
+  draw();
+});
+canvas.addEventListener("mousedown", (event) => event.preventDefault()); // A drag takes no focus.
 canvas.addEventListener(
   "wheel",
   (event) => {
@@ -197,7 +244,8 @@ canvas.addEventListener(
 );
 canvas.addEventListener("pointermove", (event) => {
   if (event.buttons) pan(-event.movementX / canvas.clientWidth);
-  describe(event);
+  const processor = Math.floor((event.offsetY - lanesTop()) / laneHeight);
+  describe(processor, lanes[processor]?.find(({ end }) => end >= timeAt(event.offsetX)));
 });
-window.addEventListener("resize", draw);
+redrawOnChange(draw);
 draw();

@@ -68,7 +68,13 @@ function play() {
 const togglePlay = () => (player ? pause() : play());
 
 function enlargeGraph() {
-  byId("graph").classList.toggle("large");
+  document.body.classList.toggle("large-graph");
+  draw();
+}
+
+function togglePictures() {
+  showsPictures = Boolean(data.picture) && !showsPictures;
+  byId("view-label").textContent = showsPictures ? "Bits" : "Pictures";
   draw();
 }
 
@@ -85,6 +91,7 @@ function showMessages() {
 }
 
 function draw() {
+  const focused = document.activeElement.id;
   byId("microsteps").textContent = grouped(current.microsteps);
   byId("position").textContent = `step ${grouped(current.index + 1)} of ${grouped(steps.length)}`;
   byId("scrub").value = current.index;
@@ -93,18 +100,21 @@ function draw() {
       ? `changed by line ${earlier.site.line}`
       : "changed since the last mark";
   byId("since").textContent = earlier === current ? "" : since;
-  for (const [name, find] of Object.entries(destinations)) byId(name).disabled = !find();
+  for (const [name, find] of Object.entries(destinations)) byId(name).ariaDisabled = !find();
   showMessages();
   showStack(current, (step) => {
     pause();
     goTo(step);
   });
   showSource(current.site, draw);
-  showVariables(current, earlier, draw);
+  showScalars(current, earlier);
+  showMemory(current, earlier, draw);
   if (data.graph) {
     const [outermost] = stackOf(current);
     showGraph(outermost, outermost === current ? earlier : outermost);
   }
+  // A button that was built anew keeps the focus of the one that it replaces.
+  if (focused) byId(focused)?.focus({ preventScroll: true });
 }
 
 function openAtAddress() {
@@ -120,12 +130,17 @@ byId("total").textContent =
   data.total === null ? "microsteps" : `of ${grouped(data.total)} microsteps`;
 byId("error").textContent = data.error && `error: ${data.error}`;
 showNotices(data.notices);
+setUpSource();
 if (data.graph) setUpGraph(draw);
+byId("enlarge").hidden = !data.graph;
+byId("view").hidden = !data.picture;
+for (const id of ["scalars", "memory", "printed", "error"]) scrollByKeys(byId(id));
 
 for (const name of Object.keys(destinations))
   byId(name).addEventListener("click", () => move(name));
 byId("play").addEventListener("click", togglePlay);
 byId("enlarge").addEventListener("click", enlargeGraph);
+byId("view").addEventListener("click", togglePictures);
 byId("speed").addEventListener("change", () => player && play());
 byId("scrub").max = lastStep.index;
 byId("scrub").addEventListener("input", (event) => {
@@ -148,9 +163,11 @@ listenToKeys({
   PageDown: () => move("over"),
   p: () => move("previous-mark"),
   n: () => move("next-mark"),
-  g: enlargeGraph,
+  m: toggleMark,
+  g: () => data.graph && enlargeGraph(),
+  v: togglePictures,
   " ": togglePlay,
 });
-window.addEventListener("resize", draw);
+redrawOnChange(draw);
 window.addEventListener("hashchange", openAtAddress);
 openAtAddress();

@@ -8,12 +8,13 @@ from starlang.engines.job import Job
 from starlang.engines.meanings import Array
 from starlang.engines.messages import Printer
 from starlang.lang import tree
-from starlang.lang.operations import SLICE, TABLE
+from starlang.lang.operations import SLICE, TABLE, Type
 from starlang.lang.source import Source, Span
 from starlang.machine.bits import Bits
 from starlang.machine.table import Table
 from starlang.results import traces
 from starlang.results.traces import MOST_COLUMNS, MOST_ROWS
+from starlang.study.trace.follower import holder_in
 from starlang.study.trace.outline import Outline
 from starlang.study.trace.stepper import Stepper
 from starlang.study.trace.touches import Touches
@@ -21,8 +22,10 @@ from starlang.study.trace.touches import Touches
 MAX_STEPS = 40_000
 MAX_BYTES = 12_000_000
 MOST_ITEMS = 64
+MOST_WORD_BITS = 256
 MOST_PRINTED = 100_000
 _BYTES_PER_INDEX = 5
+_BYTES_PER_ITEM = {str: 1, bytes: 4 / 3, tuple: _BYTES_PER_INDEX}
 
 
 class RecordingFullError(Exception):
@@ -40,7 +43,7 @@ class Recorder(Stepper):
         recording: traces.Recording,
         watched: Mapping[tree.Procedure, list[tree.Variable]],
     ) -> None:
-        super().__init__(job, advance, outline)
+        super().__init__(job, advance, outline, recording.legend)
         self.recording = recording
         self.shown = {**outline.visible, **watched}
         self.library_ends: int | None = None
@@ -49,6 +52,7 @@ class Recorder(Stepper):
         self._routines: dict[tree.Procedure, int] = {}
         self._stops: dict[Span, int] = {}
         self._values = _Values(recording.values)
+        self._reading_indices: dict[tuple[int, int | None], int] = {}
         self._calls: list[int | None] = []
         self._touches = [Touches()]
         self._last_step = -1
@@ -84,12 +88,22 @@ class Recorder(Stepper):
             stop = traces.Stop(self._listing(span.source), line, span.start, span.end)
             self.recording.stops.append(stop)
         variables = self.shown[self.stack[-1].procedure]
-        values = [self._values.index(self.slots[each].cell.value) for each in variables]
-        self._values.size += _BYTES_PER_INDEX * (len(values) + 4)
+        values = [self._values.index(self.slots[each].cell.value, each.type) for each in variables]
+        readings = [self._reading_index(each) for each in variables if self.legend.codes]
+        self._values.size += _BYTES_PER_INDEX * (len(values) + 4) + 2 * len(readings)
         self._last_step = len(steps)
         self._keep_touches()
         self._touches[-1].begin(len(steps), [self._holder(each) for each in variables])
-        steps.append(traces.Snapshot(self._stops[span], call, self.spent, starts_line, values))
+        stop_index = self._stops[span]
+        steps.append(traces.Snapshot(stop_index, call, self.spent, starts_line, values, readings))
+
+    def _reading_index(self, variable: tree.Variable) -> int:
+        code, rows = self.reading(variable)
+        used = None if rows is None else self._values.index(rows, SLICE)
+        index = self._reading_indices.setdefault((id(code), used), len(self._reading_indices))
+        if index == len(self.recording.readings):
+            self.recording.readings.append((code, used))
+        return index
 
     def meaning(self, node: tree.Apply) -> Callable[..., Any]:
         meaning = super().meaning(node)
@@ -108,9 +122,7 @@ class Recorder(Stepper):
         return noted
 
     def _holder(self, variable: tree.Variable) -> object:
-        """What stays the same as a variable is passed from call to call."""
-        cell = self.slots[variable].cell
-        return cell.value if variable.type is TABLE else cell
+        return holder_in(self.slots[variable].cell)
 
     def _keep_touches(self) -> None:
         for touch in self._touches[-1].of_step():
@@ -152,16 +164,18 @@ class Recorder(Stepper):
 class _Values:
     """Each distinct value once, clipped to what a page can show."""
 
-    def __init__(self, values: list[str | tuple[int, ...]]) -> None:
-        self.values, self.size = values, 0
-        self._indices: dict[str | tuple[int, ...], int] = {}
+    def __init__(self, values: list[traces.Stored]) -> None:
+        self.values, self.size = values, 0.0
+        self._indices: dict[traces.Stored, int] = {}
         self._tables: dict[Table, tuple[list[Bits], int, int]] = {}
 
-    def index(self, value: Any) -> int:
+    def index(self, value: Any, type: Type = SLICE) -> int:
         if isinstance(value, Table):
             return self._table(value)
+        if type is SLICE:
+            return self._store(value[:MOST_ROWS].tobytes())
         if isinstance(value, Bits):
-            return self._store(value[:MOST_ROWS].to01() + ("…" if len(value) > MOST_ROWS else ""))
+            return self._store(value[:MOST_WORD_BITS].to01() + "…" * (len(value) > MOST_WORD_BITS))
         if isinstance(value, Array):
             more = ["…"] if len(value.items) > MOST_ITEMS else []
             return self._store(" ".join([*map(str, value.items[:MOST_ITEMS]), *more]))
@@ -176,9 +190,9 @@ class _Values:
             known = self._tables[table] = columns, width, index
         return known[2]
 
-    def _store(self, value: str | tuple[int, ...]) -> int:
+    def _store(self, value: traces.Stored) -> int:
         if value not in self._indices:
             self._indices[value] = len(self.values)
             self.values.append(value)
-            self.size += len(value) * (1 if isinstance(value, str) else _BYTES_PER_INDEX)
+            self.size += len(value) * _BYTES_PER_ITEM[type(value)]
         return self._indices[value]

@@ -5,12 +5,15 @@ from dataclasses import dataclass, replace
 from pathlib import PurePath
 from typing import Annotated, Any
 
+import numpy as np
+
 from starlang.base.errors import InputError, NoAnswerError, RunError
 from starlang.base.feedback import note, progress
 from starlang.base.options import flag
 from starlang.base.text import counted
 from starlang.binding.bind import Binding
 from starlang.binding.decode.outputs import findings_of
+from starlang.binding.graph.weight_codes import Fractions, Ordered
 from starlang.binding.interface.conventions import FIELD_WIDTH, INFINITY
 from starlang.binding.request import Request
 from starlang.machine.bits import Bits, value
@@ -51,7 +54,7 @@ def take_frames(request: TraceRequest) -> tuple[Findings, RunError | None]:
     """If the run fails, gives the frames that led to the error, and the error."""
     binding, outline, plan = _prepare(request)
     with progress("microsteps") as advance:
-        watcher = Watcher(binding.job, advance, outline, plan, _legend(binding).codes)
+        watcher = Watcher(binding.job, advance, outline, plan, _legend(binding))
         try:
             findings, failure = findings_of(binding, watcher.run()), None
         except TraceTooLongError:
@@ -104,7 +107,7 @@ def record(request: TraceRequest) -> tuple[Recording, RunError | None]:
     if recorder.library_ends:
         cuts.append(f"Library calls are recorded only up to step {recorder.library_ends:,}.")
     if binding.job.pes > MOST_ROWS:
-        cuts.append(f"Only the first {MOST_ROWS} of {binding.job.pes:,} rows are shown.")
+        cuts.append(f"Only the first {MOST_ROWS:,} of {binding.job.pes:,} rows are shown.")
     if cuts:
         recording.notices.append(" ".join(cuts))
         note(" ".join(cuts))
@@ -125,22 +128,28 @@ def _blank_recording(binding: Binding, outline: Outline) -> Recording:
 
 
 def _legend(binding: Binding) -> Legend:
-    # A graph's whole weights already read as they are, by the rest of the legend.
     is_scaled = any(code.decimals for code in binding.codes.values())
     codes = binding.codes if binding.shows_values or is_scaled else {}
     if layout := binding.layout:
+        weights = layout.code
+        offset = int(weights.encode(np.zeros(1, int))[0]) if isinstance(weights, Ordered) else 0
+        unit = weights.one if isinstance(weights, Fractions) else None
         return Legend(
             layout.graph.vertices if layout.arcs is None else None,
-            layout.code.r,
-            layout.code.inf if layout.code.join == "min" else None,
+            weights.r,
+            weights.inf if weights.join == "min" else None,
             signed=layout.interface.weights == "signed",
-            codes=codes,
+            # Whole weights that are held as they are need no code: the rest of the legend will do.
+            codes=binding.codes if offset or unit else codes,
+            pickers=binding.interface.rows,
+            weight_offset=offset,
+            weight_unit=unit,
         )
     parameters = (each.of(binding.job.program.entry) for each in (FIELD_WIDTH, INFINITY))
     r, infinity = (parameter and binding.job.inputs.get(parameter.name) for parameter in parameters)
     r = r if isinstance(r, int) and r >= 1 else None
     field = value(infinity) if isinstance(infinity, Bits) and len(infinity) == r else None
-    return Legend(None, r, field, codes=codes)
+    return Legend(None, r, field, codes=codes, pickers=binding.interface.rows)
 
 
 def _listed(given: Any, flag: str) -> list[str]:

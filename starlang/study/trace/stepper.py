@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from starlang.base.feedback import Advance
-from starlang.engines.interpreter import Interpreter, Thunk
+from starlang.engines.interpreter import Thunk
 from starlang.engines.job import Job
 from starlang.lang import tree
 from starlang.lang.source import Span
+from starlang.results.traces import Legend
+from starlang.study.trace.follower import CodeFollower
 from starlang.study.trace.outline import Outline, heading, is_written_out, loop_test, loops
 
 
@@ -21,11 +23,11 @@ class _Position:
     offset: int = -1
 
 
-class Stepper(Interpreter, ABC):
+class Stepper(CodeFollower, ABC):
     """Stops before each statement, after each pass of a loop, and at each procedure's `end`."""
 
-    def __init__(self, job: Job, advance: Advance, outline: Outline) -> None:
-        super().__init__(job, advance)
+    def __init__(self, job: Job, advance: Advance, outline: Outline, legend: Legend) -> None:
+        super().__init__(job, advance, legend)
         self.outline = outline
         self.stack: list[_Position] = []
         self._free_since: int | None = None

@@ -1,7 +1,7 @@
 """Copy chosen variables into a frame each time the run is about to start a chosen line."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import PurePath
 from typing import Any
@@ -14,13 +14,13 @@ from starlang.engines.job import Job
 from starlang.engines.storage import exported
 from starlang.lang.effects import all_changes
 from starlang.lang.names import find_name
-from starlang.lang.operations import INTEGER, SLICE, TABLE, WORD
+from starlang.lang.operations import INTEGER, TABLE, WORD
 from starlang.lang.source import Source, Span
 from starlang.lang.tree import Procedure, Variable
-from starlang.machine.bits import Bits
+from starlang.machine.bits import Bits, zeros
 from starlang.machine.table import Table
-from starlang.results.codes import Code, UndecodableError
-from starlang.results.traces import Frame
+from starlang.results.codes import UndecodableError
+from starlang.results.traces import Frame, Legend
 from starlang.study.trace.outline import Outline, loop_test
 from starlang.study.trace.stepper import Stepper
 
@@ -35,13 +35,10 @@ Plan = dict[tuple[int, Procedure], list[Variable]]
 
 class Watcher(Stepper):
     def __init__(
-        self, job: Job, advance: Advance, outline: Outline, plan: Plan, codes: Mapping[str, Code]
+        self, job: Job, advance: Advance, outline: Outline, plan: Plan, legend: Legend
     ) -> None:
-        super().__init__(job, advance, outline)
+        super().__init__(job, advance, outline, legend)
         self.plan = plan
-        self.codes = {
-            slot: codes[slot.name] for slot in job.program.entry.slots if slot.name in codes
-        }
         self.frames: list[Frame] = []
         self._bits = 0
 
@@ -60,9 +57,15 @@ class Watcher(Stepper):
         for variable, value in zip(watched, values, strict=True):
             held: Any = exported(value)
             shown[variable.name] = as_output(held, variable.type)
-            if variable in self.codes and variable.type is not SLICE:
+            code, rows = self.reading(variable)
+            if code:
                 with suppress(UndecodableError):
-                    items = self.codes[variable].read(held).tolist()
+                    items = code.read(held).tolist()
+                    if variable.type is TABLE:
+                        used = rows or zeros(len(items))
+                        items = [
+                            item if bit else None for item, bit in zip(items, used, strict=True)
+                        ]
                     is_single = variable.type in (INTEGER, WORD) and len(items) == 1
                     decoded[variable.name] = items[0] if is_single else items
         self.frames.append(Frame(line, self.spent, shown, decoded or None, file))
