@@ -109,6 +109,7 @@ def _code(code: Code, legend: Legend) -> dict[str, Any]:
     labels = [printable(str(label)) for label in (code.labels or ())[:_MOST_LABELS]] or None
     # Numbers go as text, since they may be too large for JavaScript's.
     found = code.members() | {"fields": code.fields, "offset": str(code.offset), "labels": labels}
+    found["signed"] = code.is_signed
     if code.kind is CodeKind.WEIGHT:
         ends = (word_of(number, code.bits) for number in (0, (1 << code.bits) - 1))
         found["ends"] = {bits.to01(): spelt(code.read(bits).tolist()[0]) for bits in ends}

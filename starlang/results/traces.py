@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
-from starlang.results.codes import Code
+from starlang.results.codes import Code, CodeKind
 from starlang.results.readout import Output
 
 MOST_ROWS = 16_384
@@ -50,10 +50,17 @@ class Legend(NamedTuple):
     """What is added to a graph's weights, and the field for 1 if they are binary fractions."""
 
     @property
+    def has_units(self) -> bool:
+        """Whether some value is other than the number in its bits, with or without a sign."""
+        return bool(self.weight_offset or self.weight_unit) or any(
+            code.is_scaled or code.can_fail or code.kind is CodeKind.FLOAT32
+            for code in self.codes.values()
+        )
+
+    @property
     def needs_codes(self) -> bool:
         """Whether bits whose code is not known would mislead, if shown as a plain number."""
-        is_coded = any(c.is_signed or c.is_scaled or c.can_fail for c in self.codes.values())
-        return is_coded or bool(self.weight_offset or self.weight_unit)
+        return self.has_units or any(code.is_signed for code in self.codes.values())
 
     @property
     def picture(self) -> tuple[int, int] | None:

@@ -5,7 +5,6 @@ import pytest
 import starlang
 from starlang.study.trace import recorder
 from tests.host.processes import PATIENCE
-from tests.report.browser import find_chromium, open_chromium, requests_made
 
 webdriver = pytest.importorskip("selenium.webdriver")
 Keys = webdriver.Keys
@@ -23,75 +22,6 @@ begin
   writeln('{HOSTILE}')
 end;
 """
-
-
-@pytest.fixture(scope="module")
-def chromium():
-    if find_chromium() is None:
-        pytest.skip("Chromium and chromedriver are not installed")
-    with open_chromium() as browser:
-        yield browser
-
-
-class Page:
-    def __init__(self, chromium):
-        self.chromium = chromium
-
-    def find(self, selector):
-        return self.chromium.find_element("css selector", selector)
-
-    def texts(self, selector):
-        script = "return [...document.querySelectorAll(arguments[0])].map(e => e.textContent)"
-        return self.chromium.execute_script(script, selector)
-
-    def text(self, selector):
-        return "".join(self.texts(selector))
-
-    def bits(self, name, which=""):
-        return self.text(f"[data-name={name}] .bit{which}")
-
-    def press(self, *keys):
-        webdriver.ActionChains(self.chromium).send_keys(*keys).perform()
-
-    def lights(self, name, kind):
-        script = "return [...document.querySelectorAll(arguments[0])].map(e => e.dataset.part)"
-        return self.chromium.execute_script(script, f"[data-name={name}] .{kind}")
-
-    def is_in_sight(self, selector):
-        inner, outer = self.find(selector).rect, self.find("#memory").rect
-        sides = [("x", "width"), ("y", "height")]
-        return all(0 <= inner[at] - outer[at] <= outer[size] - inner[size] for at, size in sides)
-
-    @property
-    def state(self):
-        return self.text(".next"), self.text("#microsteps")
-
-
-@pytest.fixture
-def visit(cli, chromium, tmp_path):
-    """Open the page that a command writes. It must log nothing and fetch nothing."""
-    path = tmp_path / "page.html"
-
-    def open_page(*arguments, status=0):
-        outcome = cli(*arguments, "--output", path)
-        assert outcome.status == status, outcome.err
-        chromium.get("about:blank")
-        requests_made(chromium)
-        chromium.get(path.as_uri())
-        return Page(chromium)
-
-    yield open_page
-    assert chromium.get_log("browser") == []
-    assert [url for url in requests_made(chromium) if url != "data:,"] == [path.as_uri()]
-
-
-@pytest.fixture
-def trace(visit, tmp_path):
-    def open_trace(text, *flags, status=0):
-        (program := tmp_path / "p.star").write_text(text, encoding="utf-8")
-        return visit("trace", program, *flags, status=status)
-
-    return open_trace
 
 
 @pytest.fixture
@@ -125,7 +55,7 @@ def test_into_and_out_of_a_library_call(page):
 
 def test_scrub(page):
     scrub = page.find("#scrub")
-    drag = webdriver.ActionChains(page.chromium).click_and_hold(scrub)
+    drag = webdriver.ActionChains(page.browser).click_and_hold(scrub)
     drag.move_by_offset(scrub.size["width"] // 2, 0).release().perform()
     assert page.text(".next") == "end"
     assert page.text("#total") == f"of {page.text('#microsteps')} microsteps"
@@ -141,7 +71,7 @@ def test_play_runs_to_the_end_and_stops(page):
 
     Select(page.find("#speed")).select_by_value("40")
     page.press(Keys.ESCAPE, Keys.SPACE)
-    WebDriverWait(page.chromium, PATIENCE, 0.05).until(lambda _: page.text(".next") == "end")
+    WebDriverWait(page.browser, PATIENCE, 0.05).until(lambda _: page.text(".next") == "end")
     assert page.text("#play-label") == "Play"
 
 
@@ -261,12 +191,12 @@ def test_the_timeline(visit):
     assert shares == [f"{share:.0%}" for share in result.machine["busy"]]
 
     picture = "return document.getElementById('lanes').toDataURL()"
-    whole = page.chromium.execute_script(picture)
+    whole = page.browser.execute_script(picture)
     page.press("+", Keys.RIGHT)
-    assert page.chromium.execute_script(picture) != whole
+    assert page.browser.execute_script(picture) != whole
     page.find("#whole").click()
-    assert page.chromium.execute_script(picture) == whole
-    webdriver.ActionChains(page.chromium).move_to_element(page.find("#lanes")).perform()
+    assert page.browser.execute_script(picture) == whole
+    webdriver.ActionChains(page.browser).move_to_element(page.find("#lanes")).perform()
     assert page.text("#detail").startswith("Processor 2 ")
 
 
@@ -281,9 +211,9 @@ def test_the_timeline_draws_messages_from_sender_to_receiver(visit):
     assert {each.sender ^ each.receiver for each in messages} == {1, 2}
 
     picture = "return document.getElementById('lanes').toDataURL()"
-    with_arrows = page.chromium.execute_script(picture)
+    with_arrows = page.browser.execute_script(picture)
     page.press("m")
-    assert page.chromium.execute_script(picture) != with_arrows
+    assert page.browser.execute_script(picture) != with_arrows
 
 
 def test_a_timeline_that_is_cut_says_so(visit):

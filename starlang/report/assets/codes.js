@@ -3,11 +3,34 @@
 const MILLISECONDS_IN_DAY = 86_400_000;
 const MOST_CHARACTERS = 14;
 
+const bytesOf = (number, count) =>
+  Uint8Array.from(range(count), (at) => Number((number >> BigInt(8 * (count - 1 - at))) & 255n));
+
+/** A number and its width to text, as in results/notations.py. */
+const NOTATIONS = {
+  hex: (number, width) => number.toString(16).padStart(Math.ceil(width / 4), "0"),
+  bytes: (number, width) => {
+    const text = new TextDecoder().decode(bytesOf(number, Math.ceil(width / 8)));
+    return text.replace(/\0+$/, "").replace(/\p{C}/gu, "\ufffd");
+  },
+  cidr: (number, width) => {
+    if (width !== 38) return `#${number}`;
+    return bytesOf(number >> 6n, 4).join(".") + (number % 64n === 32n ? "" : `/${number % 64n}`);
+  },
+  float32: (number, width) => {
+    if (width !== 32) return `#${number}`;
+    const value = new DataView(bytesOf(number, 4).buffer).getFloat32(0);
+    const rounded = range(9).map((digits) => Number(value.toPrecision(digits + 1)));
+    return Object.is(value, -0) ? "-0" : String(rounded.find((near) => Math.fround(near) === value) ?? value);
+  },
+};
+
 /** A field's value. With no code, it is read as the graph's weights are. */
 function decimal(bits, code) {
   const asWeight = !code || code.kind === "weight";
   if (asWeight && bits === data.infinity) return "∞";
   if (code?.ends?.[bits]) return code.ends[bits].replace("inf", "∞");
+  if (code?.kind in NOTATIONS) return NOTATIONS[code.kind](BigInt(`0b${bits}`), bits.length);
   const number = numberIn(bits, code);
   const isField = bits.length === data.infinity?.length;
   if (code && asWeight && isField && number > numberIn(data.infinity, code)) return "∞";
@@ -15,8 +38,7 @@ function decimal(bits, code) {
 }
 
 function numberIn(bits, code) {
-  const asWeight = !code || code.kind === "weight";
-  const isSigned = asWeight ? bits.length === data.signedWidth : code.kind === "signed";
+  const isSigned = code ? code.signed : bits.length === data.signedWidth;
   return isSigned ? BigInt.asIntN(bits.length, BigInt(`0b${bits}`)) : BigInt(`0b${bits}`);
 }
 
@@ -26,6 +48,7 @@ const hasValue = (code) => Boolean(code) || !data.needsCodes;
 /** A number that stands for nothing in its code is shown after a #. */
 function decoded(number, code) {
   if (!code) return String(number);
+  if (code.kind in NOTATIONS) return NOTATIONS[code.kind](number, 0);
   let value = number - BigInt(code.offset);
   if (code.unit) {
     const unit = BigInt(code.unit);
@@ -62,5 +85,6 @@ function charactersFor(field, code) {
     return Math.min(MOST_CHARACTERS, code.longest);
   }
   const number = Math.max(digits, code.decimals + 1, code.offset.length) + (code.decimals > 0) + 1;
-  return { date: 10, boolean: 5, text: 3 }[code.kind] ?? number;
+  const [hex, bytes] = [4, 8].map((bits) => Math.max(2, Math.ceil(field / bits)));
+  return { date: 10, boolean: 5, text: 3, hex, bytes, cidr: 18, float32: 14 }[code.kind] ?? number;
 }

@@ -71,7 +71,9 @@ function showMemory(step, earlier, redraw) {
   for (const shape of shapes) {
     const reading = readingOf(step, shape.slot);
     const width = shape.variable.type === "table" ? data.values[step.values[shape.slot]][0] : 1;
-    Object.assign(shape, reading, { width }, layoutOf({ width, ...reading }, shape.folded));
+    // A table with no columns yet is laid out for its first, which are lit as they are written.
+    const form = (!width && shape.forms[0]) || { width, ...reading };
+    Object.assign(shape, reading, { width }, layoutOf(form, shape.folded));
     shape.from = columnsSkipped(shape, step, earlier);
   }
   panel.style.setProperty("--cell", `${cell}px`);

@@ -24,7 +24,7 @@ function pixelsOf({ variable, slot }, step) {
   const index = step.values[slot];
   const columns = variable.type === "slice" ? [sliceOf(index)] : tableOf(index).columns;
   const numbers = new Float64Array(columns.length && pixelCount);
-  const isSigned = readingOf(step, slot).code?.kind === "signed";
+  const isSigned = readingOf(step, slot).code?.signed;
   columns.forEach((column, at) => {
     const weight = 2 ** (columns.length - 1 - at) * (isSigned && !at ? -1 : 1);
     for (let row = 0; row < pixelCount; row += 1) if (column[row] === "1") numbers[row] += weight;

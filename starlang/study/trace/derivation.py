@@ -19,6 +19,7 @@ from starlang.results.traces import MOST_ROWS
 # Fields are paired only among the last few that were read, since the pairs grow as a square.
 _MOST_PAIRED = 6
 _WIDEST_INT64_FACTOR = 31
+_NO_QUANTITIES = (CodeKind.BOOLEAN, CodeKind.BYTES, CodeKind.CIDR, CodeKind.FLOAT32)
 
 
 class Operand(NamedTuple):
@@ -44,18 +45,29 @@ class Operand(NamedTuple):
 
 def is_quantity(code: Code) -> bool:
     """Whether the bits are in proportion to the value, so that a sum has the same code."""
-    return not (code.offset or code.can_fail or code.kind is CodeKind.BOOLEAN)
+    return not (code.offset or code.can_fail or code.kind in _NO_QUANTITIES)
 
 
-def product_code(field: Operand, operands: Sequence[Operand]) -> Code | None:
-    """The code of `field` if it is the product of two operands, in its rows that are not zero."""
+def same_units(one: Code, other: Code) -> bool:
+    """Whether a number stands for the same value in both codes, whatever its width and sign."""
+    kinds = {one.kind, other.kind}
+    is_alike = len(kinds) == 1 or kinds <= {CodeKind.UNSIGNED, CodeKind.SIGNED}
+    return (
+        is_alike
+        and (one.decimals, one.offset) == (other.decimals, other.offset)
+        and one.labels is other.labels
+    )
+
+
+def product_code(columns: Sequence[Bits], operands: Sequence[Operand]) -> Code | None:
+    """The code of a table if it is the product of two operands, in its rows that are not 0."""
     factors = [(each, each.code) for each in operands[-_MOST_PAIRED:] if each.code]
     for (left, one), (right, other) in combinations_with_replacement(factors, 2):
-        width = len(field.bits)
+        width = len(columns)
         if width >= len(left.bits) + len(right.bits) and is_quantity(one) and is_quantity(other):
             kind = CodeKind.SIGNED if one.is_signed or other.is_signed else CodeKind.UNSIGNED
             code = Code(kind, width, one.decimals + other.decimals)
-            made = field.numbers(code)
+            made = Operand(code, columns, columns[0]).numbers(code)
             if (
                 made.any()
                 and ((made == left.numbers(one) * right.numbers(other)) | (made == 0)).all()
@@ -67,8 +79,9 @@ def product_code(field: Operand, operands: Sequence[Operand]) -> Code | None:
 def is_made_in(code: Code, field: Operand, operands: Sequence[Operand]) -> bool:
     """Whether every number of `field` but 0 comes from operands that have this code."""
     made, width = field.numbers(code), len(field.bits)
-    own = [each for each in operands if each.code is code]
-    left = made != 0
+    own = [each for each in operands if each.code and same_units(each.code, code)]
+    if not (left := made != 0).any():
+        return is_quantity(code)
     for numbers in _results(code, own, [each for each in operands if each.code is None]):
         left &= made != numbers
         if not left.any():

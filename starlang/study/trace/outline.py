@@ -56,7 +56,7 @@ class Outline:
                 own = [
                     variable
                     for variable in (*procedure.slots, *procedure.locals)
-                    if variable.role is not Role.HIDDEN
+                    if variable.role is not Role.HIDDEN and not variable.is_store
                 ]
                 names = {variable.name for variable in own}
                 visible = [*own, *(variable for variable in outer if variable.name not in names)]

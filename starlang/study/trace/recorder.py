@@ -14,16 +14,16 @@ from starlang.machine.bits import Bits
 from starlang.machine.table import Table
 from starlang.results import traces
 from starlang.results.traces import MOST_COLUMNS, MOST_ROWS
-from starlang.study.trace.follower import holder_in
+from starlang.study.trace.follower import Reading, holder_in
 from starlang.study.trace.outline import Outline
-from starlang.study.trace.stepper import Stepper
+from starlang.study.trace.stepper import MOST_ITEMS, Shown, Stepper
 from starlang.study.trace.touches import Touches
 
 MAX_STEPS = 40_000
 MAX_BYTES = 12_000_000
-MOST_ITEMS = 64
 MOST_WORD_BITS = 256
 MOST_PRINTED = 100_000
+_MOST_REMEMBERED = 1000
 _BYTES_PER_INDEX = 5
 _BYTES_PER_ITEM = {str: 1, bytes: 4 / 3, tuple: _BYTES_PER_INDEX}
 
@@ -49,7 +49,7 @@ class Recorder(Stepper):
         self.library_ends: int | None = None
         """The number of steps recorded when library calls were first passed over."""
         self._listings: dict[Source, int] = {}
-        self._routines: dict[tree.Procedure, int] = {}
+        self._routines: dict[tuple[tree.Procedure, tuple[str, ...]], int] = {}
         self._stops: dict[Span, int] = {}
         self._values = _Values(recording.values)
         self._reading_indices: dict[tuple[int, int | None], int] = {}
@@ -65,7 +65,7 @@ class Recorder(Stepper):
             self.library_ends = self.library_ends or len(self.recording.steps)
         elif caller >= 0 or not self._calls:  # A declared size may make calls before any step.
             call = len(self.recording.calls)
-            self.recording.calls.append(traces.Activation(self._routine(procedure), caller))
+            self.recording.calls.append(traces.Activation(-1, caller))
         self._calls.append(call)
         self._touches.append(Touches())
         try:
@@ -87,18 +87,18 @@ class Recorder(Stepper):
             self._stops[span] = len(self._stops)
             stop = traces.Stop(self._listing(span.source), line, span.start, span.end)
             self.recording.stops.append(stop)
-        variables = self.shown[self.stack[-1].procedure]
-        values = [self._values.index(self.slots[each].cell.value, each.type) for each in variables]
-        readings = [self._reading_index(each) for each in variables if self.legend.codes]
+        items = self._items_of(call)
+        values = [self._values.index(each.value, each.type) for each in items]
+        readings = [self._reading_index(each.reading) for each in items if self.follows]
         self._values.size += _BYTES_PER_INDEX * (len(values) + 4) + 2 * len(readings)
         self._last_step = len(steps)
         self._keep_touches()
-        self._touches[-1].begin(len(steps), [self._holder(each) for each in variables])
+        self._touches[-1].begin(len(steps), [each.holder for each in items])
         stop_index = self._stops[span]
         steps.append(traces.Snapshot(stop_index, call, self.spent, starts_line, values, readings))
 
-    def _reading_index(self, variable: tree.Variable) -> int:
-        code, rows = self.reading(variable)
+    def _reading_index(self, reading: Reading) -> int:
+        code, rows = reading
         used = None if rows is None else self._values.index(rows, SLICE)
         index = self._reading_indices.setdefault((id(code), used), len(self._reading_indices))
         if index == len(self.recording.readings):
@@ -153,12 +153,21 @@ class Recorder(Stepper):
             self.recording.listings.append(traces.Listing(source.name, source.text, source.library))
         return self._listings[source]
 
-    def _routine(self, procedure: tree.Procedure) -> int:
-        if procedure not in self._routines:
-            self._routines[procedure] = len(self._routines)
-            variables = [traces.Item(v.name, v.type.value) for v in self.shown[procedure]]
-            self.recording.routines.append(traces.Panel(procedure.name, variables))
-        return self._routines[procedure]
+    def _items_of(self, call: int) -> list[Shown]:
+        """A call shows the same items throughout: those that it has at its first step."""
+        procedure, recording = self.stack[-1].procedure, self.recording
+        items, activation = self.items(self.shown[procedure]), recording.calls[call]
+        if activation.routine < 0:
+            key = procedure, tuple(each.name for each in items)
+            if key not in self._routines:
+                self._routines[key] = len(self._routines)
+                variables = [traces.Item(each.name, each.type.value) for each in items]
+                recording.routines.append(traces.Panel(procedure.name, variables))
+            recording.calls[call] = activation._replace(routine=self._routines[key])
+        elif len(items) != len(first := recording.routines[activation.routine].variables):
+            names = {each.name for each in first}  # An open array has been given its elements.
+            return [each for each in items if each.name in names]
+        return items
 
 
 class _Values:
@@ -187,6 +196,8 @@ class _Values:
         known = self._tables.get(table)
         if known is None or known[:2] != (columns, width):
             index = self._store((width, *map(self.index, columns)))
+            if len(self._tables) > _MOST_REMEMBERED:  # An array's elements are made anew each step.
+                self._tables.clear()
             known = self._tables[table] = columns, width, index
         return known[2]
 

@@ -17,6 +17,7 @@ from starlang.binding.graph.weight_codes import Fractions, Ordered
 from starlang.binding.interface.conventions import FIELD_WIDTH, INFINITY
 from starlang.binding.request import Request
 from starlang.machine.bits import Bits, value
+from starlang.results.codes import CodeKind
 from starlang.results.findings import Findings
 from starlang.results.traces import MOST_ROWS, Legend, Place, Recording, Trace
 from starlang.runner.run import prepare
@@ -65,10 +66,10 @@ def take_frames(request: TraceRequest) -> tuple[Findings, RunError | None]:
             findings, failure = Findings(), error
     types: dict[Place, dict[str, str]] = {}
     texts: dict[Place, str] = {}
-    for (line, owner), variables in plan.items():
+    for line, owner in plan:
         source = owner.span.source
         place = None if source is outline.source else source.name, line
-        types.setdefault(place, {}).update({each.name: each.type.value for each in variables})
+        types.setdefault(place, {}).update(watcher.types.get((line, owner), {}))
         texts[place] = source.lines[line - 1].strip()
     if not watcher.frames:
         note(f"the run never reached line {' or '.join(str(line) for _, line in types)}")
@@ -128,8 +129,8 @@ def _blank_recording(binding: Binding, outline: Outline) -> Recording:
 
 
 def _legend(binding: Binding) -> Legend:
-    is_scaled = any(code.decimals for code in binding.codes.values())
-    codes = binding.codes if binding.shows_values or is_scaled else {}
+    is_coded = any(c.decimals or c.kind is CodeKind.SIGNED for c in binding.codes.values())
+    codes = binding.codes if binding.shows_values or is_coded else {}
     if layout := binding.layout:
         weights = layout.code
         offset = int(weights.encode(np.zeros(1, int))[0]) if isinstance(weights, Ordered) else 0

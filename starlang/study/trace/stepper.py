@@ -1,17 +1,34 @@
 """An interpreter that stops before each statement, for a tracer to look around."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from starlang.base.feedback import Advance
 from starlang.engines.interpreter import Thunk
 from starlang.engines.job import Job
 from starlang.lang import tree
+from starlang.lang.operations import SLICE, Type
 from starlang.lang.source import Span
+from starlang.machine.bits import zeros
+from starlang.machine.table import Table
 from starlang.results.traces import Legend
-from starlang.study.trace.follower import CodeFollower
+from starlang.study.trace.follower import CodeFollower, Reading, holder_in
 from starlang.study.trace.outline import Outline, heading, is_written_out, loop_test, loops
+
+MOST_ITEMS = 64
+"""How many of an array's elements a trace shows."""
+
+
+class Shown(NamedTuple):
+    """A variable as a trace shows it, or one element of an array of tables or slices."""
+
+    name: str
+    type: Type
+    value: Any
+    reading: Reading
+    holder: object
 
 
 @dataclass
@@ -46,6 +63,30 @@ class Stepper(CodeFollower, ABC):
     def spent(self) -> int:
         """The microsteps so far, without those that `assert` or `write` will take back."""
         return self.microsteps if self._free_since is None else self._free_since
+
+    def items(self, variables: list[tree.Variable]) -> list[Shown]:
+        found: list[Shown] = []
+        for each in variables:
+            cell = self.slots[each].cell
+            if each.store:
+                found += self._elements(each, cell.value, self.slots[each.store].cell.value)
+            else:
+                reading = self.reading(each) if self.follows else Reading()
+                found.append(Shown(each.name, each.type, cell.value, reading, holder_in(cell)))
+        return found
+
+    def _elements(self, array: tree.Variable, widths: Any, store: Any) -> Iterator[Shown]:
+        """The store has the first column of each element, then the second of each, and so on."""
+        for at, width in enumerate(widths.items[:MOST_ITEMS]):
+            table = Table(store.pes)
+            table.columns = store.columns[at :: len(widths.items)][:width]
+            table.resize(width)
+            name = f"{array.name}[{widths.low + at}]"
+            if array.element is SLICE:
+                yield Shown(name, SLICE, (*table.columns, zeros(store.pes))[0], Reading(), None)
+            else:
+                code = self.signed(None, array.sign) if self.follows and width else None
+                yield Shown(name, array.element, table, Reading(code), None)
 
     def _stopper(self, span: Span) -> Thunk:
         line = span.line

@@ -17,7 +17,7 @@ from starlang.lang.names import find_name
 from starlang.lang.operations import INTEGER, TABLE, WORD
 from starlang.lang.source import Source, Span
 from starlang.lang.tree import Procedure, Variable
-from starlang.machine.bits import Bits, zeros
+from starlang.machine.bits import Bits
 from starlang.machine.table import Table
 from starlang.results.codes import UndecodableError
 from starlang.results.traces import Frame, Legend
@@ -39,35 +39,39 @@ class Watcher(Stepper):
     ) -> None:
         super().__init__(job, advance, outline, legend)
         self.plan = plan
+        self.types: dict[tuple[int, Procedure], dict[str, str]] = {}
+        """For each line that was reached, the type of all that was shown there."""
         self.frames: list[Frame] = []
         self._bits = 0
 
     def stop(self, span: Span, line: int, starts_line: bool) -> None:
-        watched = self.plan.get((line, self.stack[-1].procedure)) if starts_line else None
+        place = line, self.stack[-1].procedure
+        watched = self.plan.get(place) if starts_line else None
         if watched is None:
             return
-        values = [self.slots[variable].cell.value for variable in watched]
-        self._bits += sum(map(_size, values))
+        items = self.items(watched)
+        self.types.setdefault(place, {}).update({each.name: each.type.value for each in items})
+        self._bits += sum(_size(each.value) for each in items)
         if len(self.frames) == MAX_FRAMES:
             raise _too_long(f"{MAX_FRAMES:,} frames", span)
         if self._bits > MAX_TRACE_BITS:
             raise _too_long(f"{MAX_TRACE_BITS:,} bits of values", span)
         file = None if span.source is self.outline.source else span.source.name
         shown, decoded = {}, {}
-        for variable, value in zip(watched, values, strict=True):
+        for name, type, value, (code, rows), _ in items:
             held: Any = exported(value)
-            shown[variable.name] = as_output(held, variable.type)
-            code, rows = self.reading(variable)
+            shown[name] = as_output(held, type)
             if code:
                 with suppress(UndecodableError):
-                    items = code.read(held).tolist()
-                    if variable.type is TABLE:
-                        used = rows or zeros(len(items))
-                        items = [
-                            item if bit else None for item, bit in zip(items, used, strict=True)
+                    found = code.read(held).tolist()
+                    if rows is not None:
+                        found = [
+                            each if is_used else None
+                            for each, is_used in zip(found, rows, strict=True)
                         ]
-                    is_single = variable.type in (INTEGER, WORD) and len(items) == 1
-                    decoded[variable.name] = items[0] if is_single else items
+                    decoded[name] = (
+                        found[0] if type in (INTEGER, WORD) and len(found) == 1 else found
+                    )
         self.frames.append(Frame(line, self.spent, shown, decoded or None, file))
 
 
@@ -105,9 +109,13 @@ def plan_watch(outline: Outline, at: Sequence[str], names: Sequence[str]) -> Pla
         return _named(plan, names)
     changed = set(all_changes(loop)) if loop else None
     for place, visible in plan.items():
-        changing = [each for each in visible if (each in changed if changed else each.written)]
+        changing = [each for each in visible if _changes(each.store or each, changed)]
         plan[place] = sorted(changing or visible, key=lambda each: each.type is TABLE)
     return plan
+
+
+def _changes(variable: Variable, in_loop: set[Variable] | None) -> bool:
+    return variable in in_loop if in_loop else variable.written
 
 
 def _places(outline: Outline, text: str) -> list[tuple[int, Procedure]]:
