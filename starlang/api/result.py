@@ -55,6 +55,7 @@ class Result:
     registers = _Key[int | None]()
     loop_passes = _Key[int | None]()
     price = _Key[dict[str, Any] | None]()
+    mapped = _Key[dict[str, Any] | None]()
     cost = _Key[Cost | None]()
     machine = _Key[dict[str, Any] | None]()
     """A host run's machine: its name, the settings used and each processor's busy share."""

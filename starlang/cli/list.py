@@ -8,7 +8,8 @@ def command() -> None:
 
     Example: starlang list
     """
-    from starlang.costs.device import bundled_devices, load_device
+    from starlang.costs.device import load_device
+    from starlang.costs.device_files import bundled_devices
     from starlang.host.catalog import ALGORITHMS
     from starlang.study.contents import library, programs, summaries
 

@@ -1,40 +1,19 @@
 """A device, and how its TOML file is read. Figures are exact, in nanoseconds and picojoules."""
 
-import os
-import re
-import tomllib
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from fractions import Fraction
-from pathlib import Path
 from typing import Any, NamedTuple
 
-from starlang.base.errors import InputError, did_you_mean
-from starlang.data.loading import read_text
+from starlang.base.errors import InputError
+from starlang.costs.device_files import read_device
+from starlang.costs.instructions import INSTRUCTION_KEYS, SET_KEYS, Instruction, InstructionSet
+from starlang.costs.sections import BANDWIDTH, ENERGY, POWER, TIME, Section
 from starlang.lang.microsteps import Microstep
 
-_BUNDLED = Path(__file__).with_name("devices")
-_MOST_BYTES = 1 << 24
-_MOST_COUNT = 10**18
-
-
-class _Quantity(NamedTuple):
-    noun: str
-    units: Mapping[str, int]
-    """The power of ten that each stands for."""
-    example: str
-
-
-_TIME = _Quantity("a time", {"ps": -3, "ns": 0, "us": 3, "ms": 6, "s": 9}, "46.5 ns")
-_ENERGY = _Quantity(
-    "an energy", {"aJ": -6, "fJ": -3, "pJ": 0, "nJ": 3, "uJ": 6, "mJ": 9, "J": 12}, "342 pJ"
-)
-_POWER = _Quantity("a power", {"nW": -6, "uW": -3, "mW": 0, "W": 3, "kW": 6}, "0.6 W")
-_FIGURE = re.compile(
-    r"([-+]?(?:[0-9]{1,30}\.?[0-9]{0,30}|\.[0-9]{1,30})(?:[eE][-+]?[0-9]{1,2})?)(.*)"
-)
-
 _STEPS = {step.key: step for step in Microstep}
+_DEVICE_KEYS = ("summary", "extends", "pes", "cores", "registers", "columns", "power", "bandwidth")
 _ENERGIES = ("energy_per_core", "energy_per_pe")
+_RATE_KEYS = ("time", *_ENERGIES, "as", "assumed")
 
 
 class Rate(NamedTuple):
@@ -58,95 +37,45 @@ class Device(NamedTuple):
     columns: int | None
     power: Fraction | None
     """In milliwatts, which are picojoules a nanosecond. None if the device has no energies."""
-    rates: Mapping[Microstep, Rate]
+    rates: Mapping[Microstep | Instruction, Rate]
+    instruction_set: InstructionSet
+    bandwidth: Fraction
+    """To and from the host, in bytes a nanosecond. 0 if it is not given."""
+
+    @property
+    def must_be_mapped(self) -> bool:
+        """Whether it has instructions of its own, and no price for STAR's gates."""
+        return self.instruction_set.is_own and Microstep.LOGIC not in self.rates
 
 
-def bundled_devices() -> dict[str, Path]:
-    return {path.stem: path for path in sorted(_BUNDLED.glob("*.toml"))}
-
-
-def load_device(given: object) -> Device:
-    """A bundled device by its name, or else a file."""
-    if not isinstance(given, str | os.PathLike):
-        raise InputError(f"--device is a name or a .toml file, not {type(given).__name__}")
-    name, known = os.fspath(given), bundled_devices()
-    path = known.get(name.lower(), name) if isinstance(given, str) else name
-    if not os.fspath(path).lower().endswith(".toml") and not os.path.exists(path):
-        near = [*known, *(file.name for file in Path().glob("*.toml"))]
-        raise InputError(
-            f"unknown device '{name}'. Choose from {', '.join(known)}, or give a .toml file. "
-            f"{did_you_mean(name, near)}".rstrip()
-        )
-    try:
-        content = tomllib.loads(read_text(path, _MOST_BYTES))
-    except (ValueError, RecursionError) as error:
-        advice = 'A figure goes in quotes with its unit, as in time = "46.5 ns".'
-        raise InputError(f"{name}: this is not TOML: {error}. {advice}") from None
-    return _device(Path(path).stem, _Table(name, "", content))
-
-
-class _Table:
-    """One table of a device's file. Each refusal names the file and the key."""
-
-    def __init__(self, file: str, prefix: str, content: dict[str, Any]) -> None:
-        self.file, self.prefix, self.content = file, prefix, content
-
-    def __contains__(self, key: str) -> bool:
-        return key in self.content
-
-    def refusal(self, key: str, fault: str) -> InputError:
-        return InputError(f"{self.file}: '{self.prefix}{key}' {fault}".rstrip())
-
-    def allow(self, keys: Collection[str]) -> None:
-        for key in self.content:
-            if key not in keys:
-                choices = f"The keys here are: {', '.join(keys)}. {did_you_mean(key, keys)}"
-                raise self.refusal(key, f"is an unknown key. {choices}")
-
-    def get(self, key: str, type_: type, wanted: str, default: Any = None) -> Any:
-        if key in self and type(self.content[key]) is not type_:
-            raise self.refusal(key, f"must be {wanted}")
-        return self.content.get(key, default)
-
-    def table(self, key: str, wanted: str) -> "_Table":
-        return _Table(self.file, f"{self.prefix}{key}.", self.get(key, dict, wanted))
-
-    def count(self, key: str) -> int | None:
-        count: int | None = self.get(key, int, "a whole number")
-        if count is not None and not 1 <= count <= _MOST_COUNT:
-            raise self.refusal(key, f"must be from 1 to {_MOST_COUNT:,}")
-        return count
-
-    def figure(self, key: str, quantity: _Quantity) -> Fraction:
-        if key not in self:
-            return Fraction(0)
-        how = f'Write {quantity.noun} in {", ".join(quantity.units)}, as in "{quantity.example}".'
-        found = _FIGURE.fullmatch(str(self.content[key]).strip().replace("\u2212", "-"))
-        if not found or re.match("[0-9,.]", found[2].strip()):
-            raise self.refusal(key, f"is not a number with a unit. {how}")
-        number, unit = Fraction(found[1]), re.sub("[\u00b5\u03bc]", "u", found[2].strip())
-        if number < 0:
-            raise self.refusal(key, f"is negative, which {quantity.noun} cannot be")
-        if unit not in quantity.units:
-            fault = f"has the unknown unit '{unit}'" if unit else "has no unit"
-            raise self.refusal(key, f"{fault}. {how}")
-        return number * Fraction(10) ** quantity.units[unit]
-
-
-def _device(name: str, top: _Table) -> Device:
-    top.allow(["summary", "pes", "cores", "registers", "columns", "power", *_STEPS])
+def load_device(given: object, settings: Mapping[str, Any] | None = None) -> Device:
+    """A bundled device by its name, or else a file, with the changes of `--device-set`."""
+    name, top = read_device(given, settings or {})
+    top.allow([*_DEVICE_KEYS, *_STEPS, *SET_KEYS])
     tables = {key: top.table(key, f"a table, headed [{key}]") for key in _STEPS if key in top}
     for key, table in tables.items():
-        table.allow(["time", *_ENERGIES, "as", "assumed", *["serial"] * _STEPS[key].is_sized])
+        table.allow([*_RATE_KEYS, *["serial"] * _STEPS[key].is_sized])
     own = {key: _own_rate(table) for key, table in tables.items() if "as" not in table}
-    rates = {_STEPS[key]: own.get(key) or _made_rate(table, own) for key, table in tables.items()}
-    lacking = [key for key in own if not any(each in tables[key] for each in _ENERGIES)]
-    if 0 < len(lacking) < len(own):
+    steps = {key: own.get(key) or _made_rate(table, own) for key, table in tables.items()}
+    rates: dict[Microstep | Instruction, Rate] = {_STEPS[key]: rate for key, rate in steps.items()}
+    timed = [tables[key] for key in own]
+    instruction_set = InstructionSet(top)
+    for instruction, table in instruction_set.sections.items():
+        table.allow([*INSTRUCTION_KEYS, *_RATE_KEYS])
+        if "as" in table:
+            # STAR's gates, which a file need not list, go unpriced where its steps do.
+            if instruction_set.is_own or table.content["as"].keys() <= steps.keys():
+                rates[instruction] = _made_rate(table, steps)
+        elif any(key in table for key in ("time", *_ENERGIES)):
+            rates[instruction] = _own_rate(table)
+            timed.append(table)
+    lacking = [table for table in timed if not any(each in table for each in _ENERGIES)]
+    if 0 < len(lacking) < len(timed):
         advice = f'Give it {" or ".join(_ENERGIES)}, even if that is "0 pJ".'
-        raise top.refusal(lacking[0], f"has no energy, though other steps do. {advice}")
+        raise top.refusal(lacking[0].prefix[:-1], f"has no energy, though other steps do. {advice}")
     if (pes := top.count("pes")) is None:
         raise top.refusal("pes", "is missing. It is the number of PEs in a core.")
-    if not rates:
+    if not rates and not instruction_set.is_own:
         raise InputError(f"{top.file}: no step has a price. Add a table such as [column_read].")
     return Device(
         name,
@@ -155,26 +84,28 @@ def _device(name: str, top: _Table) -> Device:
         top.count("cores") or 1,
         top.count("registers"),
         top.count("columns"),
-        top.figure("power", _POWER) if "power" in top or not lacking else None,
+        top.figure("power", POWER) if "power" in top or (timed and not lacking) else None,
         rates,
+        instruction_set,
+        top.figure("bandwidth", BANDWIDTH),
     )
 
 
-def _marks(table: _Table) -> tuple[bool, bool]:
+def _marks(table: Section) -> tuple[bool, bool]:
     assumed, serial = (
         table.get(key, bool, "true or false", False) for key in ("assumed", "serial")
     )
     return assumed, serial
 
 
-def _own_rate(table: _Table) -> Rate:
+def _own_rate(table: Section) -> Rate:
     if "time" not in table:
         raise table.refusal("time", "is missing. To leave the step unpriced, leave its table out.")
-    per_core, per_pe = (table.figure(key, _ENERGY) for key in _ENERGIES)
-    return Rate(table.figure("time", _TIME), per_core, per_pe, *_marks(table))
+    per_core, per_pe = (table.figure(key, ENERGY) for key in _ENERGIES)
+    return Rate(table.figure("time", TIME), per_core, per_pe, *_marks(table))
 
 
-def _made_rate(table: _Table, own: Mapping[str, Rate]) -> Rate:
+def _made_rate(table: Section, own: Mapping[str, Rate]) -> Rate:
     """The rate of a step that is priced `as` several others. It is assumed if one of them is."""
     for key in ("time", *_ENERGIES):
         if key in table:

@@ -7,6 +7,7 @@ from typing import Any
 from starlang.base.numbers import unscale
 from starlang.base.text import counted
 from starlang.costs.device import Device
+from starlang.costs.instructions import Instruction
 from starlang.costs.steps import Work
 from starlang.lang.microsteps import Microstep
 from starlang.results.spending import BASES
@@ -23,7 +24,7 @@ class Tariff:
         self._cores = min(device.cores, -(-pes // device.pes))
         self._pes_in_a_core = min(pes, device.pes)
 
-    def basis(self, step: Microstep) -> str:
+    def basis(self, step: Microstep | Instruction) -> str:
         published, assumed, unpriced = BASES
         rate = self.device.rates.get(step)
         return unpriced if rate is None else assumed if rate.is_assumed else published
@@ -60,6 +61,7 @@ class Tariff:
             yield (
                 f"has {registers:,} slices live at once, and {device.name} has "
                 f"{counted(device.registers, 'register')}. The price leaves out the spills."
+                " Add --map to count them."
             )
         if device.columns and columns * self.passes > device.columns:
             passes = f" for each of {self.passes:,} passes" * (self.passes > 1)

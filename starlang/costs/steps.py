@@ -1,18 +1,21 @@
 """Which microsteps an operation takes where it stands, and counts of them."""
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from starlang.lang.microsteps import Microstep
 from starlang.lang.operations import SLICE, TABLE
 from starlang.lang.tree import Apply
 
+if TYPE_CHECKING:
+    from starlang.costs.instructions import Instruction
+
 KINDS = tuple(dict.fromkeys(step.kind for step in Microstep))
 
 
 class Work(NamedTuple):
-    """Microsteps of one sort."""
+    """Microsteps of one sort, or uses of one of a device's instructions."""
 
-    step: Microstep
+    step: "Microstep | Instruction"
     microsteps: int
     size: int
     """The bits of their rows, or the rows of their shifts. Any other step counts as 1."""

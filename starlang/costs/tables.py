@@ -1,7 +1,7 @@
 """From a tally to the figures that a run reports, for either engine."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from starlang.costs.pricing import Tariff, decimal
 from starlang.costs.steps import KINDS, Work
@@ -11,33 +11,45 @@ from starlang.lang.tree import Apply, Call, Procedure
 from starlang.results.findings import Profile
 from starlang.results.spending import Share, Spending
 
+Origin = tuple[Chain, Site]
 
-def _works(tally: Tally) -> Iterator[tuple[Chain, Site, Work]]:
+
+def located_works(tally: Tally) -> Iterator[tuple[Origin, Work]]:
     """In the order of the source, so that ties fall alike on both engines."""
     for chain, site in sorted(tally.reached, key=lambda place: place[1].number):
         times = tally.reached[chain, site]
         size = tally.sizes[chain, site] if site.is_sized else times
         for step in site.steps:
-            yield chain, site, Work(step, size if site.is_per_column else times, size)
+            yield (chain, site), Work(step, size if site.is_per_column else times, size)
 
 
 def work_by_step(tally: Tally) -> list[Work]:
-    microsteps, sizes = Counter[Microstep](), Counter[Microstep]()
-    for _, _, work in _works(tally):
+    microsteps, sizes = Counter[object](), Counter[object]()
+    for _, work in located_works(tally):
         microsteps[work.step] += work.microsteps
         sizes[work.step] += work.size
     return [Work(step, microsteps[step], sizes[step]) for step in Microstep if microsteps[step]]
 
 
+def shares_of(works: Iterable[Work], tariff: Tariff) -> list[Share]:
+    return [
+        Share(
+            work.step.key,
+            work.microsteps,
+            decimal(tariff.time(work)) if work.step in tariff.device.rates else None,
+            tariff.basis(work.step),
+        )
+        for work in works
+    ]
+
+
 def spending_of(tally: Tally, tariff: Tariff | None = None) -> Spending:
-    works, counts, shares = work_by_step(tally), dict.fromkeys(KINDS, 0), []
+    works, counts = work_by_step(tally), dict.fromkeys(KINDS, 0)
     for work in works:
+        assert isinstance(work.step, Microstep)
         counts[work.step.kind] += work.microsteps
-        if tariff:
-            time = decimal(tariff.time(work)) if work.step in tariff.device.rates else None
-            shares.append(Share(work.step.key, work.microsteps, time, tariff.basis(work.step)))
     registers = max((chain.registers + site.registers for chain, site in tally.reached), default=0)
-    price = tariff.price(works) if tariff else None
+    price, shares = (tariff.price(works), shares_of(works, tariff)) if tariff else (None, [])
     return Spending(counts, registers, _loop_passes(tally).total(), price, shares)
 
 
@@ -49,22 +61,34 @@ def _loop_passes(tally: Tally) -> Counter[Procedure]:
     return passes
 
 
-def profile_of(tally: Tally, tariff: Tariff | None = None) -> Profile:
+def _rows_of(origin: Origin) -> tuple[Procedure, Line, str]:
+    """Its procedure, its line and its operation. The library's work falls to the user's line."""
+    chain, site = origin
+    assert site.op
+    return chain.procedure, (site.line[0].library and chain.users_line) or site.line, site.op.usage
+
+
+def profile_of(
+    tally: Tally,
+    tariff: Tariff | None = None,
+    charged: Iterable[tuple[Origin | None, Work]] | None = None,
+) -> Profile:
+    """The prices are those of `charged`, if a device executed that in place of the microsteps."""
     own, with_callees = Counter[Procedure](), Counter[Procedure]()
     lines, operations = Counter[Line](), Counter[str]()
-    works: defaultdict[Procedure | Line | str, list[Work]] = defaultdict(list)
-    for chain, site, work in _works(tally):
-        assert site.op
-        line = (site.line[0].library and chain.users_line) or site.line
-        own[chain.procedure] += work.microsteps
-        with_callees.update(dict.fromkeys(chain.active, work.microsteps))
+    for origin, work in located_works(tally):
+        procedure, line, usage = _rows_of(origin)
+        own[procedure] += work.microsteps
+        with_callees.update(dict.fromkeys(origin[0].active, work.microsteps))
         lines[line] += work.microsteps
-        operations[site.op.usage] += work.microsteps
-        for place in (chain.procedure, line, site.op.usage):
+        operations[usage] += work.microsteps
+    works: defaultdict[Procedure | Line | str, list[Work]] = defaultdict(list)
+    for known, work in located_works(tally) if charged is None else charged:
+        for place in _rows_of(known) if known else [tally.entry]:
             works[place].append(work)
 
     def priced(place: Procedure | Line | str) -> dict[str, float]:
-        price = tariff.price(works[place]) if tariff else {}
+        price = tariff.price(works[place]) if tariff and tariff.device.rates else {}
         return {
             key: price[key] for key in ("nanoseconds", "picojoules", "unpriced") if key in price
         }
@@ -86,6 +110,8 @@ def profile_of(tally: Tally, tariff: Tariff | None = None) -> Profile:
                 **priced(each),
             }
             for each in sorted(calls, key=lambda each: (-own[each], each.name, each.span.place))
+            # The operators' own routines for views and constants do no work that a user can see.
+            if with_callees[each] or not each.span.source.is_operators
         ],
         lines=[
             {

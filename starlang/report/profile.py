@@ -11,6 +11,7 @@ from starlang.results.spending import BASES, Spending
 
 _MOST_TEXT = 60
 _MOST_OF_A_UNIT = 100_000
+_TIMES = ("ns", "us", "ms", "s")
 
 Row = Mapping[str, Any]
 
@@ -21,14 +22,38 @@ def spending_sections(spending: Spending, profile: object) -> Iterator[Section]:
     kinds = [
         {"name": kind, "microsteps": count} for kind, count in spending.counts.items() if count
     ]
-    yield ["Microsteps by kind", _sheet("kind", kinds, spending._replace(price=None))]
-    if spending.price:
-        steps = [{"name": share.step, **share._asdict()} for share in spending.shares]
-        yield [f"Time on {spending.price['device']}", _sheet("step", steps, spending, "basis")]
+    yield ["Microsteps by kind", _sheet("kind", kinds, _totals(spending, None))]
+    if not (charge := spending.charge):
+        return
+    steps = [{"name": share.step, **share._asdict()} for share in spending.shares]
+    totals = _totals(spending, charge)
+    if spending.mapped:
+        steps = [
+            step | {"count": step["microsteps"], "name": _as_listed(step["name"], spending.mapped)}
+            for step in steps
+        ]
+        totals = {"count": sum(charge[basis] for basis in BASES)} | totals
+        del totals["microsteps"]
+        yield [f"Executed on {charge['device']}", _sheet("instruction", steps, totals, "basis")]
+    else:
+        yield [f"Time on {charge['device']}", _sheet("step", steps, totals, "basis")]
+
+
+def _as_listed(name: str, mapped: Row) -> str:
+    """What is no instruction has a dot, as in a listing."""
+    return name if name in mapped["instructions"] else f".{name}"
+
+
+def _totals(spending: Spending, charge: Row | None) -> dict[str, float]:
+    totals: dict[str, float] = {"microsteps": sum(spending.counts.values())}
+    if charge and charge["nanoseconds"] is not None:
+        totals["nanoseconds"] = charge["nanoseconds"]
+    return totals
 
 
 def _profile_sections(profile: Profile, spending: Spending) -> Iterator[Section]:
     procedures, lines, operations = profile
+    totals = _totals(spending, spending.charge)
     several_files = len({row["file"] for row in lines}) > 1
     lines = [
         row
@@ -37,19 +62,16 @@ def _profile_sections(profile: Profile, spending: Spending) -> Iterator[Section]
     ]
     yield [
         "Microsteps by procedure",
-        _sheet("procedure", procedures, spending, "calls", "with_callees", "loop_passes"),
+        _sheet("procedure", procedures, totals, "calls", "with_callees", "loop_passes"),
     ]
     yield [
         "Microsteps by line, with the library calls on it",
-        _sheet("line", lines, spending, "source"),
+        _sheet("line", lines, totals, "source"),
     ]
-    yield ["Microsteps by operation", _sheet("operation", operations, spending, "count")]
+    yield ["Microsteps by operation", _sheet("operation", operations, totals, "count")]
 
 
-def _sheet(title: str, rows: Sequence[Row], spending: Spending, *others: str) -> Sheet:
-    totals = {"microsteps": sum(spending.counts.values())}
-    if spending.price:
-        totals["nanoseconds"] = spending.price["nanoseconds"]
+def _sheet(title: str, rows: Sequence[Row], totals: Mapping[str, float], *others: str) -> Sheet:
     if any(row.get("unpriced") for row in rows):
         others = ("unpriced", *others)
 
@@ -80,15 +102,27 @@ def spending_lines(spending: Spending) -> Iterator[str]:
     """They go under the count of microsteps."""
     passes = counted(spending.loop_passes, "loop pass", "loop passes")
     yield f"{passes} in the control unit, and {counted(spending.registers, 'slice register')}"
-    if price := spending.price:
-        figures = [_scaled(price["nanoseconds"], ("ns", "us", "ms", "s"))]
+    if not (price := spending.charge):
+        return
+    passes = counted(price["passes"], "pass", "passes")
+    if price["nanoseconds"] is None:
+        yield f"{price['device']} gives no times, so these are counts alone, in {passes}"
+    else:
+        figures = [_scaled(price["nanoseconds"], _TIMES)]
         if "picojoules" in price:
             figures.append(_scaled(price["picojoules"], ("pJ", "nJ", "uJ", "mJ", "J")))
+        least = "at least " * bool(price["unpriced"])
+        yield f"{least}{' and '.join(figures)} on {price['device']}, in {passes}"
+        what = "instructions and steps" if spending.mapped else "microsteps"
+        yield f"{what}: " + ", ".join(f"{price[basis]:,} {basis}" for basis in BASES)
+    if mapped := spending.mapped:
+        moved = mapped["transfers"]
+        time = f", in {_scaled(moved['nanoseconds'], _TIMES)}" if "nanoseconds" in moved else ""
         yield (
-            f"{'at least ' * bool(price['unpriced'])}{' and '.join(figures)} on {price['device']}, "
-            f"in {counted(price['passes'], 'pass', 'passes')}"
+            f"{counted(mapped['spills'], 'spill')} and {counted(mapped['columns'], 'column')}; "
+            "the outputs were checked"
         )
-        yield "microsteps: " + ", ".join(f"{price[basis]:,} {basis}" for basis in BASES)
+        yield f"not in the price: {counted(moved['bytes'], 'byte')} to and from the host{time}"
 
 
 def price_keys(prices: Iterable[Row | None]) -> list[str]:
@@ -106,7 +140,7 @@ def _scaled(figure: float, units: Sequence[str]) -> str:
 
 def spending_rows(spending: Spending, profile: object) -> Iterator[Sequence[Any]]:
     """For CSV: the tables one under another, told apart by the column `by`."""
-    price, tables = spending.price, list[tuple[str, Sequence[Row]]]()
+    price, tables = spending.charge, list[tuple[str, Sequence[Row]]]()
     if isinstance(profile, Profile):
         tables += [
             ("procedure", [row | {"count": row["calls"]} for row in profile.procedures]),
@@ -122,7 +156,16 @@ def spending_rows(spending: Spending, profile: object) -> Iterator[Sequence[Any]
             {"name": each.step, "text": each.basis, **each._asdict()} for each in spending.shares
         ]
         total = {"name": price["device"], "microsteps": sum(spending.counts.values())}
-        tables.append(("step", steps))
+        if mapped := spending.mapped:
+            for step in steps:
+                step |= {"count": step["microsteps"], "microsteps": None}
+                by = "instruction" if step["name"] in mapped["instructions"] else "step"
+                tables.append((by, [step]))
+            sizes = mapped | {"transfer_bytes": mapped["transfers"]["bytes"]}
+            names = ("spills", "columns", "transfer_bytes")
+            tables.append(("run", [{"name": name, "count": sizes[name]} for name in names]))
+        else:
+            tables.append(("step", steps))
         tables.append(("device", [price | total | {"count": price["passes"]}]))
         keys += ["nanoseconds", "picojoules", *BASES]
     yield "by", *keys

@@ -17,12 +17,8 @@ from starlang.lang.loading import PathLike, load_program
 from starlang.lang.program import Program, checked
 from starlang.lang.tree import CheckedProgram
 from starlang.results.findings import Findings
+from starlang.runner.devices import DeviceName, DeviceSettings, IsMapped, target_of
 from starlang.runner.programs import find_program
-
-DeviceName = Annotated[
-    PathLike | None,
-    flag("--device", "NAME|FILE", "Price the microsteps: pimeval-dram, staran or a .toml file."),
-]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,6 +27,11 @@ class RunRequest(Request):
         bool, flag("--profile", None, "Count microsteps by procedure, line and operation.")
     ] = False
     device: DeviceName = None
+    device_set: DeviceSettings = None
+    map: IsMapped = False
+    listing: Annotated[
+        PathLike | None, flag("--listing", "FILE", "Map the run, and write its instructions here.")
+    ] = None
     machine: Annotated[
         str | None, flag("--machine", "NAME", "For --source all: threads (the default) or mpi.")
     ] = None
@@ -63,7 +64,8 @@ def prepare(request: Request) -> Binding:
 
 
 def run(request: RunRequest) -> Findings:
-    is_tallied = request.profile or request.device is not None
+    target = target_of(request, request.listing is not None)
+    is_tallied = request.profile or target is not None
     binding = prepare(request)
     if request.machine is not None and (is_tallied or not binding.every_source):
         raise InputError(
@@ -76,7 +78,12 @@ def run(request: RunRequest) -> Findings:
     if is_tallied:
         from starlang.runner.tallied import run_tallied
 
-        return run_tallied(binding, request.engine, request.profile, request.device)
+        listing = None
+        if request.listing is not None:
+            from starlang.runner.mapped import listing_path
+
+            listing = listing_path(request.listing, request.files())
+        return run_tallied(binding, request.engine, request.profile, target, listing)
     if binding.every_source:
         from starlang.runner.every_source import run_every_source
 

@@ -15,7 +15,6 @@ from starlang.base.numbers import whole_number
 from starlang.base.options import argument, flag
 from starlang.binding.interface.declarations import Interface
 from starlang.binding.interface.directives import interface_of
-from starlang.costs.device import load_device
 from starlang.graphs.graph import Graph
 from starlang.graphs.options import GraphFile, MaxMemory, Reading, SourceVertex
 from starlang.graphs.read import read_graph
@@ -27,8 +26,9 @@ from starlang.lang.loading import bundled_programs, load_program
 from starlang.lang.source import SourceError
 from starlang.results.findings import Findings, HostCost, StarCost
 from starlang.results.studies import Comparison, Solver, Verdict
+from starlang.runner.devices import DeviceName, DeviceSettings, IsMapped, target_of
 from starlang.runner.programs import find_program
-from starlang.runner.run import DeviceName, RunRequest, run
+from starlang.runner.run import RunRequest, run
 from starlang.study.compare.differences import difference
 from starlang.study.random_graphs import generate
 
@@ -54,6 +54,8 @@ class CompareRequest(Reading):
     ] = 10
     max_memory: MaxMemory = None
     device: DeviceName = None
+    device_set: DeviceSettings = None
+    map: IsMapped = False
 
 
 Attempt = Callable[[], Findings]
@@ -85,8 +87,7 @@ def compare(request: CompareRequest) -> Comparison:
         raise InputError(f"--max-seconds must be above 0, not {max_seconds:g}")
     if request.procs is not None:
         whole_number(request.procs, "--procs", 1, 1 << 16)
-    if request.device is not None:
-        load_device(request.device)  # A fault in it must not pass for a reason to skip a solver.
+    target_of(request)  # A fault in the device must not pass for a reason to skip a solver.
     budget = memory_budget(request.max_memory)
     if graph is None:
         graph = generate("sparse", _SAMPLE_VERTICES, 0, budget)
@@ -169,7 +170,7 @@ def _program(
     name: str, path: Path, interface: Interface, request: CompareRequest, given: dict[str, Any]
 ) -> tuple[str, Attempt] | None:
     """Its name in the table and a way to run it, or None if it solves another problem."""
-    given = given | {"device": request.device}
+    given = given | {"device": request.device, "device_set": request.device_set, "map": request.map}
     if (interface.problem, request.problem) == ("single-source", "all-pairs"):
         name, given["source"] = f"{name} --source all", "all"
     elif interface.problem != request.problem:
@@ -212,7 +213,7 @@ def _within(seconds: float, attempt: Attempt) -> Findings:
 
 
 def _solver(name: str, findings: Findings) -> Solver:
-    cost, price = findings.cost, findings.spending.price if findings.spending else None
+    cost, price = findings.cost, findings.spending.charge if findings.spending else None
     if isinstance(cost, StarCost):
         return Solver(name, "STAR", cost.pes, cost.microsteps, "microsteps", None, price)
     assert isinstance(cost, HostCost) and cost.cost.time is not None

@@ -58,6 +58,10 @@ class ScaleRequest:
     device: Annotated[
         PathLike | None, flag("--device", "NAME|FILE", "Price each run.", FOR_PROGRAMS)
     ] = None
+    device_set: Annotated[
+        Mapping[str, Any] | None, flag("--device-set", "KEY=VALUE", "As in run.", FOR_PROGRAMS)
+    ] = None
+    map: Annotated[bool | None, flag("--map", None, "As in run.", FOR_PROGRAMS)] = None
     machine: Annotated[
         str | None, flag("--machine", "NAME", f"{', '.join(MACHINES)}.", FOR_ALGORITHMS)
     ] = None

@@ -22,6 +22,7 @@ from starlang.lang.names import find_name
 from starlang.lang.tree import CheckedProgram
 from starlang.results.findings import HostCost
 from starlang.results.studies import Point
+from starlang.runner.devices import target_of
 from starlang.runner.run import program_of
 from starlang.study.random_graphs import HEAVIEST, generate
 from starlang.study.scale.bound_names import bound_names
@@ -153,7 +154,7 @@ class StarSubject:
             binding = binding._replace(job=binding.job._replace(max_steps=sample.step_limit(sizes)))
         arcs = sizes["m"] if self.shape else None
         point = Point(sizes["n"], arcs, binding.job.pes, sizes["r"], None, 0)
-        if not self.counted and self.asked.device is None:
+        if not (target := target_of(self.asked)) and not self.counted:
             outcome = execute(binding.job, engine)
             self._spent += outcome.microsteps
             report_failure(binding, outcome)
@@ -161,12 +162,12 @@ class StarSubject:
             return Measured(replace(point, cost=outcome.microsteps), names, outcome.microsteps)
         from starlang.runner.tallied import run_tallied
 
-        findings = run_tallied(binding, engine, True, self.asked.device)
+        findings = run_tallied(binding, engine, True, target)
         found = findings.members()
         self._spent += found["microsteps"]
         rows = [row for row in found["profile"]["procedures"] if row["name"] == self.counted]
         cost = sum(row["with_callees"] for row in rows) if self.counted else found["microsteps"]
-        if findings.spending and (price := findings.spending.price):
+        if findings.spending and (price := findings.spending.charge):
             point = replace(point, **{key: price[key] for key in price.keys() & vars(point)})
         bits = findings.readout.bits if findings.readout else {}
         integers = [slot.name for slot in self.program.entry.slots if slot.type.value == "integer"]

@@ -1,0 +1,71 @@
+"""Map random programs to every bundled device, and check each against the interpreter.
+
+python -m fuzz.mapping --count 2000 --seed 0
+
+Program i has the seed S + i, so `--seed N --count 1` runs one again. Odd seeds give queries.
+Each also runs on a device with numbered registers, at a random number of them.
+"""
+
+import argparse
+import sys
+from collections import Counter
+from random import Random
+
+from fuzz import programs, queries
+from fuzz.engines import check, make_job
+from starlang.base.errors import RunError
+from starlang.costs.device import Device, load_device
+from starlang.costs.device_files import bundled_devices
+from starlang.engines.interpreter import Interpreter
+from starlang.mapping.run import Mapper
+
+
+def bundled() -> tuple[list[Device], list[Device]]:
+    """The devices as they are, and with other numbers of registers."""
+    devices = [load_device(name) for name in bundled_devices()]
+    return devices, [
+        load_device(each.name, {"registers": count - len(each.instruction_set.named)})
+        for each in devices
+        for count in (2, 5, 12)
+        if each.registers
+    ]
+
+
+def map_one(seed: int, devices: list[Device], others: list[Device]) -> int:
+    """How many of the program's runs ended well, and so were mapped. Raises if one differs."""
+    sample = (queries if seed % 2 else programs).generate(seed)
+    program, mapped = check(sample), 0
+    for setting in sample.settings:
+        job = make_job(program, setting._replace(spare_memory=None))
+        try:
+            expected = Interpreter(job).run()
+        except RunError:
+            continue
+        for device in (*devices, Random(seed).choice(others)):
+            try:
+                Mapper(device).run(job, expected, lambda microsteps: None)
+            except Exception as error:
+                error.add_note(f"seed {seed}, on {device.name} with {device.registers} registers")
+                raise
+        mapped += 1
+    return mapped
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--count", type=int, default=100, help="programs that must be mapped")
+    parser.add_argument("--seed", type=int, default=0)
+    options, devices = parser.parse_args(), bundled()
+    seed, done = options.seed, Counter[str]()
+    while done["programs"] < options.count:
+        runs = map_one(seed, *devices)
+        seed += 1
+        done.update(programs=bool(runs), runs=runs)
+        if runs and (done["programs"] % 100 == 0 or done["programs"] == options.count):
+            print(f"{done['programs']} programs and {done['runs']} runs agree, to seed {seed}")
+            sys.stdout.flush()
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
