@@ -150,6 +150,8 @@ class _Writer:
     def constant(self) -> Term:
         number = self.random.choice(_LITERALS)
         spelling = self.random.choice(("{}", "${:X}", "%{:b}") if number >= 0 else ("({})",))
+        if 0 < number < 2**32 and self.random.random() < 0.2:
+            spelling = "(-{} * -1)"
         return self.random.choice(
             (
                 *[Term(spelling.format(number), lambda row: _integer(number, number < 0))] * 3,

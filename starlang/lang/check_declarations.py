@@ -17,6 +17,7 @@ from starlang.lang.operations import (
     Type,
 )
 from starlang.lang.scalars import folded
+from starlang.lang.scopes import BuiltIn
 from starlang.lang.tree import Apply, Constant, Do, Procedure, Role, Variable, action, read
 
 DeclaredType = syntax.TypeName | syntax.ArrayType
@@ -94,7 +95,7 @@ class DeclarationChecker(StatementChecker):
             return
         names = [part for part in syntax.nodes(node.size) if isinstance(part, syntax.Name)]
         symbols = [next(iter(self.scope.find(name.text).values()), None) for name in names]
-        if all(isinstance(each, Constant) and each.type is INTEGER for each in symbols):
+        if all(isinstance(each, Constant | BuiltIn) for each in symbols):
             width = folded(self.value(node.size))
             variable.width = None if width is None else Constant(node.size.span, INTEGER, width)
 

@@ -104,9 +104,7 @@ class ExpressionChecker(TableStores):
             return Constant(span, INTEGER, number)
         if digits[0] in _BASES:
             message = "this number is greater than maxint, which is $7FFFFFFFFFFFFFFF"
-            return self.error(
-                span, message, "join its halves, as in CONCAT(WRAP(i, 32), WRAP(j, 32))"
-            )
+            return self.error(span, message, "write CONCAT(WRAP(high, 32), WRAP(low, 32))")
         return self.error(span, "this number does not fit in 64 bits", "quote a word's bits")
 
     def _name(self, node: syntax.Name) -> Expression:

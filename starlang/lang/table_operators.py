@@ -64,7 +64,8 @@ class TableOperators(NameChecker):
     def is_signed(self, value: Expression) -> bool:
         """An integer counts as signed unless its form shows that it cannot be negative."""
         if value.type is INTEGER:
-            return not self._is_natural(value)
+            number = folded(value)
+            return not self._is_natural(value) if number is None else number < 0
         if isinstance(value, Apply) and value.op is Op.ROW:
             value = value.operands[1]
         return tree.sign_of(value) is Sign.SIGNED
@@ -124,7 +125,9 @@ class TableOperators(NameChecker):
                     span, "COMPLEMENT", first, sign, is_signed=sign, width=width or None
                 )
             case "abs", []:
-                return self.operator(span, "MAGNITUDE", first, sign, width=width) if sign else first
+                if not sign:
+                    return _read_as(span, first, Sign.UNSIGNED)
+                return self.operator(span, "MAGNITUDE", first, sign, width=width)
             case "SHL" | "SHR", [count] if count is INTEGER:
                 return self._shifted(span, spelling, *operands)
             case "TRIM", [last, table] if first.type is last is INTEGER and table is TABLE:
