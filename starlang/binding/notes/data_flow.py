@@ -75,7 +75,7 @@ def uses_in(entry: Procedure, also_inputs: frozenset[str] = frozenset()) -> dict
 def _use(
     call: tree.Call, stands_for: Mapping[Variable | None, Variable], inputs: set[Variable]
 ) -> Use:
-    callee, operands, writes = call.procedure, [], {}
+    callee, operands, writes = call.procedure, [], dict[str, Sign | None]()
     source = callee.span.source
     # The library's words have the sign of its tables.
     word_sign = next((each.sign for each in callee.parameters if each.sign), None)
@@ -117,7 +117,7 @@ def sign_written(entry: Procedure, name: str) -> tuple[str, Sign | None]:
 @lru_cache(maxsize=64)
 def made_from(entry: Procedure, name: str) -> set[str]:
     """The parameters that may be worked out from this one's values, other than by counting."""
-    targets = defaultdict(list)
+    targets: dict[Variable | None, list[Variable | None]] = defaultdict(list)
     for procedure in reachable(entry):
         if procedure is entry or not procedure.span.source.library:
             for value, target in (flow for node in procedure.nodes for flow in _flows(node)):

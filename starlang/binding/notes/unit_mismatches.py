@@ -47,7 +47,7 @@ def call_mismatches(use: Use, codes: Codes, given: Container[Variable]) -> Itera
 
 def expression_mismatches(use: Use, codes: Codes, uses: Uses) -> Iterator[Mismatch]:
     """Any between the two operands of a sum, a difference, a comparison, `min` or `max`."""
-    if not use.is_expression or use.units not in ("sum", "same"):
+    if not use.is_expression or use.units not in ("sum", "same") or len(use.operands) != 2:
         return
     one, other = (_quantity(each, codes, uses) for each in use.operands)
     if one and other:
