@@ -10,18 +10,20 @@ import starlang
 Keys = pytest.importorskip("selenium.webdriver").Keys
 
 ROADS = "from,to,weight\na,b,2.5\nb,c,0.8\na,c,4.1\n"
-CENTRES = """(canvas => range(pixelCount).map(row => {
+REDS = """(canvas => range(pixelCount).map(row => {
     const side = canvas.width / pictureWidth;
     const [x, y] = [row % pictureWidth, Math.floor(row / pictureWidth)].map(at => at * side + 1);
     return canvas.getContext("2d").getImageData(x, y, 1, 1).data[0];
-}))(document.querySelector("[data-name=%s] canvas"))"""
+}))(document.querySelector("[data-name=NAME] canvas"))"""
 
 
 def test_life_shows_its_slices_as_pictures(visit):
     page = visit("trace", "life")
     page.press(Keys.END)
     alive = starlang.run("life").decoded["Final"].ravel()
-    assert [red < 128 for red in page.ask(CENTRES % "Alive")] == [bool(each) for each in alive]
+    assert [red < 128 for red in page.ask(REDS.replace("NAME", "Alive"))] == [
+        bool(each) for each in alive
+    ]
     page.press("v")
     assert (page.texts("canvas"), page.bits("Alive")) == ([], "".join(map(str, alive)))
 
@@ -30,7 +32,9 @@ def test_edges_shows_its_tables_as_pictures_in_its_calls_too(visit):
     page = visit("trace", "edges")
     page.press(Keys.END)
     gradient = starlang.run("edges").decoded["Gradient"].ravel()
-    assert np.allclose(page.ask(CENTRES % "Gradient"), 255 * gradient / gradient.max(), atol=0.51)
+    assert np.allclose(
+        page.ask(REDS.replace("NAME", "Gradient")), 255 * gradient / gradient.max(), atol=0.51
+    )
     page.press(Keys.LEFT, Keys.LEFT, Keys.DOWN)
     assert len(page.texts("#stack b")) == 2
     assert "40 to 200" in page.texts(".picture small")
