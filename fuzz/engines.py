@@ -23,7 +23,6 @@ from pathlib import Path
 from typing import Any, NamedTuple
 from unittest.mock import patch
 
-from fuzz import numbers, programs, queries
 from fuzz.programs import Sample, Setting
 from fuzz.reference import AlwaysCopying
 from fuzz.shrink import shrink
@@ -36,6 +35,8 @@ from starlang.costs.tally import Tally
 from starlang.engines.choose import execute
 from starlang.engines.job import Job, Outcome
 from starlang.engines.ledger import Ledger
+from starlang.engines.native.abi import Context
+from starlang.engines.native.runtime import Runtime
 from starlang.lang.loading import load_text
 from starlang.lang.source import SourceError
 from starlang.lang.tree import CheckedProgram
@@ -147,12 +148,14 @@ def compare(
                 if not receiver.poll(_PATIENCE_SECONDS):
                     return Difference(setting, way, "hang: the native engine did not finish")
                 try:
-                    found = receiver.recv()
+                    found, skipped = receiver.recv()
                 except EOFError:
                     child.join()
                     return Difference(setting, way, f"crash: exit code {child.exitcode}")
                 if found != wanted:
                     return Difference(setting, way, _describe(wanted, found, "native"))
+                if way is ways[-1]:
+                    endings["with strips skipped"] += skipped > 0 and not job.is_tallied
         return None
     finally:
         child.kill()
@@ -161,13 +164,19 @@ def compare(
 
 
 def _run_natively(jobs: list[Job], ways: Sequence[Variant], sender: Connection) -> None:
-    for job in jobs:
-        for way in ways:
+    skipped, release = [0], Runtime.release
+
+    def counting_skips(runtime: Runtime) -> None:
+        skipped[0] = runtime.context[Context.SKIPPED]
+        release(runtime)
+
+    with patch.object(Runtime, "release", counting_skips):
+        for job, way in product(jobs, ways):
             os.environ.update(way.environment)
             try:
-                sender.send(observe(job._replace(threads=way.threads), "native"))
+                sender.send((observe(job._replace(threads=way.threads), "native"), skipped[0]))
             except Exception:
-                sender.send({"exception": traceback.format_exc(limit=-8)})
+                sender.send(({"exception": traceback.format_exc(limit=-8)}, 0))
 
 
 def _describe(wanted: dict[str, object], found: dict[str, object], engine: str) -> str:
@@ -226,6 +235,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--count", type=int, default=100)
     parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--kinds", default="programs,queries,numbers", help="the generators to use")
     parser.add_argument("--vector-bits", default="256", help="such as 128,256,512")
     parser.add_argument("--band-bytes", default="0,16", help="0 for none, or 16, 32, 64 or 128")
     parser.add_argument("--no-tally", action="store_true", help="skip the profiled runs")
@@ -238,14 +248,15 @@ def main() -> int:
     widths, bands = (
         [*map(int, each.split(","))] for each in (options.vector_bits, options.band_bytes)
     )
+    kinds = [import_module(f"fuzz.{name}") for name in options.kinds.split(",")]
     # Once here, and not in each child.
     import_module("starlang.engines.native.engine")
     endings: Counter[str] = Counter()
     differing = 0
     for done, seed in enumerate(range(options.seed, options.seed + options.count), 1):
-        sample = (programs, queries, numbers)[seed % 3].generate(seed)
+        sample = kinds[seed % len(kinds)].generate(seed)
         hurried = patch.multiple("starlang.engines.native.jit", _MOST_OPTIMISED_LINES=0, _PASSES=())
-        is_optimised = seed // 3 % options.optimise_every == 0
+        is_optimised = seed // len(kinds) % options.optimise_every == 0
         # Thousands of programs that never run again would only fill the user's cache.
         with tempfile.TemporaryDirectory() as cache, nullcontext() if is_optimised else hurried:
             os.environ["STARLANG_CACHE"] = cache

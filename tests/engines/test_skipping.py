@@ -79,7 +79,7 @@ def test_every_write_keeps_a_summary_true(statements, monkeypatch):
     program = load_text(
         "p.star",
         f"""procedure Twice(A: slice; var B, C: slice; depth: integer);
-        begin B := B and not A; C := C or A; if depth > 0 then Twice(B, B, C, depth - 1) end;
+        begin CLR(B); B(1) := '0'; C := C or A; if depth > 0 then Twice(B, B, C, depth - 1) end;
         procedure P(T: table; S: slice; var Z: slice; var k: integer); var X, Y: slice;
         begin {statements}; Z := X and not COL(24, T); k := NUMB(X) end;""",
     )
