@@ -102,7 +102,7 @@ def profile_of(
     return Profile(
         procedures=[
             {
-                "name": each.name,
+                "name": each.name + " (operator)" * each.span.source.is_operators,
                 "calls": calls[each],
                 "microsteps": own[each],
                 "with_callees": with_callees[each],
@@ -110,6 +110,8 @@ def profile_of(
                 **priced(each),
             }
             for each in sorted(calls, key=lambda each: (-own[each], each.name, each.span.place))
+            # Views and constants are free, and the user never wrote their names.
+            if with_callees[each] or not each.span.source.is_operators
             # The operators' own routines for views and constants do no work that a user can see.
             if with_callees[each] or not each.span.source.is_operators
         ],

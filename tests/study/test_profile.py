@@ -109,3 +109,9 @@ def test_a_run_of_no_microsteps(cli, star):
     outcome = cli("run", star("procedure P(var k: integer); begin k := 1 end;"), "--profile")
     assert outcome.status == 0
     assert "0 microsteps" in outcome.out
+
+
+def test_operators_are_marked_and_free_ones_are_left_out(star):
+    program = star("procedure SUM(A: unsigned; var F: unsigned); begin F := SHL(A, 1) + A end;")
+    result = starlang.run(program, inputs={"A": [1, 2]}, profile=True)
+    assert by(result, "procedures") == {"SUM (operator)": result.microsteps, "SUM": 0}

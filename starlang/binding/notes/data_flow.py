@@ -51,7 +51,7 @@ class Use(NamedTuple):
 
 
 @lru_cache(maxsize=8)
-def uses_in(entry: Procedure, also_inputs: frozenset[str] = frozenset()) -> dict[tree.Node, Use]:
+def uses_in(entry: Procedure, also_inputs: frozenset[str] = frozenset()) -> list[Use]:
     """Parameters are followed into the program's own procedures, but copies of them are not.
 
     `also_inputs` names those that count as inputs although they may change.
@@ -59,12 +59,11 @@ def uses_in(entry: Procedure, also_inputs: frozenset[str] = frozenset()) -> dict
     inputs = {
         p for p in entry.slots if p.name in also_inputs or (p.role is Role.VALUE and not p.written)
     }
-    found: dict[tree.Node, Use] = {}
-    reached = [entry]
+    found, reached = [], [entry]
     stands_for: dict[Variable | None, Variable] = {slot: slot for slot in entry.slots}
     for procedure in reached:  # It grows on the way.
         for call in (node for node in procedure.nodes if isinstance(node, tree.Call)):
-            found[call] = use = _use(call, stands_for, inputs)
+            found.append(use := _use(call, stands_for, inputs))
             if not use.is_library and call.procedure not in reached:
                 reached.append(call.procedure)
                 held = {each.parameter: tree.holder_of(each.value) for each in call.arguments}
@@ -110,7 +109,7 @@ def _without_digits(node: tree.Expression) -> tree.Expression:
 
 def sign_written(entry: Procedure, name: str) -> tuple[str, Sign | None]:
     """The last routine or expression in the source to write this output, and the sign it gives."""
-    uses = reversed(uses_in(entry).values())
+    uses = reversed(uses_in(entry))
     return next(((use.name, use.writes[name]) for use in uses if name in use.writes), ("", None))
 
 

@@ -41,18 +41,17 @@ def warn_of_inputs(
 @any_depth  # Once here is cheaper than for each operand.
 def _note_misread_codes(matched: MatchedInputs, codes: Mapping[str, Code]) -> None:
     """Give one warning for each input that is used in a way that its code does not suit."""
-    uses = uses_in(matched.entry) if codes else {}
+    uses = uses_in(matched.entry) if codes else []
     warnings: dict[str, str] = {}
-    for use in uses.values():
+    mismatches = list(expression_mismatches(uses, codes))
+    for use in uses:
+        mismatches += call_mismatches(use, codes, matched.values)
         for operand in use.operands:
             name = operand.input.name if operand.input else ""
             if name in codes and (text := sign_warning(use, operand, codes[name], matched)):
                 warnings.setdefault(name, text)
-        for culprit, problem, cure in (
-            *call_mismatches(use, codes, matched.values),
-            *expression_mismatches(use, codes, uses),
-        ):
-            warnings.setdefault(culprit, f"{problem} {cure}")
+    for culprit, problem, cure in mismatches:
+        warnings.setdefault(culprit, f"{problem} {cure}")
     for text in warnings.values():
         note(f"warning: {text}")
 

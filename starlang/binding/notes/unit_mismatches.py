@@ -1,21 +1,19 @@
 """Find where numbers in different units meet, in an expression or in a call of the library."""
 
-from collections.abc import Container, Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import combinations
 from typing import NamedTuple
 
-from starlang.binding.notes.data_flow import Operand, Use
+from starlang.binding.notes.data_flow import Use
 from starlang.binding.notes.unit_warnings import declare
 from starlang.lang import tree
-from starlang.lang.depth import any_depth
 from starlang.lang.operations import TABLE, WORD
 from starlang.lang.scalars import folded
 from starlang.lang.tree import Variable
 from starlang.results.codes import Code, CodeKind
 
 Codes = Mapping[str, Code]
-Uses = Mapping[tree.Node, Use]
 
 
 class Mismatch(NamedTuple):
@@ -41,22 +39,39 @@ def call_mismatches(use: Use, codes: Codes, given: Container[Variable]) -> Itera
         return
     inputs = dict.fromkeys(each.input for each in use.operands if each.input in given)
     names = [each.name for each in inputs if each and each.type is TABLE and each.name in codes]
-    for one, other in combinations([_Quantity(n, codes[n], n, True) for n in names], 2):
+    for one, other in combinations([_input(name, codes) for name in names], 2):
         yield from _between(use, one, other)
 
 
-def expression_mismatches(use: Use, codes: Codes, uses: Uses) -> Iterator[Mismatch]:
-    """Any between the two operands of a sum, a difference, a comparison, `min` or `max`."""
-    if not use.is_expression or use.units not in ("sum", "same") or len(use.operands) != 2:
-        return
-    one, other = (_quantity(each, codes, uses) for each in use.operands)
-    if one and other:
+def expression_mismatches(uses: Sequence[Use], codes: Codes) -> Iterator[Mismatch]:
+    """Those between the operands of each sum, difference, comparison, `min` and `max`."""
+    operators = [use for use in uses if use.is_expression and use.units]
+    known: dict[tree.Node, _Quantity | None] = {}
+
+    def quantities(use: Use) -> list[_Quantity | None]:
+        """Those of the operands that are no literals, or None where they are not known."""
+        return [
+            _input(each.input.name, codes) if each.input else known.get(each.node)
+            for each in use.operands
+            if _literal(each.node) is None
+        ]
+
+    for use in reversed(operators):  # An operand comes after the operator that takes it.
+        known[use.call] = _result(use, quantities(use))
+    for use in (use for use in operators if use.units != "product"):
         # The cure goes on an input, and on the one that has no code if there is such.
-        one, other = sorted((one, other), key=lambda each: (each.is_input, each.name not in codes))
-        yield from _between(use, one, other)
-    elif column := one or other:
-        for node in (each.node for each in use.operands if _literal(each.node) is not None):
-            yield from _with_literal(use, column, node)
+        found = sorted(
+            filter(None, quantities(use)), key=lambda q: (q.is_input, q.name not in codes)
+        )
+        literals = [n for each in use.operands if (n := _literal(each.node)) is not None]
+        if len(found) == 2:
+            yield from _between(use, *found)
+        elif found and literals:
+            yield from _with_literal(use, found[0], literals[0])
+
+
+def _input(name: str, codes: Codes) -> _Quantity:
+    return _Quantity(name, codes.get(name, Code()), name, is_input=True)
 
 
 def _between(use: Use, one: _Quantity, other: _Quantity) -> Iterator[Mismatch]:
@@ -81,10 +96,10 @@ def _between(use: Use, one: _Quantity, other: _Quantity) -> Iterator[Mismatch]:
     yield Mismatch(other.name, problem, cure)
 
 
-def _with_literal(use: Use, column: _Quantity, literal: tree.Expression) -> Iterator[Mismatch]:
+def _with_literal(use: Use, column: _Quantity, number: int) -> Iterator[Mismatch]:
     code = column.code
     is_misread = (
-        (code.decimals and _literal(literal))
+        (code.decimals and number)
         or (_is_shifted(code) and not _is_plus_or_minus(use))
         or code.kind is CodeKind.CATEGORY
     )
@@ -96,15 +111,8 @@ def _with_literal(use: Use, column: _Quantity, literal: tree.Expression) -> Iter
         )
 
 
-@any_depth
-def _quantity(operand: Operand, codes: Codes, uses: Uses) -> _Quantity | None:
-    if operand.input:
-        name = operand.input.name
-        return _Quantity(name, codes.get(name, Code()), name, is_input=True)
-    use = uses.get(operand.node)
-    if use is None or not (use.is_expression and use.units):
-        return None
-    parts = [_quantity(each, codes, uses) for each in use.operands if _literal(each.node) is None]
+def _result(use: Use, parts: list[_Quantity | None]) -> _Quantity | None:
+    """What an operator makes of these."""
     known = [each for each in parts if each]
     if not known or use.call.procedure.name in ("QUOTIENT", "REMAINDER"):
         return None

@@ -187,10 +187,9 @@ class Session:
         assert analysis.program is not None
         codes = {name: held.code for name, held in self.state.variables.items() if held.code}
         uses = uses_in(analysis.program.entry, frozenset(codes))
-        for use in uses.values():
-            for mismatch in expression_mismatches(use, codes, uses):
-                cure = "For a value in a column's units, write :set w = VALUE like COLUMN."
-                note(f"warning: {mismatch.problem} {cure}")
+        for mismatch in expression_mismatches(uses, codes):
+            cure = "For a value in a column's units, write :set w = VALUE like COLUMN."
+            note(f"warning: {mismatch.problem} {cure}")
 
     def _run(self, state: State, analysis: Analysis, typed: str) -> tuple[State, Outcome]:
         assert analysis.program is not None
