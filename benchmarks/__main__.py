@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from importlib.util import find_spec
 from itertools import chain
 
-from benchmarks import adding, editing, host, loading, profiling, records, star, updates
+from benchmarks import adding, editing, host, loading, profiling, proofs, records, star, updates
 from benchmarks.harness import Row, print_rows
 
 
@@ -28,6 +28,7 @@ print_rows(
         host.rows(),
         loading.rows(),
         editing.rows(),
+        proofs.rows(),
         adding.rows(),
     )
 )

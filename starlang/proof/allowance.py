@@ -1,8 +1,11 @@
 """The time and the memory that a proof may take."""
 
+import signal
 import sys
-import time
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from time import monotonic as clock
 
 from starlang.base.memory import format_size
 
@@ -25,21 +28,42 @@ class Allowance:
         self, seconds: float, memory: int, report: Callable[[float], None] = lambda seconds: None
     ) -> None:
         self.seconds, self.memory, self._report = seconds, memory, report
-        self._began = self._reported = time.monotonic()
+        self._began = self._reported = clock()
         self._peak_before = _peak_memory()
         self._is_full = False
 
     @property
     def spent(self) -> float:
-        return time.monotonic() - self._began
+        return clock() - self._began
 
     def is_over(self) -> bool:
-        now = time.monotonic()
+        now = clock()
         if now > self._reported + _SECONDS_BETWEEN_REPORTS:
             self._reported = now
             self._report(now - self._began)
-            self._is_full = _peak_memory() - self._peak_before > self.memory
+            self._is_full |= _peak_memory() - self._peak_before > self.memory
         return self._is_full or now > self._began + self.seconds
+
+    @contextmanager
+    def deadline(self, seconds: float) -> Iterator[Callable[[], bool]]:
+        """Gives the test that a solver calls. Ctrl-C cannot pass through it, so is raised after."""
+        end = min(clock() + seconds, self._began + self.seconds)
+        interrupts: list[int] = []
+
+        def is_over() -> bool:
+            now = clock()
+            is_due = now > self._reported + _SECONDS_BETWEEN_REPORTS
+            return now > end or bool(interrupts) or (is_due and self.is_over())
+
+        with ExitStack() as undo:
+            if threading.current_thread() is threading.main_thread():
+                for number in (signal.SIGINT, signal.SIGTERM):
+                    if callable(usual := signal.getsignal(number)):
+                        undo.callback(signal.signal, number, usual)
+                        signal.signal(number, lambda received, frame: interrupts.append(received))
+            yield is_over
+        for received in interrupts[:1]:
+            signal.raise_signal(received)
 
     def check(self, gates: int = 0) -> None:
         if gates * BYTES_PER_GATE > self.memory or (self.is_over() and self._is_full):

@@ -11,26 +11,26 @@ from starlang.lang.faults import Fault
 from starlang.lang.limits import MAX_RECURSION
 from starlang.lang.operations import ARRAY, BOOLEAN, INTEGER, NOTHING, TABLE, TEXT, WORD, Op
 from starlang.lang.tree import Apply, Call, Constant, Procedure, Read, Role, Variable, holder_of
-from starlang.proof.circuit import FALSE, TRUE, Literal
+from starlang.proof.circuit import FALSE, Literal
 from starlang.proof.integers import Integer
 from starlang.proof.loops import unroll
 from starlang.proof.machine_operations import MachineOperations
-from starlang.proof.paths import Cell, Ending, FailureSeenError, Path, PathEndedError, Paths, Stop
+from starlang.proof.paths import (
+    Cell,
+    Ending,
+    FailureSeenError,
+    Path,
+    PathEndedError,
+    Paths,
+    Stop,
+    Wanted,
+)
 from starlang.proof.printing import Printing
 from starlang.proof.scalar_operations import ScalarOperations
 from starlang.proof.search import Search
 from starlang.proof.values import zero
 
-
-class Wanted(NamedTuple):
-    """What to find out, beyond the outputs and the stops."""
-
-    microsteps: bool = False
-    text: bool = False
-    one_failure: bool = False
-    """Whether to go no further once some input is known to fail."""
-    assumes: bool = True
-    """If not, `assume` is `assert`."""
+_DEPTH_WORTH_A_PROBE = 200
 
 
 class Runs(NamedTuple):
@@ -56,11 +56,11 @@ def execute(
     entry: Procedure,
     inputs: Mapping[str, Any],
     pes: int,
-    given: Literal = TRUE,
-    wanted: Wanted = Wanted(),  # noqa: B008
+    given: Literal,
+    wanted: Wanted,
 ) -> Runs:
     """Run `entry` on every input for which `given` holds. Raises if time or memory runs out."""
-    paths = Paths(search, given, entry.span, wanted.microsteps, wanted.one_failure)
+    paths = Paths(search, given, entry.span, wanted)
     executor = _Executor(paths, pes, wanted, int(entry.recursive))
     cells = [executor.new_cell(slot, inputs.get(slot.name)) for slot in entry.slots]
     try:
@@ -296,6 +296,8 @@ class _Executor:
             raise PathEndedError
         if self.recursion + callee.recursive > MAX_RECURSION:
             paths.stop(Fault.RECURSION)
+        if callee.recursive and self.recursion == _DEPTH_WORTH_A_PROBE:
+            self.wanted.probe(paths.reaching())
         self.recursion += callee.recursive
         try:
             self.enter(callee, places, own)

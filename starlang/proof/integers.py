@@ -263,11 +263,16 @@ class Arithmetic:
         if has_few_cases(a, b):
             return self.truth(self._tabulated(operator.lt, a, b))
         width = _width(min(low, other_low), max(high, other_high))
-        xs, ys, result = self.bits(a, width), self.bits(b, width), FALSE
-        xs[-1], ys[-1] = ys[-1], xs[-1]  # The sign counts the other way.
+        xs, ys = list(self.word(a, width)), list(self.word(b, width))
+        xs[0], ys[0] = ys[0], xs[0]  # The sign counts the other way.
+        # From the top bit down, as associative searches go. The solver then finds shorter proofs.
+        both, either, below, above = self.circuit.both, self.circuit.either, FALSE, FALSE
         for x, y in zip(xs, ys, strict=True):
-            result = self.circuit.mux(self.circuit.differ(x, y), y, result)
-        return result
+            below, above = (
+                either(below, both(above ^ 1, both(x ^ 1, y))),
+                either(above, both(below ^ 1, both(x, y ^ 1))),
+            )
+        return below
 
     def equal(self, a: Integer, b: Integer) -> Literal:
         (low, high), (other_low, other_high) = range_of(a), range_of(b)

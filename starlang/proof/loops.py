@@ -24,7 +24,7 @@ def unroll(
     before, exits, passes = paths.path, len(paths.exits), 0
     before = Path(before.guard, before.facts)
     ends: list[tuple[Literal, Path]] = []
-    watcher = None
+    watcher: _RepeatWatcher | None = None
     try:
         while True:
             condition = paths.decided(goes_on())
@@ -38,10 +38,13 @@ def unroll(
             if condition != TRUE:
                 ends.append((condition ^ 1, paths.narrowed(condition ^ 1)))
                 paths.path = paths.narrowed(condition)
-            if idle_cells and passes >= _PASSES_BEFORE_SUSPICION:
-                watcher = watcher or _RepeatWatcher(paths, idle_cells())
+            if watcher:
                 paths.span = span
                 watcher.look(is_due)
+            elif idle_cells and is_due:
+                watcher = _RepeatWatcher(paths, idle_cells())
+            if passes == _PASSES_WORTH_NAMING:
+                paths.wanted.probe(paths.reaching())
             body()
             passes += 1
             paths.search.allowance.check()
@@ -60,13 +63,10 @@ class _RepeatWatcher:
     def __init__(self, paths: Paths, idle: Collection[Cell]) -> None:
         self.paths = paths
         self.saved = {cell: value for cell, value in paths.path.store.items() if cell not in idle}
-        self.is_first = True
+        self.repeats = FALSE
 
     def look(self, is_due: bool) -> None:
         paths, store = self.paths, self.paths.path.store
-        if self.is_first:
-            self.is_first, self.repeats = False, FALSE
-            return
         alike = (paths.values.same(cell.type, old, store[cell]) for cell, old in self.saved.items())
         self.repeats = paths.circuit.either(self.repeats, paths.circuit.all(alike))
         search, stuck = paths.search, paths.reaching(self.repeats)
@@ -76,5 +76,5 @@ class _RepeatWatcher:
         if is_due:
             self.saved, self.repeats = {cell: store[cell] for cell in self.saved}, FALSE
             failures = paths.circuit.any(stop.inputs for stop in paths.stops if stop.is_failure)
-            if paths.wants_one_failure and search.try_to_find(failures, _SECONDS_OF_SUSPICION):
+            if paths.wanted.one_failure and search.try_to_find(failures, _SECONDS_OF_SUSPICION):
                 raise FailureSeenError

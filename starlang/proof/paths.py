@@ -47,6 +47,19 @@ class Stop(NamedTuple):
         return self.cause not in (Ending.LEFT_OUT, Ending.UNDECIDED)
 
 
+class Wanted(NamedTuple):
+    """What to find out, beyond the outputs and the stops."""
+
+    microsteps: bool = False
+    text: bool = False
+    one_failure: bool = False
+    """Whether to go no further once some input is known to fail."""
+    assumes: bool = True
+    """If not, `assume` is `assert`."""
+    probe: Callable[[Literal], None] = lambda inputs: None
+    """Told of inputs that go very deep or take very long, so that it may just run one."""
+
+
 class Cell:
     """Where one variable lies, in one call. Each path has its own value for it."""
 
@@ -82,11 +95,9 @@ class FailureSeenError(Exception):
 
 
 class Paths:
-    def __init__(
-        self, search: Search, inputs: Literal, span: Span, is_counted: bool, wants_one_failure: bool
-    ) -> None:
+    def __init__(self, search: Search, inputs: Literal, span: Span, wanted: Wanted) -> None:
         self.search, self.circuit, self.values = search, search.circuit, Values(search.circuit)
-        self.is_counted, self.wants_one_failure = is_counted, wants_one_failure
+        self.wanted = wanted
         self.alive = inputs
         """The inputs that have not stopped."""
         self.path = Path()
@@ -113,7 +124,9 @@ class Paths:
         stop = Stop(self.reaching(condition), cause, self.span, detail)
         if stop.inputs != FALSE:
             self.stops.append(stop)
-            if self.wants_one_failure and stop.is_failure and self.search.samples[stop.inputs]:
+            if cause is Ending.UNDECIDED:
+                self.wanted.probe(stop.inputs)
+            if self.wanted.one_failure and stop.is_failure and self.search.samples[stop.inputs]:
                 raise FailureSeenError
             stopping = self.circuit.both(self.path.guard, condition)
             self.alive = self.circuit.both(self.alive, stopping ^ 1)
@@ -167,7 +180,7 @@ class Paths:
         for cell, value in path.store.items():
             if value is not (other := store[cell]):
                 store[cell] = choose(cell.type, ((test, value), (test ^ 1, other)))
-        if not self.is_counted:
+        if not self.wanted.microsteps:
             return
         # Only what the paths spent apart is chosen between, so that the adders stay narrow.
         integers, least = self.values.integers, min(path.microsteps, into.microsteps)

@@ -1,13 +1,14 @@
 """Find an input that makes a literal true: among samples first, and then by the solver."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import cached_property
 from random import Random
 from typing import TYPE_CHECKING
 
 from starlang.proof.allowance import Allowance, GaveUpError, UndecidedError
-from starlang.proof.circuit import FALSE, Circuit, Literal, Model, Simulation
+from starlang.proof.circuit import FALSE, TRUE, Circuit, Literal, Model, Simulation
+from starlang.proof.truth_tables import TruthTables
 
 if TYPE_CHECKING:
     from starlang.proof.solver import Solver
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
 _BLOCK = 128
 _BLOCKS = 8
 _SECONDS_TO_SIMPLIFY = 1.0
+_SECONDS_WORTH_A_SOLVER = 0.03
 
 
 class Search:
@@ -55,6 +57,21 @@ class Search:
         """An input that makes `literal` true, or None if there is none. Raises if undecided."""
         return self._find(literal, self.allowance.seconds)
 
+    def settle(self, literal: Literal, cases: Sequence[Literal] = (TRUE,)) -> Model | None:
+        """As `find`, for a hard question. One of `cases` must hold, and each is taken apart."""
+        if literal in self._impossible or self.samples[literal]:
+            return self.find(literal)
+        tables = TruthTables(self.circuit, literal)
+        if tables.seconds < self.allowance.seconds - self.allowance.spent:
+            # The solver first has as long as the tables would take.
+            with suppress(GaveUpError):
+                if tables.seconds > _SECONDS_WORTH_A_SOLVER:
+                    return self._find(literal, tables.seconds, is_hard=True)
+            return tables.find(self.allowance)
+        parts = (self.circuit.both(case, literal) for case in cases)
+        found = (self._find(part, self.allowance.seconds, is_hard=True) for part in parts)
+        return next(filter(None, found), None)
+
     def try_to_find(self, literal: Literal, seconds: float) -> Model | None:
         """As `find`, but None may also mean that these seconds were too few."""
         with suppress(GaveUpError):
@@ -66,12 +83,12 @@ class Search:
             return self._find(literal, seconds) is None
         return False
 
-    def _find(self, literal: Literal, seconds: float) -> Model | None:
+    def _find(self, literal: Literal, seconds: float, is_hard: bool = False) -> Model | None:
         if literal in self._impossible:
             return None
         if among := self.samples[literal]:
             return self.sample(among)
-        model = self._solver.solve(literal, seconds)
+        model = self._solver.solve(literal, seconds, is_hard)
         if model is None:
             self._impossible.add(literal)
         else:
@@ -81,7 +98,7 @@ class Search:
 
     def _keep(self, model: Model) -> None:
         """Put the model and some near it among the samples, since rare inputs often serve again."""
-        size = _BLOCK // 4
+        size = max(1, _BLOCK // 4)
         self._models_kept += 1
         place = self._models_kept * size % (_BLOCK * _BLOCKS)
         count, block = len(self.circuit.inputs), (1 << size) - 1
@@ -128,6 +145,3 @@ class Search:
         for bit in bits:
             among = among & self.samples[bit] or among
         return self.sample(among)
-
-    def find_any(self, literals: Iterable[Literal]) -> Model | None:
-        return self.find(self.circuit.any(literals))

@@ -15,31 +15,40 @@ class Solver:
     def __init__(self, circuit: Circuit, allowance: Allowance) -> None:
         self._circuit, self._allowance = circuit, allowance
         self._manager = bitwuzla.TermManager()
+        self._terms: dict[Literal, Any] = {FALSE: self._manager.mk_false()}
+        self._inputs: dict[int, Any] = {}
+        self._lemmas: list[Literal] = []
+        self._lasting = self._new_solver()
+
+    def _new_solver(self) -> Any:
         options = bitwuzla.Options()
         options.set(Option.PRODUCE_MODELS, True)
         # Its rewriting is for words. On gates that are already folded, it only takes time.
         options.set(Option.REWRITE_LEVEL, 0)
         options.set(Option.PREPROCESS, False)
-        options.set(Option.ABSTRACTION, False)
         options.set(Option.BV_CNF_SCOPE, "permanent")
-        self._bitwuzla = bitwuzla.Bitwuzla(self._manager, options)
-        self._terms: dict[Literal, Any] = {FALSE: self._manager.mk_false()}
-        self._inputs: dict[int, Any] = {}
+        return bitwuzla.Bitwuzla(self._manager, options)
 
-    def solve(self, literal: Literal, seconds: float) -> Model | None:
-        allowance = self._allowance
-        allowance.check()
-        term, end = self._term(literal), allowance.spent + seconds
-        self._bitwuzla.configure_terminator(lambda: allowance.is_over() or allowance.spent > end)
-        result = self._bitwuzla.check_sat(term)
-        if result == bitwuzla.Result.UNSAT:
-            self._bitwuzla.assert_formula(self._term(literal ^ 1))
-            return None
+    def solve(self, literal: Literal, seconds: float, is_hard: bool) -> Model | None:
+        """Easy questions share what is learnt. A hard one goes faster in a solver of its own."""
+        self._allowance.check()
+        solver, assumptions = self._lasting, [self._term(literal)]
+        if is_hard:
+            solver = self._new_solver()
+            solver.assert_formula(assumptions.pop(), *map(self._term, self._lemmas))
+        with self._allowance.deadline(seconds) as is_over:
+            solver.configure_terminator(is_over)
+            result = solver.check_sat(*assumptions)
         if result == bitwuzla.Result.SAT:
-            value = self._bitwuzla.get_value
-            return Model(self._circuit, [at for at, x in self._inputs.items() if value(x).value()])
-        allowance.check()
-        raise GaveUpError("the solver gave up")
+            ones = [at for at, term in self._inputs.items() if solver.get_value(term).value()]
+            return Model(self._circuit, ones)
+        if result != bitwuzla.Result.UNSAT:
+            self._allowance.check()
+            raise GaveUpError("the solver gave up")
+        if not is_hard:
+            self._lemmas.append(literal ^ 1)
+            solver.assert_formula(self._term(literal ^ 1))
+        return None
 
     def _term(self, wanted: Literal) -> Any:
         terms, gates, make = self._terms, self._circuit.gates, self._manager.mk_term

@@ -8,6 +8,8 @@ from collections.abc import Hashable, Sequence
 from itertools import product
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from starlang.lang.operations import ARRAY, BIT, BOOLEAN, INTEGER, SLICE, TABLE, WORD, Type
 from starlang.machine.bits import bits
 from starlang.machine.packed import PackedTable
@@ -53,8 +55,8 @@ def from_known(value: Any, pes: int) -> Any:
     return int(value) if isinstance(value, int) else tuple(value)
 
 
-def known_in(model: Model, type: Type, value: Any) -> Any:
-    """The value on one input, as an engine takes it. A table has as many rows as its height."""
+def known_in(model: Model, type: Type, value: Any, rows: int | None = None) -> Any:
+    """The value on one input, as an engine takes it. A table has `rows`, or else its height."""
     if type is INTEGER:
         return integer_in(model, value)
     value = next(option for guard, option in options_of(value) if model[guard])
@@ -63,10 +65,9 @@ def known_in(model: Model, type: Type, value: Any) -> Any:
     if type is ARRAY:
         return [integer_in(model, item) for item in value.items]
     if type is TABLE:
-        rows = range(value.height)
-        return PackedTable.from_rows(
-            ["".join(str(model[column[row]]) for column in value.columns) for row in rows]
-        )
+        rows = value.height if rows is None else rows
+        cells = [[model[bit] for bit in column[:rows]] for column in value.columns]
+        return PackedTable.from_bits(np.array(cells, bool).reshape(len(cells), rows))
     return bits([model[bit] for bit in value])
 
 

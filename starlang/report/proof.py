@@ -1,5 +1,6 @@
 """Write a proof's verdict as text or JSON."""
 
+import re
 from collections.abc import Iterator, Mapping
 from itertools import zip_longest
 from textwrap import indent
@@ -25,7 +26,9 @@ def _lines(proof: Proof) -> Iterator[str]:
     scope = scope_text(proof.scope)
     if found := proof.counterexample:
         yield f"refuted: {found.reason}"
-        yield from _example(f"the input, one of the {scope}:", found)
+        yield from _example(
+            f"the input ({', '.join(_sizes(proof.scope))}):".replace(" ()", ""), found
+        )
     elif proof.verdict == "unknown":
         yield f"unknown: {proof.reason}"
         yield f"nothing is proved or refuted for {scope}"
@@ -46,14 +49,18 @@ def _lines(proof: Proof) -> Iterator[str]:
         yield from _example(f"worst case: {proof.worst.microsteps:,} microsteps", proof.worst)
 
 
-def scope_text(scope: Mapping[str, Any]) -> str:
-    """Such as "inputs of 8 rows and 8 bits, with i = 1..3"."""
+def _sizes(scope: Mapping[str, Any]) -> list[str]:
     nouns = {"vertices": "vertex", "rows": "row", "bits": "bit"}
-    sizes = [
+    return [
         "up to " * (key in scope.get("up_to", ())) + counted(scope[key], noun)
         for key, noun in nouns.items()
         if key in scope
     ]
+
+
+def scope_text(scope: Mapping[str, Any]) -> str:
+    """Such as "inputs of 8 rows and 8 bits, with i = 1..3"."""
+    sizes = _sizes(scope)
     parts = ["graphs" if "vertices" in scope else "inputs"]
     parts[0] += f" of {' and '.join(sizes)}" if sizes else ""
     if scope.get("pes", scope.get("rows")) != scope.get("rows") and "up_to" not in scope:
@@ -81,7 +88,14 @@ def _example(heading: str, example: Example) -> Iterator[str]:
 def _compared(name: str, given: str, expected: str) -> str:
     if given == expected:
         return f"{name} = {given}"
-    marks = "".join(" ^"[ours != theirs] for ours, theirs in zip_longest(given, expected))
+    ours = theirs = marks = ""
+    # Cell by cell, so that one longer number does not put the rest out of step.
+    for pair in zip_longest(
+        *(re.split(r"([, ]+)", text) for text in (given, expected)), fillvalue=""
+    ):
+        a, b = (cell.rjust(max(map(len, pair))) for cell in pair)
+        ours, theirs = ours + a, theirs + b
+        marks += "".join(" ^"[x != y] for x, y in zip(a, b, strict=True))
     margin = max(len(name) + 2, len("expected"))
-    rows = ((f"{name} =", given), ("expected", expected), ("", marks))
+    rows = ((f"{name} =", ours), ("expected", theirs), ("", marks))
     return "\n".join(f"{label:{margin}} {text}".rstrip() for label, text in rows)

@@ -136,7 +136,7 @@ class UnknownAnswer:
 
     def _marks(self, name: str) -> dict[Pair, Literal]:
         """By tail, which is the row, and head. There may be no 1 beyond the vertices."""
-        marks = dict.fromkeys(product(range(self.n), repeat=2), FALSE)
+        marks = dict.fromkeys(product(range(self.n), range(self.n)), FALSE)
         for guard, table in options_of(self.outputs[name]):
             for head, column in enumerate(table.columns):
                 for tail, bit in enumerate(self.circuit.both(guard, each) for each in column):
@@ -229,10 +229,30 @@ def known_difference(
             found = found or f"gives no answer that can be read: {ours}"
         elif isinstance(ours, Route):
             if ours.length != right.length:
-                found = found or f"finds {shown[1][part]}, not {shown[0][part]}"
+                found = found or f"finds {shown[1][part]}, and the reference {shown[0][part]}"
+        elif isinstance(ours, Forest):
+            found = found or difference(ours, right, ours.vertices)
         else:
-            found = found or difference(ours, right, runs[0][0].graph.vertices)
+            found = found or _first_difference(ours, right, question.source)
     return found, shown[1], shown[0]
+
+
+def _first_difference(ours: PairValues, right: PairValues, source: int | None) -> str | None:
+    def spelt(value: object) -> str:
+        return (
+            "a path"
+            if value is True
+            else "no path"
+            if value is None or value is False
+            else show(value)
+        )
+
+    for row, pair in enumerate(zip(ours.values.rows(), right.values.rows(), strict=True)):
+        for head, (given, wanted) in enumerate(zip(*pair, strict=True), 1):
+            if given != wanted:
+                place = f"from {(row if source is None else source) + 1} to {head}"
+                return f"finds {spelt(given)} {place}, and the reference {spelt(wanted)}"
+    return None
 
 
 def _known_part(
@@ -261,7 +281,7 @@ def _spelt(answer: Any) -> str:
     if isinstance(answer, Route):
         return "no path" if answer.length is None else f"a path of length {answer.length}"
     if isinstance(answer, Forest):
-        return " ".join(f"{tail + 1}-{head + 1}" for tail, head, _ in answer.edges) or "no edges"
+        return " ".join(f"{tail}-{head}" for tail, head, _ in answer.edges) or "no edges"
     if isinstance(answer, VertexValues | PairValues):
         return ", ".join(" ".join(map(show, row)) for row in answer.values.rows())
     return "unreadable"

@@ -177,7 +177,7 @@ class UnknownGraph:
         integers, n = self.integers, self.n
         most = n * max(-self.weights[0], self.weights[-1])
         far = 2 * most + 1
-        lengths: dict[Pair, Integer] = dict.fromkeys(product(range(n), repeat=2), far)
+        lengths: dict[Pair, Integer] = dict.fromkeys(product(range(n), range(n)), far)
         for pair in self._choices:
             weight = integers.multiply(self.weight(pair), sign)
             lengths[pair] = integers.mux(self.has_arc(pair), weight, far)
@@ -200,7 +200,7 @@ class UnknownGraph:
 
     def inputs(self, layout: GraphLayout, pes: int) -> dict[str, Any]:
         """The parameters that differ from one graph to another."""
-        inputs = {}
+        inputs: dict[str, Any] = {}
         for parameter, offer in layout.interface.graph_offers.items():
             if offer in (SOURCE.name, TARGET.name):
                 end = self.source if offer == SOURCE.name else self.target
@@ -220,15 +220,15 @@ class UnknownGraph:
         """Field i of row j is the arc from i to j, and in the transpose that from j to i."""
         code, fields = layout.code, self._fields(layout.code)
 
-        def cell(pair: Pair) -> Vector:
+        def cell(i: int, j: int) -> Vector:
+            pair = (j, i) if offer == conventions.TRANSPOSE.name else (i, j)
             if layout.interface.layout == "adjacency":
                 return (self.has_arc(pair),)
-            if pair[0] == pair[1]:
+            if i == j:
                 return self.integers.word(code.one, code.r)
             return self._looked_up(self._choices[pair], fields, code.r)
 
-        step, vertices = -1 if offer == conventions.TRANSPOSE.name else 1, range(self.n)
-        return [tuple(bit for i in vertices for bit in cell((i, j)[::step])) for j in vertices]
+        return [tuple(bit for i in range(self.n) for bit in cell(i, j)) for j in range(self.n)]
 
     def _list(self, layout: GraphLayout, offer: str) -> list[Vector]:
         if offer == conventions.WEIGHTS.name:

@@ -186,12 +186,13 @@ class Instance:
         names, size = dict(outputs), self.size
         stated = {"n": size.rows, "k": size.bits, "r": size.bits}
         names |= {name: value for name, value in stated.items() if value is not None}
-        for setup in (self.leader, self.candidate):
-            assert setup.binding is not None
-            sizes = setup.binding.sizes
-            names |= {"k": sizes["r"]} if self.graph else {}
-            integers = {p.name for p in setup.subject.entry.parameters if p.type is INTEGER}
-            names |= {k: setup.values.get(k, v) if k in integers else v for k, v in sizes.items()}
+        leader = self.leader
+        assert leader.binding is not None
+        names |= {"k": leader.binding.sizes["r"]} if self.graph else {}
+        integers = [p.name for p in leader.subject.entry.parameters if p.type is INTEGER]
+        names |= leader.binding.sizes | {
+            k: leader.values[k] for k in integers if k in leader.values
+        }
         if graph := self.graph:
             ends = {"s": graph.source, "f": graph.target}
             names |= {name: end for name, end in ends.items() if end is not None}

@@ -12,10 +12,10 @@ from starlang.base.errors import InputError
 from starlang.lang.operations import INTEGER, WORD
 from starlang.lang.tree import Role
 from starlang.proof.allowance import UndecidedError
-from starlang.proof.circuit import FALSE, Literal, Model
-from starlang.proof.executor import Runs, Wanted, execute
+from starlang.proof.circuit import FALSE, TRUE, Literal, Model
+from starlang.proof.executor import Runs, execute
 from starlang.proof.integers import Binary, Integer, integer_in, options_of, range_of
-from starlang.proof.paths import Ending, Stop
+from starlang.proof.paths import Ending, FailureSeenError, Stop, Wanted
 from starlang.proof.values import Values
 from starlang.results.proofs import Counterexample, Example
 from starlang.study.prove import replay
@@ -24,7 +24,9 @@ from starlang.study.prove.instances import Instance, Problem, Setup, instances
 from starlang.study.prove.request import Size
 
 _MOST_BOUND_CASES = 4096
-_SECONDS_FOR_A_REMARK = 0.2
+_MOST_PROBES = 3
+_MOST_VERTICES_AT_ONCE = 4
+_A_MOMENT = 0.2
 
 
 class Refutation(NamedTuple):
@@ -82,7 +84,10 @@ class _Trial:
                 self.answer = self._answer(instance.leader, self.expected)
                 self.given = self.circuit.both(self.given, self.answer.is_readable)
         counts = asked.bound is not None or bool(asked.worst)
-        wanted = Wanted(counts, self.compares_text, one_failure=True, assumes=not reference)
+        self.failing: Model | None = None
+        """An input on which a plain run has failed."""
+        self._probes_left = _MOST_PROBES
+        wanted = Wanted(counts, self.compares_text, True, not reference, self._probe)
         self.runs = self._execute(instance.candidate, wanted)
 
     def _execute(self, setup: Setup, wanted: Wanted) -> Runs:
@@ -92,6 +97,14 @@ class _Trial:
         self.judgement.pes.add(pes)
         return execute(self.search, setup.subject.entry, setup.values, pes, self.given, wanted)
 
+    def _probe(self, inputs: Literal) -> None:
+        self._probes_left -= 1
+        if self._probes_left >= 0 and (model := self.search.try_to_find(inputs, _A_MOMENT)):
+            model = self.search.fewer_ones(inputs, model)
+            if replay.is_fault(self.instance, model):
+                self.failing = model
+                raise FailureSeenError
+
     def _answer(self, setup: Setup, runs: Runs) -> UnknownAnswer:
         assert setup.binding and setup.binding.layout and self.instance.graph
         parts = shared_parts(self.subjects)
@@ -100,13 +113,17 @@ class _Trial:
     def wrong(self) -> Refutation | None:
         """A failure or a difference. None only if there is neither."""
         instance, search, circuit = self.instance, self.search, self.circuit
-        if instance.candidate.binding is None:
-            model = search.find(self.given)
-            refused = partial(replay.failure, instance, stop=None)
-            return model and self._refutation("refusal", self.given, model, refused)
+        refuses_all = instance.candidate.binding is None
+        if model := search.find(self.given) if refuses_all else self.failing:
+            plain = search.fewer_ones(self.given, model) if refuses_all else model
+            return Refutation("a plain run", partial(replay.failure, instance, plain, None))
         failures = [stop for stop in self.runs.stops if stop.is_failure]
         differences = [circuit.both(self.runs.finishes, each) for each in self._differences()]
-        model = search.find_any([*(stop.inputs for stop in failures), *differences])
+        graph, cases = instance.graph, [TRUE]
+        if graph and graph.source is not None and graph.n > _MOST_VERTICES_AT_ONCE:
+            cases = [guard for guard, _ in self.integers.each_value(graph.source)]
+        wrong = circuit.any([*(stop.inputs for stop in failures), *differences])
+        model = search.settle(wrong, cases)
         if model is None:
             self._account_for([*(self.expected.stops if self.expected else ()), *self.runs.stops])
             return None
@@ -147,23 +164,20 @@ class _Trial:
                 reasons.setdefault("an assumption fails", []).append(stop.inputs)
             elif self.expected and stop in self.expected.stops:
                 verb = "never ends" if stop.cause is Ending.ENDLESS else "fails"
-                reasons.setdefault(f"{self.subjects.leader.entry.name} {verb}", []).append(
-                    stop.inputs
-                )
+                reasons.setdefault(f"{self.subjects.reference_name} {verb}", []).append(stop.inputs)
         if self.answer and self.expected:
             unreadable = self.circuit.both(self.expected.finishes, self.answer.is_readable ^ 1)
-            reasons[f"{self.subjects.leader.entry.name} gives no answer"] = [unreadable]
+            reasons[f"{self.subjects.reference_name} gives no answer"] = [unreadable]
         for reason, literals in reasons.items():
-            if not self.search.is_soon_impossible(
-                self.circuit.any(literals), _SECONDS_FOR_A_REMARK
-            ):
+            if not self.search.is_soon_impossible(self.circuit.any(literals), _A_MOMENT):
                 self.judgement.left_out[reason] = None
 
     @cached_property
     def _names(self) -> dict[str, Integer]:
+        """Only the leader's, so that no candidate can move its own bound."""
         outputs = {
-            each.name: self.runs.values[each.name]
-            for each in self.subjects.candidate.entry.slots
+            each.name: (self.expected or self.runs).values[each.name]
+            for each in self.subjects.leader.entry.slots
             if each.type is INTEGER and each.role is Role.REFERENCE
         }
         return self.instance.bound_names(outputs)
@@ -177,8 +191,10 @@ class _Trial:
             Bound(name).value(dict.fromkeys(self._names, 0))  # It raises, with advice.
         limit = self._limit(bound, {name: self._names[name] for name in bound.names})
         is_over = self.integers.less(limit, self.runs.microsteps)
-        model = self.search.find(inputs := self.circuit.both(self.runs.finishes, is_over))
-        return model and self._refutation(
+        inputs = self.circuit.both(self.runs.finishes, is_over)
+        if (model := self.search.find(inputs)) is None:
+            return None
+        return self._refutation(
             "bound",
             inputs,
             model,

@@ -9,22 +9,25 @@ from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
 from starlang.base.bounds import Bound
-from starlang.base.errors import StarError, StepLimitError
+from starlang.base.errors import MemoryLimitError, RunError, StarError, StepLimitError
 from starlang.binding.bind import Binding
 from starlang.binding.graph.layout import Question
 from starlang.binding.inputs.parse_set_flag import RAW
 from starlang.engines.interpreter import Interpreter
-from starlang.engines.job import Outcome
-from starlang.lang.tree import Role
+from starlang.engines.job import Job, Outcome
+from starlang.lang.tree import Assert, Role
 from starlang.proof.circuit import Model
 from starlang.proof.integers import Integer, integer_in
 from starlang.proof.paths import Ending, Stop
+from starlang.proof.values import known_in
 from starlang.results.proofs import Counterexample, Example
 from starlang.study.prove.answers import known_difference, shared_parts
 from starlang.study.prove.inputs import as_text
 from starlang.study.prove.instances import Instance, Setup
 
 _STEPS_OF_AN_ENDLESS_RUN = 100_000
+_STEPS_OF_A_SHORT_RUN = 500_000
+_MEMORY_OF_A_SHORT_RUN = 1 << 30
 _MOST_STEPS = 50_000_000
 
 
@@ -75,7 +78,16 @@ def _run(instance: Instance, setup: Setup, model: Model, max_steps: int | None =
 
 def _flags(options: Mapping[str, Any]) -> list[str]:
     flags = []
-    for name in ("entry", "layout", "algebra", "source", "target", "pes", "max_steps"):
+    for name in (
+        "entry",
+        "layout",
+        "algebra",
+        "source",
+        "target",
+        "pes",
+        "max_steps",
+        "max_memory",
+    ):
         if options[name] is not None:
             value = options[name]
             flags += [
@@ -95,8 +107,31 @@ def _finished(instance: Instance, setup: Setup, model: Model) -> tuple[Example, 
     return example, binding, outcome
 
 
+def is_fault(instance: Instance, model: Model) -> bool:
+    """Whether a short plain run of the candidate fails, and surely not on an `assume`."""
+    setup = instance.candidate
+    assert setup.binding is not None
+    job, entry = setup.binding.job, setup.subject.entry
+    known = {
+        p.name: known_in(model, p.type, setup.values[p.name])
+        for p in entry.parameters
+        if p.name in setup.values
+    }
+    memory = min(job.max_memory, _MEMORY_OF_A_SHORT_RUN)
+    try:
+        Interpreter(Job(job.program, known, job.pes, memory, _STEPS_OF_A_SHORT_RUN)).run()
+    except MemoryLimitError:
+        return memory == job.max_memory
+    except RunError as error:
+        nodes = (node for each in job.program.procedures for node in each.nodes)
+        may_assume = any(isinstance(node, Assert) and node.is_assumption for node in nodes)
+        is_left_out = may_assume and instance.leader is setup
+        return not isinstance(error, StepLimitError) and not is_left_out
+    return False
+
+
 def failure(instance: Instance, model: Model, stop: Stop | None) -> Counterexample:
-    """`stop` is None where the candidate refuses its input outright."""
+    """`stop` is None where the fault was found by a plain run."""
     if instance.leader is not instance.candidate:
         _finished(instance, instance.leader, model)
     name, is_endless = instance.candidate.subject.entry.name, stop and stop.cause is Ending.ENDLESS
@@ -119,7 +154,10 @@ def difference(instance: Instance, model: Model, compares_text: bool) -> Counter
     if subjects.compares_answers:
         graph, layouts = instance.graph, (their_binding.layout, our_binding.layout)
         assert graph and layouts[0] and layouts[1]
-        ends = (end and integer_in(model, end) - 1 for end in (graph.source, graph.target))
+        ends = [
+            None if end is None else integer_in(model, end) - 1
+            for end in (graph.source, graph.target)
+        ]
         runs = [(layouts[0], theirs.outputs), (layouts[1], ours.outputs)]
         found, outputs, expected = known_difference(runs, shared_parts(subjects), Question(*ends))
     else:
@@ -129,7 +167,7 @@ def difference(instance: Instance, model: Model, compares_text: bool) -> Counter
         if compares_text:
             outputs["the text"], expected["the text"] = repr(ours.printed), repr(theirs.printed)
         differing = " and ".join(name for name in outputs if outputs[name] != expected[name])
-        found = differing and f"differs from {subjects.leader.entry.name} in {differing}"
+        found = differing and f"differs from {subjects.reference_name} in {differing}"
     name = subjects.candidate.entry.name
     if not found:
         raise ProverError(f"{name} gives another output on this input", example.command)

@@ -94,50 +94,41 @@ class _Prover:
 
     def _upwards(self) -> Proof:
         """Prove all sizes up to 1, then up to 2, and so on, for as long as that can be done."""
-        reached, reason, refusal, left_out = None, None, None, {}
+        so_far, refusals, reached, reason = Judgement(), [], None, None
         for level in range(1, _LARGEST_UNASKED + 1):
-            *others, corner = self._sizes_at(level)
-            try:
-                for size in (*others, corner):
-                    judgement = Judgement()
-                    try:
-                        judgement = judge(
-                            self.problem, size, self.problem.asked.worst and size == corner
-                        )
-                    except InputError as error:
-                        if reached:
-                            raise UndecidedError(error.summary.rstrip(".")) from None
-                        refusal = refusal or error
-                    if judgement.refutation:
-                        return self._refuted(size, judgement.refutation)
-                    left_out |= judgement.left_out
-                    if judgement.has_inputs:
-                        last = replace(judgement, left_out=left_out)
-                        reached = reached or (corner, None)
-            except UndecidedError as error:
-                reason = _reason(error)
+            sizes = self._sizes_at(level)
+            for size in sizes:
+                try:
+                    found = judge(
+                        self.problem, size, self.problem.asked.worst and size == sizes[-1]
+                    )
+                except UndecidedError as error:
+                    reason = _reason(error)
+                    break
+                except InputError as error:
+                    refusals.append(error)
+                    continue
+                if found.refutation:
+                    return self._refuted(size, found.refutation)
+                found.has_inputs |= so_far.has_inputs
+                so_far = replace(found, left_out=so_far.left_out | found.left_out)
+            if reason is None and so_far.has_inputs and refusals and reached:
+                reason = refusals[0].summary.rstrip(".")
+            if reason or (level == _LARGEST_WITHOUT_INPUTS and not so_far.has_inputs):
                 break
-            if reached:
-                reached = corner, last
-            elif level == _LARGEST_WITHOUT_INPUTS:
-                break
-        if reached and reached[1]:
-            return self._proved(*reached, reason)
-        if reason:
+            if so_far.has_inputs:
+                reached, refusals = (size, so_far), []
+        if reason and not reached:
             return self._proof("unknown", size, reason=reason)
-        if refusal:
-            raise refusal
-        return self._proved(corner, Judgement(left_out=left_out))
+        if refusals and not reached:
+            raise refusals[0]
+        return self._proved(*(reached or (size, so_far)), reason)
 
     def _sizes_at(self, level: int) -> list[Size]:
         """Those whose greatest growing size is `level`, from the smallest."""
-        grown = [
-            each for each in product(range(1, level + 1), repeat=len(self.growing)) if level in each
-        ]
-        return [
-            Size(**self.stated, **dict(zip(self.growing, each, strict=True)))
-            for each in sorted(grown, key=prod)
-        ]
+        grown = sorted(product(range(1, level + 1), repeat=len(self.growing)), key=prod)
+        named = (dict(zip(self.growing, each, strict=True)) for each in grown if level in each)
+        return [Size(**self.stated, **each) for each in named]
 
     def _smaller(self, size: Size) -> Iterator[Size]:
         ranges = (range(1, min(getattr(size, name), _LARGEST_UNASKED) + 1) for name in self.sized)
@@ -186,7 +177,8 @@ class _Prover:
         asked, subjects, _, graphs, _ = self.problem
         scope: dict[str, Any] = {k: v for k, v in size._asdict().items() if v is not None}
         if graphs:
-            scope["weights"] = _spelt(graphs.weights)
+            if len(graphs.weights) > 1 or asked.weights is not None:
+                scope["weights"] = _spelt(graphs.weights)
             scope |= {
                 end: getattr(asked, end) for end in ("source", "target") if getattr(asked, end)
             }
@@ -195,7 +187,7 @@ class _Prover:
         return Proof(
             verdict=verdict,
             program=subjects.candidate.entry.name,
-            against=subjects.reference.entry.name if subjects.reference else None,
+            against=subjects.reference_name if subjects.reference else None,
             bound=asked.bound,
             scope=scope,
             **found,

@@ -64,6 +64,11 @@ class Subjects(NamedTuple):
         return self.reference or self.candidate
 
     @property
+    def reference_name(self) -> str:
+        name = self.leader.entry.name
+        return "the reference" if name.casefold() == self.candidate.entry.name.casefold() else name
+
+    @property
     def both(self) -> list[Subject]:
         """The leader first."""
         return [self.reference, self.candidate] if self.reference else [self.candidate]
