@@ -10,11 +10,14 @@ import starlang
 Keys = pytest.importorskip("selenium.webdriver").Keys
 
 ROADS = "from,to,weight\na,b,2.5\nb,c,0.8\na,c,4.1\n"
-REDS = """(canvas => range(pixelCount).map(row => {
-    const side = canvas.width / pictureWidth;
-    const [x, y] = [row % pictureWidth, Math.floor(row / pictureWidth)].map(at => at * side + 1);
-    return canvas.getContext("2d").getImageData(x, y, 1, 1).data[0];
-}))(document.querySelector("[data-name=NAME] canvas"))"""
+REDS = """(canvas => {
+    const {width, height} = canvas, side = width / pictureWidth;
+    const colours = canvas.getContext("2d").getImageData(0, 0, width, height).data;
+    return range(pixelCount).map(row => {
+        const [x, y] = [row % pictureWidth, Math.floor(row / pictureWidth)].map(at => at * side);
+        return colours[4 * (y * width + x)];
+    });
+})(document.querySelector("[data-name=NAME] canvas"))"""
 
 
 def test_life_shows_its_slices_as_pictures(visit):
