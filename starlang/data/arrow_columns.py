@@ -4,7 +4,7 @@ Only the buffers are looked at, since pyarrow's own conversions to NumPy import 
 """
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from importlib import import_module
 from typing import Any, NamedTuple
@@ -17,6 +17,7 @@ from starlang.data.python_values import array_of
 from starlang.data.raw import Coded, Decimals, Raw, masked, narrowed, narrowest_type
 
 _INT64_DIGITS = 18
+_BYTES_PER_TEXT, _COPIES_OF_TEXT = 350, 4
 
 
 class Indexed(NamedTuple):
@@ -38,12 +39,17 @@ def from_arrow(column: Any) -> Raw:
 def piece_of(array: Any) -> Piece:
     types, kind = sys.modules["pyarrow"].types, array.type
     if types.is_dictionary(kind) and not _is_compound(kind.value_type):
-        entries, codes = array.dictionary, _items(array.indices, _dtype(kind.index_type))
-        if array.null_count:
-            codes = np.where(_nulls(array.indices), np.int64(len(entries)), codes)
+        entries, indices = array.dictionary, array.indices
+        entries = entries.cast(_large(entries.type)) if is_text(entries.type) else entries
+        # Each batch of a Parquet file comes with all the entries of the batches before it.
+        if len(entries) > len(indices) and not kind.ordered:
+            used = indices.dictionary_encode()
+            entries, indices = entries.take(used.dictionary), used.indices
+        codes = _items(indices, _dtype(indices.type))
+        if indices.null_count:
+            codes = np.where(_nulls(indices), np.int64(len(entries)), codes)
         if len(codes) and not 0 <= codes.min() <= codes.max() <= len(entries):
             raise ValueError("an index is outside its dictionary")
-        entries = entries.cast(_large(entries.type)) if is_text(entries.type) else entries
         return Indexed(entries, codes.astype(narrowest_type(0, len(entries))))
     if is_text(kind):
         return piece_of(array.cast(_large(kind)).dictionary_encode())
@@ -71,8 +77,11 @@ def size_of(piece: Piece) -> int:
     return values.nbytes * (8 if values.dtype == object else 1)
 
 
-def joined(pieces: Sequence[Any], kind: Any) -> Raw:
-    """The column that the pieces make. `kind` is its Arrow type, as its table states it."""
+def joined(pieces: Sequence[Any], kind: Any, require: Callable[[int], None] | None = None) -> Raw:
+    """The column that the pieces make. `kind` is its Arrow type, as its table states it.
+
+    `require` is told the bytes that its texts will take, before they become Python's.
+    """
     if not pieces:
         return np.empty(0, np.int64)
     if isinstance(pieces[0], Decimals):
@@ -86,6 +95,8 @@ def joined(pieces: Sequence[Any], kind: Any) -> Raw:
         plain = piece_of(entries)
         assert not isinstance(plain, Indexed)
         return Coded(plain, codes)
+    if require:
+        require(len(entries) * _BYTES_PER_TEXT + _COPIES_OF_TEXT * entries.nbytes)
     texts = np.array(entries.to_pylist(), object)
     is_categorical = "string" in str(getattr(kind, "value_type", ""))
     return Coded(
@@ -105,6 +116,7 @@ def merged(pieces: Sequence[Indexed]) -> Indexed:
         table = np.append(whole.codes[entry : entry + len(entries)], len(whole.entries))
         codes[row : row + len(own)] = table.astype(codes.dtype)[own]
         row, entry = row + len(own), entry + len(entries)
+    arrow.default_memory_pool().release_unused()
     return Indexed(whole.entries, codes)
 
 

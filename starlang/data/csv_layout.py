@@ -107,8 +107,13 @@ def normalized(text: bytes) -> bytes:
     require(b"\0" not in text and b"\x1a" not in text)
     if text.isascii():
         return text
+    # Most text needs no change, as its characters beyond ASCII show, each run with the one before.
+    octets = np.frombuffer(text, np.uint8)
+    chosen = octets > 127
+    chosen[:-1] |= chosen[1:]
+    runs = octets[chosen].tobytes()
     try:
-        return as_lines(text.decode())[1:-1]
+        return text if as_lines(runs.decode())[1:-1] == runs else as_lines(text.decode())[1:-1]
     except UnicodeDecodeError:
         raise IrregularError from None
 

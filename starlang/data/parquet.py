@@ -72,7 +72,8 @@ class _File:
             return pieces
 
         with self._source.opened(), blaming_the_file(intake, "Parquet file"):
-            return joined([*chain.from_iterable(in_parallel(read, runs, intake))], field.type)
+            pieces = [*chain.from_iterable(in_parallel(read, runs, intake))]
+            return joined(pieces, field.type, partial(intake.require, what=what))
 
     def counting(self, name: str, index: range) -> Raw:
         self._require_rows(f"column {quote(name)}")

@@ -51,6 +51,8 @@ def written_as(value: Any) -> str:
     """The text that a file would hold for a value. ValueError if no cell can hold it."""
     if isinstance(value, str):
         return unicodedata.normalize("NFC", value.replace("\xa0", " ").strip())
+    if isinstance(value, Decimal):
+        return str(value)
     if isinstance(value, bytes):
         return written_as(value.decode())
     if value is None or type(value).__name__ in ("NAType", "NaTType", "MaskedConstant"):

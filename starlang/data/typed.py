@@ -95,7 +95,7 @@ def _from_coded(raw: Coded, read_as: ReadAs, rules: Rules, intake: Intake, place
     def by_row(by_entry: NDArray[Any], null: object) -> NDArray[Any]:
         table = np.full(len(entries) + 1, null, by_entry.dtype)
         table[used] = by_entry
-        return table[raw.codes]
+        return np.asarray(table[raw.codes])
 
     missing = np.zeros(len(used), bool) if column.missing is None else column.missing
     return replace(

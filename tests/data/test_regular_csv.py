@@ -3,6 +3,7 @@
 import gzip
 import os
 import random
+import re
 import sys
 
 import pytest
@@ -139,6 +140,27 @@ def test_both_readers_agree(save, monkeypatch, taken, is_damaged):
 
 
 REGULAR = "a,b\n" + "".join(f"{k},w{k % 3}\n" for k in range(1000))
+IRREGULAR_LINES = (
+    *("", ",", '"",""', " ,\t", "\xa0,", "# x,", '"# x, y",', "#,", "7", "7,w,x", "7,w,", "7,\0"),
+    *('7,"w\nx"', '7,"w', '7,w"', '7, "w"', '7,"w" ', '7,"w"x', "7,w\r8,w", '7,"w\rx"', "7,\udce9"),
+)
+IRREGULAR_FILES = {
+    **{repr(line): REGULAR.replace("\n600,", f"\n{line}\n600,") for line in IRREGULAR_LINES},
+    "a total": REGULAR + "Total,7\n",
+    "a footnote": REGULAR + '"Source: the archive, 2020.",\n',
+    "an end-of-file mark": REGULAR.rstrip() + "\x1a",
+    "an early blank line": REGULAR.replace("\n9,", "\n\n9,"),
+    "a late first cell": "," + REGULAR.replace("\n", "\n,").replace(",600,", "x,600,")[:-1],
+    "a late last cell": REGULAR.replace("\n", ",\n").replace(",\n600,", ",x\n600,"),
+    "an unquoted row name": "b\n" + re.sub(r"(?m)^(?!600)(\d+)", r'"\1"', REGULAR[4:]),
+    "blanks": REGULAR.replace(",", "  "),
+}
+
+
+@pytest.mark.parametrize("case", IRREGULAR_FILES)
+def test_one_irregularity_is_enough_for_our_own_reader(save, taken, case):
+    outcome(save(IRREGULAR_FILES[case].encode(errors="surrogateescape"), "t.txt"), ReadAs.NAMES)
+    assert taken == [False]
 
 
 @pytest.mark.parametrize(
@@ -153,6 +175,7 @@ def test_a_file_that_changes_is_never_misread(save, taken, name, change, message
 
         parquet.write_table(csv.read_csv(path), path)
     in_place, whole = read_records(path, wanted=lambda headings: [0]), read_records(path)
+    assert all(taken)
     change(path)
     assert values_of(whole.column(1)) == [f"w{k % 3}" for k in range(1000)]
     with pytest.raises(InputError, match=message):
