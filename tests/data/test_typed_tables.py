@@ -135,12 +135,15 @@ def test_a_fault_names_its_row_and_not_its_entry():
             columns_of(data)
 
 
-@pytest.mark.parametrize("dtype", ["period[M]", "category"])
-def test_periods_are_not_read_as_their_numbers(dtype):
-    frame = pd.DataFrame({"a": pd.period_range("2020-01", periods=2, freq="M")}).astype(dtype)
-    assert columns_of(frame) == {"a": ["2020-01", "2020-02"]}
-    with pytest.raises(InputError, match="column 'a' holds periods"):
-        columns_of(pa.table(frame))
+def test_periods_are_not_read_as_their_numbers():
+    frame = pd.DataFrame({"a": pd.period_range("2020-01", periods=2, freq="M")})
+    assert (
+        columns_of(frame) == columns_of(frame.astype("category")) == {"a": ["2020-01", "2020-02"]}
+    )
+    periods = pa.array(frame["a"])
+    for column in (periods, pa.DictionaryArray.from_arrays([1, 0], periods)):
+        with pytest.raises(InputError, match="column 'a' holds periods"):
+            columns_of(pa.table({"a": column}))
 
 
 def test_far_dates_in_96_bits(tmp_path):
