@@ -6,6 +6,7 @@ from `passes/inlining.py`.
 
 from collections.abc import Collection, Iterator, Sequence
 from enum import Enum, auto
+from functools import cached_property
 from typing import NamedTuple, TypeVar
 
 from starlang.lang.operations import ARRAY, INTEGER, NOTHING, Op, Sign, Type
@@ -92,7 +93,7 @@ class Procedure:
         """What a caller fills: the parameters, and the place for a result."""
         return [*self.parameters, self.result] if self.result else self.parameters
 
-    @property
+    @cached_property
     def declared_parameters(self) -> list[Variable]:
         """Those that stand in the source, without the stores of arrays."""
         return [parameter for parameter in self.parameters if not parameter.is_store]

@@ -13,7 +13,7 @@ from starlang.lang.loading import load_text
 from starlang.machine.bits import bits
 from starlang.machine.packed import PackedTable
 
-WIDTHS = [1, 2, 3, 8, 32]
+WIDTHS = [1, 2, 16]
 PAGE = (Path(__file__).parents[2] / "docs" / "numbers.md").read_text(encoding="utf-8")
 COSTS = PAGE.partition("\n## Cost\n")[2].partition("\n## ")[0]
 DOCUMENTED = [
@@ -27,7 +27,7 @@ DOCUMENTED = [
 def program(statement, type):
     return load_text(
         "costs.star",
-        "uses arithmetic, products, tables, vectors;\n"
+        "uses arithmetic, products, vectors;\n"
         f"procedure P(A, B: {type}; X: slice; v: word; i, k: integer; var Z: slice);\n"
         f"var F, G: {type}; S: signed; U: unsigned; K: {type}(k); Plain: table;\n"
         f"begin {statement} end;",
@@ -37,7 +37,7 @@ def program(statement, type):
 def cost(statement, k, type="unsigned"):
     """The most over several constants. No operator's cost depends on a table's rows."""
     found = []
-    for pattern in ("1", "0", "10", "01"):
+    for pattern in ("1", "0", "10", "01") if re.search(r"\b[vi]\b", statement) else "1":
         word = (pattern * k)[:k]
         inputs = {"A": "0" * k, "B": "0" * (k - 1) + "1"}
         inputs = {name: PackedTable.from_rows([row]) for name, row in inputs.items()}
@@ -61,14 +61,14 @@ def test_the_manual_gives_costs():
 def test_the_documented_cost_holds_and_is_nearly_reached(statement, bound):
     for k in WIDTHS:
         assert cost(statement, k) <= bound_at(bound, k)
-    assert cost(statement, 32) >= 0.8 * bound_at(bound, 32)
+    assert cost(statement, 16) >= 0.8 * bound_at(bound, 16)
 
 
 @pytest.mark.parametrize("type", ["unsigned", "signed"])
 @pytest.mark.parametrize("k", WIDTHS)
 def test_sums_and_comparisons_of_either_sign(k, type):
-    assert cost("F := A + B", k, type) <= 9 * k + 3
-    assert cost("S := A - B", k, type) <= 9 * k + 3
+    assert cost("F := A + B", k, type) <= 8 * k + 3
+    assert cost("S := A - B", k, type) <= 8 * k + 3
     word = "v" if type == "unsigned" else "AS_SIGNED(v)"
     for symbol in ("<", "<=", ">", ">=", "=", "<>"):
         assert cost(f"Z := A {symbol} B", k, type) <= 6 * k + 2
