@@ -56,7 +56,7 @@ def test_a_search_skips_most_of_its_later_columns(vector_bits, threads, seen, mo
         assert (outputs["greatest"], outputs["Z"]) == (KEYS.max(), as_slice(KEYS.max() == KEYS))
         # A strip of 1,024 rows is mostly decided by 11 of the 24 columns, in each search.
         assert seen["skipped"] > 2 * 11
-        # The first band, of 2^15 rows or more, answers MAX's first dozen questions by itself.
+        # The first band, of 2^15 rows, answers MAX's first dozen questions by itself.
         assert seen["playings"] <= 24 - 12 + 3
 
 
@@ -89,7 +89,7 @@ def test_every_write_keeps_a_summary_true(statements, monkeypatch):
         assert execute(job, "native").outputs == execute(job, "interp").outputs
 
 
-def test_an_output_is_not_handed_on_and_little_else_is_held(monkeypatch):
+def test_an_output_in_use_is_not_handed_on_and_little_else_is_held(monkeypatch):
     text = """procedure P(T: table; v: word; var F: table); var All: slice; G: table;
         begin SET(All); WCOPY(v, All, G); if ZERO(COL(1, G)) then F := G else F := T end;"""
     program = load_text("p.star", text)

@@ -59,6 +59,11 @@ class Context(IntEnum):
     """Twice a tape's room, for planning what to fetch ahead."""
     IS_UPWARD = 32
     """Whether the bands after the first are played from the last one up."""
+    BANDS = 33
+    """Each thread's `Band`."""
+    PLAYERS = 34
+    """How many threads have a part in this playing."""
+    YIELD_THREAD = 35
 
 
 CONTEXT_WORDS = len(Context)
@@ -102,8 +107,11 @@ class FrameShape(NamedTuple):
 class Bands(NamedTuple):
     """How a tall machine is cut up. Sizes count bytes."""
 
-    size: int = 8192
-    """Of one column's band. The temporaries of a query should fit the second-level cache."""
+    size: int = 4096
+    """Of one column's band. The temporaries of a query should fit the second-level cache.
+
+    It has no more than 64 strips, so that its summary is one word.
+    """
     tape: int = 1 << 22
     thread: int = 3 << 20
     """Work, in bytes of column for each kernel, that repays starting a thread."""
@@ -114,10 +122,8 @@ class Bands(NamedTuple):
         return -(-stride // self.size) * SUMMARY_PITCH
 
 
-STRIPS_IN_A_BAND = 64
-"""At most, so that a band's summary is one word."""
 SUMMARY_PITCH = 128
-"""Those words lie two cache lines apart, so that no thread disturbs another."""
+"""The words of a summary lie two cache lines apart, so that no thread disturbs another."""
 
 
 class Shape(NamedTuple):
@@ -132,6 +138,7 @@ class Shape(NamedTuple):
 
 
 MOST_THREADS = 64
+BAND_WORDS = 32
 REQUEST_ARGUMENTS = 4
 
 STACK_FOR_RECURSION = 160 << 20

@@ -15,7 +15,6 @@ from starlang.engines.native import jit
 from starlang.engines.native.abi import (
     STACK_FOR_RECURSION,
     STACK_FOR_THE_REST,
-    STRIPS_IN_A_BAND,
     WORD_BYTES,
     Bands,
     Context,
@@ -81,7 +80,7 @@ def shape_for(pes: int, target: jit.Target) -> Shape:
         tiny = Bands(size, tape=1 << 12, thread=4 * size, table_room=4)
         return Shape(vector, max(WORD_BYTES, size // 4), bands=tiny)
     if stride >= _TALL_BYTES:
-        return Shape(vector, strip, bands=Bands(strip * STRIPS_IN_A_BAND))
+        return Shape(vector, strip, bands=Bands())
     return Shape(vector, strip, stride if stride == COLUMN_ALIGNMENT else None)
 
 

@@ -18,7 +18,7 @@ def _operator(opcode: str) -> Callable[["IrValue", "Operand"], "IrValue"]:
 
 
 class IrValue:
-    """An SSA value. Python's operators emit the instruction; `>>` is a logical shift."""
+    """An SSA value. Python's operators emit the instruction; `>>`, `//` and `%` are unsigned."""
 
     __slots__ = ("function", "name", "type")
 
@@ -34,6 +34,7 @@ class IrValue:
     __add__, __sub__, __mul__ = _operator("add"), _operator("sub"), _operator("mul")
     __and__, __or__, __xor__ = _operator("and"), _operator("or"), _operator("xor")
     __lshift__, __rshift__ = _operator("shl"), _operator("lshr")
+    __floordiv__, __mod__ = _operator("udiv"), _operator("urem")
 
     def __invert__(self) -> "IrValue":
         return self ^ (1 if self.type == I1 else -1)

@@ -43,7 +43,7 @@ def compile_kernel(module: Module, run: Run, shape: Shape) -> Kernel:
     }
     wanted = skipping.strips_to_visit(run, {key: at.load() for key, at in summaries.items()})
     size, step = band.at(Band.SIZE).load(), shape.strip_bytes
-    count = size.binary("udiv", step)
+    count = size // step
     visited = skipping.first_strips(count)
     offsets = f.stepping(0, size, step, forgets=False)
     if wanted is not True:

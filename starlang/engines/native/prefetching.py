@@ -94,13 +94,11 @@ def _spread(
     count, size = columns.length, context.at(Context.BAND_BYTES).load()
     to_next = context.at(Context.IS_UPWARD).load().compare("ne", 0).select(f.value(0) - size, size)
     with f.loop(count) as turn:
-        first, stop = ((each * fetches.length).binary("udiv", count) for each in (turn, turn + 1))
-        column, parts = (turn + _COLUMNS_AHEAD).binary("urem", count), stop - first
+        first, stop = ((each * fetches.length) // count for each in (turn, turn + 1))
+        column, parts = (turn + _COLUMNS_AHEAD) % count, stop - first
         start = columns.item(column) + stop.compare("sgt", deadlines.item(column)).select(
             to_next, 0
         )
         with f.loop(parts) as part:
-            pace = f.value(_FULL_PACE).binary("udiv", parts)
-            _assign(
-                fetches.item(first + part, PTR), start + (size * part).binary("udiv", parts), pace
-            )
+            pace = f.value(_FULL_PACE) // parts
+            _assign(fetches.item(first + part, PTR), start + (size * part) // parts, pace)

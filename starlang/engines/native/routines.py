@@ -50,6 +50,10 @@ def step_limit(context: IrValue) -> IrValue:
     return context.at(Context.STEP_LIMIT).load_shared()
 
 
+def is_stopped(context: IrValue) -> IrValue:
+    return step_limit(context).compare("slt", 0)
+
+
 def words_for(length: IrValue) -> IrValue:
     return (length + 63) >> 6
 

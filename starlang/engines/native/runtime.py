@@ -99,7 +99,10 @@ class Runtime:
         context[Context.BAND_BYTES], context[Context.THREAD_BYTES] = bands.size, bands.thread
         context[Context.THREADS] = threads
         context[Context.PLAN] = tapes + size * (2 + threads)
-        context[Context.START_THREAD], context[Context.JOIN_THREAD] = system.thread_functions()
+        functions = Context.START_THREAD, Context.JOIN_THREAD, Context.YIELD_THREAD
+        for slot, address in zip(functions, system.thread_functions(), strict=True):
+            context[slot] = address
+        context[Context.BANDS] = self._scratch.take("bands", threads * abi.BAND_WORDS * WORD_BYTES)
         context[Context.ONES] = self._scratch.take("ones", bands.size)
         ctypes.memset(context[Context.ONES], 0xFF, bands.size)
 
@@ -223,7 +226,7 @@ class Runtime:
         old = box[Box.DATA]
         ctypes.memmove(new, old, kept)
         self._buffers.pop(old, None)
-        self._scratch.withdraw(old)
+        self._scratch.drop(old)
         box[Box.DATA], box[Box.CAPACITY] = new, capacity
 
     def _new_frame(self, shape: FrameShape) -> None:
@@ -290,7 +293,7 @@ class Runtime:
             return list(_words(data, size)) if size else []
         if not size:
             return PackedTable.zeros(self.job.pes, 0)
-        if (buffer := self._scratch.withdraw(data)) is not None:
+        if (buffer := self._scratch.lend(data)) is not None:
             self._keep(buffer)
         columns = self._buffers[data][: size * self.stride].reshape(size, self.stride)
         return PackedTable(columns, self.job.pes)

@@ -4,8 +4,9 @@ The first touch of a page costs more than a query's work on it. Compiled code ne
 what a variable held before it was set, so memory can be handed on as it is.
 """
 
+import weakref
 from collections import Counter
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -48,19 +49,28 @@ class Scratch:
         if block := self._blocks.get(address):
             block.touched = max(block.touched, size)
 
-    def withdraw(self, address: int) -> NDArray[np.uint8] | None:
-        """The block at `address`, if there is one. It will not be handed on."""
-        block = self._blocks.pop(address, None)
-        return block.buffer if block else None
+    def drop(self, address: int) -> None:
+        self._blocks.pop(address, None)
+
+    def lend(self, address: int) -> NDArray[np.uint8] | None:
+        """Any block at `address`, as an output. It is handed on once nothing refers to that."""
+        if (block := self._blocks.pop(address, None)) is None:
+            return None
+        loan = np.frombuffer(block.buffer.data, np.uint8)
+        weakref.finalize(loan, _hand_on, [block]).atexit = False
+        return loan
 
     def release(self, is_reusable: bool) -> None:
         blocks, self._blocks = self._blocks.values(), {}
-        if not is_reusable or not blocks:
-            return
-        _spare.update({each.key: each for each in blocks if each.touched <= MOST_SPARE_BYTES})
-        held = list(_spare.values())
-        excess = sum(block.touched for block in held) - MOST_SPARE_BYTES
-        for block in held:
-            if excess > 0:
-                _spare.pop(block.key, None)
-                excess -= block.touched
+        if is_reusable and blocks:
+            _hand_on(blocks)
+
+
+def _hand_on(blocks: Iterable[_Block]) -> None:
+    _spare.update({each.key: each for each in blocks if each.touched <= MOST_SPARE_BYTES})
+    held = list(_spare.values())
+    excess = sum(block.touched for block in held) - MOST_SPARE_BYTES
+    for block in held:
+        if excess > 0:
+            _spare.pop(block.key, None)
+            excess -= block.touched

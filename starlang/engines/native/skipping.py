@@ -141,16 +141,16 @@ def _summary_of(context: IrValue, bits: IrValue) -> IrValue:
 def forget_summary(f: Function, context: IrValue, bits: IrValue) -> None:
     """After a write that may have put a 1 in any row of the slice."""
     size = context.at(Context.SLICE_BYTES).load() - context.at(Context.COLUMN_BYTES).load()
-    with f.loop(size.binary("udiv", SUMMARY_PITCH)) as band:
+    with f.loop(size // SUMMARY_PITCH) as band:
         _summary_of(context, bits).plus_bytes(band * SUMMARY_PITCH).store(-1)
 
 
 def note_row(shape: Shape, context: IrValue, bits: IrValue, row: IrValue) -> None:
     """After a write that may have put a 1 in this row of the slice, counted from 0."""
     assert shape.bands
-    band, within = ((row >> 3).binary(each, shape.bands.size) for each in ("udiv", "urem"))
+    band, within = (row >> 3) // shape.bands.size, (row >> 3) % shape.bands.size
     summary = _summary_of(context, bits).plus_bytes(band * SUMMARY_PITCH)
-    put_bit(summary, within.binary("udiv", shape.strip_bytes), row.function.value(1))
+    put_bit(summary, within // shape.strip_bytes, row.function.value(1))
 
 
 def shift_within_word(
@@ -171,9 +171,7 @@ def shift_within_word(
         strip_carry.store(0)
         word_carry.store(0)
         with f.stepping(0, (stride + (size - 1)) & -size, size, forgets=True) as start:
-            summary = _summary_of(context, bits).plus_bytes(
-                start.binary("udiv", size) * SUMMARY_PITCH
-            )
+            summary = _summary_of(context, bits).plus_bytes(start // size * SUMMARY_PITCH)
             old, rest = summary.load(), stride - start
             if is_down:
                 wanted = old | (old << 1) | strip_carry.load()
@@ -181,7 +179,7 @@ def shift_within_word(
             else:
                 following = summary.plus_bytes(rest.compare("sgt", size).select(SUMMARY_PITCH, 0))
                 wanted = old | (old >> 1) | (following.load() << last_strip)
-            wanted &= first_strips(f.minimum(rest, size).binary("udiv", step))
+            wanted &= first_strips(f.minimum(rest, size) // step)
             filled.store(0)
             with f.when(wanted.compare("ne", 0)), f.each_one(wanted, forgets=True) as strip:
                 place = bits.plus_bytes(offset := start + strip * step)

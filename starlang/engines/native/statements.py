@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from starlang.engines.native import routines
+from starlang.engines.native import routines, threads
 from starlang.engines.native.abi import STACK_FOR_RECURSION, Context, Shape
 from starlang.engines.native.calls import Calls
 from starlang.engines.native.emitter import Emitter
@@ -51,7 +51,10 @@ def _lower_entry(shared: Shared, entry: tree.Procedure) -> None:
         array.at(position).load(I64 if passed_directly(slot) else PTR)
         for position, slot in enumerate(entry.slots)
     ]
-    f.close(f.call(I1, f"@{shared.symbols[entry]}", context, *arguments).as_integer())
+    failed = f.call(I1, f"@{shared.symbols[entry]}", context, *arguments)
+    if shared.shape.bands:
+        threads.dismiss_helpers(f, context)
+    f.close(failed.as_integer())
 
 
 class Statements(Calls):

@@ -26,8 +26,9 @@ def _library() -> Any:
 
 @cache
 def thread_functions() -> tuple[int, ...]:
-    """The addresses of `pthread_create` and `pthread_join`, or zeros where there are none."""
-    found = (getattr(_library(), name, None) for name in ("pthread_create", "pthread_join"))
+    """The addresses of those that start, join and yield a thread, or zeros where there are none."""
+    names = "pthread_create", "pthread_join", "sched_yield"
+    found = (getattr(_library(), name, None) for name in names)
     return tuple(ctypes.cast(each, ctypes.c_void_p).value or 0 if each else 0 for each in found)
 
 

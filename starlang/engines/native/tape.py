@@ -10,7 +10,7 @@ A fault plays both before it is reported, so that the earliest one wins.
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from starlang.engines.native import bands
+from starlang.engines.native import bands, playing
 from starlang.engines.native.abi import WORD_BYTES, Context
 from starlang.engines.native.entries import entry_words
 from starlang.engines.native.faults import Faults
@@ -56,14 +56,14 @@ class Tape(Fuser):
 
     def play(self, live: int) -> IrValue:
         """Gives whether the run must end. `live` has a bit for each tracked variable."""
-        return bands.play(self.f, self.context, self._kept, self._set(live), self._set_words)
+        return playing.play(self.f, self.context, self._kept, self._set(live), self._set_words)
 
     def is_sighted(self, future: Future, live: int) -> IrValue:
         """Play the first band alone. If it shows a 1, the future has its value, ahead of time."""
         assert future.sighting
         place, answer = future.sighting
         sets = self._kept, self._set(live), self._set_words
-        with self.f.when(is_found := bands.scout(self.f, self.context, *sets, place)):
+        with self.f.when(is_found := playing.scout(self.f, self.context, *sets, place)):
             future.cell.store(answer.as_integer())
         return is_found
 
@@ -152,7 +152,7 @@ class Tape(Fuser):
                 words += is_pending.select(operand.cell, copy), operand.cell.load()
             else:
                 words += copy, operand.as_integer()
-        self.e.stop_if(bands.submit(f, self.context, entry, self._fill(entry, words), waits))
+        self.e.stop_if(playing.submit(f, self.context, entry, self._fill(entry, words), waits))
         return Future(result.cell, type)
 
     def _compiled(self, work: DeferredWork, operands: Sequence[Scalar]) -> tuple[IrValue, str]:
