@@ -26,6 +26,7 @@ MEGABYTE = 1e6
 DUCKDB = """
 import duckdb, json, sys
 path, key, value = sys.argv[1:]
+duckdb.sql("set enable_progress_bar = false")
 query = f"select {key}, count(*), sum({value}) from '{path}' group by 1 order by 1"
 print(json.dumps(duckdb.sql(query).fetchall(), default=str))
 """
