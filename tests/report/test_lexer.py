@@ -43,3 +43,9 @@ def test_the_entry_point_names_the_lexer():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     [target] = project["entry-points"]["pygments.lexers"].values()
     assert EntryPoint("star", target, "pygments.lexers").load() is StarLexer
+
+
+def test_the_types_literals_and_functions_of_numbers():
+    pieces = classified("F: unsigned(8) := WRAP(signed_x, $fF) {$pes 2} %10")
+    kinds = ["type", "literal", "builtin", "literal", "comment", "literal"]
+    assert [kind for kind, _ in pieces if kind] == kinds

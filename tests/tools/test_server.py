@@ -143,7 +143,7 @@ async def test_hover_and_definition_with_or_without_a_syntax_error(editor, text)
     await editor.type(SOURCE + " ")
     await editor.type(text)
     shown = (await editor.ask("hover", "MI")).contents.value
-    assert "procedure MIN(T: table; X: slice; var Z: slice)" in shown
+    assert "procedure MIN(T: unsigned; X: slice; var Z: slice)" in shown
     assert "At most 5k + 1 microsteps" in shown
     assert "1 microstep" in (await editor.ask("hover", "NUM")).contents.value
     shown = (await editor.ask("hover", "MIN(T, X")).contents.value
@@ -163,7 +163,7 @@ async def test_completion_and_signatures_in_a_file_that_opens_half_typed(editor)
     items = await editor.ask("completion", "X(1), ")
     labels = [item.label for item in sorted(items, key=lambda item: item.sort_text)]
     assert labels[:4] == ["T", "count", "X", "Z"]
-    assert {"LEAST", "TOTAL", "MIN", "FND", "while", "slice"} <= set(labels)
+    assert {"LEAST", "TOTAL", "MIN", "FND", "while", "slice", "unsigned", "WRAP"} <= set(labels)
     assert "signed" in [item.label for item in await editor.ask("completion", "uses ")]
     assert not await editor.ask("completion", "// Counts")
 
