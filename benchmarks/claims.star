@@ -48,10 +48,10 @@ begin
     for i := 1 to SIZE(T) div r do
     begin
       offer := ORD(ROW(i, D)) + ORD(TRIM((i - 1) * r + 1, i * r, ROW(j, T)));
-      if offer < ORD(ROW(j, D)) then exit;
+      assert(ORD(ROW(j, D)) <= offer);
       if (i <> j) and (offer = ORD(ROW(j, D))) then isReached := true
     end;
-    if not isReached then exit
+    assert(isReached)
   end;
   AreDistances := ORD(ROW(s, D)) = 0
 end;

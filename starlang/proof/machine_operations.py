@@ -9,7 +9,7 @@ from typing import Any
 
 from starlang.lang.faults import Fault
 from starlang.lang.limits import MAX_BITS_WIDTH, MAX_COLUMNS, MAX_INTEGER
-from starlang.lang.operations import ARRAY, BIT, BOOLEAN, NOTHING, Op, Type
+from starlang.lang.operations import ARRAY, NOTHING, Op, Type
 from starlang.proof.circuit import FALSE, TRUE, Literal
 from starlang.proof.integers import Binary, Cases, Integer, options_of, unsigned
 from starlang.proof.paths import Ending, Paths
@@ -84,15 +84,13 @@ class MachineOperations:
 
     def apply(self, op: Op, types: Sequence[Type], operands: list[Any], result: Type) -> Any:
         meaning, choose = self.of[op], self.paths.values.choose
-        if BOOLEAN not in types and not any(type(each) in (Cases, Binary) for each in operands):
+        if not any(type(each) in (Cases, Binary) for each in operands):
             return meaning(*operands)
         data = range(len(operands))[_DATA.get(op, slice(0))]
         cases: list[Sequence[tuple[Literal, Any]]] = []
-        for place, (kind, value) in enumerate(zip(types, operands, strict=True)):
-            if kind is BIT or place in data or (kind is BOOLEAN and value <= TRUE):
+        for place, value in enumerate(operands):
+            if place in data:
                 cases.append([(TRUE, value)])
-            elif kind is BOOLEAN:
-                cases.append([(value, TRUE), (value ^ 1, FALSE)])
             elif isinstance(value, Binary):
                 cases.append(self.paths.cases(self._narrowed(op, value, operands, types)))
             else:
@@ -182,6 +180,7 @@ class MachineOperations:
         return padded(word, self.pes)
 
     def _shift(self, x: Vector, down: int, k: int) -> Vector:
+        """The checker takes only a constant for the direction, here and in `_rotate`."""
         self._require(k >= 0, Fault.NEGATIVE_SHIFT)
         fill = (FALSE,) * min(k, len(x))
         return (*fill, *x[: len(x) - len(fill)]) if down else (*x[len(fill) :], *fill)

@@ -126,6 +126,9 @@ class _Trial:
         model = search.settle(wrong, cases)
         if model is None:
             self._account_for([*(self.expected.stops if self.expected else ()), *self.runs.stops])
+            # The same inputs, in fewer gates.
+            assumed = (s.inputs ^ 1 for s in self.runs.stops if s.cause is Ending.LEFT_OUT)
+            self.runs = self.runs._replace(finishes=circuit.all([self.given, *assumed]))
             return None
         for stop in failures:
             if model[stop.inputs]:
