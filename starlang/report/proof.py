@@ -34,11 +34,13 @@ def _lines(proof: Proof) -> Iterator[str]:
         yield f"nothing is proved or refuted for {scope}"
     else:
         claims = [f"does what {proof.against} does" if proof.against else "never fails"]
+        if proof.scope.get("compared") == "answers":
+            claims = [f"gives the answer that {proof.against} gives"]
         claims += [f"takes at most {proof.bound} microsteps"] if proof.bound else []
         yield f"proved: {proof.program} {' and '.join(claims)}"
         yield f"for all {scope}"
         if left_out := proof.scope.get("left_out"):
-            yield f"but for those on which {left_out}"
+            yield f"but for any on which {left_out}"
         if proof.scope.get("any_rows"):
             yield "It works row by row, so this holds for any number of rows, at these widths."
         elif proof.scope.keys() & {"rows", "bits", "vertices"}:

@@ -223,6 +223,8 @@ def known_difference(
     found = None
     for part in parts:
         right, ours = (_known_part(*run, part, question) for run in runs)
+        if isinstance(right, str) and part == "path":
+            right = Route(None, None)  # It marks no path, though the graph has one.
         for texts, answer in zip(shown, (right, ours), strict=True):
             texts[part] = _spelt(answer)
         if isinstance(ours, str):
@@ -231,7 +233,7 @@ def known_difference(
             if ours.length != right.length:
                 found = found or f"finds {shown[1][part]}, and the reference {shown[0][part]}"
         elif isinstance(ours, Forest):
-            found = found or difference(ours, right, ours.vertices)
+            found = found or difference(ours, right, runs[0][0].graph.vertices)
         else:
             found = found or _first_difference(ours, right, question.source)
     return found, shown[1], shown[0]

@@ -111,9 +111,6 @@ class Inputs:
             )
         self.open[parameter] = width
 
-    def _has_declared_size(self, parameter: Variable) -> bool:
-        return parameter.type is not SLICE and self._declaration(parameter) is not None
-
     def _declaration(self, parameter: Variable) -> tree.Expression | None:
         """A word's length, a table's width or an array's last index."""
         for step in self._prologue:
@@ -123,7 +120,7 @@ class Inputs:
                 case tree.Do(action=Apply(op=Op.DIMENSION, operands=[array, _, last])):
                     if tree.holder_of(array) is parameter:
                         return last
-        return None
+        return parameter.width
 
     @property
     def has_rows(self) -> bool:
@@ -135,7 +132,7 @@ class Inputs:
     @property
     def has_bits(self) -> bool:
         return self.r is not None or any(
-            each.type is ARRAY or (each.type in (TABLE, WORD) and not self._has_declared_size(each))
+            each.type is ARRAY or (each.type in (TABLE, WORD) and not self._declaration(each))
             for each, width in self.open.items()
             if width is None and each.name not in self.graph_codes
         )

@@ -89,6 +89,10 @@ class _Trial:
         self._probes_left = _MOST_PROBES
         wanted = Wanted(counts, self.compares_text, True, not reference, self._probe)
         self.runs = self._execute(instance.candidate, wanted)
+        if asked.bound is not None and (self.expected or self.runs).values:
+            for name in (each for each in Bound(asked.bound).names if each not in self._names):
+                known = ", ".join(self._names)
+                raise InputError(f"unknown name '{name}' in '{asked.bound}'. It may use: {known}.")
 
     def _execute(self, setup: Setup, wanted: Wanted) -> Runs:
         if setup.binding is None or self.given == FALSE:
@@ -150,10 +154,10 @@ class _Trial:
             yield from self._answer(self.instance.candidate, self.runs).differences(self.answer)
             return
         same = partial(Values(self.circuit).same, as_output=True)
-        for theirs, ours in self.subjects.pairs.items():
-            if ours.role is Role.REFERENCE:
-                values = self.runs.values[ours.name], self.expected.values[theirs.name]
-                yield same(ours.type, *values) ^ 1
+        for theirs, ours in self.subjects.outputs:
+            yield (
+                same(ours.type, self.runs.values[ours.name], self.expected.values[theirs.name]) ^ 1
+            )
         yield same(WORD, self.runs.text, self.expected.text) ^ 1
 
     def _account_for(self, stops: Sequence[Stop]) -> None:
@@ -190,8 +194,6 @@ class _Trial:
         return replay.costing(self.instance, model, microsteps, self._names)
 
     def too_slow(self, bound: Bound) -> Refutation | None:
-        for name in set(bound.names) - set(self._names):
-            Bound(name).value(dict.fromkeys(self._names, 0))  # It raises, with advice.
         limit = self._limit(bound, {name: self._names[name] for name in bound.names})
         is_over = self.integers.less(limit, self.runs.microsteps)
         inputs = self.circuit.both(self.runs.finishes, is_over)

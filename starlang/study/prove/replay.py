@@ -15,7 +15,7 @@ from starlang.binding.graph.layout import Question
 from starlang.binding.inputs.parse_set_flag import RAW
 from starlang.engines.interpreter import Interpreter
 from starlang.engines.job import Job, Outcome
-from starlang.lang.tree import Assert, Role
+from starlang.lang.tree import Assert
 from starlang.proof.circuit import Model
 from starlang.proof.integers import Integer, integer_in
 from starlang.proof.paths import Ending, Stop
@@ -161,7 +161,7 @@ def difference(instance: Instance, model: Model, compares_text: bool) -> Counter
         runs = [(layouts[0], theirs.outputs), (layouts[1], ours.outputs)]
         found, outputs, expected = known_difference(runs, shared_parts(subjects), Question(*ends))
     else:
-        pairs = [(a.name, b.name) for a, b in subjects.pairs.items() if a.role is Role.REFERENCE]
+        pairs = [(a.name, b.name) for a, b in subjects.outputs]
         outputs = {own: as_text(ours.outputs[own]) for _, own in pairs}
         expected = {own: as_text(theirs.outputs[other]) for other, own in pairs}
         if compares_text:

@@ -10,7 +10,7 @@ from typing import Any
 from starlang.base.bounds import Bound
 from starlang.base.errors import InputError
 from starlang.base.extras import require_extra
-from starlang.base.feedback import listening, progress
+from starlang.base.feedback import listening, note, progress
 from starlang.base.memory import memory_budget
 from starlang.base.numbers import whole_number
 from starlang.lang.limits import MAX_BITS_WIDTH, MAX_PES
@@ -43,6 +43,8 @@ def prove(asked: ProveRequest) -> Proof:
         Bound(asked.bound)
     if subjects.compares_answers:
         shared_parts(subjects)
+    for name in subjects.candidate.interface.failures:
+        note(f"what {name} lists under {{$fail}} is taken as an output, and not as a failure")
     inputs = Inputs(asked, subjects)
     graphs = Graphs(asked, subjects) if subjects.leader.is_on_graph else None
     with progress("proving, with this share of the time spent", float(seconds)) as advance:
@@ -168,6 +170,7 @@ class _Prover:
         extras = {
             "pes": max(judgement.pes) if len(judgement.pes) == 1 and not graphs else None,
             "up_to": self.growing,
+            "compared": self.problem.subjects.compares_answers and "answers",
             "any_rows": self.is_row_wise,
             "left_out": " or ".join(left_out),
         }

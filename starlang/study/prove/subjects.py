@@ -69,6 +69,18 @@ class Subjects(NamedTuple):
         return "the reference" if name.casefold() == self.candidate.entry.name.casefold() else name
 
     @property
+    def outputs(self) -> list[tuple[Variable, Variable]]:
+        """The leader's, each with the candidate's. A graph that is given back is among them."""
+        pairs = dict(self.pairs)
+        offers = {offer: each for each, offer in self.candidate.interface.graph_offers.items()}
+        for each, offer in self.leader.interface.graph_offers.items():
+            if each.role is Role.REFERENCE and each not in pairs:
+                if offer not in offers or offers[offer].role is not Role.REFERENCE:
+                    raise InputError(f"--against: only the reference gives {each.name} back")
+                pairs[each] = offers[offer]
+        return [pair for pair in pairs.items() if pair[0].role is Role.REFERENCE]
+
+    @property
     def both(self) -> list[Subject]:
         """The leader first."""
         return [self.reference, self.candidate] if self.reference else [self.candidate]
