@@ -11,6 +11,7 @@ from starlang.proof.circuit import AND, INPUT, Circuit, Literal, Model, Simulati
 _BITS_AT_ONCE = 14
 _SECONDS_PER_GATE = 1.2e-6
 _MOST_BITS = 40
+_MOST_PARTS = 1000
 
 
 class TruthTables:
@@ -24,14 +25,16 @@ class TruthTables:
             supports.append(own)
         self.parts: dict[int, list[Literal]] = defaultdict(list)
         """The literal is the `or` of all these. Each key marks the bits that its own depend on."""
-        pending = [literal]
+        pending, parts = [literal], []
         for part in pending:
             kind, a, b, _ = gates[part >> 1]
             is_wide = supports[part >> 1].bit_count() > _BITS_AT_ONCE
-            if kind == AND and part & 1 and is_wide and len(pending) < len(gates):
+            if kind == AND and part & 1 and is_wide and len(pending) < _MOST_PARTS:
                 pending += a ^ 1, b ^ 1
             else:
-                self.parts[supports[part >> 1]].append(part)
+                parts.append((supports[part >> 1], part))
+        for own, part in sorted(parts, reverse=True):
+            self.parts[next((each for each in self.parts if each | own == each), own)].append(part)
 
     @property
     def seconds(self) -> float:

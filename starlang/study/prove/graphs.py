@@ -192,11 +192,11 @@ class UnknownGraph:
         return [code.inf, *map(int, code.encode(np.array(self.weights)))]
 
     def coded(self, layout: GraphLayout, kind: CodeKind) -> Vector:
-        """A further vertex or weight, for an input such as an arc to insert."""
+        """A further vertex, or a weight or inf, for an input such as an arc to change."""
         if kind is CodeKind.VERTEX:
             return self.integers.word(self.integers.unknown(1, self.n), self.n.bit_length())
-        choice = self.circuit.unknowns((len(self.weights) - 1).bit_length())
-        return self._looked_up(choice, self._fields(layout.code)[1:], layout.code.r)
+        choice = self.circuit.unknowns(len(self.weights).bit_length())
+        return self._looked_up(choice, self._fields(layout.code), layout.code.r)
 
     def inputs(self, layout: GraphLayout, pes: int) -> dict[str, Any]:
         """The parameters that differ from one graph to another."""

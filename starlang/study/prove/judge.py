@@ -181,11 +181,13 @@ class _Trial:
 
     @cached_property
     def _names(self) -> dict[str, Integer]:
-        """Only the leader's, so that no candidate can move its own bound."""
+        """The reference's come last and prevail, so that no candidate can move its own bound."""
+        sides = [(self.subjects.candidate, self.runs), (self.subjects.leader, self.expected)]
         outputs = {
-            each.name: (self.expected or self.runs).values[each.name]
-            for each in self.subjects.leader.entry.slots
-            if each.type is INTEGER and each.role is Role.REFERENCE
+            each.name: runs.values.get(each.name, 0)
+            for subject, runs in sides
+            for each in subject.entry.slots
+            if runs and each.type is INTEGER and each.role is Role.REFERENCE
         }
         return self.instance.bound_names(outputs)
 

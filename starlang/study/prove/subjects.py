@@ -156,7 +156,9 @@ def _locate(name: PathLike | Program, own: Request | None) -> tuple[PathLike | P
         return file, routine
     library = {
         each: path
-        for path in sorted(bundled("stdlib").glob("*.star"))
+        for path in sorted(
+            [*bundled("stdlib").glob("*.star"), *bundled("stdlib").glob("built_in/*.star")]
+        )
         for each in _routines(read_unit(path))
     }
     beside = []
