@@ -7,7 +7,7 @@ from random import Random
 from typing import TYPE_CHECKING
 
 from starlang.proof.allowance import Allowance, GaveUpError, UndecidedError
-from starlang.proof.circuit import FALSE, TRUE, Circuit, Literal, Model, Simulation
+from starlang.proof.circuit import FALSE, Circuit, Literal, Model, Simulation
 from starlang.proof.truth_tables import TruthTables
 
 if TYPE_CHECKING:
@@ -57,8 +57,8 @@ class Search:
         """An input that makes `literal` true, or None if there is none. Raises if undecided."""
         return self._find(literal, self.allowance.seconds)
 
-    def settle(self, literal: Literal, cases: Sequence[Literal] = (TRUE,)) -> Model | None:
-        """As `find`, for a hard question. One of `cases` must hold, and each is taken apart."""
+    def settle(self, literal: Literal) -> Model | None:
+        """As `find`, for a question that may be hard."""
         if literal in self._impossible or self.samples[literal]:
             return self.find(literal)
         tables = TruthTables(self.circuit, literal)
@@ -68,9 +68,7 @@ class Search:
                 if tables.seconds > _SECONDS_WORTH_A_SOLVER:
                     return self._find(literal, tables.seconds, is_hard=True)
             return tables.find(self.allowance)
-        parts = (self.circuit.both(case, literal) for case in cases)
-        found = (self._find(part, self.allowance.seconds, is_hard=True) for part in parts)
-        return next(filter(None, found), None)
+        return self._find(literal, self.allowance.seconds, is_hard=True)
 
     def try_to_find(self, literal: Literal, seconds: float) -> Model | None:
         """As `find`, but None may also mean that these seconds were too few."""

@@ -235,6 +235,11 @@ def test_a_wrong_graph_program_is_refuted_by_a_graph_that_repeats(
     assert status == 1 or f"{found.microsteps:,} microsteps" in out
 
 
+def test_every_source_is_tried_on_larger_graphs_too():
+    text = "procedure P(T: table; s, r, n: integer); begin assert((s < 5) or (n <> 5)) end;"
+    assert prove(text, vertices=5).counterexample.inputs == {"source": "5"}
+
+
 def test_a_graph_that_is_given_back_is_compared():
     head = "{$graph adjacency} procedure P(var T: table); begin "
     assert not prove(head + "end;", head + "COL(1, T) := COL(2, T) end;", vertices=2)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import combinations, permutations, product
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -26,7 +26,16 @@ from starlang.study.prove.subjects import Subject, Subjects
 
 _USUAL_WEIGHTS = range(1, 4)
 _MOST_WEIGHTS = 1024
+_MOST_WITH_ANY_SOURCE = 4
 Pair = tuple[int, int]
+
+
+class Family(NamedTuple):
+    """The graphs on n vertices, with any number of arcs and any source unless these are stated."""
+
+    n: int
+    arc_count: int | None
+    source: int | None
 
 
 def _harmless_sign(interface: Interface) -> int:
@@ -82,9 +91,13 @@ class Graphs:
     def pairs(self, n: int) -> list[Pair]:
         return list((combinations if self.is_undirected else permutations)(range(n), 2))
 
-    def arc_counts(self, n: int) -> Sequence[int | None]:
-        """Where the number of arcs sets a size, each number is proved apart."""
-        return range(len(self.pairs(n)) + 1) if self.needs_arc_count else [None]
+    def families(self, n: int) -> list[Family]:
+        """The graphs on n vertices, in parts that are proved apart."""
+        counts = range(len(self.pairs(n)) + 1) if self.needs_arc_count else [None]
+        # A known source makes the circuit so much simpler that n proofs take less time than one.
+        is_split = self.takes_source and self.asked.source is None and n > _MOST_WITH_ANY_SOURCE
+        sources = range(1, n + 1) if is_split else [self.asked.source]
+        return [Family(n, count, source) for source in sources for count in counts]
 
     def heaviest(self, subject: Subject, n: int, arc_count: int | None = None) -> Graph:
         """A graph that needs as wide an r and as great an inf as any."""
@@ -104,7 +117,8 @@ def code_settings(subject: Subject, code: WeightCode) -> dict[str, str]:
 
 
 class UnknownGraph:
-    def __init__(self, graphs: Graphs, n: int, arc_count: int | None, integers: Arithmetic) -> None:
+    def __init__(self, graphs: Graphs, family: Family, integers: Arithmetic) -> None:
+        n, self.stated_count, source = family
         self.graphs, self.n, self.integers, self.circuit = graphs, n, integers, integers.circuit
         self.pairs, self.weights = graphs.pairs(n), graphs.weights
         # Choice 0 is no arc, so that a simple counterexample has few.
@@ -113,12 +127,11 @@ class UnknownGraph:
         }
         if graphs.is_undirected:
             self._choices |= {(v, u): choice for (u, v), choice in self._choices.items()}
-        self.source = self._end("source", graphs.takes_source)
-        self.target = self._end("target", graphs.takes_target)
-        self._stated_count = arc_count
+        self.source = self._end("source", source, graphs.takes_source)
+        self.target = self._end("target", graphs.asked.target, graphs.takes_target)
 
-    def _end(self, flag: str, is_taken: bool) -> Integer | None:
-        if (stated := getattr(self.graphs.asked, flag)) is not None:
+    def _end(self, flag: str, stated: int | None, is_taken: bool) -> Integer | None:
+        if stated is not None:
             return whole_number(stated, f"--{flag}", 1, self.n)
         return self.integers.unknown(1, self.n) if is_taken else None
 
@@ -126,8 +139,8 @@ class UnknownGraph:
     def is_wanted(self) -> Literal:
         """Whether it has the stated number of arcs, and no cycle that `run` would refuse."""
         tests = [self._has_cycle(sign) ^ 1 for sign in self.graphs.banned_cycles]
-        if self._stated_count is not None:
-            tests.append(self.integers.equal(self.arc_count, self._stated_count))
+        if self.stated_count is not None:
+            tests.append(self.integers.equal(self.arc_count, self.stated_count))
         return self.circuit.all(tests)
 
     def has_arc(self, pair: Pair) -> Literal:

@@ -18,7 +18,7 @@ from starlang.proof.circuit import TRUE, Model
 from starlang.proof.integers import Arithmetic, Integer, integer_in
 from starlang.proof.search import Search
 from starlang.proof.values import Table, from_known, known_in, padded
-from starlang.study.prove.graphs import Graphs, UnknownGraph, code_settings
+from starlang.study.prove.graphs import Family, Graphs, UnknownGraph, code_settings
 from starlang.study.prove.inputs import Inputs, as_setting
 from starlang.study.prove.request import ProveRequest, Size
 from starlang.study.prove.subjects import Subject, Subjects
@@ -53,9 +53,9 @@ class Setup(NamedTuple):
 def instances(problem: Problem, size: Size) -> Iterator["Instance"]:
     """Between them they have every input of this size. Most sizes have just one."""
     _require_room(problem, size)
-    counts = problem.graphs.arc_counts(size.vertices or 0) if problem.graphs else [None]
-    for split, arc_count in product(problem.inputs.splits(), counts):
-        yield Instance(problem, size, split, arc_count)
+    families = problem.graphs.families(size.vertices or 0) if problem.graphs else [None]
+    for split, family in product(problem.inputs.splits(), families):
+        yield Instance(problem, size, split, family)
 
 
 def _require_room(problem: Problem, size: Size) -> None:
@@ -67,14 +67,14 @@ def _require_room(problem: Problem, size: Size) -> None:
 
 class Instance:
     def __init__(
-        self, problem: Problem, size: Size, split: Mapping[Variable, int], arc_count: int | None
+        self, problem: Problem, size: Size, split: Mapping[Variable, int], family: Family | None
     ) -> None:
-        self.problem, self.size, self._arc_count = problem, size, arc_count
+        self.problem, self.size = problem, size
         self.search = Search(problem.allowance)
         self.circuit, self.integers = self.search.circuit, Arithmetic(self.search.circuit)
         self.graph = None
-        if problem.graphs and size.vertices:
-            self.graph = UnknownGraph(problem.graphs, size.vertices, arc_count, self.integers)
+        if problem.graphs and family:
+            self.graph = UnknownGraph(problem.graphs, family, self.integers)
         subjects = problem.subjects
         self.leader = self.candidate = self._lead(split)
         if subjects.reference:
@@ -134,7 +134,9 @@ class Instance:
         model = Model(self.circuit, ())
         flags: dict[str, Any] = {"inputs": {**self.texts(subject, given, model), **settings}}
         if self.graph:
-            flags["graph"] = self.graph.graphs.heaviest(subject, self.graph.n, self._arc_count)
+            flags["graph"] = self.graph.graphs.heaviest(
+                subject, self.graph.n, self.graph.stated_count
+            )
             flags |= self.ends(subject, model)
         binding = subject.bind(pes=pes, **flags)
         require_memory(

@@ -12,7 +12,7 @@ from starlang.base.errors import InputError
 from starlang.lang.operations import INTEGER, WORD
 from starlang.lang.tree import Role
 from starlang.proof.allowance import UndecidedError
-from starlang.proof.circuit import FALSE, TRUE, Literal, Model
+from starlang.proof.circuit import FALSE, Literal, Model
 from starlang.proof.executor import Runs, execute
 from starlang.proof.integers import Binary, Integer, integer_in, options_of, range_of
 from starlang.proof.paths import Ending, FailureSeenError, Stop, Wanted
@@ -25,7 +25,6 @@ from starlang.study.prove.request import Size
 
 _MOST_BOUND_CASES = 4096
 _MOST_PROBES = 3
-_MOST_VERTICES_AT_ONCE = 4
 _A_MOMENT = 0.2
 
 
@@ -123,11 +122,8 @@ class _Trial:
             return Refutation("a plain run", partial(replay.failure, instance, plain, None))
         failures = [stop for stop in self.runs.stops if stop.is_failure]
         differences = [circuit.both(self.runs.finishes, each) for each in self._differences()]
-        graph, cases = instance.graph, [TRUE]
-        if graph and graph.source is not None and graph.n > _MOST_VERTICES_AT_ONCE:
-            cases = [guard for guard, _ in self.integers.each_value(graph.source)]
         wrong = circuit.any([*(stop.inputs for stop in failures), *differences])
-        model = search.settle(wrong, cases)
+        model = search.settle(wrong)
         if model is None:
             self._account_for([*(self.expected.stops if self.expected else ()), *self.runs.stops])
             # The same inputs, in fewer gates.
