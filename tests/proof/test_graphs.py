@@ -44,7 +44,7 @@ def some_models(search, literal, count):
         ("bfs", {}),
         ("prim", {"weights": "2..4"}),
         ("kruskal", {}),
-        ("dynamic_forest", {}),
+        ("dynamic_paths", {}),
         ("floyd", {"weights": "-2..3"}),
         ("jordan", {"algebra": "longest", "weights": "-3..1"}),
         ("jordan", {"algebra": "widest"}),
@@ -52,9 +52,12 @@ def some_models(search, literal, count):
     ],
 )
 def test_the_inputs_are_those_that_run_makes(program, options):
-    for instance in instances_of(program, **options):
-        setup = instance.candidate
-        for model in some_models(instance.search, instance.is_wanted, 3):
+    for instance in instances_of(program, against=program, **options):
+        setup, finishes = (
+            instance.candidate,
+            judge._Trial(instance, judge.Judgement()).runs.finishes,
+        )
+        for model in some_models(instance.search, finishes, 3):
             inputs = replay._run(instance, setup, model).binding.job.inputs
             for each in (each for each in setup.subject.entry.parameters if each.name in inputs):
                 pair = known_in(model, each.type, setup.values[each.name]), inputs[each.name]
