@@ -1,5 +1,7 @@
 """`starlang run`."""
 
+from pathlib import Path
+
 from starlang.base.errors import InputError
 from starlang.base.extras import require_extra
 from starlang.binding.interface.directives import interface_of
@@ -16,6 +18,12 @@ def command(request: RunRequest, output: OutputFlags) -> None:
     Example: starlang run dijkstra.star --graph roads.gr --source 1
     """
     destination = output.destination((*TABULAR_FORMATS, "npy", "png"), request.files())
+    if (
+        request.listing
+        and destination.path
+        and destination.path.resolve() == Path(request.listing).resolve()
+    ):
+        raise InputError("--listing and --output name the same file")
     if destination.format == "png":
         require_extra("PIL", "a PNG")
         interface = interface_of(program_of(request)[0], request)

@@ -6,6 +6,7 @@ from starlang.mapping.steps import Step
 from starlang.mapping.window import AND_GATE, HELD, OR_GATE, XOR_GATE, ZERO_GATE
 
 _LEAST_WINDOW = 6
+_LONGEST_PATTERN = 128
 _NO_COLUMNS = (None, None)
 
 
@@ -68,8 +69,8 @@ Part = tuple[Gates, Request | None]
 class Circuit:
     """It is cut into parts at steps, calls and the passes of loops, so that shapes recur."""
 
-    def __init__(self, has_xor: bool) -> None:
-        self._has_xor = has_xor
+    def __init__(self, has_xor: bool, has_patterns: bool) -> None:
+        self._has_xor, self._has_patterns = has_xor, has_patterns
         self.origin: Any = None
         self.constant = Node(None)
         self.zero, self.ones = Slice(self.constant), Slice(self.constant, 1)
@@ -129,9 +130,18 @@ class Circuit:
         return list(map(Slice, request.made))
 
     def may_cut(self) -> bool:
-        if is_long := len(self._gates) >= _LEAST_WINDOW:
+        """Cut here, unless the gates so far may gain from sharing a window with those to come."""
+        gates = self._gates
+        if len(gates) == 2:
+            # Work on each column alone gains nothing, and in bulk has too many shapes.
+            (_, first), (second, _) = gates.items()
+            is_whole = first not in second
+        elif is_whole := len(gates) >= _LEAST_WINDOW:
+            is_search = self._has_patterns and {key[0] for key in gates} in ({AND_GATE}, {OR_GATE})
+            is_whole = not is_search or len(gates) >= _LONGEST_PATTERN
+        if is_whole:
             self.cut(None)
-        return is_long
+        return is_whole
 
     def cut(self, request: Request | None) -> None:
         self.parts.append((self._gates, request))

@@ -14,6 +14,8 @@ from starlang.mapping.window import FAR, HELD, IN_COLUMN, SOON, STORE, Window
 
 # A value may keep a register while this many gates pass, for each register that there is.
 _GATES_PER_REGISTER = 2
+# Positions count gates from the circuit's end. A read from a column needs no register, so is far.
+_LAST_POSITION, _FAR_OFF = 1 << 29, 1
 
 
 class Routine:
@@ -102,7 +104,9 @@ class Controller:
             flag = (SOON if use >= horizon else FAR) if use else 0
             if node.holders:
                 node.released = self._released
-                if node.keeping != HELD:
+                if node.keeping == STORE and node.stored == IN_COLUMN[0]:
+                    flag = flag or FAR  # The same in effect, and so fewer windows differ.
+                elif node.keeping != HELD:
                     flag = flag & SOON | node.keeping
                 elif not flag:
                     flag = HELD
@@ -136,8 +140,8 @@ class Controller:
 
 
 def _live_parts(parts: list[Part]) -> list[_Live]:
-    """Take the parts, last first, without what is dead. Positions count gates from the end."""
-    live, position, following = [], 1, 0
+    """Take the parts, last first, without what is dead."""
+    live, position, following = [], _LAST_POSITION, _LAST_POSITION
     while parts:
         gates, request = parts.pop()
         numbers: dict[Node, int] = {}
@@ -161,10 +165,10 @@ def _live_parts(parts: list[Part]) -> list[_Live]:
                     )
                 )
         if shape or request:
-            uses = []
+            uses, mark = [], position if shape or (step and step.in_register) else _FAR_OFF
             for node in numbers:
                 uses.append(node.next_use)
-                node.next_use = position
+                node.next_use = mark
             shape.reverse()
             key = [tuple(shape), step, tuple(operands), tuple(made)]
             live.append((key, numbers, uses, request, following))

@@ -7,7 +7,7 @@ from itertools import combinations
 from math import inf
 
 from starlang.mapping.cells import all_ones, depends_on, restricted
-from starlang.mapping.library import Function, Library
+from starlang.mapping.library import Function, Library, conjunction
 from starlang.mapping.window import ALIVE, AND_GATE, OR_GATE, ZERO_GATE, Window
 
 _MOST_CUTS = 12
@@ -44,10 +44,11 @@ def cover(window: Window, library: Library) -> list[Match]:
         for both in combinations(by_leaves[leaves][:_MOST_PAIRED], 2) if leaves else ():
             if (match := Match(leaves, dict(both), library)).cost < inf:
                 pairs.append(match)
+    wide = list(_conjunctions(window, library)) if library.has_patterns else []
     choice = _Choice(chosen)
     kept = [value for value in chosen if window.flags[value] & ALIVE]
     choice.use([*kept, *(literal >> 1 for literal in window.operands)], 1)
-    for match in (*pairs, *singles, *pairs, *singles):
+    for match in (*pairs, *reversed(wide), *singles, *pairs, *singles):
         choice.consider(match)
     needed = [match for value, match in chosen.items() if choice.uses[value]]
     return [_without_unused(match, choice, library) for match in dict.fromkeys(needed)]
@@ -97,6 +98,20 @@ def _without_unused(match: Match, choice: _Choice, library: Library) -> Match:
     tables = dict(zip(match.outputs, match.function[1], strict=True))
     used = {x: table for x, table in tables.items() if choice.uses[x] and choice.chosen[x] is match}
     return match if used == tables else Match(match.leaves, used, library)
+
+
+def _conjunctions(window: Window, library: Library) -> Iterator[Match]:
+    """Each value that is, or negates, the `and` of more values than a cut may have."""
+    terms: dict[int, list[int]] = {}
+    for value, sort, a, b in window.gates:
+        if sort in (AND_GATE, OR_GATE):
+            negated = sort == OR_GATE
+            both = {term for x in (a ^ negated, b ^ negated) for term in terms.get(x, [x])}
+            literals = terms[2 * value + negated] = sorted(both)
+            leaves = tuple(literal >> 1 for literal in literals)
+            if len(set(leaves)) == len(leaves) > 3:
+                bits = sum((~literal & 1) << at for at, literal in enumerate(literals))
+                yield Match(leaves, {value: conjunction(bits, negated)}, library)
 
 
 def _cuts(window: Window, most: int) -> Iterator[tuple[int, Leaves, int]]:

@@ -11,14 +11,14 @@ from starlang.base.errors import InputError
 from starlang.base.text import counted
 from starlang.costs.device import Device
 from starlang.costs.instructions import COLUMN, REGISTER, kind_of
-from starlang.mapping.cells import Cell, all_ones
+from starlang.mapping.cells import MOST_SLOTS, Cell, all_ones
 from starlang.mapping.discovery import find_cells
 
 Form = tuple[str, int]
 """How a value is held: in which kind of place, and whether negated."""
 
 Function = tuple[int, tuple[int, ...]]
-"""A number of inputs, and the truth table of each output."""
+"""A number of inputs, and the truth table of each output. See also `conjunction`."""
 
 AND: Function = (2, (0b1000,))
 XOR: Function = (2, (0b0110,))
@@ -62,8 +62,13 @@ class Route(NamedTuple):
     hops: tuple[Hop, ...]
 
 
-_SPILL_RISK = 0.1
+_SPILL_RISK = 0.02
 _NO_ROUTE = Route(inf, ())
+
+
+def conjunction(bits: int, negated: int) -> int:
+    """In place of the truth table, too large to write, of whether the inputs spell `bits`."""
+    return ~(2 * bits + negated)
 
 
 def way_of(cell: Cell, cost: float, order: tuple[int, ...], flips: tuple[int, ...]) -> Way:
@@ -128,6 +133,8 @@ class Library:
         self._outlines = set(map(_outline, self._cells))
         self.ways, self.cost = cache(self._ways), cache(self._function_cost)
         self.appetite, self.move_cost = cache(self._appetite), cache(self._move_cost)
+        self.has_patterns = bool(self.ways((4, (conjunction(0, 0),))))
+        """Whether one cell can match any number of columns."""
         self._require_completeness(len(cells) < len(found))
 
     def _cost(self, cell: Cell) -> float:
@@ -209,6 +216,8 @@ class Library:
 
     def _ways(self, function: Function) -> list[Way]:
         """Every cell that computes it, with its inputs in any order and any of them negated."""
+        if function[1][0] < 0:
+            return list(self._widened(function[0], *divmod(~function[1][0], 2)))
         best: dict[object, Way] = {}
         for way in self._all_ways(function) if _outline(function) in self._outlines else ():
             key = way.wants, way.gives, way.spoils
@@ -216,6 +225,26 @@ class Library:
             if (way.cost, len(way.results)) < (rival.cost, len(rival.results)):
                 best[key] = way
         return list(best.values())
+
+    def _widened(self, count: int, bits: int, negated: int) -> Iterator[Way]:
+        """A conjunction: a cell that matches three columns, with more columns in its pattern."""
+        for way in self.ways((3, (1 << bits % 8 ^ all_ones(3) * negated,))):
+            lines, slots = list(way.cell.lines), {slot for slot, _ in way.inputs}
+            users = [x for x in lines if any(y.partition("=")[0] in slots for y in x.operands)]
+            is_plain = not way.spoils and set(way.wants) == {(COLUMN, 0)}
+            if is_plain and len(users) == 1 and not slots & set(users[0].operands):
+                more = {f"{COLUMN}{MOST_SLOTS + at}": bits >> at & 1 for at in range(3, count)}
+                pattern = (*users[0].operands, *(f"{slot}={bit}" for slot, bit in more.items()))
+                lines[lines.index(users[0])] = users[0]._replace(operands=pattern)
+                yield way._replace(
+                    cell=way.cell._replace(lines=tuple(lines)),
+                    inputs=(*way.inputs, *((slot, 0) for slot in more)),
+                    wants=((COLUMN, 0),) * count,
+                    results={
+                        slot: None if x is None or x < 6 else x + 2 * len(more)
+                        for slot, x in way.results.items()
+                    },
+                )
 
     def _all_ways(self, function: Function) -> Iterator[Way]:
         count, tables = function

@@ -39,6 +39,7 @@ class _Planner:
     def __init__(self, window: Window, library: Library, tasks: list[_Task]) -> None:
         self.flags, self.library, self.tasks = window.flags, library, tasks
         self.step_ways = _step_ways(window, library)
+        self.takes_columns = bool(window.step and not window.step.in_register)
         self.uses: defaultdict[int, list[int]] = defaultdict(list)
         """The tasks that are still to read each value, the last first."""
         for time, task in reversed(list(enumerate(tasks))):
@@ -72,7 +73,8 @@ class _Planner:
         next_uses = self.state.next_uses
         for value in values:
             if uses := self.uses[value]:
-                next_uses[value] = uses[-1]
+                needs_column = self.takes_columns and uses[-1] == len(self.tasks) - 1
+                next_uses[value] = inf if needs_column else uses[-1]
             elif beyond := _BEYOND.get(self.flags[value] & (SOON | HELD)):
                 next_uses[value] = len(self.tasks) - 1 + beyond
             elif self.flags[value] & (FAR | STORE):
@@ -100,7 +102,7 @@ class _Planner:
         stores, time = self._stores(value), self.state.time
         if not self.uses[value]:
             return Outlook(stores, use < inf, time == len(self.tasks) - 1, None, ())
-        function, inputs, _ = self.tasks[int(use)]
+        function, inputs, _ = self.tasks[use := self.uses[value][-1]]
         at = inputs.index(value)
         wants = () if function else tuple(way.wants[at] for way in self.step_ways)
         return Outlook(stores, True, use == time + 1, function and (function, at), wants)

@@ -55,7 +55,7 @@ class Recorder(Interpreter):
     def run_on(self, controller: Controller) -> dict[str, Value]:
         """The program's outputs, as the device leaves them."""
         self.controller, entry = controller, self.job.program.entry
-        self.circuit = Circuit(bool(controller.library.ways(XOR)))
+        self.circuit = Circuit(bool(controller.library.ways(XOR)), controller.library.has_patterns)
         self.storage = _Storage(self.job.pes, self.circuit.zero)
         self.meanings = self._meanings = CircuitMeanings(
             self.job.pes, self.ledger, self.circuit, self._answer

@@ -42,7 +42,8 @@ def listing_path(given: object, inputs: Iterable[Any]) -> Path:
     """Checked before the run, so that no long run is lost to a typing slip."""
     if not isinstance(given, str | os.PathLike):
         raise InputError(f"--listing is a file's name, not {type(given).__name__}")
-    path = Path(given)
+    if (path := Path(given)) == Path("-"):
+        raise InputError("--listing takes a file's name, since standard output has the answer")
     if os.path.isdir(path):
         raise InputError(f"--listing {path} is a folder. Give a file's name.")
     if not os.path.isdir(path.parent):
