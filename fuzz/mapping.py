@@ -4,6 +4,7 @@ python -m fuzz.mapping --count 2000 --seed 0
 
 Program i has the seed S + i, so `--seed N --count 1` runs one again. Odd seeds give queries.
 Each also runs on a device with numbered registers, at a random number of them.
+`--bundled` maps each bundled program to each device instead, on its sample input.
 """
 
 import argparse
@@ -11,9 +12,11 @@ import sys
 from collections import Counter
 from random import Random
 
+import starlang
 from fuzz import programs, queries
 from fuzz.engines import check, make_job
 from starlang.base.errors import RunError
+from starlang.base.files import bundled as bundled_folder
 from starlang.costs.device import Device, load_device
 from starlang.costs.device_files import bundled_devices
 from starlang.engines.interpreter import Interpreter
@@ -51,11 +54,22 @@ def map_one(seed: int, devices: list[Device], others: list[Device]) -> int:
     return mapped
 
 
+def map_bundled() -> None:
+    for path in sorted(bundled_folder("programs").glob("*/*.star")):
+        for device in bundled_devices():
+            starlang.run(path, device=device, map=True, device_set={"columns": 1 << 20})
+        print(f"{path.stem} agrees on every device", flush=True)
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--count", type=int, default=100, help="programs that must be mapped")
     parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--bundled", action="store_true")
     options, devices = parser.parse_args(), bundled()
+    if options.bundled:
+        map_bundled()
+        return 0
     seed, done = options.seed, Counter[str]()
     while done["programs"] < options.count:
         runs = map_one(seed, *devices)

@@ -9,6 +9,7 @@ from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
+from starlang.base.text import counted
 from starlang.costs.device_files import star_gates
 from starlang.costs.formulas import (
     KEYWORDS,
@@ -144,7 +145,7 @@ class InstructionSet:
         has_pattern = "pattern" in kinds.values()
         count = len(kinds) - has_pattern
         if len(line.operands) < count or (len(line.operands) > count and not has_pattern):
-            raise ValueError(f"'{line.name}' takes {count} operands")
+            raise ValueError(f"'{line.name}' takes {counted(count, 'operand')}")
         given = dict(zip(kinds, line.operands, strict=False))
         pattern = _pattern(line.operands[count:])
         texts: dict[str, str] = {}

@@ -28,14 +28,14 @@ class Match:
         self.users = 0
 
 
-def cover(window: Window, library: Library) -> list[Match]:
+def cover(window: Window, library: Library, most_inputs: int) -> list[Match]:
     """Start from a match for each gate, and take any other that lowers the whole cost.
 
     The matches come in the order in which the program made their values.
     """
     singles, pairs, by_leaves = [], [], defaultdict(list)
     chosen: dict[int, Match] = {}
-    for value, leaves, table in _cuts(window, library.most_inputs):
+    for value, leaves, table in _cuts(window, most_inputs):
         match = Match(leaves, {value: table}, library)
         if chosen.setdefault(value, match) is not match and match.cost < inf:
             singles.append(match)

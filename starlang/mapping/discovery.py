@@ -19,6 +19,11 @@ from starlang.mapping.cells import MOST_INPUTS, MOST_SLOTS, Cell, cells_of, slot
 _LONGEST_PATTERN = 3
 
 Cost = Callable[[Cell], float]
+_Feeders = dict[tuple[str, str, int], tuple[Cell, str]]
+"""The best cell, and its slot, to copy from one kind of place to another, negated or not.
+
+From the kind "", it is a constant.
+"""
 
 
 def find_cells(machine: InstructionSet, cost: Cost) -> list[Cell]:
@@ -65,6 +70,8 @@ def _cheapest(cells: Iterable[Cell], cost: Cost) -> list[Cell]:
 
 
 def _alone(machine: InstructionSet, instruction: Instruction) -> Iterator[Cell]:
+    if len(instruction.does.reads) > MOST_INPUTS:
+        raise machine.sections[instruction].refusal("does", f"has more than {MOST_INPUTS} inputs")
     choices: list[list[tuple[str, ...]]] = []
     for at, (_, kind) in enumerate(instruction.operands):
         if kind == "pattern":
@@ -90,37 +97,36 @@ def _alone(machine: InstructionSet, instruction: Instruction) -> Iterator[Cell]:
         yield from (x for x in cells_of(machine, [line]) if len(x.inputs) < 2 or not is_move)
 
 
-def _feeders(cells: Sequence[Cell], cost: Cost) -> dict[tuple[str, int, int], tuple[Cell, str]]:
-    """The best cell that leaves a constant, a copy or a negation in each kind of place."""
-    feeders: dict[tuple[str, int, int], tuple[Cell, str]] = {}
+def _feeders(cells: Sequence[Cell], cost: Cost) -> _Feeders:
+    feeders: _Feeders = {}
     for cell in sorted(cells, key=lambda cell: (cost(cell), len(cell.results))):
-        for slot, literal in cell.results.items():
-            is_alike = all(
-                kind_of(x) == kind_of(slot) and x not in cell.results for x in cell.inputs
-            )
-            if len(cell.inputs) < 2 and literal is not None and is_alike:
-                feeders.setdefault((kind_of(slot), len(cell.inputs), literal), (cell, slot))
+        if len(cell.inputs) < 2 and not cell.results.keys() & cell.inputs:
+            source = "".join(map(kind_of, cell.inputs))
+            for slot, literal in cell.results.items():
+                if literal is not None:
+                    feeders.setdefault((source, kind_of(slot), literal), (cell, slot))
     return feeders
 
 
-def _tied(
-    machine: InstructionSet, cell: Cell, feeders: dict[tuple[str, int, int], tuple[Cell, str]]
-) -> Iterator[Cell]:
-    """The cell with one input constant, or the same as another, or its negation."""
-    for slot in cell.inputs if len(cell.inputs) > 1 or set(cell.inputs) & set(cell.results) else ():
+def _tied(machine: InstructionSet, cell: Cell, feeders: _Feeders) -> Iterator[Cell]:
+    """The cell with one input constant, or the same as another, or its negation, or a copy."""
+    if len(cell.inputs) == 1 and cell.inputs[0] not in cell.results:
+        return
+    for slot in cell.inputs:
         kind = kind_of(slot)
         others = [each for each in cell.inputs if each != slot and kind_of(each) == kind]
         for other in others:
             if not {slot, other} & cell.results.keys():
                 yield from cells_of(machine, [line.renamed({slot: other}) for line in cell.lines])
-        for (fed, count, literal), (feeder, result) in feeders.items():
-            # A negation is of use only to make a constant, and a copy only to spare an input.
-            is_useful = not count or len(cell.inputs) == (2 if literal else 1)
-            if fed == kind and is_useful:
-                sources = dict(zip(feeder.inputs, others, strict=False))
-                for found in _preceded(machine, cell, feeder, {result: slot, **sources}):
-                    if not (count and literal and found.inputs):
-                        yield found
+        for (source, target, negated), (feeder, result) in feeders.items():
+            if target != kind:
+                continue
+            if not source or (len(cell.inputs) == 1 and not negated):
+                yield from _preceded(machine, cell, feeder, {result: slot})
+            elif source == kind and negated and len(cell.inputs) == 2 and others:
+                # A device with no constant can still make one, as `a and not a`.
+                places = {result: slot, feeder.inputs[0]: others[0]}
+                yield from (x for x in _preceded(machine, cell, feeder, places) if not x.inputs)
 
 
 def _preceded(

@@ -156,9 +156,12 @@ class Library:
                 continue
             for slot, literal in cell.results.items():
                 for a, b in product(self._kinds(cell.inputs[0], cell), self._kinds(slot, cell)):
-                    is_move = slot not in cell.inputs and (a != b or a in (COLUMN, REGISTER))
-                    if literal is not None and is_move and way.cost < routes[a, b, literal].cost:
-                        routes[a, b, literal] = Route(way.cost, (Hop(way, slot, b, literal),))
+                    if literal is None or slot in cell.inputs:
+                        continue
+                    hop = Hop(way, slot, b, literal)
+                    is_move = a != b or a in (COLUMN, REGISTER) or (literal and hop.works_in_place)
+                    if is_move and way.cost < routes[a, b, literal].cost:
+                        routes[a, b, literal] = Route(way.cost, (hop,))
         kinds = [COLUMN, *self.register_kinds]
         for _, via, a, b, i, j in product(range(2), kinds, kinds, kinds, (0, 1), (0, 1)):
             first, second = routes[a, via, i], routes[via, b, j]

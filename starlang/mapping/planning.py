@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from math import inf
 from typing import NamedTuple
 
@@ -29,10 +30,16 @@ class _Task(NamedTuple):
 
 
 def plan(window: Window, library: Library) -> Plan:
-    tasks = [_Task(x.function, x.leaves, x.outputs) for x in cover(window, library)]
-    if window.step:
-        tasks.append(_Task(None, tuple(x >> 1 for x in window.operands), window.made))
-    return _Planner(window, library, tasks).plan()
+    """With very few registers, only cells of two inputs may find room."""
+    for most_inputs in (library.most_inputs, 2):
+        tasks = [
+            _Task(x.function, x.leaves, x.outputs) for x in cover(window, library, most_inputs)
+        ]
+        if window.step:
+            tasks.append(_Task(None, tuple(x >> 1 for x in window.operands), window.made))
+        with suppress(StuckError):
+            return _Planner(window, library, tasks).plan()
+    raise library.too_few_registers("hold the operands of its gates")
 
 
 class _Planner:
@@ -134,7 +141,7 @@ class _Planner:
         for _, way in () if best else ways:
             best = best or self._attempt(task, way, clears=True)
         if not best:
-            raise self.library.too_few_registers("hold the operands of its gates")
+            raise StuckError
         return best
 
     def _attempt(self, task: _Task, way: Way, clears: bool = False) -> Allocation | None:
