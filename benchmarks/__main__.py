@@ -4,7 +4,18 @@ from collections.abc import Iterator
 from importlib.util import find_spec
 from itertools import chain
 
-from benchmarks import adding, editing, host, loading, profiling, proofs, records, star, updates
+from benchmarks import (
+    adding,
+    editing,
+    host,
+    loading,
+    mapping,
+    profiling,
+    proofs,
+    records,
+    star,
+    updates,
+)
 from benchmarks.harness import Row, print_rows
 
 
@@ -25,6 +36,7 @@ print_rows(
         tall_rows(),
         updates.rows(),
         profiling.rows(),
+        mapping.rows(),
         host.rows(),
         loading.rows(),
         editing.rows(),

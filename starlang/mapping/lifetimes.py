@@ -3,6 +3,8 @@
 `assert` and `write` keep nothing alive, since the device does not run them.
 """
 
+from functools import lru_cache
+
 from starlang.lang import tree
 from starlang.lang.depth import any_depth
 from starlang.lang.operations import SLICE, TABLE
@@ -68,6 +70,12 @@ class Lifetimes(Liveness):
             case tree.For():
                 return [(node.first, self.before(node)), (node.last, self.before(node))]
         return []
+
+
+@lru_cache(maxsize=8)
+def lifetimes_under(entry: Procedure) -> dict[Procedure, Lifetimes]:
+    """Those worked out so far for a program's procedures, which all its runs share."""
+    return {}
 
 
 def _is_own(variable: Variable) -> bool:

@@ -31,11 +31,11 @@ class Listing:
         for routine, origins, columns, numbers in self._runs:
             names = {f"{COLUMN}{at}": f"{COLUMN}{column}" for at, column in enumerate(columns)}
             for origin, (_, lines) in zip(origins, routine.plan.groups, strict=True):
-                if origin and origin[1].line != last:
+                shown = [line for line in lines if line.name != steps.OUTPUT.name]
+                if shown and origin and origin[1].line != last:
                     source, number = last = origin[1].line
                     text = " ".join(source.lines[number - 1].split())
                     yield printable(f"# {source.name}:{number}: {text}")
-                for line in lines:
-                    if line.name != steps.OUTPUT.name:
-                        given = numbers if line.name.startswith(".") else ()
-                        yield " ".join(map(str, [line.renamed(names), *given]))
+                for line in shown:
+                    given = numbers if line.name.startswith(".") else ()
+                    yield " ".join(map(str, [line.renamed(names), *given]))

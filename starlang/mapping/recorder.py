@@ -20,7 +20,7 @@ from starlang.mapping import steps
 from starlang.mapping.circuit import Circuit, Slice
 from starlang.mapping.controller import Controller
 from starlang.mapping.library import XOR
-from starlang.mapping.lifetimes import Lifetimes
+from starlang.mapping.lifetimes import Lifetimes, lifetimes_under
 from starlang.mapping.meanings import CircuitMeanings
 from starlang.mapping.window import STORE, STORE_NEGATED
 
@@ -43,7 +43,7 @@ class Recorder(Interpreter):
 
     def __init__(self, job: Job, advance: Advance) -> None:
         super().__init__(job, advance)
-        self._lifetimes: dict[Procedure, Lifetimes] = {}
+        self._lifetimes = lifetimes_under(job.program.entry)
         self._asking: Apply | None = None
         self._swept = 0
         """How many of the calls under way have had their callers' dead variables cleared."""
