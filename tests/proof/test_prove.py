@@ -189,6 +189,7 @@ def test_it_works_upwards_and_says_when_one_row_is_enough():
         ("CLEAR", {"vertices": 3}, "takes none"),
         ("dijkstra", {"weights": "-1..3"}, "none below 0"),
         ("dijkstra", {"against": "toposort"}, "do not pair"),
+        ("jordan", {"against": "dijkstra", "algebra": "longest"}, "different kinds of answer"),
         ("bfs", {"against": "warshall"}, "different kinds of answer"),
         ("procedure P(X: slice); begin assume(X <> X) end;", {"rows": 2}, "nothing to prove"),
         ("procedure P(X: slice); begin assume(X <> X) end;", {}, "nothing to prove"),

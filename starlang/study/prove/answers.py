@@ -34,11 +34,13 @@ def shared_parts(subjects: Subjects) -> list[str]:
     paths = ["path" in each.results for each in interfaces]
     codes = [weight_code_class(each) for each in interfaces]
     meanings = {
-        "reachable" if each.quantity == "reachable" else issubclass(code, Unsigned) or code
+        "reachable"
+        if each.quantity == "reachable"
+        else (each.join, each.product, Unsigned if issubclass(code, Unsigned) else code)
         for each, code in zip(interfaces, codes, strict=True)
     }
     parts = ["values"] if all(values) and len(meanings) == 1 else []
-    are_lengths = meanings == {True} and all(each.product == "plus" for each in interfaces)
+    are_lengths = meanings in ({(join, "plus", Unsigned)} for join in ("min", "max"))
     if any(paths) and are_lengths and all(a or b for a, b in zip(paths, values, strict=True)):
         parts.append("path")
     if trees[0] and trees[0] == trees[1]:

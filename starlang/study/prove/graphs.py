@@ -62,17 +62,15 @@ class Graphs:
             if getattr(asked, flag) is not None and not is_taken:
                 raise InputError(f"--{flag} does not apply: no parameter takes such a vertex")
         self.needs_arc_count = any(e.layout == "arcs" or e.takes(ARC_COUNT) for e in interfaces)
-        signs = {_harmless_sign(each) for each in interfaces}
-        self.banned_cycles = [
-            s for s in signs if min(s * self.weights[0], s * self.weights[-1]) < 0
-        ]
-        """For each sign here, no cycle may weigh less than 0 once it is multiplied by that."""
+        sign = _harmless_sign(interfaces[0])
+        self.cycle_sign = sign if min(sign * self.weights[0], sign * self.weights[-1]) < 0 else 0
+        """Unless it is 0, no cycle may weigh less than 0 once it is multiplied by this."""
 
     def _weights(self, subjects: Sequence[Subject]) -> range:
         codes = [weight_code_class(each.interface) for each in subjects]
         if self.asked.weights is None:
             are_ignored = all(issubclass(code, Hops | Presence) for code in codes)
-            most = 1 if are_ignored else min(code.weight_range[1] for code in codes)
+            most = 1 if are_ignored else codes[0].weight_range[1]
             return range(1, int(min(most, _USUAL_WEIGHTS[-1])) + 1)
         given = self.asked.weights
         if not (weights := range_in(given, "--weights")):
@@ -138,7 +136,7 @@ class UnknownGraph:
     @property
     def is_wanted(self) -> Literal:
         """Whether it has the stated number of arcs, and no cycle that `run` would refuse."""
-        tests = [self._has_cycle(sign) ^ 1 for sign in self.graphs.banned_cycles]
+        tests = [self._has_cycle(sign) ^ 1] if (sign := self.graphs.cycle_sign) else []
         if self.stated_count is not None:
             tests.append(self.integers.equal(self.arc_count, self.stated_count))
         return self.circuit.all(tests)

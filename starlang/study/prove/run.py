@@ -160,7 +160,7 @@ class _Prover:
 
     def _proved(self, size: Size, judgement: Judgement, reason: str | None = None) -> Proof:
         graphs, left_out = self.problem.graphs, [*judgement.left_out]
-        if graphs and graphs.banned_cycles:
+        if graphs and graphs.cycle_sign:
             left_out.append("a cycle improves on itself")
         if not judgement.has_inputs:
             raise InputError(
