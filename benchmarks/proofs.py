@@ -2,7 +2,8 @@
 
 python -m benchmarks.proofs [--far]
 
-The first prototype's times set the targets. `--far` gives larger graphs, which take minutes.
+A proof uses one core, and is timed by its processor time. The first prototype's times set the
+targets. `--far` gives larger graphs, which take minutes.
 """
 
 import re
@@ -80,14 +81,14 @@ def usual_claims() -> list[Claim]:
 def rows(claims: list[Claim] | None = None) -> Iterator[Row]:
     starlang.prove(**on_rows("ADDV", 4, 16).proof)  # So that no row pays for the imports.
     for claim in claims or usual_claims():
-        start = time.perf_counter()
+        start = time.process_time()
         proof = starlang.prove(**claim.proof, max_seconds=1800)
-        seconds = time.perf_counter() - start
+        seconds = time.process_time() - start
         work = f"prove {claim.title}" + ("" if proof else f": {proof.verdict.upper()}")
         work += f": worst {proof.worst.microsteps}" if proof.worst else ""
         job = prepare(claim.one_run).job
         one_run = min(execute(job, "native").run_seconds for _ in range(20))
-        yield Row(work, "every input, forecast", seconds, claim.input_count * one_run)
+        yield Row(work, "a run of every input, forecast", seconds, claim.input_count * one_run)
         if claim.prototype_seconds:
             yield Row(work, "the prototype", seconds, claim.prototype_seconds, at_most=2)
 
