@@ -9,7 +9,7 @@ Each also runs on a device with numbered registers, at a random number of them.
 
 import argparse
 import sys
-from collections import Counter
+from itertools import count, islice
 from random import Random
 
 import starlang
@@ -27,31 +27,31 @@ def bundled() -> tuple[list[Device], list[Device]]:
     """The devices as they are, and with other numbers of registers."""
     devices = [load_device(name) for name in bundled_devices()]
     return devices, [
-        load_device(each.name, {"registers": count - len(each.instruction_set.named)})
+        load_device(each.name, {"registers": total - len(each.instruction_set.named)})
         for each in devices
-        for count in (2, 5, 12)
+        for total in (2, 5, 12)
         if each.registers
     ]
 
 
-def map_one(seed: int, devices: list[Device], others: list[Device]) -> int:
-    """How many of the program's runs ended well, and so were mapped. Raises if one differs."""
-    sample = (queries if seed % 2 else programs).generate(seed)
-    program, mapped = check(sample), 0
-    for setting in sample.settings:
+def map_one(seed: int, devices: list[Device], others: list[Device]) -> bool:
+    """Map one of the program's runs that end well, if it has any. Raises if a device differs."""
+    sample, random = (queries if seed % 2 else programs).generate(seed), Random(seed)
+    program = check(sample)
+    for setting in random.sample(sample.settings, len(sample.settings)):
         job = make_job(program, setting._replace(spare_memory=None))
         try:
             expected = Interpreter(job).run()
         except RunError:
             continue
-        for device in (*devices, Random(seed).choice(others)):
+        for device in (*devices, random.choice(others)):
             try:
                 Mapper(device).run(job, expected, lambda microsteps: None)
             except Exception as error:
                 error.add_note(f"seed {seed}, on {device.name} with {device.registers} registers")
                 raise
-        mapped += 1
-    return mapped
+        return True
+    return False
 
 
 def map_bundled() -> None:
@@ -70,14 +70,10 @@ def main() -> int:
     if options.bundled:
         map_bundled()
         return 0
-    seed, done = options.seed, Counter[str]()
-    while done["programs"] < options.count:
-        runs = map_one(seed, *devices)
-        seed += 1
-        done.update(programs=bool(runs), runs=runs)
-        if runs and (done["programs"] % 100 == 0 or done["programs"] == options.count):
-            print(f"{done['programs']} programs and {done['runs']} runs agree, to seed {seed}")
-            sys.stdout.flush()
+    seeds = (seed for seed in count(options.seed) if map_one(seed, *devices))
+    for done, seed in enumerate(islice(seeds, options.count), 1):
+        if done % 100 == 0 or done == options.count:
+            print(f"{done} programs agree, up to seed {seed}", flush=True)
     return 0
 
 

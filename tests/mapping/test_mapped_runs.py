@@ -62,7 +62,7 @@ def test_bundled_programs_are_checked(program, device):
 
 def test_random_programs_are_checked():
     devices = fuzzer.bundled()
-    assert sum(fuzzer.map_one(seed, *devices) for seed in (3, 5, 9)) > 4
+    assert sum(fuzzer.map_one(seed, *devices) for seed in range(1, 9)) > 4
 
 
 def test_a_wrong_answer_from_the_device_is_an_internal_error(monkeypatch):
