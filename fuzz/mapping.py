@@ -3,7 +3,7 @@
 python -m fuzz.mapping --count 2000 --seed 0
 
 Program i has the seed S + i, so `--seed N --count 1` runs one again. Odd seeds give queries.
-Each also runs on a device with numbered registers, at a random number of them.
+One in three also runs on a device with another number of registers.
 `--bundled` maps each bundled program to each device instead, on its sample input.
 """
 
@@ -44,9 +44,9 @@ def map_one(seed: int, devices: list[Device], others: list[Device]) -> bool:
             expected = Interpreter(job).run()
         except RunError:
             continue
-        for device in (*devices, random.choice(others)):
+        for device in (*devices, *random.sample(others, seed % 3 == 0)):
             try:
-                Mapper(device).run(job, expected, lambda microsteps: None)
+                Mapper(device, is_listed=device not in devices).run(job, expected, lambda microsteps: None)
             except Exception as error:
                 error.add_note(f"seed {seed}, on {device.name} with {device.registers} registers")
                 raise

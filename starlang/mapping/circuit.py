@@ -13,7 +13,16 @@ _NO_COLUMNS = (None, None)
 class Node:
     """One value: the result of a gate or a step, or a column of the input."""
 
-    __slots__ = ("columns", "holders", "keeping", "next_use", "origin", "released", "stored")
+    __slots__ = (
+        "columns",
+        "holders",
+        "keeping",
+        "literal",
+        "next_use",
+        "origin",
+        "released",
+        "stored",
+    )
 
     def __init__(self, origin: Any) -> None:
         self.origin = origin
@@ -24,6 +33,8 @@ class Node:
         """The flags that it has while any does: `STORE`, once it has been put in a table."""
         self.next_use = 0
         """The position of the next part that reads it, or 0."""
+        self.literal: int
+        """Twice its number in the part that is being shaped."""
         self.columns: tuple[int | None, int | None] = _NO_COLUMNS
         """The device's columns that have it and its negation."""
         self.stored = 0

@@ -42,8 +42,8 @@ class Routine:
 Watcher = Callable[[Routine, list[Node], list[int], Request | None], None]
 """Is told of each routine that runs, with its values, its columns and its step."""
 
-_Live = tuple[list[Any], dict[Node, int], list[int], Request | None, int]
-"""A part's shape, its values' numbers, their uses after it, its step, and the next's position."""
+_Live = tuple[list[Any], list[Node], list[int], Request | None, int]
+"""A part's shape, its values, their uses after it, its step, and the next's position."""
 
 
 class Controller:
@@ -81,39 +81,38 @@ class Controller:
                 node.stored = 0
         self._released.clear()
         while live:
-            shape, numbers, uses, request, following = live.pop()
-            routine = self._routine(shape, numbers, uses, following - self._reach)
-            answer = self._run(routine, request)
+            shape, nodes, uses, request, following = live.pop()
+            answer = self._run(self._routine(shape, nodes, uses, following - self._reach), request)
         return answer
 
     def _routine(
-        self, key: list[Any], numbers: dict[Node, int], uses: list[int], horizon: int
+        self, shape: list[Any], nodes: list[Node], uses: list[int], horizon: int
     ) -> Routine:
         """Complete the part's shape with where its values are and what becomes of them."""
         registers, flags = [], []
         for name, value, negated in self._registers:
             node = self._nodes[value]
             if node.next_use or node.holders:
-                if node not in numbers:
-                    numbers[node] = len(numbers)
+                if node not in nodes:
+                    nodes.append(node)
                     uses.append(node.next_use)
-                registers.append((name, 2 * numbers[node] + negated))
-        self._nodes = list(numbers)
-        for node, use in zip(self._nodes, uses):  # noqa: B905 (a keyword slows the call)
+                registers.append((name, 2 * nodes.index(node) + negated))
+        self._nodes = nodes
+        for node, use in zip(nodes, uses):  # noqa: B905 (a keyword slows the call)
             node.next_use = use
             flag = (SOON if use >= horizon else FAR) if use else 0
             if node.holders:
                 node.released = self._released
-                if node.keeping == STORE and node.stored == IN_COLUMN[0]:
+                if node.keeping == HELD:
+                    flag = flag or HELD
+                elif node.keeping == STORE and node.stored == IN_COLUMN[0]:
                     flag = flag or FAR  # The same in effect, and so fewer windows differ.
-                elif node.keeping != HELD:
+                else:
                     flag = flag & SOON | node.keeping
-                elif not flag:
-                    flag = HELD
             flags.append(flag | node.stored)
-        whole: tuple[Any, ...] = (*key, tuple(registers), tuple(flags))
-        if not (routine := self._routines.get(whole)):
-            routine = self._routines[whole] = Routine(Window(*whole), self.library)
+        key = (*shape, None, *registers, *flags)
+        if not (routine := self._routines.get(key)):
+            routine = self._routines[key] = Routine(_window(shape, registers, flags), self.library)
         return routine
 
     def _run(self, routine: Routine, request: Request | None) -> Any:
@@ -140,37 +139,53 @@ class Controller:
 
 
 def _live_parts(parts: list[Part]) -> list[_Live]:
-    """Take the parts, last first, without what is dead."""
+    """Take the parts, last first, without what is dead.
+
+    This runs for every gate, so a value that is new to the part is numbered in line.
+    """
     live, position, following = [], _LAST_POSITION, _LAST_POSITION
     while parts:
         gates, request = parts.pop()
-        numbers: dict[Node, int] = {}
-        number, step, operands, made, shape = numbers.setdefault, None, [], [], []
+        nodes: list[Node] = []
+        uses: list[int] = []
+        shape: list[Any] = [None]
         if request and request.made and not any(x.holders or x.next_use for x in request.made):
             request = None
         if request:
-            step = request.step
-            for node, negated in request.operands:
-                operands.append(2 * number(node, len(numbers)) + negated)
-            for node in request.made:
-                made.append(number(node, len(numbers)))
+            shape = [request.step, len(request.operands), len(request.made)]
+            for node, negated in (
+                (*request.operands, *[(x, 0) for x in request.made])
+                if request.made
+                else request.operands
+            ):
+                if node.next_use != position:
+                    uses.append(node.next_use)
+                    node.literal, node.next_use = 2 * len(nodes), position
+                    nodes.append(node)
+                shape.append(node.literal + negated)
+        count = 0
         for (sort, a, i, b, j), node in reversed(gates.items()):
-            if node in numbers or node.holders or node.next_use:
-                shape.append(
-                    (
-                        number(node, len(numbers)),
-                        sort,
-                        2 * number(a, len(numbers)) + i,
-                        2 * number(b, len(numbers)) + j,
-                    )
-                )
-        if shape or request:
-            uses, mark = [], position if shape or (step and step.in_register) else _FAR_OFF
-            for node in numbers:
-                uses.append(node.next_use)
-                node.next_use = mark
-            shape.reverse()
-            key = [tuple(shape), step, tuple(operands), tuple(made)]
-            live.append((key, numbers, uses, request, following))
-            position, following = position + len(shape) + 1, position
+            if node.next_use or node.holders:
+                for each in (node, a, b):
+                    if each.next_use != position:
+                        uses.append(each.next_use)
+                        each.literal, each.next_use = 2 * len(nodes), position
+                        nodes.append(each)
+                shape += (node.literal, sort, a.literal + i, b.literal + j)
+                count += 1
+        if count or request:
+            for node in nodes if request and not count and not request.step.in_register else ():
+                node.next_use = _FAR_OFF
+            live.append((shape, nodes, uses, request, following))
+            position, following = position + count + 1, position
     return live
+
+
+def _window(shape: list[Any], registers: list[tuple[str, int]], flags: list[int]) -> Window:
+    """From the flat shape of `_live_parts`: the step's literals, then the gates backwards."""
+    step, *rest = shape
+    taken, made, *rest = rest if step else (0, 0, *rest)
+    quartets = [rest[at : at + 4] for at in range(taken + made, len(rest), 4)]
+    gates = tuple((literal >> 1, sort, a, b) for literal, sort, a, b in reversed(quartets))
+    values = tuple(literal >> 1 for literal in rest[taken : taken + made])
+    return Window(gates, step, tuple(rest[:taken]), values, tuple(registers), tuple(flags))

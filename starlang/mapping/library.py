@@ -132,6 +132,7 @@ class Library:
         self.most_inputs = max((count for count, _ in self._cells), default=0)
         self._outlines = set(map(_outline, self._cells))
         self.ways, self.cost = cache(self._ways), cache(self._function_cost)
+        self._usual = cache(self._usual_costs)
         self.appetite, self.move_cost = cache(self._appetite), cache(self._move_cost)
         self.has_patterns = bool(self.ways((4, (conjunction(0, 0),))))
         """Whether one cell can match any number of columns."""
@@ -258,21 +259,23 @@ class Library:
                 outputs, negated = zip(*((count + at, flip) for _, at, flip in made), strict=True)
                 yield way_of(cell, self._cost(cell), order + outputs, flips + negated)
 
-    def _usual_cost(self, way: Way, but: int = -1) -> float:
-        """With operands that come from where values wait, and results that go there."""
-        cost, home = way.cost, (self.home, 0)
-        cost += sum(self.move_cost(home, x) for at, x in enumerate(way.wants) if at != but)
-        return cost + sum(min(self.move_cost(x, home) for x in forms) for forms in way.gives)
+    def _usual_costs(self, function: Function) -> dict[tuple[Form, ...], float]:
+        """By the forms that it takes: the least cost from where values wait, and back to there."""
+        costs: dict[tuple[Form, ...], float] = {}
+        for way in self.ways(function):
+            homing = [min([self.move_cost(x, (self.home, 0)) for x in each]) for each in way.gives]
+            costs[way.wants] = min(costs.get(way.wants, inf), way.cost + sum(homing))
+        home = (self.home, 0)
+        return {x: cost + sum([self.move_cost(home, y) for y in x]) for x, cost in costs.items()}
 
     def _function_cost(self, function: Function) -> float:
-        return min(map(self._usual_cost, self.ways(function)), default=inf)
+        return min(self._usual(function).values(), default=inf)
 
-    def _appetite(self, function: Function, position: int, held: Form) -> float:
+    def _appetite(self, function: Function, at: int, held: Form) -> float:
         """What a function usually costs, when this one of its inputs is held in that form."""
-        return min(
-            self._usual_cost(way, position) + self.move_cost(held, way.wants[position])
-            for way in self.ways(function)
-        )
+        home, move = (self.home, 0), self.move_cost
+        costs = self._usual(function).items()
+        return min([cost + move(held, x[at]) - move(home, x[at]) for x, cost in costs])
 
 
 def _outline(function: Function) -> tuple[int, ...]:

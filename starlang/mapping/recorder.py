@@ -5,9 +5,9 @@ from typing import Any
 
 from starlang.base.feedback import Advance
 from starlang.costs.instructions import COLUMN
+from starlang.costs.tally import Chain, sites_of
 from starlang.engines.interpreter import Interpreter, Thunk
 from starlang.engines.job import Job, Value
-from starlang.engines.profiler import Profiler
 from starlang.engines.storage import Cell, Storage, exported
 from starlang.lang import tree
 from starlang.lang.depth import any_depth
@@ -169,8 +169,19 @@ class Recorder(Interpreter):
                 cell.value.columns[:] = [self.circuit.zero] * len(cell.value.columns)
 
 
-class LocatingRecorder(Recorder, Profiler):
+class LocatingRecorder(Recorder):
     """It marks each gate and step with the chain of calls and the site that made it."""
+
+    def __init__(self, job: Job, advance: Advance) -> None:
+        super().__init__(job, advance)
+        self.sites, self.chain = sites_of(job.program.entry), Chain.start(job.program.entry)
+
+    def enter(self, procedure: Procedure, cells: list[Any]) -> None:
+        outer = self.chain
+        if self.calls:
+            self.chain = outer.through(self.sites[self.calls[-1]])
+        super().enter(procedure, cells)
+        self.chain = outer
 
     def meaning(self, node: Apply) -> Callable[..., Any]:
         meaning, site = super().meaning(node), self.sites.get(node)

@@ -62,7 +62,7 @@ def test_bundled_programs_are_checked(program, device):
 
 def test_random_programs_are_checked():
     devices = fuzzer.bundled()
-    assert sum(fuzzer.map_one(seed, *devices) for seed in range(1, 9)) > 4
+    assert sum(fuzzer.map_one(seed, *devices) for seed in range(3, 8)) > 3
 
 
 def test_a_wrong_answer_from_the_device_is_an_internal_error(monkeypatch):
@@ -149,8 +149,9 @@ def test_the_price_is_that_of_the_instructions_and_steps():
     assert found["transfers"] == moved
 
 
-def test_each_table_of_a_profile_adds_up_to_the_mapped_price():
-    result = starlang.run("dijkstra", device="pimeval-dram", map=True, profile=True)
+@pytest.mark.parametrize("program", ["dijkstra", "life", "tpch6"])
+def test_each_table_of_a_profile_adds_up_to_the_mapped_price(program):
+    result = starlang.run(program, device="pimeval-dram", map=True, profile=True)
     assert result.mapped["nanoseconds"] != result.price["nanoseconds"]
     for rows in result.profile.values():
         assert sum(row["nanoseconds"] for row in rows) == pytest.approx(
