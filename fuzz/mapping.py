@@ -46,7 +46,9 @@ def map_one(seed: int, devices: list[Device], others: list[Device]) -> bool:
             continue
         for device in (*devices, *random.sample(others, seed % 3 == 0)):
             try:
-                Mapper(device, is_listed=device not in devices).run(job, expected, lambda microsteps: None)
+                Mapper(device, is_listed=device not in devices).run(
+                    job, expected, lambda microsteps: None
+                )
             except Exception as error:
                 error.add_note(f"seed {seed}, on {device.name} with {device.registers} registers")
                 raise

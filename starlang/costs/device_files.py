@@ -83,7 +83,9 @@ def _overlaid(below: Content, above: Content) -> Content:
     merged = _merged(below, above)
     if isinstance(instructions := merged.get("instructions"), dict):
         gone = {name for name, table in instructions.items() if table is False}
-        gone &= below.get("instructions", {}).keys()
+        gone &= (
+            set(inherited) if isinstance(inherited := below.get("instructions"), dict) else set()
+        )
         merged["instructions"] = {k: table for k, table in instructions.items() if k not in gone}
         old, new = below.get("sequences", []), above.get("sequences", [])
         if isinstance(old, list) and isinstance(new, list):

@@ -89,6 +89,8 @@ def cells_of(
     """A cell for each function, and each pair of them, that the lines leave in `outputs`."""
     effects = [effect for line in lines for effect in machine.effects(line)]
     slots = slots_of(effects)
+    if len(slots) > MOST_SLOTS:
+        return
     count, ones, after = len(slots), all_ones(len(slots)), tables_after(effects, slots)
     written = list(dict.fromkeys(slot for effect in effects for slot in effect.targets))
     supports: dict[int, set[int]] = {}

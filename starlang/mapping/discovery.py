@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import product
+from math import prod
 
 from starlang.costs.instructions import (
     COLUMN,
@@ -17,6 +18,7 @@ from starlang.costs.sections import Section
 from starlang.mapping.cells import MOST_INPUTS, MOST_SLOTS, Cell, cells_of, slots_of, tables_after
 
 _LONGEST_PATTERN = 3
+_MOST_FORMS = 10_000
 
 Cost = Callable[[Cell], float]
 _Feeders = dict[tuple[str, str, int], tuple[Cell, str]]
@@ -88,6 +90,8 @@ def _alone(machine: InstructionSet, instruction: Instruction) -> Iterator[Cell]:
                 "address": [column, *machine.addresses],
             }
             choices.append([(option,) for option in options[kind]])
+    if prod(map(len, choices)) > _MOST_FORMS:
+        raise machine.sections[instruction].refusal("operands", "has too many addresses to try")
     for line in machine.lines(instruction.key, choices):
         given = zip(instruction.operands, line.operands, strict=False)
         # A gate's result goes to a column or stays put. Each other address would be one more cell.

@@ -2,8 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -23,36 +22,23 @@ from starlang.mapping.library import Library
 from starlang.mapping.listing import Listing
 from starlang.mapping.recorder import LocatingRecorder, Recorder
 
+_MOST_DEVICES = 12
 _MOST_ROUTINES = 20_000
 
-
-class _Described(NamedTuple):
-    """A device, as a key: equal to any other whose file says the same."""
-
-    device: Device
-
-    def __hash__(self) -> int:
-        return hash(self.device.name)
-
-    def __eq__(self, other: object) -> bool:
-        assert isinstance(other, _Described)
-        ours, theirs = self.device.instruction_set.top, other.device.instruction_set.top
-        return (ours.file, repr(ours.content)) == (theirs.file, repr(theirs.content))
+_known: dict[str, tuple[Library, dict[Any, Routine]]] = {}
+forget_devices = _known.clear
+"""Drops what earlier runs in this process have worked out, so that a first one can be timed."""
 
 
-@lru_cache(maxsize=8)
-def _compiler(described: _Described) -> tuple[Library, dict[Any, Routine]]:
-    return Library(described.device), {}
-
-
-def check_device(device: Device) -> None:
-    """Refuse a device that no run can be mapped to."""
-    _compiler(_Described(device))
-
-
-def forget_devices() -> None:
-    """Drop what earlier runs in this process have worked out, to time a first one."""
-    _compiler.cache_clear()
+def prepare_device(device: Device) -> tuple[Library, dict[Any, Routine]]:
+    """Its cells, and the windows planned so far. Refuses a device that no run can be mapped to."""
+    top = device.instruction_set.top
+    key = repr((top.file, top.content))
+    if not (found := _known.get(key)) or len(found[1]) > _MOST_ROUTINES:
+        if len(_known) >= _MOST_DEVICES:
+            forget_devices()
+        found = _known[key] = Library(device), {}
+    return found
 
 
 class Mapper:
@@ -60,9 +46,7 @@ class Mapper:
 
     def __init__(self, device: Device, is_profiled: bool = False, is_listed: bool = False) -> None:
         self.device = device
-        self._library, self._routines = _compiler(_Described(device))
-        if len(self._routines) > _MOST_ROUTINES:
-            self._routines.clear()
+        self._library, self._routines = prepare_device(device)
         self._is_located = is_profiled or is_listed
         self.listing = Listing(device.name) if is_listed else None
         self.spills = self.columns = self.input_bytes = self.output_bytes = 0

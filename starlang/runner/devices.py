@@ -48,7 +48,7 @@ def target_of(flags: DeviceFlags, is_listed: bool = False) -> Target | None:
 
     device = load_device(flags.device, flags.device_set)
     if is_mapped := bool(flags.map or is_listed or device.must_be_mapped):
-        from starlang.mapping.run import check_device
+        from starlang.mapping.run import prepare_device
 
-        check_device(device)
+        prepare_device(device)
     return Target(device, is_mapped)

@@ -98,7 +98,7 @@ def _check_flags(request: CellRequest, cell: str | None) -> None:
     if request.keep and cell is None:
         raise InputError("--keep keeps the source of a %%star cell")
     if request.trace:
-        for name in ("name", "profile", "device", "machine", "procs"):
+        for name in ("name", "profile", "device", "map", "listing", "machine", "procs"):
             if getattr(request, name):
                 raise InputError(f"--{name} does not go with --trace, which shows only the page")
     elif request.at is not None or request.watch is not None:
