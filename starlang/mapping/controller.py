@@ -60,11 +60,11 @@ class Controller:
         self.runs: defaultdict[Routine, int] = defaultdict(int)
         self.sizes: defaultdict[Step, int] = defaultdict(int)
 
-    def load(self, bits: int) -> Slice:
+    def load(self, bits: int, keeping: int) -> Slice:
         """Put a column of the input in memory."""
         node = Node(None)
         node.columns, node.stored = (self.simulator.load(bits), None), IN_COLUMN[0]
-        node.keeping, node.released = STORE, self._released
+        node.keeping, node.released = keeping, self._released
         return Slice(node)
 
     def last_operands(self) -> list[str]:

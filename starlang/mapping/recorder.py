@@ -22,7 +22,7 @@ from starlang.mapping.controller import Controller
 from starlang.mapping.library import XOR
 from starlang.mapping.lifetimes import Lifetimes, lifetimes_under
 from starlang.mapping.meanings import CircuitMeanings
-from starlang.mapping.window import STORE, STORE_NEGATED
+from starlang.mapping.window import HELD, STORE, STORE_NEGATED
 
 # With no reduction for this long, the circuit is played anyway, to bound its memory.
 _MOST_PARTS = 20_000
@@ -74,8 +74,9 @@ class Recorder(Interpreter):
         value = self.storage.imported(slot, self.job.inputs.get(slot.name))
         if slot.type not in (SLICE, TABLE) or slot.name not in self.job.inputs:
             return value
+        keeping = HELD if slot.type is SLICE else STORE
         loaded: list[Any] = [
-            self.controller.load(int.from_bytes(column.tobytes(), "little"))
+            self.controller.load(int.from_bytes(column.tobytes(), "little"), keeping)
             for column in _slices(slot, value)
         ]
         self.inputs[slot.name] = [f"{COLUMN}{x.node.columns[0]}" for x in loaded]

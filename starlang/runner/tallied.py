@@ -72,6 +72,11 @@ def run_tallied(
             shares=shares_of(works, tariff),
             mapped=figures_of(mapper, works, tariff),
         )
+        if findings.printed:
+            note(
+                "work whose result is only printed is left out of the mapped price. "
+                "To count it, give that result to a var parameter."
+            )
         if mapper.listing and listing:
             write_listing(mapper.listing, listing)
     elif tariff:

@@ -128,6 +128,15 @@ def test_a_slice_that_will_not_be_read_is_not_worked_out():
     assert (found["instructions"], found["steps"]) == ({"read": 1}, {"count": 1})
 
 
+def test_a_note_says_that_what_is_only_printed_is_not_priced():
+    program = Program(
+        "procedure P(T: table); var X: slice; begin X := not COL(1, T); write(X) end;"
+    )
+    result = starlang.run(program, inputs={"T": "1,0"}, device="magic")
+    assert (result.printed, result.mapped["instructions"]) == ("01", {})
+    assert any("only printed" in note for note in result.notes)
+
+
 def test_a_search_is_one_pattern():
     inputs = {"T": ",".join(["10" * 20, "01" * 20]), "X": "11", "v": "10" * 20}
     program = Program(
