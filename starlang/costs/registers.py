@@ -4,6 +4,7 @@ A slice that is passed to a procedure is its caller's to count, for the whole of
 """
 
 from collections.abc import Iterator
+from typing import Any, Self
 
 from starlang.lang import tree
 from starlang.lang.depth import any_depth
@@ -12,33 +13,23 @@ from starlang.lang.passes.liveness import Liveness, Variables
 from starlang.lang.tree import Apply, Call, Expression, Node, Procedure, Read, Role, Variable
 
 
-class Registers(Liveness):
-    """Follows parameters too, so that a slice is not live before the call that fills it."""
+class CallLiveness(Liveness):
+    """Follows parameters too, so that a variable is not live before the call that fills it."""
 
-    def __init__(self, procedure: Procedure, known: dict[Procedure, "Registers"]) -> None:
-        self._known = known
-        slices = [each for each in (*procedure.slots, *procedure.locals) if each.type is SLICE]
-        tracked = [each for each in slices if each.role is not Role.HIDDEN and not each.captured]
-        super().__init__(procedure.body, tracked)
-        own = [each for each in slices if _has_own_register(each)]
-        self._own = self._set(*own)
-        self._captured = sum(each.captured for each in own)
-        self.at: dict[Node, int] = {}
-        """For each operation and call."""
-        for node in procedure.nodes:
-            for expression, live, is_kept in self._expressions(node):
-                self._measure(expression, live, is_kept)
+    def __init__(self, procedure: Procedure, known: dict[Procedure, Self]) -> None:
+        self._known: dict[Procedure, Any] = known
+        super().__init__(procedure.body, self._tracked_in(procedure))
+
+    def _tracked_in(self, procedure: Procedure) -> list[Variable]:
+        raise NotImplementedError
 
     @classmethod
     @any_depth
-    def of(cls, procedure: Procedure, known: dict[Procedure, "Registers"]) -> "Registers":
+    def of(cls, procedure: Procedure, known: dict[Procedure, Any]) -> Self:
         if procedure not in known:
             known[procedure] = cls(procedure, known)
-        return known[procedure]
-
-    def _unread_operand(self, op: Op) -> int | None:
-        """Only `SET` and `CLR` let a register go. All else that names a slice counts as a use."""
-        return op.ignores if op in (Op.SET, Op.CLR) else None
+        found: Self = known[procedure]
+        return found
 
     def _summarise(self, node: tree.Statement) -> tuple[Variables, Variables]:
         call = node.action if isinstance(node, tree.Do) else None
@@ -52,6 +43,28 @@ class Registers(Liveness):
             else:
                 reads |= self._reads(argument.value)
         return reads, writes
+
+
+class Registers(CallLiveness):
+    def __init__(self, procedure: Procedure, known: dict[Procedure, Self]) -> None:
+        super().__init__(procedure, known)
+        slices = [each for each in (*procedure.slots, *procedure.locals) if each.type is SLICE]
+        own = [each for each in slices if _has_own_register(each)]
+        self._own = self._set(*own)
+        self._captured = sum(each.captured for each in own)
+        self.at: dict[Node, int] = {}
+        """For each operation and call."""
+        for node in procedure.nodes:
+            for expression, live, is_kept in self._expressions(node):
+                self._measure(expression, live, is_kept)
+
+    def _tracked_in(self, procedure: Procedure) -> list[Variable]:
+        slices = [each for each in (*procedure.slots, *procedure.locals) if each.type is SLICE]
+        return [each for each in slices if each.role is not Role.HIDDEN and not each.captured]
+
+    def _unread_operand(self, op: Op) -> int | None:
+        """Only `SET` and `CLR` let a register go. All else that names a slice counts as a use."""
+        return op.ignores if op in (Op.SET, Op.CLR) else None
 
     def _expressions(self, node: Node) -> Iterator[tuple[Expression, Variables, bool]]:
         """Each with what is live after it, and whether its value takes a register besides."""

@@ -6,7 +6,7 @@ from starlang.mapping.steps import Step
 from starlang.mapping.window import AND_GATE, HELD, OR_GATE, XOR_GATE, ZERO_GATE
 
 _LEAST_WINDOW = 6
-_LONGEST_PATTERN = 128
+_LONG_WINDOW = 128
 _NO_COLUMNS = (None, None)
 
 
@@ -146,13 +146,19 @@ class Circuit:
         if len(gates) == 2:
             # Work on each column alone gains nothing, and in bulk has too many shapes.
             (_, first), (second, _) = gates.items()
-            is_whole = first not in second
-        elif is_whole := len(gates) >= _LEAST_WINDOW:
-            is_search = self._has_patterns and {key[0] for key in gates} in ({AND_GATE}, {OR_GATE})
-            is_whole = not is_search or len(gates) >= _LONGEST_PATTERN
-        if is_whole:
+            if first in second:
+                return False
+        elif len(gates) < _LEAST_WINDOW:
+            return False
+        elif self._has_patterns and {key[0] for key in gates} in ({AND_GATE}, {OR_GATE}):
+            return self.cut_if_long()  # One pattern may yet make the whole search.
+        self.cut(None)
+        return True
+
+    def cut_if_long(self) -> bool:
+        if is_long := len(self._gates) >= _LONG_WINDOW:
             self.cut(None)
-        return is_whole
+        return is_long
 
     def cut(self, request: Request | None) -> None:
         self.parts.append((self._gates, request))

@@ -4,19 +4,18 @@
 """
 
 from functools import lru_cache
+from typing import Self
 
+from starlang.costs.registers import CallLiveness
 from starlang.lang import tree
-from starlang.lang.depth import any_depth
 from starlang.lang.operations import SLICE, TABLE
-from starlang.lang.passes.liveness import Liveness, Variables
+from starlang.lang.passes.liveness import Variables
 from starlang.lang.tree import Apply, Call, Expression, Node, Procedure, Role, Variable
 
 
-class Lifetimes(Liveness):
-    def __init__(self, procedure: Procedure, known: dict[Procedure, "Lifetimes"]) -> None:
-        self._known = known
-        variables = [x for x in (*procedure.slots, *procedure.locals) if x.type in (SLICE, TABLE)]
-        super().__init__(procedure.body, [each for each in variables if not each.captured])
+class Lifetimes(CallLiveness):
+    def __init__(self, procedure: Procedure, known: dict[Procedure, Self]) -> None:
+        super().__init__(procedure, known)
         own = [each for each in self.tracked if _is_own(each)]
         self.dead: dict[Node, tuple[Variable, ...]] = {}
         for statement in procedure.nodes:
@@ -30,31 +29,12 @@ class Lifetimes(Liveness):
                 dead = tuple(each for each in own if not self.is_live(each, live))
                 self.dead |= dict.fromkeys(nodes, dead)
 
-    @classmethod
-    @any_depth
-    def of(cls, procedure: Procedure, known: dict[Procedure, "Lifetimes"]) -> "Lifetimes":
-        if procedure not in known:
-            known[procedure] = cls(procedure, known)
-        return known[procedure]
+    def _tracked_in(self, procedure: Procedure) -> list[Variable]:
+        variables = (*procedure.slots, *procedure.locals)
+        return [each for each in variables if each.type in (SLICE, TABLE) and not each.captured]
 
     def _summarise(self, node: tree.Statement) -> tuple[Variables, Variables]:
-        if isinstance(node, tree.Write | tree.Assert):
-            return 0, 0
-        call = node.action if isinstance(node, tree.Do) else None
-        if not isinstance(call, Call) or call.procedure.recursive:
-            return super()._summarise(node)
-        callee, reads, writes = self.of(call.procedure, self._known), 0, 0
-        for argument in call.arguments:
-            is_filled = not callee.is_live(argument.parameter, callee.at_start)
-            if (
-                is_filled
-                and argument.parameter.role is Role.REFERENCE
-                and isinstance(argument.value, tree.Read)
-            ):
-                writes |= self._reads(argument.value)
-            else:
-                reads |= self._reads(argument.value)
-        return reads, writes
+        return (0, 0) if isinstance(node, tree.Write | tree.Assert) else super()._summarise(node)
 
     def _roots(self, node: Node) -> list[tuple[Expression, Variables]]:
         """A statement's own expressions, each with what is live after it."""

@@ -129,10 +129,11 @@ class Recorder(Interpreter):
 
     def loop_body(self, node: tree.Loop) -> Thunk:
         work, circuit = super().loop_body(node), self.circuit
+        may_cut = circuit.cut_if_long if _follows_a_list(node) else circuit.may_cut
 
         def run() -> None:
             work()
-            if circuit.may_cut() and len(circuit.parts) > _MOST_PARTS:
+            if may_cut() and len(circuit.parts) > _MOST_PARTS:
                 self._asking = None
                 self._answer()
 
@@ -192,6 +193,12 @@ class LocatingRecorder(Recorder):
             return meaning(*operands)
 
         return located if site else meaning
+
+
+def _follows_a_list(loop: tree.Loop) -> bool:
+    """Whether an array picks its columns, so that its passes are one circuit and not many alike."""
+    subscripts = [x.operands[0] for x in tree.walk(loop) if isinstance(x, Apply) and x.op is Op.COL]
+    return any(isinstance(x, Apply) and x.op is Op.ELEMENT for x in tree.walk(*subscripts))
 
 
 def _slices(slot: Variable, value: Any) -> list[Any]:

@@ -115,6 +115,22 @@ def test_temporaries_cost_the_same_in_slices_and_in_a_table(device):
     assert in_table == mapped(IN_SLICES, device, BYTE)
 
 
+def test_a_loop_over_a_list_of_gates_costs_what_they_do_written_out():
+    pairs = [Random(n).sample(range(max(1, n - 9), n), 2) for n in range(5, 45)]
+    lefts, rights = (", ".join(map(str, each)) for each in zip(*pairs, strict=True))
+    gate = "COL({}, W) := COL({}, W) xor COL({}, W) and COL(1, T)"
+    bodies = [
+        "; ".join(gate.format(n, *pair) for n, pair in enumerate(pairs, 5)),
+        "for i := 5 to 44 do " + gate.format("i", "L[i]", "R[i]"),
+    ]
+    text = f"""const L: array[5..44] of integer = ({lefts});
+        R: array[5..44] of integer = ({rights});
+        procedure P(T: table; var Z: slice); var W: table; i: integer;
+        begin W := T; {{}}; Z := COL(44, W) end;"""
+    first, second = (mapped(Program(text.format(x)), "staran", {"T": "0110"}) for x in bodies)
+    assert first == second and first["spills"]
+
+
 def test_more_registers_spill_less():
     runs = [mapped(IN_SLICES, "staran", BYTE, device_set={"registers": n}) for n in (2, 4, 32)]
     assert runs[0]["spills"] > runs[1]["spills"] > runs[2]["spills"] == 0
