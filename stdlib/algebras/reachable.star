@@ -2,7 +2,7 @@
 
 {$algebra or and} {$weights none}
 
-// F is 1 in the rows of X: neither v nor T is ever 0 there. 2 microsteps.
+// F is 1 in the rows of X: neither v nor T is ever 0 there. 2r microsteps, and r is usually 1.
 procedure MULTIPLY(v: word; T: table; X: slice; var F: table);
 begin
   F := T

@@ -1,0 +1,21 @@
+// What the algebra widest must do, a row at a time.
+
+uses serial;
+
+procedure MULTIPLY(v: word; T: table; X: slice; var F: table);
+var i: integer;
+begin
+  F := T;
+  for i := 1 to PES do
+    if HAS(X, i) then PUT(F, i, min(ORD(v), AT(T, i)))
+end;
+
+procedure JOIN(F: table; X: slice; j: integer; var T: table; var Z: slice);
+var i: integer;
+begin
+  for i := 1 to PES do
+  begin
+    MARK(Z, i, (AT(F, i) > ORD(PART(T, i, j, F))) and HAS(X, i));
+    if HAS(Z, i) then PUT_PART(T, i, j, ROW(i, F))
+  end
+end;
