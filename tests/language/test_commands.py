@@ -108,6 +108,7 @@ def test_prose_is_not_taken_for_a_case(run_tests):
         "// Tests: see below.\n// The test is that k = 2,\n// except k = 0 for none.\n// Cost:\n"
     )
     assert run_tests(f"{prose}{CASE}// expect k = 2").status == 0
+    assert run_tests(f"{CASE}// prove:\n//   that k is 2\n// expect k = 2").status == 0
     assert run_tests(f"// Test 1: a one\n{CASE[:-1]} // why\n// expect k = 2").status == 0
 
 

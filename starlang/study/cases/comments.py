@@ -20,8 +20,8 @@ _RELATION = r"<=|>=|<>|[=<>≤≥≠]"
 _PLAIN_RELATIONS = {"≤": "<=", "≥": ">=", "≠": "<>"}
 _NOT_A_TEST = "this line looks like part of a test, but is not one"
 _TEST = re.compile(r"test\s*:(.*)", re.I)
-# Prose may start with "prove:" too, so flags or nothing must follow.
-_PROVE = re.compile(r"prove\s*:(\s*--[a-z].*|\s*$)", re.I)
+# Prose may start with "prove:" too, so a flag must follow.
+_PROVE = re.compile(r"prove\s*:(\s*--[a-z].*)", re.I)
 _EXPECT = re.compile(r"expect\b(.*)", re.I)
 _COMPARISON = re.compile(rf"\s+(\w+′*)\s*({_RELATION})\s*([^=\s].*)")
 _ERROR = re.compile(r"\s+error\s*:\s*(\S.*)", re.I)
