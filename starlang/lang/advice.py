@@ -123,6 +123,8 @@ def operator(symbol: str, operands: Sequence[Expression], misfit: Expression, wa
         return "ADD(v, w) adds two words"
     if symbol in ("+", "-", "*") and types == {SLICE}:
         return "combine slices with 'and', 'or', 'xor' and 'not'"
+    if symbol == "not" and misfit.type is INTEGER and isinstance(misfit, Constant):
+        return "to flip all the bits of i, write -1 - i"
     if symbol == "not" and misfit.type is INTEGER:
         return "'not' binds tighter than comparisons: write not (a = b)"
     if symbol in ("and", "or") and misfit.type is INTEGER:
@@ -142,6 +144,8 @@ def conversion(value: Expression, wanted: Type) -> str:
         return {BIT: "a bit is '0' or '1'", INTEGER: "a number has no quotes"}.get(wanted, "")
     if isinstance(value, Apply) and (value.op, wanted) in ((Op.ROW, SLICE), (Op.COL, WORD)):
         return "COL(j, T) gives a column, which is a slice; ROW(i, T) gives a row, which is a word"
+    if (value.type, wanted) == (SLICE, BOOLEAN) and {*text} & {*"<=>"}:
+        return f"test it with SOME({text}) or ZERO({text}), or store in its rows: F[{text}] := ..."
     return _CONVERSIONS.get((value.type, wanted), "").format(text)
 
 

@@ -4,6 +4,7 @@ The routines are in stdlib/built_in/operators.star, whose header says how operan
 A call's hidden result carries the value's sign, and its width where that is known before the run.
 """
 
+import re
 from collections.abc import Sequence
 
 from starlang.lang import tree
@@ -88,6 +89,9 @@ class TableOperators(NameChecker):
     def operand(self, value: Expression) -> tuple[Expression, int]:
         """A table, or the array of a constant's bits; and 1 if it is signed."""
         sign = int(self.is_signed(value))
+        if isinstance(value, Apply) and re.fullmatch(r"(?i)not[\s(]*[01][\s)]*", value.span.text):
+            help = "to flip all the bits of i, write -1 - i; WRAP(-1, n) is n ones"
+            self.error(value.span, "this flips a single bit, not a row of the table", help)
         if value.type is WORD:
             return self.operator(value.span, "WORD_DIGITS", value, sign), sign
         if value.type is INTEGER:
