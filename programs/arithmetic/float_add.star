@@ -1,15 +1,15 @@
 // Adds two IEEE 754 single-precision numbers in each row.
 //
-// Needs:  the 32 bits of each number. A sum is rounded to the nearest, and a tie to the even one.
-//         Subnormals, signed zeros and infinities are the standard's. A NaN that comes in goes out
-//         quiet, and the sum of opposite infinities is 7fc00000.
+// Needs:  numbers such as 1.5, or their bits as in 0x3fc00000; --code Sum=hex shows the sum's. It
+//         is rounded to the nearest, and a tie to the even one. Subnormals, signed zeros and
+//         infinities are the standard's. A NaN that comes in goes out quiet, and the sum of
+//         opposite infinities is 7fc00000.
 // Source: IEEE 754-2019. Three bits below the last are enough to round by: D. Goldberg, "What
 //         every computer scientist should know about floating-point arithmetic", 1991.
 // Cost:   O(1), however many pairs there are: at most 5,700 microsteps, on a PE for each.
 
-{$code A, B, Sum hex}
-{$sample --set A=[3fc00000,3dcccccd,00000001,7f7fffff]
-         --set B=[40100000,3e4ccccd,80000002,7f7fffff]}
+{$code A, B, Sum float32}
+{$sample --set A=[1.5,0.1,1e-45,3e38] --set B=[2.25,0.2,-3e-45,3e38]}
 
 const Infinity = $7F800000; Quiet = $00400000;
 
@@ -90,12 +90,12 @@ begin
   COL(1, Sum) := COL(1, Large) and not (Opposite and Nothing)
 end;
 
-// 1.5 + 2.25, 0.1 + 0.2, two subnormals, and an overflow.
-// test:
+// An exact sum, a rounded one, two subnormals, and an overflow.
+// test: --code Sum=hex
 // expect Sum = [40700000, 3e99999a, 80000001, 7f800000]
 // expect microsteps <= 5700
 // Opposite zeros, negative zeros, opposite infinities, and a tie.
-// test: --set A=[80000000,80000000,ff800000,3f800001] --set B=[0,80000000,7f800000,33800000]
+// test: --set A=[-0,-0,-inf,0x3f800001] --set B=[0,-0,inf,0x33800000] --code Sum=hex
 // expect Sum = [00000000, 80000000, 7fc00000, 3f800002]
 // test: --set B=0
 // expect error: A has 4 numbers, and B has 1

@@ -58,6 +58,8 @@ def _spell_cidr(number: int, width: int) -> str:
 
 
 def _read_float(value: Any) -> tuple[int, int]:
+    if isinstance(value, str) and re.fullmatch(r"(?i)\s*0x[0-9a-f]{8}\s*", value):
+        return _read_hex(value)
     try:
         return int.from_bytes(struct.pack(">f", float(value))), 32
     except (OverflowError, TypeError):

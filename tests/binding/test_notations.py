@@ -1,6 +1,8 @@
 """Hexadecimal in `--set`, the codes hex, bytes, cidr and float32, and `{$default}`."""
 
 import numpy as np
+import pandas as pd
+import pyarrow as pa
 import pytest
 
 import starlang
@@ -49,6 +51,9 @@ def test_only_a_number_is_read_as_hexadecimal(code, given, values):
         ("bytes", ["é", "a", b"\0\xff", ""], [0xC3A9, 0x6100, 0xFF, 0], ["é", "a", "\0\\xff", ""]),
         ("cidr", "1.0.0.0/8,0.0.0.1", [1 << 30 | 8, 1 << 6 | 32], ["1.0.0.0/8", "0.0.0.1"]),
         ("float32", "1.5,-0,inf", [0x3FC00000, 1 << 31, 0x7F800000], ["1.5", "-0.0", "inf"]),
+        ("float32", "0x3fc00000,2", [0x3FC00000, 0x40000000], ["1.5", "2.0"]),
+        ("float32", np.array([0x3FC00000], np.uint32), [0x3FC00000], ["1.5"]),
+        ("float32", np.array([2], np.uint8), [0x40000000], ["2.0"]),
         ("float32", np.array([np.nan], np.float32), [0x7FC00000], ["nan"]),
     ],
 )
@@ -75,6 +80,29 @@ def test_a_notation_goes_in_and_comes_back(code, given, bits, shown):
 def test_what_is_not_in_the_notation_is_refused(code, given, cause):
     with pytest.raises(starlang.StarError, match=cause):
         run(copying(code), inputs={"T": given})
+
+
+@pytest.mark.parametrize(
+    ("code", "values"),
+    [("cidr", ["10.1.1.1", "8.8.8.8"]), ("hex", ["ab", "cd"]), ("bytes", ["hi"])],
+)
+def test_the_first_line_of_a_file_is_not_lost(code, values, tmp_path):
+    def read(name, *lines):
+        (tmp_path / name).write_text("\r\n".join([*lines, ""]))
+        return run(copying(code), inputs={"T": f"@{tmp_path / name}"})[0].decoded["F"].tolist()
+
+    assert read("lines.txt", *values) == read("headed.csv", "t", *values) == values
+    with pytest.raises(starlang.StarError, match="could be a heading or a value"):
+        read("bare.csv", *values)
+
+
+@pytest.mark.parametrize("container", [pa.array, pd.array])
+def test_a_column_of_bits_may_have_gaps(container):
+    data = {"T": container([0x3FC00000, None], "UInt32")}
+    result = run(copying("float32"), data=data, skip_incomplete=True)[0]
+    assert result.decoded["F"].tolist() == ["1.5"]
+    with pytest.raises(starlang.StarError, match="missing"):
+        run(copying("float32"), inputs=data)
 
 
 def test_a_file_of_hexadecimal_digits_is_not_read_as_decimal(tmp_path, cli):
@@ -113,10 +141,3 @@ def test_a_default_fills_what_nothing_else_does():
 def test_a_faulty_default_is_refused(pair, cause):
     with pytest.raises(starlang.StarError, match=cause):
         run(DEFAULTS.replace("k=3", pair), data={"t": [1]})
-
-
-@pytest.mark.parametrize(("first", "rows"), [("beef", 1), ("t", 1), ("0001", 2)])
-def test_a_first_line_that_may_be_a_value_is_named(first, rows, tmp_path):
-    (path := tmp_path / "a.txt").write_text(f"{first}\nf00d\n")
-    result, notes = run(copying("hex"), inputs={"T": path})
-    assert len(result.decoded["F"]) == rows and ("as a heading" in notes) == (first == "beef")

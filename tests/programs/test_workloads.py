@@ -71,7 +71,7 @@ def float_pairs():
 
 def test_float_add_bit_for_bit():
     a, b = float_pairs()
-    sums = decoded("float_add", data={"a": a, "b": b})["Sum"]
+    sums = decoded("float_add", data={"a": a, "b": b}, codes={"Sum": "hex"})["Sum"]
     found = np.array([int(each, 16) for each in sums], np.uint32)
     with np.errstate(all="ignore"):
         wanted = a.view(np.float32) + b.view(np.float32)
@@ -81,9 +81,8 @@ def test_float_add_bit_for_bit():
 
 
 def test_float_add_of_numbers_as_they_are_written():
-    codes = dict.fromkeys(("A", "B", "Sum"), "float32")
     inputs = {"A": "0.1,-0,inf,16777216", "B": "0.2,-0,-inf,1"}
-    sums = decoded("float_add", inputs=inputs, codes=codes)["Sum"]
+    sums = decoded("float_add", inputs=inputs)["Sum"]
     assert [*map(str, map(np.float32, sums))] == ["0.3", "-0.0", "nan", str(np.float32(2**24))]
 
 

@@ -53,7 +53,7 @@ def require_inputs(matched: MatchedInputs, given: Container[str], has_graph: boo
 
 def _example(matched: MatchedInputs, parameter: Variable) -> str:
     if parameter.name not in matched.interface.codes:
-        return EXAMPLES[parameter.type]
+        return "[3,5]" if parameter.sign else EXAMPLES[parameter.type]
     if matched.kind(parameter) in (CodeKind.TEXT, CodeKind.IMAGE):
         return "@FILE"
     if matched.notation(parameter):

@@ -53,8 +53,10 @@ def _field(
     kind: CodeKind, cells: NDArray[Any], field: int, place: Callable[[int, int], str]
 ) -> tuple[Column, list[int]]:
     """A column of numbers, and the widths that they are written in."""
-    if kind is CodeKind.HEX and cells.dtype.kind == "u" and not hasattr(cells, "mask"):
-        return Column(ColumnKind.NUMBER, cells), [8 * cells.itemsize]
+    is_bits = cells.dtype == np.uint32 if kind is CodeKind.FLOAT32 else kind is CodeKind.HEX
+    if is_bits and cells.dtype.kind == "u":
+        gaps = np.ma.getmaskarray(cells) if np.ma.is_masked(cells) else None
+        return Column(ColumnKind.NUMBER, np.ma.filled(cells, 0), missing=gaps), [8 * cells.itemsize]
     notation, items = NOTATIONS[kind], cells.tolist()
     numbers, widths, missing = [0] * len(items), [0] * len(items), np.zeros(len(items), bool)
     for row, item in enumerate(items):

@@ -4,6 +4,7 @@ import os
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from functools import lru_cache
 from typing import Any
 
@@ -23,6 +24,7 @@ from starlang.data.numbers import integers
 from starlang.lang.operations import ARRAY, INTEGER, TABLE, WORD
 from starlang.lang.tree import Variable
 from starlang.results.codes import CodeKind
+from starlang.results.notations import NOTATIONS
 
 _CELL = r"""\s*(?:"([^"]*)"|'([^']*)'|([^,\[\]]*?))\s*"""
 _ROW = r"\[([^\[\]]*)\]"
@@ -41,14 +43,25 @@ def parse_values(matched: MatchedInputs, parameter: Variable, raw: Any) -> Input
         return InputValues([Column(ColumnKind.NUMBER, integers([raw]))], what, _places(what, 1, 1))
     if hasattr(raw, "keys") and not hasattr(raw, "columns") and _is_one_record(raw, is_many):
         raw = {heading: [value] for heading, value in raw.items()}
-    is_categorical = str(getattr(raw, "dtype", "")).startswith(("category", "Categorical", "Enum"))
-    raw = {getattr(raw, "name", None) or parameter.name: raw} if is_categorical and is_many else raw
-    if (file := file_named(raw)) or hasattr(raw, "columns") or isinstance(raw, Mapping):
+    # As a NumPy array, such a column would lose its categories, or with a gap turn into floats.
+    dtype = str(getattr(raw, "dtype", getattr(raw, "type", ""))).lower()
+    is_bits = notation and dtype.startswith("uint") and not isinstance(raw, np.ndarray | np.generic)
+    if is_many and (is_bits or dtype.startswith(("categor", "enum"))):
+        raw = {getattr(raw, "name", None) or parameter.name: raw}
+    if (file := file_named(raw)) and notation and file.lower().endswith(".txt"):
+        from starlang.data.loading import read_text
+
+        raw, what = read_text(file, max_memory=budget).removesuffix("\n").split("\n"), file
+    elif file or hasattr(raw, "columns") or isinstance(raw, Mapping):
         found = _records(file or raw, matched.reading_of(parameter), notation, budget)
         _require_shape(parameter, found.rows, len(found.columns), fields)
         if notation and file and found.headings[0].lower() not in (parameter.name.lower(), "1"):
-            # Such values look like words, so nothing tells a first row from a heading.
-            note(f"warning: '{found.headings[0]}' in {file} is read as a heading, not as a value")
+            with suppress(ValueError):  # What is no value is a heading.
+                NOTATIONS[notation].read(found.headings[0])
+                raise InputError(
+                    f"'{found.headings[0]}' in {file} could be a heading or a value. Head the "
+                    f"column '{parameter.name}', or give a .txt file with a value on each line."
+                )
         return found
     if isinstance(raw, str) and notation and not raw.startswith("["):
         raw = [raw.removeprefix("@")] if notation is CodeKind.BYTES else _cells(raw, what)

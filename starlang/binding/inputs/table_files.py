@@ -56,7 +56,7 @@ def bit_rows(labelled: Iterable[tuple[str, str]]) -> list[str]:
         if stray := row.strip("01"):
             raise InputError(
                 f"{place}: '{stray[0]}' is not a bit. Bits are 0 and 1; "
-                "whole numbers go in a .csv or .npy file."
+                "whole numbers go in brackets, as in [3,5], or in a .csv or .npy file."
             )
         if rows and len(row) != len(rows[0]):
             count = counted(len(row), "bit")
