@@ -113,6 +113,8 @@ def _bits(name: str, readout: Readout) -> Section:
             int(bits, 2) - sign * int(bits[0]) if 0 < len(bits) <= MOST_BITS else None
             for bits in found
         ]
+        if isinstance(items, Items) and not held.width:  # A table of numbers then holds zeros.
+            decimals = items.piece(places).tolist()
         columns = {"row": numbers, "bits": [*map(show_bits, found)], "decimal": decimals}
         if isinstance(items, Items) and items.names.heading == "vertex" and not readout.has_answer:
             columns["vertex"] = items.names.of(places)

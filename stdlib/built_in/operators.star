@@ -76,13 +76,13 @@ begin
   end
 end;
 
-function SHIFTED_LEFT(A: table; places, limit: integer): table;
+function SHIFTED_LEFT(A: table; places, limit: integer): table; {$units product}
 begin
   assert(places >= 0, 'cannot shift by ', places, ' bits: the count is negative');
   _VIEW(A, 0, -places, min(SIZE(A) + places, limit), SHIFTED_LEFT)
 end;
 
-function SHIFTED_RIGHT(A: table; a, places: integer): table;
+function SHIFTED_RIGHT(A: table; a, places: integer): table; {$units product}
 begin
   assert(places >= 0, 'cannot shift by ', places, ' bits: the count is negative');
   _VIEW(A, a, places, max(SIZE(A) - places, a), SHIFTED_RIGHT)

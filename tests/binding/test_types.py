@@ -175,6 +175,9 @@ def warnings(statement, codes="", more="", inputs=None, minus="signed"):
         ("Z := day > 0", "{$code limit like day}"),
         ("Z := day + 3 > 9", "{$code limit like day}"),
         ("Z := kind = '1'", "{$code limit like kind}"),
+        ("G := cents mod 2", "{$code limit like cents}"),
+        ("G := cents mod tenths", "{$code tenths like cents}"),
+        ("Z := SHL(cents, 1) > 5", "{$code limit like cents}"),
     ],
 )
 def test_units_that_differ_are_named_with_their_cure(statement, cure):
@@ -198,6 +201,39 @@ def test_units_that_agree_get_no_warning(statement, codes):
     assert warnings(statement, codes) == ""
 
 
+@pytest.mark.parametrize(
+    ("statement", "cure"),
+    [
+        ("F := cents * cents", "{$code F like cents * cents}"),
+        ("F[Z] := cents * tenths", "{$code F like cents * tenths}"),
+        ("F[Z] := whole", "{$code F like whole}"),
+        ("F := 3", "{$code limit like F}"),
+        ("F[Z] := 3", "{$code limit like F}"),
+        ("F := cents; F[Z] := F + 1", "{$code limit like F}"),
+        ("F := 0; F[Z] := F + cents * whole", ""),
+        ("F := tenths * tenths", ""),
+        ("F := cents * cents div 100", ""),
+    ],
+)
+def test_an_output_is_given_numbers_in_its_own_units(statement, cure):
+    found = warnings(statement, "{$code F like cents}", "; var F: unsigned")
+    assert cure in found if cure else not found
+
+
+@pytest.mark.parametrize(("b", "is_warned"), [([1], True), ("01,10", True), ([1, 2, 3], False)])
+def test_a_table_that_is_shorter_than_the_one_it_meets_is_named(b, is_warned):
+    program = "procedure P(A, B: unsigned; var F: unsigned); begin F := A + B end;"
+    notes = run(program, inputs={"A": [1, 2, 3], "B": b})[1]
+    assert ("in 'A + B', A has 3 rows and B only" in notes) == is_warned
+
+
+def test_numbers_in_no_columns_are_zero():
+    program = "procedure P(A: unsigned; var F: unsigned; var S: signed); begin F := SHR(A, 9) end;"
+    result = run(program, inputs={"A": [1, 2]})[0]
+    assert result.decoded["F"].tolist() == result.decoded["S"].tolist() == [0, 0]
+    assert ["2", "0"] in map(str.split, str(result).splitlines())
+
+
 def test_an_integer_input_is_in_units_too():
     compare = "Z := tenths < limit"
     assert "{$code limit like tenths}" in warnings(compare, "", "; limit: integer", {"limit": 1})
@@ -212,6 +248,7 @@ def test_an_integer_input_is_in_units_too():
         ("G := AS_SIGNED(minus) + 1", "signed", ""),
         ("G := minus * whole", "ordered", "holds a constant too"),
         ("G := minus + minus", "ordered", "holds a constant too"),
+        ("G := SHR(minus, 1)", "ordered", "holds a constant too"),
         ("Z := minus < 0", "ordered", "{$code limit like minus}"),
     ],
 )

@@ -66,6 +66,7 @@ class _OutputReader:
     def __init__(self, binding: Binding, outputs: Mapping[str, Value]) -> None:
         self.binding, self.outputs, self.interface = binding, outputs, binding.interface
         self.types = {slot.name: slot.type for slot in self.interface.entry.slots}
+        self.typed = {slot.name for slot in self.interface.entry.slots if slot.sign}
 
     def report_failure(self) -> None:
         """Raises if an output under `{$fail}` has a row that is not zero, and names those rows."""
@@ -149,6 +150,8 @@ class _OutputReader:
     def _in_code(self, name: str, code: Code) -> Decoded:
         value: Any = self.outputs[name]
         type = self.types[name]
+        if name in self.typed and not value.width:  # Numbers in no columns are 0.
+            value = PackedTable.zeros(value.rows, 1)
         if type in (BOOLEAN, BIT):
             return Single(value)
         if type in (INTEGER, WORD):

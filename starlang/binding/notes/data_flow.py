@@ -23,6 +23,8 @@ class Operand(NamedTuple):
     """The entry's input that it is, if it is one that nothing changes."""
     sign: Sign | None
     """What it is taken for, unless the program itself has said so by AS_SIGNED or AS_UNSIGNED."""
+    output: Variable | None
+    """The entry's output that it is."""
 
 
 class Use(NamedTuple):
@@ -88,8 +90,9 @@ def _use(
             writes |= {own.name: sign} if own and source.library else {}
         elif parameter.type in (TABLE, ARRAY if source.is_operators else WORD):
             is_stated = isinstance(node, tree.Read) and node.as_sign
+            output = own if own and own.role is Role.REFERENCE else None
             operands.append(
-                Operand(node, own if own in inputs else None, None if is_stated else sign)
+                Operand(node, own if own in inputs else None, None if is_stated else sign, output)
             )
     marker = _UNITS.search(source.text, callee.span.end) if source.library else None
     return Use(call, (marker and marker[1]) or "", operands, writes)

@@ -13,6 +13,7 @@ from starlang.binding.notes.unit_mismatches import call_mismatches, expression_m
 from starlang.binding.notes.unit_warnings import note_unscaled_inputs
 from starlang.lang.depth import any_depth
 from starlang.lang.operations import ARRAY, INTEGER, SLICE, TABLE, WORD
+from starlang.lang.tree import Variable
 from starlang.machine.packed import PackedTable
 from starlang.results.codes import Code, CodeKind
 
@@ -27,6 +28,7 @@ def warn_of_inputs(
     _note_new_categories(matched)
     _note_joined_fields(matched)
     _note_rows_not_skipped(matched)
+    _note_short_operands(matched)
     _note_misread_codes(matched, codes)
     interface = matched.interface
     if layout and interface.changes_graph and not (interface.undirected or layout.graph.directed):
@@ -77,15 +79,33 @@ def _note_new_categories(matched: MatchedInputs) -> None:
             note(f"{parameter.name} is '{new[0]}', which no row of {model} is. {advice}".rstrip())
 
 
-def _note_rows_not_skipped(matched: MatchedInputs) -> None:
-    """Warn of an input that had a row for each record, before some records were skipped."""
-    if matched.records is None or matched.kept is None:
-        return
+def _heights(matched: MatchedInputs) -> dict[Variable, int]:
     heights = {p: each.rows for p, each in matched.values.items() if p.type not in (WORD, INTEGER)}
     for parameter, value in matched.literals.items():
         if parameter.type in (SLICE, TABLE, ARRAY) and not isinstance(value, int):
             heights[parameter] = value.rows if isinstance(value, PackedTable) else len(value)
-    for parameter, height in heights.items():
+    return heights
+
+
+def _note_short_operands(matched: MatchedInputs) -> None:
+    """Warn where an operator is given two input tables, and one has fewer rows."""
+    rows = {p: height for p, height in _heights(matched).items() if p.type is TABLE}
+    for use in uses_in(matched.entry) if len({*rows.values()}) > 1 else ():
+        tables = {rows[each.input]: each.input.name for each in use.operands if each.input in rows}
+        if use.is_expression and len(tables) > 1:
+            few, many = sorted(tables)
+            note(
+                f"warning: in {use.name}, {tables[many]} has {many:,} rows and {tables[few]} only "
+                f"{few:,}, so the rest count as 0. A word or an integer stands in every row."
+            )
+            return
+
+
+def _note_rows_not_skipped(matched: MatchedInputs) -> None:
+    """Warn of an input that had a row for each record, before some records were skipped."""
+    if matched.records is None or matched.kept is None:
+        return
+    for parameter, height in _heights(matched).items():
         if height == len(matched.records) and parameter not in matched.from_records:
             note(
                 f"warning: {parameter.name} has {height:,} rows, as {matched.records.name} has, "

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import combinations
 from typing import NamedTuple
 
-from starlang.binding.notes.data_flow import Use
+from starlang.binding.notes.data_flow import Operand, Use
 from starlang.binding.notes.unit_warnings import declare
 from starlang.lang import tree
 from starlang.lang.operations import TABLE, WORD
@@ -14,6 +14,7 @@ from starlang.lang.tree import Variable
 from starlang.results.codes import Code, CodeKind
 
 Codes = Mapping[str, Code]
+_STORES = ("FILLED", "FITTED", "MERGE", "MERGE_CONSTANT")
 
 
 class Mismatch(NamedTuple):
@@ -44,26 +45,39 @@ def call_mismatches(use: Use, codes: Codes, given: Container[Variable]) -> Itera
 
 
 def expression_mismatches(uses: Sequence[Use], codes: Codes) -> Iterator[Mismatch]:
-    """Those between the operands of each sum, difference, comparison, `min` and `max`."""
-    operators = [use for use in uses if use.is_expression and use.units]
+    """Those between the operands of each operator, and between an output and what it is given."""
+    operators = [use for use in uses if use.is_expression and (use.units or _is_store(use))]
     known: dict[tree.Node, _Quantity | None] = {}
+
+    def quantity(operand: Operand) -> _Quantity | None:
+        if operand.input:
+            return _input(operand.input.name, codes)
+        return _output(operand.output.name, codes) if operand.output else known.get(operand.node)
 
     def quantities(use: Use) -> list[_Quantity | None]:
         """Those of the operands that are no literals, or None where they are not known."""
-        return [
-            _input(each.input.name, codes) if each.input else known.get(each.node)
-            for each in use.operands
-            if _literal(each.node) is None
-        ]
+        return [quantity(each) for each in use.operands if _literal(each.node) is None]
 
     for use in reversed(operators):  # An operand comes after the operator that takes it.
         known[use.call] = _result(use, quantities(use))
-    for use in (use for use in operators if use.units != "product"):
+    for use in operators:
         # The cure goes on an input, and on the one that has no code if there is such.
         found = sorted(
             filter(None, quantities(use)), key=lambda q: (q.is_input, q.name not in codes)
         )
         literals = [n for each in use.operands if (n := _literal(each.node)) is not None]
+        for output in filter(None, (_output(name, codes) for name in use.writes)):
+            if _is_store(use) and literals:
+                yield from _with_literal(use, output, literals[0])
+            elif (value := known[use.call]) and value.code.decimals != output.code.decimals:
+                problem = (
+                    f"{use.name} gives {value.code.description}, but {output.name} is shown as "
+                    f"{output.code.description}."
+                )
+                cure = f"To show it as it is, {declare(output.name, f'like {value.like}')}."
+                yield Mismatch(output.name, problem, cure)
+        if _may_mix_units(use) or _is_store(use):
+            continue
         if len(found) == 2:
             yield from _between(use, *found)
         elif found and literals:
@@ -72,6 +86,12 @@ def expression_mismatches(uses: Sequence[Use], codes: Codes) -> Iterator[Mismatc
 
 def _input(name: str, codes: Codes) -> _Quantity:
     return _Quantity(name, codes.get(name, Code()), name, is_input=True)
+
+
+def _output(name: str, codes: Codes) -> _Quantity | None:
+    """An output that has decimals. Any other may be meant to show the bits as they are."""
+    code = codes.get(name)
+    return _Quantity(name, replace(code, bits=0), name) if code and code.decimals else None
 
 
 def _between(use: Use, one: _Quantity, other: _Quantity) -> Iterator[Mismatch]:
@@ -83,7 +103,7 @@ def _between(use: Use, one: _Quantity, other: _Quantity) -> Iterator[Mismatch]:
     )
     if first.picture != second.picture and first.picture and second.picture:
         cure = "Their pixels meet by their places in the table."
-    elif use.units == "product" or moves_a_date or _units(first) == _units(second):
+    elif _may_mix_units(use) or moves_a_date or _units(first) == _units(second):
         return
     elif other.is_input:
         cure = f"To compare or add them, {declare(other.name, f'like {one.like}')}."
@@ -131,6 +151,14 @@ def _literal(node: tree.Expression) -> int | None:
     if isinstance(node, tree.Constant) and node.type is WORD:
         return int(str(node.value) or "0", 2)
     return folded(node)
+
+
+def _is_store(use: Use) -> bool:
+    return use.call.procedure.name in _STORES
+
+
+def _may_mix_units(use: Use) -> bool:
+    return use.units == "product" and use.call.procedure.name != "REMAINDER"
 
 
 def _is_plus_or_minus(use: Use) -> bool:
