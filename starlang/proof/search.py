@@ -1,6 +1,5 @@
 """Find an input that makes a literal true: among samples first, and then by the solver."""
 
-from collections.abc import Sequence
 from contextlib import suppress
 from functools import cached_property
 from random import Random
@@ -137,9 +136,3 @@ class Search:
             else:
                 length //= 2
         return Model(self.circuit, ones)
-
-    def highest(self, bits: Sequence[Literal], among: int) -> Model:
-        """The marked sample in which these bits, most significant first, make the most."""
-        for bit in bits:
-            among = among & self.samples[bit] or among
-        return self.sample(among)

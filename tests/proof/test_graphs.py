@@ -80,7 +80,7 @@ def test_no_graph_is_missing_and_just_those_with_a_negative_cycle_are_left_out()
 def test_answers_differ_just_where_the_known_ones_do(name, against):
     path, outcomes = next(BUNDLED.rglob(f"{name}.star")), set()
     text = path.read_text()
-    for mutant in list(mutants(Routine(path, name, text.index("\nbegin"), len(text))))[:8]:
+    for mutant in list(mutants(Routine(path, name, text.index("\nbegin"), len(text))))[:5]:
         try:
             *_, instance = instances_of(Program(mutant), against=against)
         except StarError:

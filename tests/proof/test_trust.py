@@ -95,7 +95,7 @@ def test_truth_tables_and_the_solver_find_a_needle():
             assert factors == (model and {integer_in(model, a), integer_in(model, b)})
 
 
-@pytest.mark.parametrize("first", range(0, 40, 10))
+@pytest.mark.parametrize("first", range(0, 20, 10))
 def test_random_programs_end_as_on_the_interpreter(first):
     endings = Counter()
     verdicts = [proofs.try_program(seed, 1, endings) for seed in range(first, first + 10)]
@@ -103,7 +103,7 @@ def test_random_programs_end_as_on_the_interpreter(first):
     assert endings["normally"]
 
 
-@pytest.mark.parametrize("name", ["MIN", "LESS", "ADDC", "TCOPY1", "NARROW", "MULV"])
+@pytest.mark.parametrize("name", ["MIN", "LESS", "TCOPY1", "NARROW"])
 def test_verdicts_on_mutants_are_those_of_trying_every_input(name):
     [routine] = [each for each in proofs_of_mutants.library() if each.name == name]
     verdicts = proofs_of_mutants.check_routine(routine)

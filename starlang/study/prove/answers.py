@@ -40,7 +40,7 @@ def shared_parts(subjects: Subjects) -> list[str]:
         for each, code in zip(interfaces, codes, strict=True)
     }
     parts = ["values"] if all(values) and len(meanings) == 1 else []
-    are_lengths = meanings in ({(join, "plus", Unsigned)} for join in ("min", "max"))
+    are_lengths = any(meanings == {(join, "plus", Unsigned)} for join in ("min", "max"))
     if any(paths) and are_lengths and all(a or b for a, b in zip(paths, values, strict=True)):
         parts.append("path")
     if trees[0] and trees[0] == trees[1]:

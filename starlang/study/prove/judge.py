@@ -14,7 +14,7 @@ from starlang.lang.tree import Role
 from starlang.proof.allowance import UndecidedError
 from starlang.proof.circuit import FALSE, Literal, Model
 from starlang.proof.executor import Runs, execute
-from starlang.proof.integers import Binary, Integer, integer_in, options_of, range_of
+from starlang.proof.integers import Binary, Integer, integer_in, options_of
 from starlang.proof.paths import Ending, FailureSeenError, Stop, Wanted
 from starlang.proof.values import Values
 from starlang.results.proofs import Counterexample, Example
@@ -230,19 +230,17 @@ class _Trial:
     def worst(self, so_far: Example | None) -> Example | None:
         """The costliest input here, unless the one so far costs as much."""
         search, integers, microsteps = self.search, self.integers, self.runs.microsteps
-        most, best = so_far.microsteps or 0 if so_far else -1, None
-        word = integers.word(microsteps, range_of(microsteps)[1].bit_length())
+        most, best = (so_far.microsteps or 0) if so_far else -1, None
+        finishes = self.runs.finishes
         try:
             while model := search.find(
-                more := self.circuit.both(self.runs.finishes, integers.less(most, microsteps))
+                self.circuit.both(finishes, integers.less(most, microsteps))
             ):
-                among = search.samples[more]
-                best = search.highest(word, among) if among else model
-                most = integer_in(best, microsteps)
+                best, most = model, integer_in(model, microsteps)
         except UndecidedError as error:
             error.args += (f"the worst case has at least {most:,} microsteps",)
             raise
         if best is None:
             return so_far
-        as_many = self.circuit.both(self.runs.finishes, integers.equal(microsteps, most))
+        as_many = self.circuit.both(finishes, integers.equal(microsteps, most))
         return self._costing(search.fewer_ones(as_many, best))
