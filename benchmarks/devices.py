@@ -34,7 +34,7 @@ WORKLOADS = [
         {"pimeval-dram": _pimeval(64, 32, 97), "magic": 577, "simdram": 257, "cam": 256},
     ),
     Workload(
-        "less than", _operation("BELOW"), {"pimeval-dram": _pimeval(64, 1, 98), "simdram": 98}
+        "less than", _operation("BELOW"), {"pimeval-dram": _pimeval(64, 1, 97), "simdram": 98}
     ),
     Workload(
         "multiply, low 32 bits",
