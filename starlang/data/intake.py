@@ -26,6 +26,8 @@ class Intake:
     """The spellings of a missing cell that `--missing` gives, in place of the usual ones."""
     held: int = 0
     """Bytes in use beside `data`: the places of its cells, and the columns read so far."""
+    left_out: tuple[int, int] = (0, 0)
+    """If `data` is only the two ends of a file: after which line, and how many lines."""
 
     subject: ClassVar[str] = "data"
     readable: ClassVar[str] = ""
@@ -53,7 +55,8 @@ class Intake:
     def line_at(self, offset: int) -> str:
         """The place of a byte of `data`, for a message."""
         number = self.data.count(b"\n", 0, offset)
-        return f"{self.line_word} {number}"
+        after, count = self.left_out
+        return f"{self.line_word} {number + count * (number > after)}"
 
     def require(self, size: int, what: str = "reading it", instead: str = "") -> None:
         require_memory(size, self.budget, f"{self.name}: {what}", instead)

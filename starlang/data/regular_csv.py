@@ -1,6 +1,7 @@
 """Read the columns of a large, regular CSV file with pyarrow, a block of lines to a thread."""
 
 import io
+from bisect import bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from functools import partial
@@ -14,13 +15,13 @@ from starlang.base.feedback import note
 from starlang.data.arrow_columns import Indexed, merged, piece_of, size_of
 from starlang.data.batches import Source, in_parallel
 from starlang.data.cells import Cells
-from starlang.data.column import RawColumns
+from starlang.data.column import Place, RawColumns
 from starlang.data.csv_layout import (
     IrregularError,
     Splitter,
-    count_records,
+    breaks_above,
     find_layout,
-    normalized,
+    regular_block,
     require,
 )
 from starlang.data.intake import Intake, passed_by
@@ -39,10 +40,11 @@ def regular_columns(
     try:
         file = _File(intake, split)
         names = file.layout.head.names
-        length = file.read(wanted(names))
+        length, breaks = file.read(wanted(names))
+        notes = file.layout.notes(breaks)
     except IrregularError:
         return None
-    for text in file.layout.notes:
+    for text in notes:
         note(text)
     return RawColumns(
         names, length, [partial(file.column, k) for k in range(len(names))], file.place
@@ -77,55 +79,65 @@ class _File:
         self._arrow, self._csv = import_module("pyarrow"), import_module("pyarrow.csv")
         self._kept: dict[int, list[Indexed] | _Texts] = {}
         self._columns: dict[int, Raw] = {}
+        self._above = [(0, 0)]
+        """The records and the line breaks above each block, and at last in them all."""
 
-    def place(self, row: int) -> str:
-        return f"line {self.layout.first_line + row}"
+    def place(self, row: int, column: int = 0) -> str:
+        at = bisect_right(self._above, row, key=lambda counts: counts[0]) - 1
+        (rows, breaks), (next_rows, next_breaks) = self._above[at : at + 2]
+        within = row - rows
+        if next_breaks - breaks > next_rows - rows:
+            text = regular_block(self._source.read(self.layout.blocks[at]), self.layout).text
+            within = breaks_above(text, self.layout.separator, within, column)
+        return f"line {self.layout.first_line + breaks + within}"
 
-    def read(self, indices: Sequence[int]) -> int:
-        """Check every line, keep the cells of these columns, and give the number of records."""
+    def read(self, indices: Sequence[int]) -> tuple[int, int]:
+        """Check every line, keep these columns' cells, and count the records and line breaks."""
         intake, is_coded = self._intake, {at: self._repeats(at) for at in indices}
         kept = {at: list[Indexed]() if is_coded[at] else _Texts() for at in indices}
-        length, size = 0, intake.held
+        length, breaks, size = 0, 0, intake.held
         parse = partial(self._parse, is_coded)
         with closing(in_parallel(parse, self.layout.blocks, intake)) as blocks:
-            for rows, pieces in blocks:
-                length += rows
+            for at, (records, lines, pieces) in enumerate(blocks, 1):
+                length, breaks = length + records, breaks + lines
+                self._above[at : at + 1] = [(length, breaks)]
                 for column, piece in zip(kept.values(), pieces, strict=True):
                     column.append(piece)
                     size += size_of(piece) if isinstance(piece, Indexed) else piece.nbytes
-                intake.require(size + len(intake.data), instead=passed_by(self.place(length - 1)))
+                if (needed := size + len(intake.data)) > intake.budget:
+                    intake.require(needed, instead=passed_by(self.place(length - 1)))
         intake.held = size
         self._kept |= kept
-        return length
+        return length, breaks
 
     def column(self, index: int) -> Raw:
         if index not in self._columns:
             if index not in self._kept:
                 self.read([index])
-            kept = self._kept.pop(index)
+            kept, place = self._kept.pop(index), partial(self.place, column=index)
             self._columns[index] = (
-                self._coded(kept) if isinstance(kept, list) else self._cells(kept, int)
+                self._coded(kept, place) if isinstance(kept, list) else self._cells(kept, place)
             )
         return self._columns[index]
 
-    def _coded(self, pieces: list[Indexed]) -> Coded:
+    def _coded(self, pieces: list[Indexed], place: Place) -> Coded:
         entries, codes = merged(pieces)
         texts = _Texts()
         texts.append(entries)
-        return Coded(self._cells(texts, lambda entry: int((codes == entry).argmax())), codes)
+        return Coded(self._cells(texts, lambda entry: place(int((codes == entry).argmax()))), codes)
 
-    def _cells(self, texts: _Texts, row_of: Callable[[int], int]) -> Cells:
+    def _cells(self, texts: _Texts, place: Place) -> Cells:
         data, bounds = texts.finish()
         starts, ends, separator = bounds[:-1], bounds[1:], self.layout.separator
 
         def locate(offset: int) -> str:
-            return self.place(row_of(int(starts.searchsorted(offset, "right")) - 1))
+            return place(int(starts.searchsorted(offset, "right")) - 1)
 
         return Cells(self._intake, data, starts, ends, locate, separator, self._lines)
 
     def _lines(self) -> Iterator[bytes]:
         blocks = self.layout.blocks
-        for span in [slice(0, blocks[0].start), *blocks]:
+        for span in [slice(0, blocks[0].start), *blocks, slice(blocks[-1].stop, self._source.size)]:
             yield as_lines(self._source.read(span).decode().replace("\r\n", "\n"))
 
     def _repeats(self, index: int) -> bool:
@@ -135,24 +147,22 @@ class _File:
         is_numeric = 2 * np.count_nonzero(scan(cells).plain) > len(cells)
         return not is_numeric or 2 * len(cells.distinct()[0]) < len(cells)
 
-    def _parse(self, is_coded: dict[int, bool], span: slice) -> tuple[int, list[Any]]:
-        """The number of records in a block, and their cells in each of these columns."""
+    def _parse(self, is_coded: dict[int, bool], span: slice) -> tuple[int, int, list[Any]]:
+        """A block's counts of records and line breaks, and its cells in each of these columns."""
         arrow, csv, layout = self._arrow, self._csv, self.layout
-        text = normalized(self._source.read(span))
-        text = text if text.endswith(b"\n") else text + b"\n"
-        rows, names = count_records(text, layout), [*map(str, range(layout.fields))]
+        text, rows, breaks = regular_block(self._source.read(span), layout)
+        names = [*map(str, range(layout.fields))]
         plain, coded = arrow.binary(), arrow.dictionary(arrow.int32(), arrow.binary())
         types = {names[at]: coded if is_coded[at] else plain for at in is_coded} or {"0": plain}
         try:
             table = csv.read_csv(
                 arrow.BufferReader(text),
                 csv.ReadOptions(use_threads=False, block_size=len(text) + 1, column_names=names),
-                csv.ParseOptions(delimiter=layout.separator, ignore_empty_lines=False),
+                csv.ParseOptions(delimiter=layout.separator),
                 csv.ConvertOptions(column_types=types, include_columns=[*types]),
             )
         except arrow.ArrowInvalid:
             raise IrregularError from None
-        # A quoted cell that runs over a line's end makes one record of two lines.
         require(table.num_rows == rows and table.column(0).num_chunks == 1)
         arrays = (table[names[at]].chunk(0) for at in is_coded)
-        return rows, [piece_of(each) if each.type == coded else each for each in arrays]
+        return rows, breaks, [piece_of(each) if each.type == coded else each for each in arrays]

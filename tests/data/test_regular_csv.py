@@ -33,6 +33,7 @@ COLUMNS = [
     lambda r: r.choice(["tea", "cake", "bun", "#1", "NA"]),
     lambda r: r.choice(["Köln", "Ko\u0308ln", "東京", "a\xa0b", "Oslo ", "x\u200by"]),
     lambda r: r.choice(['say "so"', "a, b; c", "x|y\tz", " lead", '"', "'=A1"]),
+    lambda r: r.choice(["a\nb", "a, b\n\n# c\n ", 'say\r\n"so"\n', "plain", "plain"]),
     lambda r: f"name {r.randrange(10**5)}",
     lambda r: r.choice(["", "", "", "7"]),
 ]
@@ -46,6 +47,7 @@ ODD_BYTES = (
     *(b",", b";", b"\t", b"|", b" ", b"\n# a remark\n", b"\xef\xbb\xbf", b"\xcd\xbe", b"\xc2\x85"),
 )
 ODD_OPENINGS = ("", " ", "#", "# x", "## x", "#x", "Total", "Source: the archive, 2020.", "\u2003")
+FOOTNOTES = [[" ", ""], ["", "Source: us, 2,5.", '"Tea\nis hot."'], ["(9 rows)"], ["# the end"]]
 
 
 def csv_file(r, is_damaged):
@@ -74,6 +76,9 @@ def csv_file(r, is_damaged):
         for row in rows[: r.choice([410, None])]:
             row.insert(r.choice([0, 0, len(row)]) if is_damaged and not closing else 0, "")
     lines = [separator.join(map(quoted, row)) + closing for row in rows]
+    for _ in range(r.choice([0, 0, 1, 9]) * (len(makers) > 1)):
+        lines.insert(anywhere(), "")
+    lines += r.choice([[]] * 6 + FOOTNOTES)
     headings = [f"c{at}" for at in range(len(makers))]
     headings = r.choice([headings] * 6 + [[], ["", *headings[1:]]] + [headings[1:]] * is_damaged)
     above = r.choice([[]] * 5 + [["Sales", ""], [f"sep={separator}"], ["# made by hand"]])
@@ -141,15 +146,23 @@ def test_both_readers_agree(save, monkeypatch, taken, is_damaged):
 
 REGULAR = "a,b\n" + "".join(f"{k},w{k % 3}\n" for k in range(1000))
 IRREGULAR_LINES = (
-    *("", ",", '"",""', " ,\t", "\xa0,", "# x,", '"# x, y",', "#,", "7", "7,w,x", "7,w,", "7,\0"),
-    *('7,"w\nx"', '7,"w', '7,w"', '7, "w"', '7,"w" ', '7,"w"x', "7,w\r8,w", '7,"w\rx"', "7,\udce9"),
+    *(" ", ",", '"",""', " ,\t", "\xa0,", "# x,", '"# x, y",', "#,", "7", "7,w,x", "7,w,", "7,\0"),
+    *(
+        '7,"w\n8,x"',
+        '7,"w',
+        '7,w"',
+        '7, "w"',
+        '7,"w" ',
+        '7,"w"x',
+        "7,w\r8,w",
+        '7,"w\rx"',
+        "7,\udce9",
+    ),
 )
 IRREGULAR_FILES = {
     **{repr(line): REGULAR.replace("\n600,", f"\n{line}\n600,") for line in IRREGULAR_LINES},
-    "a total": REGULAR + "Total,7\n",
-    "a footnote": REGULAR + '"Source: the archive, 2020.",\n',
     "an end-of-file mark": REGULAR.rstrip() + "\x1a",
-    "an early blank line": REGULAR.replace("\n9,", "\n\n9,"),
+    "a blank line in one column": re.sub(",.*", "", REGULAR).replace("\n600", "\n\n600"),
     "a late first cell": "," + REGULAR.replace("\n", "\n,").replace(",600,", "x,600,")[:-1],
     "a late last cell": REGULAR.replace("\n", ",\n").replace(",\n600,", ",x\n600,"),
     "an unquoted row name": "b\n" + re.sub(r"(?m)^(?!600)(\d+)", r'"\1"', REGULAR[4:]),
@@ -161,6 +174,24 @@ IRREGULAR_FILES = {
 def test_one_irregularity_is_enough_for_our_own_reader(save, taken, case):
     outcome(save(IRREGULAR_FILES[case].encode(errors="surrogateescape"), "t.txt"), ReadAs.NAMES)
     assert taken == [False]
+
+
+UNTIDY_FILES = {
+    "blank lines": REGULAR.replace("0,w", "0,\n\n0,w") + "\n \n",
+    "a total": REGULAR + "Total,7\n",
+    "a footnote": REGULAR + '\n"Source: the archive, 2020.",\n',
+    "line breaks": re.sub(r"(w\d)", r'"\1, and\n\n# ""so""\non"', REGULAR) + "(1000 rows)",
+    "a fault after line breaks": re.sub(r"(\d+),(w\d)", r'"\2\nx",\1', REGULAR).replace("600", "y"),
+}
+
+
+@pytest.mark.parametrize("ending", ["\n", "\r\n"])
+@pytest.mark.parametrize("case", UNTIDY_FILES)
+def test_an_untidy_file_is_still_for_pyarrow(save, monkeypatch, taken, case, ending):
+    path = save(UNTIDY_FILES[case].replace("\n", ending).encode())
+    fast = outcome(path, ReadAs.ANYTHING)
+    monkeypatch.setattr(records_module, "LARGE_TEXT_BYTES", 1 << 40)
+    assert taken == [True] and fast == outcome(path, ReadAs.ANYTHING)
 
 
 @pytest.mark.parametrize(
