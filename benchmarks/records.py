@@ -22,6 +22,8 @@ QUERIES = {
     "orders": ("o_orderpriority", "o_totalprice"),
 }
 MOST_TIME = {"parquet": 5, "csv": 2.5}
+# pyarrow still reads a file with the first. The second sends it to starlang's own reader.
+FLAWS = {"blank line": (b"\n", b"\n\n"), "stray quote": (b"Clerk#", b'Clerk"')}
 MEGABYTE = 1e6
 DUCKDB = """
 import duckdb, json, sys
@@ -45,13 +47,12 @@ def table_file(folder: Path, table: str, suffix: str, scale: float) -> Path:
     return path
 
 
-def with_a_blank_line(regular: Path) -> Path:
-    """A copy that only starlang's own reader takes."""
-    path = regular.with_name(f"irregular-{regular.name}")
+def with_a_flaw(regular: Path, flaw: str) -> Path:
+    path = regular.with_name(f"{flaw.replace(' ', '-')}-{regular.name}")
     if not path.exists():
         draft = path.with_suffix(".draft")
         with regular.open("rb") as source, draft.open("wb") as copy:
-            copy.writelines([*source.readlines(1 << 20), b"\n"])
+            copy.writelines([*source.readlines(1 << 20), source.readline().replace(*FLAWS[flaw])])
             shutil.copyfileobj(source, copy)
         draft.rename(path)
     return path
@@ -97,10 +98,13 @@ def rows(folder: Path = FOLDER) -> Iterator[Row]:
             yield Row(work, "DuckDB", ours, theirs, at_most=most_time)
             yield Row("its peak memory", "DuckDB", memory, peer_memory, at_most=3, unit="MB")
             yield Row("its time", "a tenth of the rows", ours, fewer, at_most=12)
-    irregular = with_a_blank_line(table_file(folder, "orders", "csv", 1))
-    check(irregular, "orders")
-    commands = starlang_command(irregular, "orders"), duckdb_command(irregular, "orders")
-    yield Row("groupby from orders.csv, with a blank line", "DuckDB", *seconds(*commands, rounds=1))
+    for flaw in FLAWS:
+        flawed = with_a_flaw(table_file(folder, "orders", "csv", 1), flaw)
+        check(flawed, "orders")
+        commands = starlang_command(flawed, "orders"), duckdb_command(flawed, "orders")
+        yield Row(
+            f"groupby from orders.csv, with a {flaw}", "DuckDB", *seconds(*commands, rounds=1)
+        )
 
 
 if __name__ == "__main__":

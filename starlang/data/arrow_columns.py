@@ -7,6 +7,7 @@ import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from importlib import import_module
+from threading import Lock
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,10 +15,11 @@ from numpy.typing import NDArray
 
 from starlang.data.intake import Intake, quote
 from starlang.data.python_values import array_of
-from starlang.data.raw import Coded, Decimals, Raw, masked, narrowed, narrowest_type
+from starlang.data.raw import Coded, Decimals, Raw, as_datetimes, masked, narrowed, narrowest_type
 
 _INT64_DIGITS = 18
 _BYTES_PER_TEXT, _COPIES_OF_TEXT = 350, 4
+_LAST_YEAR_OF_ZONES = np.datetime64("2037")
 
 
 class Indexed(NamedTuple):
@@ -29,6 +31,30 @@ class Indexed(NamedTuple):
 
 Piece = Indexed | Decimals | NDArray[Any]
 """One batch of a column, in little memory."""
+
+
+class DifferentTexts:
+    """Counts the different texts in a column's batches, to refuse too many before all are read."""
+
+    def __init__(self, intake: Intake, what: str) -> None:
+        self._intake, self._what, self._lock = intake, what, Lock()
+        self._hashes, self._unhashed = np.empty(0, np.int64), list[Any]()
+        self._texts = self._bytes = 0
+
+    def add(self, entries: Any, advice: Callable[[], str] = str) -> None:
+        with self._lock:
+            self._unhashed.append(entries)
+            self._texts, self._bytes = self._texts + len(entries), self._bytes + entries.nbytes
+            each = _BYTES_PER_TEXT + _COPIES_OF_TEXT * self._bytes // max(self._texts, 1)
+            # Only when they would not fit if all differed is it worth telling them apart.
+            if (len(self._hashes) + sum(map(len, self._unhashed))) * each <= self._intake.budget:
+                return
+            fresh = [np.fromiter(map(hash, a.to_pylist()), np.int64) for a in self._unhashed]
+            hashes = np.sort(np.concatenate([self._hashes, *fresh]))
+            self._hashes, self._unhashed = hashes[np.append(True, hashes[1:] != hashes[:-1])], []
+            if (size := len(self._hashes) * each) > self._intake.budget:
+                what = f"holding the first {len(self._hashes):,} different texts of {self._what}"
+                self._intake.require(size, what, advice())
 
 
 def from_arrow(column: Any) -> Raw:
@@ -62,12 +88,24 @@ def piece_of(array: Any) -> Piece:
     elif types.is_date32(kind):
         values = _items(array, np.int32).astype("datetime64[D]")
     elif types.is_date64(kind) or types.is_timestamp(kind):
-        if getattr(kind, "tz", None):
-            array = import_module("pyarrow.compute").local_timestamp(array)
         values = _items(array, f"datetime64[{getattr(kind, 'unit', 'ms')}]")
+        values = _local_times(array, values) if getattr(kind, "tz", None) else values
     else:
         return array_of(array.to_pylist())
     return masked(values, _nulls(array)) if array.null_count else values
+
+
+def _local_times(array: Any, instants: NDArray[Any]) -> NDArray[Any]:
+    times = _items(import_module("pyarrow.compute").local_timestamp(array), instants.dtype).copy()
+    # Arrow knows of no summer time after the years that a zone's file lists, and Python does.
+    late = np.flatnonzero((instants >= _LAST_YEAR_OF_ZONES) & ~_nulls(array))
+    _, firsts, codes = np.unique(instants[late], return_index=True, return_inverse=True)
+    shifts = times[late[firsts]] - instants[late[firsts]]
+    for at, row in enumerate(late[firsts].tolist()):
+        with suppress(OverflowError, ValueError):
+            shifts[at] = array[row].as_py().utcoffset()
+    times[late] = instants[late] + shifts[codes]
+    return times
 
 
 def size_of(piece: Piece) -> int:
@@ -77,11 +115,8 @@ def size_of(piece: Piece) -> int:
     return values.nbytes * (8 if values.dtype == object else 1)
 
 
-def joined(pieces: Sequence[Any], kind: Any, require: Callable[[int], None] | None = None) -> Raw:
-    """The column that the pieces make. `kind` is its Arrow type, as its table states it.
-
-    `require` is told the bytes that its texts will take, before they become Python's.
-    """
+def joined(pieces: Sequence[Any], kind: Any) -> Raw:
+    """The column that the pieces make. `kind` is its Arrow type, as its table states it."""
     if not pieces:
         return np.empty(0, np.int64)
     if isinstance(pieces[0], Decimals):
@@ -89,14 +124,13 @@ def joined(pieces: Sequence[Any], kind: Any, require: Callable[[int], None] | No
         parts = [_shifted(each.values, places - each.places) for each in pieces]
         return Decimals(_concatenated(parts), places, pieces[0].shown_places)
     if not isinstance(pieces[0], Indexed):
-        return _concatenated(pieces)
+        values = _concatenated(pieces)
+        return as_datetimes(values) if getattr(kind, "tz", None) else values
     entries, codes = merged(pieces)
     if not is_text(entries.type):
         plain = piece_of(entries)
         assert not isinstance(plain, Indexed)
-        return Coded(plain, codes)
-    if require:
-        require(len(entries) * _BYTES_PER_TEXT + _COPIES_OF_TEXT * entries.nbytes)
+        return Coded(as_datetimes(plain), codes)
     texts = np.array(entries.to_pylist(), object)
     is_categorical = "string" in str(getattr(kind, "value_type", ""))
     return Coded(

@@ -82,10 +82,10 @@ def find_layout(source: Source, intake: Intake, split: Splitter) -> CsvLayout:
 
     # Totals and footnotes stand at the end, and our reader knows them.
     with source.opened() as stream:
-        _seek_line(stream, max(start, source.size - _LONGEST_LINE), separator)
+        _seek_line(stream, max(start, source.size - max(len(top), _LONGEST_LINE)), separator)
         last_lines = list(_whole_lines(stream))[-_TAIL_LINES:]
     bottom, above = b"".join(last_lines), top.count(b"\n")
-    _, ends, _ = _read_alone(top + bottom, intake, split)
+    _, ends, said = _read_alone(top + bottom, intake, split)
     require(ends.names == head.names and ends.length >= head.length + _LEAST_LAST_RECORDS)
     last = _line_number(ends, ends.length - 1) - above
     reached = accumulate(line.count(b"\n") for line in last_lines[:-1])
@@ -93,7 +93,8 @@ def find_layout(source: Source, intake: Intake, split: Splitter) -> CsvLayout:
 
     def notes(breaks: int) -> list[str]:
         left_out = first_line - 1 + breaks - above - _ended(records).count(b"\n")
-        return _read_alone(top + bottom, replace(intake, left_out=(above, left_out)), split)[2]
+        numbered = replace(intake, left_out=(above, left_out))
+        return said and _read_alone(top + bottom, numbered, split)[2]
 
     step, end = BLOCK_BYTES * (1 + fields // _COLUMNS_PER_BLOCK), source.size - len(bottom)
     blocks = [*_cut(source, start, end, step, separator), slice(end, end + len(records))]

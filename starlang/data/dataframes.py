@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from datetime import date
 from functools import partial
 from itertools import pairwise
@@ -17,7 +18,15 @@ from starlang.data.column import RawColumns
 from starlang.data.intake import Intake, quote
 from starlang.data.loading import blaming_the_file, import_extra
 from starlang.data.python_values import array_of
-from starlang.data.raw import Coded, Decimals, Raw, masked, narrowest_type, python_values
+from starlang.data.raw import (
+    Coded,
+    Decimals,
+    Raw,
+    as_datetimes,
+    masked,
+    narrowest_type,
+    python_values,
+)
 
 
 def columns_of_object(data: Any, intake: Intake) -> RawColumns:
@@ -115,14 +124,16 @@ def _of_pandas(data: Any) -> RawColumns:
 def _from_pandas(series: Any) -> Raw:
     dtype = series.dtype
     if hasattr(dtype, "pyarrow_dtype") or "pyarrow" in getattr(dtype, "storage", ""):
-        return from_arrow(series.array.__arrow_array__())
+        raw = as_datetimes(from_arrow(series.array.__arrow_array__()))
+        # To pandas, Arrow's dictionary is a way of storing values, and makes no categories.
+        return replace(raw, is_categorical=bool(raw.ranks)) if isinstance(raw, Coded) else raw
     if (categories := getattr(dtype, "categories", None)) is not None:
         is_named = categories.inferred_type in ("string", "interval")
         names = [*map(str, categories)] if is_named else ()
         entries = np.array(names, object) if is_named else _pandas_values(categories.to_series())
         codes = np.asarray(series.cat.codes)
         codes = np.where(codes < 0, codes.dtype.type(len(entries)), codes)
-        return Coded(entries, codes, is_named, names if dtype.ordered else ())
+        return Coded(as_datetimes(entries), codes, is_named, names if dtype.ordered else ())
     values = _pandas_values(series)
     return _coded_objects(values, series.isna().to_numpy()) if values.dtype == object else values
 
@@ -167,7 +178,7 @@ def _from_polars(series: Any) -> Raw:
         names = series.dtype.categories.to_list()
         codes = series.to_physical().cast(polars.UInt32).fill_null(len(names)).to_numpy()
         return Coded(np.array(names, object), codes, kind != "String", names * (kind == "Enum"))
-    if kind == "Decimal" or (dtype.is_integer() and kind.endswith("128")):
+    if kind in ("Decimal", "Int128", "UInt128"):
         digits = series.to_physical().cast(polars.Int64, strict=False)
         if digits.null_count() == series.null_count():
             places = getattr(dtype, "scale", 0)

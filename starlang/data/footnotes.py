@@ -1,5 +1,7 @@
 """Pass over the prose under a table, such as its source, and keep every record."""
 
+import re
+
 from starlang.base.text import counted
 from starlang.data.cells import AnyIntake, Rows
 from starlang.data.row_shapes import RecordShape, is_word
@@ -7,6 +9,8 @@ from starlang.data.separators import is_punctuated
 
 _MOST_FOOTNOTES = 30
 _SAMPLE_ROWS = 50
+# "Source: ONS", "* estimated", and a sentence whose last word is no name: not "Acme Tea Inc."
+_NOTE = r"(?s)[^\s:]++:\s.*|[^\w\s]\S*+\s.*|.*\s[a-z\d]\S*\.|(\S++\s++){4}.*\."
 
 
 def without_footnotes(body: Rows[AnyIntake], span: int) -> Rows[AnyIntake]:
@@ -40,10 +44,12 @@ def without_footnotes(body: Rows[AnyIntake], span: int) -> Rows[AnyIntake]:
         is_misplaced = shape.has_a_misfit(rows[at] if is_set_off[at] else rows[at][:1])
         is_short = not is_record[at] and bool(body.spans[at] < span)
         signs = is_set_off[at] + reads_as_prose + is_misplaced + is_short
-        # Where records lack cells, a row with only a long name is one more of them.
-        is_apart = signs > reads_as_prose or (are_complete and bool(rows[at][0]))
+        # A row with only a long name, such as a film's, is one more record.
+        is_note = are_complete and bool(re.fullmatch(_NOTE, rows[at][0]))
+        is_apart = signs > reads_as_prose or is_note
         if not (is_word(opening) and is_apart) or signs < 2 + is_record[at]:
-            if is_set_off[at] and is_punctuated(opening) and is_word(opening):
+            is_doubtful = is_set_off[at] or (are_complete and len(rows[at]) == 1 < span)
+            if is_doubtful and is_punctuated(opening) and is_word(opening):
                 cause = f"{body.place(at)}, {body.quoted(at)}, is read as a record"
                 body.intake.warn(f"{cause}. If it is a note, remove it.")
             break

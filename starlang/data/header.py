@@ -110,7 +110,10 @@ def _mention_header(rows: Rows[Intake]) -> None:
         rows.intake.remark(what)
     elif not _words_over_values(words, records):
         shape = RecordShape(records)
-        lacks_a_value = any(map(shape.holds_values, range(1, int(rows.spans[0]))))
+        unnamed = (
+            at for at in range(1, int(rows.spans[0])) if not any(map(is_word, words[at:][:1]))
+        )
+        lacks_a_value = any(map(shape.holds_values, unnamed))
         recurs = any(a == b != "" for row in records for a, b in zip(names, row, strict=False))
         if recurs or lacks_a_value:
             rows.intake.warn(f"{what}. If it is a record, put a row of headings above it.")

@@ -10,7 +10,16 @@ from typing import Any
 
 import numpy as np
 
-from starlang.data.arrow_columns import Piece, is_text, joined, piece_of, refuse_periods, size_of
+from starlang.data.arrow_columns import (
+    DifferentTexts,
+    Indexed,
+    Piece,
+    is_text,
+    joined,
+    piece_of,
+    refuse_periods,
+    size_of,
+)
 from starlang.data.batches import Source, in_parallel
 from starlang.data.column import RawColumns, row_place
 from starlang.data.intake import Intake, quote
@@ -54,6 +63,7 @@ class _File:
         if len(self.schema.get_all_field_indices(field.name)) > 1:
             raise intake.fault(f"two columns are named {quote(field.name)}. Rename one of them.")
         sizes, count = [self._require_rows(what)], len(self._heights)
+        texts = DifferentTexts(intake, what)
         runs = [run.tolist() for run in np.array_split(range(count), _MOST_PARTS) if len(run)]
 
         def read(groups: list[int], as_dictionary: bool = is_text(field.type)) -> list[Piece]:
@@ -61,9 +71,11 @@ class _File:
             try:
                 # The stated sizes are not asked for: on damaged ones, Arrow ends the process.
                 for array in self._batches(field.name, groups, as_dictionary):
-                    pieces.append(piece_of(array))
-                    sizes.append(size_of(pieces[-1]))
+                    pieces.append(piece := piece_of(array))
+                    sizes.append(size_of(piece))
                     intake.require(sum(sizes), what)
+                    if isinstance(piece, Indexed) and is_text(piece.entries.type):
+                        texts.add(piece.entries)
             except (OSError, NotImplementedError):
                 if not as_dictionary:
                     raise
@@ -73,7 +85,7 @@ class _File:
 
         with self._source.opened(), blaming_the_file(intake, "Parquet file"):
             pieces = [*chain.from_iterable(in_parallel(read, runs, intake))]
-            return joined(pieces, field.type, partial(intake.require, what=what))
+            return joined(pieces, field.type)
 
     def counting(self, name: str, index: range) -> Raw:
         self._require_rows(f"column {quote(name)}")

@@ -36,6 +36,8 @@ def cells_of(array: NDArray[Any], intake: Intake, place: Callable[[int], str]) -
     intake.require_rows(len(array), len(array) * _BYTES_PER_VALUE, place)
     plain = np.asarray(array)
     items = plain.tolist() if plain.dtype.kind in "OUST" else list(plain)
+    if "as_datetimes" in (plain.dtype.metadata or ()):
+        items = list(map(_datetime_text, items))
     for index in np.flatnonzero(getattr(array, "mask", False)).tolist():
         items[index] = None
     texts: list[str] = []
@@ -87,3 +89,9 @@ def _date_text(moment: datetime | np.datetime64) -> str:
         return str(moment.replace(tzinfo=None)).removesuffix(" 00:00:00")
     day = moment.astype("datetime64[D]")
     return "" if np.isnat(moment) else str(day if day == moment else moment)
+
+
+def _datetime_text(moment: np.datetime64) -> str:
+    """As pandas and Python write it: with no fraction of a second, or with 6 digits, or 9."""
+    whole, _, fraction = _date_text(moment).replace("T", " ").partition(".")
+    return f"{whole}.{fraction.ljust(9, '0').removesuffix('000')}".removesuffix(".000000")

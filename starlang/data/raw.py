@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -44,6 +44,7 @@ class Decimals:
 
 
 Raw = Cells | Coded | Decimals | NDArray[Any]
+AnyRaw = TypeVar("AnyRaw", bound=Raw)
 
 
 def python_values(raw: Raw) -> NDArray[Any]:
@@ -65,6 +66,13 @@ def python_values(raw: Raw) -> NDArray[Any]:
 
 def masked(values: NDArray[Any], missing: NDArray[np.bool_]) -> NDArray[Any]:
     return np.ma.masked_array(values, missing) if missing.any() else values
+
+
+def as_datetimes(raw: AnyRaw) -> AnyRaw:
+    """Mark timestamps that are named as Python writes them, "2020-01-02 03:04:05", with no T."""
+    if isinstance(raw, np.ndarray) and raw.dtype.kind == "M":
+        return cast(AnyRaw, raw.view(np.dtype(raw.dtype.str, metadata={"as_datetimes": True})))
+    return raw
 
 
 def narrowest_type(least: int, most: int) -> np.dtype[Any]:

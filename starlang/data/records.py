@@ -188,10 +188,7 @@ def _read_with_arrow(
         return None
     from starlang.data.regular_csv import regular_columns
 
-    def indices(names: Sequence[str]) -> Sequence[int]:
-        return sorted({*wanted(_headings(names))}) if wanted else range(len(names))
-
-    return regular_columns(intake, _rows_of_text, indices)
+    return regular_columns(intake, _rows_of_text, wanted and (lambda n: wanted(_headings(n))))
 
 
 def _rows_of_text(intake: Intake) -> Rows[Intake]:

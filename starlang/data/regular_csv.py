@@ -2,17 +2,17 @@
 
 import io
 from bisect import bisect_right
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from functools import partial
 from importlib import import_module
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from starlang.base.feedback import note
-from starlang.data.arrow_columns import Indexed, merged, piece_of, size_of
+from starlang.data.arrow_columns import DifferentTexts, Indexed, merged, piece_of, size_of
 from starlang.data.batches import Source, in_parallel
 from starlang.data.cells import Cells
 from starlang.data.column import Place, RawColumns
@@ -24,23 +24,24 @@ from starlang.data.csv_layout import (
     regular_block,
     require,
 )
-from starlang.data.intake import Intake, passed_by
+from starlang.data.intake import Intake, passed_by, quote
 from starlang.data.loading import as_lines
 from starlang.data.numbers import scan
 from starlang.data.raw import Coded, Raw, narrowed
 
 
 def regular_columns(
-    intake: Intake, split: Splitter, wanted: Callable[[Sequence[str]], Sequence[int]]
+    intake: Intake, split: Splitter, wanted: Callable[[Sequence[str]], Iterable[int]] | None
 ) -> RawColumns | None:
     """The columns of `intake`'s file or bytes, or None if only our own reader can tell them.
 
     `wanted` picks by their names those to keep as the lines are checked. Others take another pass.
+    Without it all are kept, and none is judged until it is used.
     """
     try:
         file = _File(intake, split)
         names = file.layout.head.names
-        length, breaks = file.read(wanted(names))
+        length, breaks = file.read({*wanted(names)} if wanted else range(len(names)), bool(wanted))
         notes = file.layout.notes(breaks)
     except IrregularError:
         return None
@@ -91,21 +92,38 @@ class _File:
             within = breaks_above(text, self.layout.separator, within, column)
         return f"line {self.layout.first_line + breaks + within}"
 
-    def read(self, indices: Sequence[int]) -> tuple[int, int]:
+    def read(self, indices: Iterable[int], is_in_use: bool = True) -> tuple[int, int]:
         """Check every line, keep these columns' cells, and count the records and line breaks."""
-        intake, is_coded = self._intake, {at: self._repeats(at) for at in indices}
-        kept = {at: list[Indexed]() if is_coded[at] else _Texts() for at in indices}
+        intake, head = self._intake, self.layout.head
+        samples = {at: cast(Cells, head.columns[at]()) for at in sorted(indices)}
+        texts = {
+            at: DifferentTexts(intake, f"column {quote(head.names[at] or str(at + 1))}")
+            for at, cells in samples.items()
+            if 2 * np.count_nonzero(scan(cells).plain) <= len(cells)
+        }
+        # A column is best held as its different texts, unless they are numbers that seldom recur.
+        is_coded = {
+            at: at in texts or 2 * len(cells.distinct()[0]) < len(cells)
+            for at, cells in samples.items()
+        }
+        kept = {at: list[Indexed]() if is_coded[at] else _Texts() for at in is_coded}
         length, breaks, size = 0, 0, intake.held
         parse = partial(self._parse, is_coded)
+
+        def advice() -> str:
+            return passed_by(self.place(length - 1))
+
         with closing(in_parallel(parse, self.layout.blocks, intake)) as blocks:
             for at, (records, lines, pieces) in enumerate(blocks, 1):
                 length, breaks = length + records, breaks + lines
                 self._above[at : at + 1] = [(length, breaks)]
-                for column, piece in zip(kept.values(), pieces, strict=True):
-                    column.append(piece)
+                for index, piece in zip(kept, pieces, strict=True):
+                    kept[index].append(piece)
                     size += size_of(piece) if isinstance(piece, Indexed) else piece.nbytes
+                    if index in texts and is_in_use:
+                        texts[index].add(piece.entries, advice)
                 if (needed := size + len(intake.data)) > intake.budget:
-                    intake.require(needed, instead=passed_by(self.place(length - 1)))
+                    intake.require(needed, instead=advice())
         intake.held = size
         self._kept |= kept
         return length, breaks
@@ -139,13 +157,6 @@ class _File:
         blocks = self.layout.blocks
         for span in [slice(0, blocks[0].start), *blocks, slice(blocks[-1].stop, self._source.size)]:
             yield as_lines(self._source.read(span).decode().replace("\r\n", "\n"))
-
-    def _repeats(self, index: int) -> bool:
-        """Whether a column is best held as its different texts, as all but most numbers are."""
-        cells = self.layout.head.columns[index]()
-        assert isinstance(cells, Cells)
-        is_numeric = 2 * np.count_nonzero(scan(cells).plain) > len(cells)
-        return not is_numeric or 2 * len(cells.distinct()[0]) < len(cells)
 
     def _parse(self, is_coded: dict[int, bool], span: slice) -> tuple[int, int, list[Any]]:
         """A block's counts of records and line breaks, and its cells in each of these columns."""

@@ -1,6 +1,5 @@
 """Records from a workbook: choose the sheet, and heed what it knows of each column's cells."""
 
-from collections.abc import Callable
 from functools import partial
 
 from starlang.base.errors import unknown_choice
@@ -29,12 +28,12 @@ def columns_of_workbook(intake: Intake, wanted: str | int | None) -> RawColumns:
         if sheet.numerals.get(column, 0) >= row:
             typed_text.add(index)
         if sheet.zero_formulas.get(column):
-            columns[index] = partial(_after, partial(sheet.doubt_formulas, column, intake), cells)
+            columns[index] = partial(_doubted, cells, sheet, column)
     return source._replace(columns=columns, typed_text=frozenset(typed_text))
 
 
-def _after(check: Callable[[], None], cells: Cells) -> Cells:
-    check()
+def _doubted(cells: Cells, sheet: Worksheet, column: int) -> Cells:
+    sheet.doubt_formulas(column, cells.intake)
     return cells
 
 

@@ -30,21 +30,21 @@ def typed_column(raw: Raw, read_as: ReadAs, is_text: bool, intake: Intake, place
     rules = Rules(is_text=is_text, may_be_names=read_as is ReadAs.ANYTHING)
     if isinstance(raw, Coded):
         return _from_coded(raw, read_as, rules, intake, place)
-    if isinstance(raw, Cells):
-        cells = replace(raw, intake=intake)
-        return categories_of(cells, rules) if read_as is ReadAs.NAMES else from_cells(cells, rules)
     return _from_values(raw, read_as, rules, intake, place, None)
 
 
 def _from_values(
-    raw: Decimals | NDArray[Any],
+    raw: Cells | Decimals | NDArray[Any],
     read_as: ReadAs,
     rules: Rules,
     intake: Intake,
     place: Place,
     counts: NDArray[Any] | None,
 ) -> Column:
-    """Values that have types of their own. `counts` says for how many rows each stands."""
+    """`counts` says for how many rows each value stands."""
+    if isinstance(raw, Cells):
+        cells, is_names = replace(raw, intake=intake), read_as is ReadAs.NAMES
+        return categories_of(cells, rules) if is_names else from_cells(cells, rules, counts)
     array = raw.values if isinstance(raw, Decimals) else raw
     is_plain = isinstance(raw, Decimals) or array.dtype.kind in "biufM"
     if is_plain and read_as is not ReadAs.NAMES:
@@ -61,9 +61,7 @@ def _from_values(
         return _without_missing_numbers(from_array(array, intake, place), intake)
     is_text = all(issubclass(each, str | bytes | None) for each in types)
     rules = rules._replace(in_file=False, is_text=is_text, has_nulls=rules.has_nulls and is_text)
-    cells = cells_of(array, intake, place)
-    is_names = read_as is ReadAs.NAMES
-    column = categories_of(cells, rules) if is_names else from_cells(cells, rules, counts)
+    column = _from_values(cells_of(array, intake, place), read_as, rules, intake, place, counts)
     if rules.has_nulls and column.kind is ColumnKind.CATEGORY:
         _warn_of_merged_texts(array, column, intake)
     return column
@@ -83,13 +81,8 @@ def _from_coded(raw: Coded, read_as: ReadAs, rules: Rules, intake: Intake, place
 
     read_as = ReadAs.NAMES if raw.is_categorical else read_as
     chosen, counts, has_nulls = entries[used], counts[used], counts[used].sum() < len(raw.codes)
-    if not isinstance(chosen, Cells):
-        rules = rules._replace(has_nulls=True)
-        column = _from_values(chosen, read_as, rules, intake, entry_place, counts)
-    elif read_as is ReadAs.NAMES:
-        column = categories_of(replace(chosen, intake=intake), rules)
-    else:
-        column = from_cells(replace(chosen, intake=intake), rules, counts)
+    rules = rules._replace(has_nulls=not isinstance(chosen, Cells))
+    column = _from_values(chosen, read_as, rules, intake, entry_place, counts)
     column = _ranked(column, tuple(map(written_as, raw.ranks)))
 
     def by_row(by_entry: NDArray[Any], null: object) -> NDArray[Any]:

@@ -44,6 +44,7 @@ def workbook(rows, *replacements):
         "\nNotes:\n1. Tea is hot.\n2. Cake, if any, is not.\n\n* estimated\n© The Shop 2020\nEnd",
         '\n"Source: the till,\nand the bank."',
         "(3 rows)",
+        "All figures are provisional.{0}",
         "\nSource{0}ONS\nExported{0}2020-01-02",
     ],
 )
@@ -77,6 +78,10 @@ def test_prose_under_other_tables(save, content, expected):
     [
         ("green tea,", ["green tea", None], ""),
         ("\nbun,", ["bun", None], ""),
+        *(
+            (f"{name},", [name, None], f"line 5, '{name}', is read as a record")
+            for name in ("Star Wars: A New Hope", "Toy Story (1995)", "Mamma Mia!", "Acme Tea Inc.")
+        ),
         ("Acme Tea Inc.,3", ["Acme Tea Inc.", 3], ""),
         ("\ngreen tea,3", ["green tea", 3], ""),
         ("bun", ["bun", None], "line 5: 'bun' has 1 cell, and the header has 2"),
@@ -137,6 +142,14 @@ def test_short_records_above_longer_ones_are_no_titles(save, content):
 )
 def test_a_long_name_with_no_other_cell_is_a_record(save, rows):
     assert len(read_records(save(f"a;b\n{rows}"))) == len(rows.split("\n"))
+
+
+@pytest.mark.parametrize("gap", ["?", "NA"])
+def test_a_header_above_many_gaps_is_not_doubted(save, gap):
+    assert with_notes(save(f"a,b\nx,{gap}\ny,{gap}\nz,3")) == (
+        {"a": ["x", "y", "z"], "b": [None, None, 3]},
+        "",
+    )
 
 
 def test_short_rows_lack_their_last_cells(save):

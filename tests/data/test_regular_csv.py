@@ -221,6 +221,19 @@ def test_the_cells_in_use_count_against_the_budget(save, taken):
         records.column(1)
 
 
+@pytest.mark.parametrize("name", ["t.csv", "t.parquet"])
+def test_too_many_different_texts_are_refused_before_all_are_read(save, taken, name):
+    path = save("a,b\n" + "".join(f"w{k},w{k % 900}\n" for k in range(30_000)), name)
+    if name.endswith("parquet"):
+        from pyarrow import csv, parquet
+
+        parquet.write_table(csv.read_csv(path), path, row_group_size=1000)
+    records = read_records(path, max_memory=2_000_000, wanted=lambda headings: [1])
+    assert len(records.column(1).categories) == 900
+    with pytest.raises(InputError, match=r"first [56],\d+ different texts of column 'a'"):
+        records.column(0)
+
+
 def test_a_large_file_needs_no_pyarrow(save, taken, monkeypatch):
     monkeypatch.setitem(sys.modules, "pyarrow", None)
     assert values_of(read_records(save(REGULAR)).column(0)) == list(range(1000))

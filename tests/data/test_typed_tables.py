@@ -7,6 +7,7 @@ import tracemalloc
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 from fractions import Fraction
+from zoneinfo import ZoneInfo
 
 import numpy as np
 import pandas as pd
@@ -207,3 +208,27 @@ def test_files_need_no_pandas(tmp_path):
     frame.to_csv(tmp_path / "t.csv", index=False)
     files = tmp_path / "t.parquet", tmp_path / "t.csv"
     subprocess.run([sys.executable, "-c", WITHOUT_PANDAS, *files], check=True)
+
+
+@pytest.mark.parametrize("unit", ["ms", "us", "ns"])
+def test_timestamps_are_named_as_in_the_releases(unit, tmp_path):
+    names = ["2020-01-02", "2020-01-02 03:04:00", "2020-01-02 03:04:05.250000", None]
+    plain = pd.DataFrame({"a": pd.to_datetime(names, format="ISO8601").as_unit(unit)})
+    zoned = plain.assign(a=plain["a"].dt.tz_localize("Asia/Tokyo"))
+    zoned.to_parquet(tmp_path / "t.parquet")
+    backed, coded = pa.table(plain).to_pandas(types_mapper=pd.ArrowDtype), plain.astype("category")
+    for data in (tmp_path / "t.parquet", pa.table(zoned), backed, coded, pa.table(coded)):
+        assert values_of(read_records(data).labels(0)) == names
+    assert values_of(read_records(plain).labels(0))[1].startswith("2020-01-02T03:04:00.000")
+
+
+def test_summer_time_goes_on_in_late_years():
+    days = [datetime(year, 7, 1, tzinfo=ZoneInfo("Europe/Berlin")) for year in (2020, 2050, 9999)]
+    table = pa.table({"a": [*days, None, *days]})
+    dates = [each.date() for each in days]
+    assert columns_of(table) == {"a": [*dates, None, *dates]}
+
+
+def test_numerals_in_an_arrow_backed_dictionary_stay_numbers():
+    table = pa.table({"a": pa.array(["10", "9"]).dictionary_encode()})
+    assert columns_of(table.to_pandas(types_mapper=pd.ArrowDtype)) == {"a": [10, 9]}
