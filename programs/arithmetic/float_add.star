@@ -99,3 +99,5 @@ end;
 // expect Sum = [00000000, 80000000, 7fc00000, 3f800002]
 // test: --set B=0
 // expect error: A has 4 numbers, and B has 1
+
+// prove: --rows 1 --against serial/plain:FLOAT_ADD --bound '5700'

@@ -38,3 +38,6 @@ end;
 // expect Product = [-4.45, 12.2]
 // test: --set Vector=1,2
 // expect error: the matrix has 3 columns, and the vector 2 items
+
+// prove: --rows 2 --bits 2 --set Matrix=?4 --against serial/plain:MATVEC --bound '(14*r^2 + 32*r + 12*log2(n) + 40)*(n + 1)'
+// prove: --rows 2 --bits 3 --set Matrix=?9 --set Vector=3,-4,-1 --against serial/plain:MATVEC

@@ -84,3 +84,5 @@ end;
 // expect microsteps <= 2*((8*n + 5)*n + 16) + 3*(5*n + 16)
 // test: --source 1 --target 7
 // expect path = 1 3 7
+
+// prove: --vertices 3 --rows 2 --against serial/fresh_closure --bound '((8*n + 5)*n + 16)*(size(tail) + 1)'

@@ -118,3 +118,5 @@ end;
 // expect microsteps <= (5*r + 8*log2(n + 1) + 30)*n + 4*(13*r + 14*n + 70)
 // test: --set tail=7 --set head=1 --set length=inf
 // expect error: update 1 removes an edge that is not there
+
+// prove: --vertices 3 --rows 1 --set length=2 --bound '(5*r + 8*log2(n + 1) + 44)*n + 13*r + 70'

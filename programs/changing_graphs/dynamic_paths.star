@@ -123,3 +123,5 @@ end;
 // expect path = 1 10 6 8
 // test: --set tail=7 --set head=1 --set length=inf
 // expect error: update 1 removes an arc that is not there
+
+// prove: --vertices 3 --rows 2 --against serial/fresh_paths --bound '(54*r + 8*log2(n + 1) + 50)*(n + 1)*(size(tail) + 1)'

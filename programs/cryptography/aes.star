@@ -126,3 +126,7 @@ end;
 // expect microsteps <= 156000
 // test: --set Key=[1,2,3]
 // expect error: there are 2 blocks and 3 keys
+
+// prove: --rows 1 --entry SBOX --against serial/plain:SBOX
+// prove: --rows 1 --entry XTIME --against serial/plain:XTIME
+// prove: --rows 1 --bound 156000

@@ -89,3 +89,7 @@ end;
 // expect microsteps <= 272000
 // test: --set Message=[a,12345678901234567890123456789012345678901234567890123456]
 // expect error: message 2 has more than the 55 bytes
+
+// prove: --rows 1 --entry ROUND --set Kt=0..4294967295 --against serial/plain:ROUND
+// prove: --rows 1 --entry SCHEDULE --against serial/plain:SCHEDULE
+// prove: --rows 1 --bits 440 --entry PAD --against serial/plain:PAD

@@ -37,3 +37,5 @@ end;
 // expect count = 3
 // expect Component = [1, 1, 1, 1, 2, 2, 3, 3, 3]
 // expect microsteps <= 6*n + (4*log2(n + 1) + 7)*3 + 2
+
+// prove: --vertices 6 --against serial/labels --bound '6*n + (4*log2(n + 1) + 7)*count + 2'

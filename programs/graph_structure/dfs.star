@@ -37,3 +37,5 @@ end;
 // expect microsteps <= (12*log2(n + 1) + 12)*n
 // test: --source 7
 // expect Order = [7]
+
+// prove: --vertices 3 --against serial/preorder --bound '(12*log2(n + 1) + 12)*n'

@@ -56,3 +56,5 @@ end;
 // expect microsteps <= 20*n + 2
 // test: --graph ../samples/islands.txt
 // expect error: these vertices form a cycle: chapel, mill, quay
+
+// prove: --vertices 5 --bound '20*n + 2'

@@ -30,3 +30,5 @@ end;
 // test:
 // expect count = 3
 // expect microsteps <= 4*m + 4*n
+
+// prove: --vertices 7 --against serial/triples --bound '4*m + 4*n'

@@ -51,3 +51,5 @@ end;
 // expect microsteps <= 165*size(Picture) + 3*log2(p) + 220
 // test: --set Picture=[[0,0,9,9],[0,0,9,9]]
 // expect Gradient = [[0,36,36,0], [0,36,36,0]]
+
+// prove: --rows 9 --bits 2 --set width=3 --set height=3 --against serial/plain:EDGES --bound '165*k + 3*log2(n) + 220'

@@ -56,3 +56,5 @@ end;
 // expect microsteps <= 45*generations + 2*size(Board) + 3*log2(p) + 8
 // test: --set Board=000,111,000 --set generations=1
 // expect Final = [[0,1,0], [0,1,0], [0,1,0]]
+
+// prove: --rows 16 --bits 1 --set width=4 --set generations=2 --against serial/plain:LIFE --bound '45*generations + 2*k + 3*log2(n) + 8'

@@ -47,3 +47,5 @@ end;
 // expect length = 4
 // test: --source 7 --target 1
 // expect error: no path from 7 to 1
+
+// prove: --vertices 6 --against serial/hops --bound '(11*r + 20)*n'

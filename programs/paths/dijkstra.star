@@ -42,3 +42,5 @@ end;
 // expect values = - 4 0 9 13 13 2 12 1 12
 // test: --graph ../samples/five_vertices.gr
 // expect error: takes no negative weights
+
+// prove: --vertices 4 --weights 0..3 --against serial/distances --bound '30*r*n + 40*n'

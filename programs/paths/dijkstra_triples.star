@@ -47,3 +47,5 @@ end;
 // expect microsteps <= (20*r + 8*log2(n + 1) + 20)*n
 // test: --source 7
 // expect values = - - - - - - 0 - - -
+
+// prove: --vertices 3 --weights 0..3 --against serial/distances --bound '(20*r + 8*log2(n + 1) + 20)*n'

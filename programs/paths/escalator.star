@@ -60,3 +60,6 @@ end;
 // expect error: positive cycle 3 -> 4 -> 3
 // test: --graph ../samples/four_vertices.txt --algebra reachable --target 1
 // expect values = true true false false
+
+// prove: --vertices 3 --weights -2..3 --against serial/distances:ALL_PAIRS --bound '(22*r + 15)*n^2 + (8*r + 4)*n'
+// prove: --vertices 3 --against jordan --algebra widest

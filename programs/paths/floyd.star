@@ -46,3 +46,5 @@ end;
 // expect error: negative cycle b -> c -> b
 // test: --graph ../samples/negative_cycle.txt --source d
 // expect values = - - - 0 4
+
+// prove: --vertices 3 --weights -2..3 --against serial/distances:ALL_PAIRS --bound '(17*r + 11)*n^2 + (8*r + 4)*n'

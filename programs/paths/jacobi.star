@@ -50,3 +50,6 @@ end;
 // expect values = 0.3 inf 0.9 0.7
 // test: --graph ../samples/negative_cycle.txt
 // expect error: negative cycle b -> c -> b
+
+// prove: --vertices 3 --weights -2..3 --against serial/distances --bound '(25*r + 16)*(n + 1)*iterations'
+// prove: --vertices 3 --against jordan --algebra minimax

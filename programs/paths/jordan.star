@@ -47,3 +47,5 @@ end;
 // expect values = -inf 3 3 3 3
 // test: --algebra longest
 // expect error: positive cycle
+
+// prove: --vertices 3 --weights -2..3 --against serial/distances:ALL_PAIRS --bound '(19*r + 12)*n^2 + (8*r + 4)*n'

@@ -60,3 +60,5 @@ end;
 // expect path = 7
 // test: --source 7 --target 1
 // expect error: no path from 7 to 1
+
+// prove: --vertices 4 --weights 0..2 --against serial/distances --bound '30*r*n + 40*n'

@@ -47,3 +47,6 @@ end;
 // expect values = 0.3 1 0.9 0.63
 // test: --graph ../samples/five_vertices.gr --source 4
 // expect values = -3 -2 0 0 1
+
+// prove: --vertices 3 --weights -2..3 --against serial/distances --bound '(25*r + 16)*(n + 1)*iterations'
+// prove: --vertices 3 --against jordan --algebra reachable

@@ -90,3 +90,5 @@ end;
 // expect microsteps <= (17*r + 23*log2(n + 1) + 28)*(n^2 + 2*n)*log2(2*n)
 // test: --source 1 --target 2
 // expect path = 1 3 5 4 2
+
+// prove: --vertices 3 --weights -1..2 --against serial/distances:ALL_PAIRS --bound '(17*r + 23*log2(n + 1) + 28)*(n^2 + 2*n)*log2(2*n)'

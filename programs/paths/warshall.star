@@ -33,3 +33,5 @@ end;
 // expect microsteps <= 4*n^2 + 6*n
 // test: --graph ../samples/negative_cycle.txt --target c
 // expect values = true true true false false
+
+// prove: --vertices 6 --against serial/reach --bound '4*n^2 + 6*n'

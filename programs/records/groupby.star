@@ -41,3 +41,5 @@ end;
 // expect microsteps <= (9*size(Value) + log2(n + 1) + 18)*3 + 3
 // test: --bind Key=growth --bind Value=price
 // expect Sums = [30, 85, 80, 75, 90, 70, 60, 55, 25, 20]
+
+// prove: --rows 5 --bits 2 --against serial/plain:GROUPBY --bound '(9*k + log2(n + 1) + 18)*groups + 3'

@@ -49,3 +49,5 @@ end;
 // expect Counts = [1, 2]
 // test: --set bins=0
 // expect error: bins must be at least 1
+
+// prove: --rows 5 --bits 4 --set bins=1..4 --against serial/plain:HISTOGRAM --bound '(3*k + 6)*bins + (3*bins + 9*k + 4)*log2(bins + 1) + 17*k + 20'

@@ -102,3 +102,5 @@ end;
 // expect microsteps <= (9*(r + 8)^2 + 75*(r + 8) + 300)*2*clusters*3
 // test: --set clusters=11
 // expect error: cannot make 11 clusters of 10 records
+
+// prove: --rows 4 --bits 2 --set clusters=2 --against serial/plain:KMEANS --bound '(9*(r + 8)^2 + 75*(r + 8) + 300)*clusters*iterations'

@@ -56,3 +56,5 @@ end;
 // expect Chosen = [4, 6]
 // test: --set capacity=0
 // expect best = 0
+
+// prove: --rows 3 --bits 3 --set capacity=4 --against serial/subsets --bound '(22*log2(3*n + 1) + 20)*n + 3*log2(3*n + 1) + 11'

@@ -75,3 +75,5 @@ end;
 // expect microsteps <= (9*r^2 + 43*r + 30)*2 + (10*r + 32)*neighbours + 5
 // test: --set neighbours=11
 // expect error: cannot take 11 neighbours from 10 records
+
+// prove: --rows 4 --bits 2 --set Features=?4 --set Query=?4 --set neighbours=1..3 --against serial/plain:KNN --bound '(9*r^2 + 43*r + 30)*2 + (10*r + 4*k + 24)*neighbours + 5'

@@ -41,3 +41,5 @@ end;
 // test: --set department=4
 // expect count = 0
 // expect highest = 0
+
+// prove: --rows 4 --bits 3 --set Staff=?9 --set department=0..7 --set youngest=0..7 --set oldest=0..7 --against serial/plain:QUERY --bound '23*r + 20'

@@ -49,3 +49,5 @@ end;
 // expect microsteps <= 360*4 + 480
 // test: --set Address=10.0.0.0/8
 // expect error: address 1 is a prefix
+
+// prove: --rows 3 --bits 2 --against serial/plain:ROUTES --bound '360*n + 480'

@@ -36,3 +36,5 @@ end;
 // expect Sorted = [[1,3], [2,1]]
 // test: --set T=[3,-1,2]
 // expect Sorted = [-1, 2, 3]
+
+// prove: --rows 6 --bits 3 --against serial/plain:SORT --bound '(9*k + 8)*min(n, 2^k) + k + 4'

@@ -74,3 +74,5 @@ end;
 // expect microsteps <= (18*7 + 22*4)*size(l_extendedprice) + 9*7^2 + (21 + 12*4)*7 + 35 + 16*4
 // test: --set last=1990-01-01
 // expect groups = 0
+
+// prove: --rows 2 --bits 1 --against serial/plain:TPCH1 --bound '27*k^2 + 21*k + 35 + (34*k + 16)*groups'

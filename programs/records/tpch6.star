@@ -26,3 +26,5 @@ end;
 // expect microsteps <= (9*size(l_discount) + 6)*size(l_extendedprice) + 12*size(l_discount) + 20
 // test: --set first=2001-01-01 --set last=2001-12-31
 // expect revenue = 0
+
+// prove: --rows 2 --bits 4 --against serial/plain:TPCH6 --bound '9*k^2 + 18*k + 20'

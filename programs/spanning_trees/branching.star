@@ -81,3 +81,5 @@ end;
 // expect microsteps <= (24*r + 48*log2(n + 1) + 80)*n
 // test: --source 7
 // expect weight = 0
+
+// prove: --vertices 3 --against serial/parents --bound '(24*r + 48*log2(n + 1) + 80)*n'

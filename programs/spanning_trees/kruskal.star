@@ -37,3 +37,5 @@ end;
 // expect microsteps <= (5*r + 20*log2(n + 1) + 15)*n
 // test: --graph ../samples/ties.txt
 // expect weight = 8
+
+// prove: --vertices 4 --against serial/forest --bound '(5*r + 20*log2(n + 1) + 15)*n'

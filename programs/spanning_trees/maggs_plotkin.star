@@ -97,3 +97,5 @@ end;
 // expect microsteps <= (21*r + 16)*n^2 + (38*r + 40)*n
 // test: --graph ../samples/ties.txt
 // expect edges = a b 2; a c 2; b d 5; d e -1; x y 0
+
+// prove: --vertices 4 --against serial/forest --bound '(21*r + 16)*n^2 + (38*r + 40)*n'

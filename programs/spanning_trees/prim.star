@@ -45,3 +45,5 @@ end;
 // expect microsteps <= (25*r + 16)*n
 // test: --graph ../samples/ties.txt
 // expect weight = 8
+
+// prove: --vertices 5 --weights 1..2 --against serial/forest --bound '(25*r + 16)*n'

@@ -53,3 +53,5 @@ end;
 // expect score = 0
 // test: --set A=aaaa --set B=aaaa
 // expect score = 8
+
+// prove: --rows 5 --bits 2 --against serial/plain:ALIGN --bound '(7*k + 51*log2(2*n + 2) + 30)*2*n'

@@ -38,3 +38,6 @@ end;
 // expect count = 0
 // test: --set Pattern=
 // expect error: the pattern is empty
+
+// prove: --rows 8 --bits 4 --against serial/plain:SEARCH --bound '(4*k + 4)*n + 4'
+// prove: --rows 12 --bits 2 --set Pattern=raw:01,10,01 --against serial/plain:SEARCH --bound '(4*k + 4)*3 + 4'

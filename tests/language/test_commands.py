@@ -155,7 +155,7 @@ def test_a_decoded_answer_from_a_graph_beside_the_file(cli, tmp_path, name, flag
 
 
 def test_with_no_path_the_bundled_files_are_tested(cli):
-    outcome = cli("test", "--engine", "interp")
+    outcome = cli("test", "--engine", "interp", "--no-proofs")
     assert outcome.status == 0, outcome.out
     assert "programs/paths/dijkstra.star: " in outcome.out
 
