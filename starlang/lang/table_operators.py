@@ -129,8 +129,8 @@ class TableOperators(NameChecker):
                     span, "COMPLEMENT", first, sign, is_signed=sign, width=width or None
                 )
             case "abs", []:
-                if not sign:
-                    return _read_as(span, first, Sign.UNSIGNED)
+                if not sign:  # A free view, but a use all the same, for the warnings on signs.
+                    return self._shifted(span, "SHL", first, Constant(span, INTEGER, 0))
                 return self.operator(span, "MAGNITUDE", first, sign, width=width)
             case "SHL" | "SHR", [count] if count is INTEGER:
                 return self._shifted(span, spelling, *operands)

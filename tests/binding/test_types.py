@@ -249,6 +249,8 @@ def test_an_integer_input_is_in_units_too():
         ("G := minus * whole", "ordered", "holds a constant too"),
         ("G := minus + minus", "ordered", "holds a constant too"),
         ("G := SHR(minus, 1)", "ordered", "holds a constant too"),
+        ("G := abs(minus)", "ordered", "holds a constant too"),
+        ("G := abs(minus)", "signed", "takes for large unsigned ones"),
         ("Z := minus < 0", "ordered", "{$code limit like minus}"),
     ],
 )
