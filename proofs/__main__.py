@@ -31,10 +31,9 @@ def _suite(name: str, folder: Path) -> str:
 
 def _case(name: str, folder: Path) -> str:
     prove_case(request := bundled_cases()[name])
-    sizes = (
-        f"{n} {flag}" for flag in ("vertices", "rows", "bits") if (n := getattr(request, flag))
-    )
-    return ", ".join([*filter(None, [request.entry, request.algebra]), *sizes])
+    stated = {flag: getattr(request, flag) for flag in ("vertices", "rows", "bits")}
+    sizes = (f"--{flag} {count}" for flag, count in stated.items() if count)
+    return " ".join([*filter(None, [request.entry, request.algebra]), *sizes])
 
 
 def _proofs(wanted: list[str], folder: Path) -> Iterator[tuple[str, Callable[[], str]]]:

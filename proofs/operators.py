@@ -97,7 +97,7 @@ def _on_one(kind: Kind) -> list[Statement]:
     bits = "ORD(LAST_BITS(a, k))"
     like_a = "SIGNED_ORD(LAST_BITS({}, k))" if kind.is_signed else "ORD(LAST_BITS({}, k))"
     twice, turn = f"SHL({bits}, k) + {bits}", "NATURAL(j) mod k"
-    negated = "-A", "-a", "# = k + 1"
+    negated = "-A", "-a", f"# = max(k, {1 + kind.is_signed}) + 1"  # It is 0 - A.
     flipped = "not A", like_a.format("-1 - a"), "# = k"
     shifted = "SHL(A, j)", "a * SHL(1, j)", "# = k + j"
     return [
