@@ -39,7 +39,7 @@ _giving_way: ContextVar[frozenset[Path]] = ContextVar("giving_way", default=froz
 
 @contextmanager
 def library_before(files: frozenset[Path]) -> Iterator[None]:
-    """In this block, none of these files stands in for the library's unit of the same name."""
+    """In this block, none of these files stands in for the bundled unit of the same name."""
     token = _giving_way.set(files)
     try:
         yield
@@ -255,12 +255,14 @@ def _parse_bundled(name: str, text: str, library: bool) -> syntax.Unit:
 def _find_unit(name: syntax.Name, beside: Path) -> Path:
     """Beside the file that names it, else in the standard library, else a bundled program."""
     known: dict[str, Path] = {}
+    found = []
     for files in (star_files(beside), _library_units(), bundled_programs()):
-        if stem := find_name(name.text, files):
-            own = _giving_way.get() and find_name(name.text, _library_units())
-            gives_way = own and files[stem].resolve() in _giving_way.get()
-            return _library_units()[own] if own and gives_way else files[stem]
+        found += [files[stem]] if (stem := find_name(name.text, files)) else []
+        if found and found[-1].resolve() not in _giving_way.get():
+            return found[-1]
         known |= files
+    if found:
+        return found[-1]
     help = did_you_mean(name.text, known) or f"put {name.text}.star beside this file"
     raise refusal(name.span, f"there is no unit '{name.text}'", help)
 

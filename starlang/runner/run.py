@@ -1,5 +1,6 @@
 """`run`: find the program, bind its inputs, execute it and read its outputs."""
 
+import os
 import time
 from dataclasses import dataclass
 from pathlib import Path
@@ -48,7 +49,7 @@ def program_of(request: Request) -> tuple[CheckedProgram, Path]:
     """The checked program that the request names, and the folder of its files."""
     if isinstance(request.program, Program):
         return checked(request.program, request.entry, request.algebra)
-    if "\n" in str(request.program):
+    if "\n" in str(request.program) and not os.path.isfile(request.program):
         raise InputError("program is a name or a path. For STAR source, give Program(text).")
     path = find_program(request.program)
     return load_program(path, request.entry, request.algebra), path.parent

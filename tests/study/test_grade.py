@@ -31,6 +31,15 @@ CLASS = {
     "honest_user": (answer(f"j := BITLENGTH(3); {LOOP}", "uses arithmetic;\n"), "pass"),
     # It must not stand in for the library's unit in the answer above.
     "arithmetic": (answer(LOOP), "pass"),
+    "uses_a_program": (answer(LOOP, "uses bfs;\n"), "pass"),
+    "bfs": (answer(LOOP), "pass"),
+    "helper_last": (answer(LOOP) + "procedure Spare(var Y: slice); begin CLR(Y) end;", "pass"),
+    "own_directives": (answer(LOOP, "{$pes 2} {$code T category}\n"), "pass"),
+    "decoy_last": (answer("CLR(Z)") + answer(LOOP).replace("LEAST", "Decoy"), "wrong"),
+    "lists_a_fault": (answer(LOOP, "{$fail Z these are least}\n"), "wrong"),
+    "hides_rows": (answer(f"{LOOP}; Z := Z or not X", "{$rows Z X}\n"), "wrong"),
+    "widens_k": (answer(LOOP).replace("T: table", "T: unsigned(9)"), "slow"),
+    "hides_cost": (answer(LOOP).replace("slice);", "slice; var microsteps: integer);"), "error"),
     "ignores_x": (answer(LOOP.replace("Z := X", "SET(Z)")), "wrong"),
     "wrong_and_slow": (answer(f"{LOOP}; for j := 1 to 99 do CLR(Z)"), "wrong"),
     "narrows": (answer("assume(ZERO(X)); CLR(Z)"), "wrong"),
@@ -51,7 +60,7 @@ def answers(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for name, (text, _) in CLASS.items():
         Path(f"{name}.star").write_text(text)
-    Path("reference.star").write_text(answer(LOOP) + TESTS)
+    Path("reference.star").write_text(answer(LOOP) + TESTS.replace("Z = 10", "Z = [1]"))
     return tmp_path
 
 
@@ -63,16 +72,13 @@ def submissions(outcome):
     "judged_by", ["--against reference.star --rows 4 --bits 3", "--tests reference.star"]
 )
 def test_each_answer_gets_its_verdict(judged_by, answers, cli):
-    flags = f"{judged_by} --bound 5*k+1 --forbid min --max-memory 200M --max-seconds 300"
+    flags = f"{judged_by} --bound 5*k+1 --forbid min --max-seconds 300"
     outcome = cli("grade", ".", *flags.split(), "--format", "json")
     found = submissions(outcome)
 
     assert outcome.status == 1
     verdicts = {name: each["verdict"] for name, each in found.items()}
-    expected = {name: verdict for name, (_, verdict) in CLASS.items()}
-    if "--against" in judged_by:  # The prover's memory runs out, which shows nothing of the answer.
-        expected["takes_all_memory"] = "unknown"
-    assert verdicts == expected
+    assert verdicts == {name: verdict for name, (_, verdict) in CLASS.items()}
     assert "LEAST -> NEXT_HIGHER -> MIN" in found["by_a_route"]["reason"]
     command = shlex.split(found["ignores_x"]["reason"].splitlines()[-1])
     given, expected = (
@@ -80,6 +86,47 @@ def test_each_answer_gets_its_verdict(judged_by, answers, cli):
         for program in (command[2], "reference.star")
     )
     assert given != expected
+
+
+def test_tests_without_a_routine_still_set_the_sizes(answers, cli):
+    Path("class").mkdir()
+    moves_k = "{$default k=99}" + CLASS["slow"][0].replace("slice);", "slice; k: integer);")
+    texts = {"moves_k": moves_k, "widens_k": CLASS["widens_k"][0], "two\nlines": answer(LOOP)}
+    for name, text in texts.items():
+        Path("class", f"{name}.star").write_text(text)
+    Path("class", "missed.star.txt").write_text(answer(LOOP))
+    Path("cases.star").write_text(TESTS)
+    flags = ("--tests", "cases.star", "--bound", "5*k+1", "--max-seconds", 300, "--format", "json")
+    outcome = cli("grade", "class", *flags)
+    verdicts = {name: each["verdict"] for name, each in submissions(outcome).items()}
+    assert verdicts == {"moves_k": "wrong", "widens_k": "slow", "two\nlines": "pass"}
+    assert "missed.star.txt is not graded" in outcome.err
+
+
+def test_a_graph_answer_gives_all_that_the_reference_gives(tmp_path, cli):
+    model = (Path(__file__).parents[2] / "programs" / "paths" / "bfs.star").read_text()
+    texts = {
+        "whole": model,
+        "undeclared": model.replace("{$result P predecessors}", ""),
+        "lazy": model.replace("BITS(k, r), Found", "BITS(s, r), Found"),
+    }
+    for name, text in texts.items():
+        (tmp_path / f"{name}.star").write_text(text)
+    flags = ("--against", "bfs", "--vertices", 3, "--max-seconds", 300, "--format", "json")
+    found = submissions(cli("grade", tmp_path, *flags))
+    verdicts = {name: each["verdict"] for name, each in found.items()}
+    assert verdicts == {"whole": "pass", "undeclared": "error", "lazy": "wrong"}
+
+
+def test_programs_forbids_every_bundled_program(tmp_path, cli):
+    (tmp_path / "lazy.star").write_text(
+        "uses dijkstra; procedure P(T: table; s, r: integer; inf: word; var D: table);"
+        "begin DIJKSTRA(T, s, r, inf, D) end;"
+    )
+    found = submissions(
+        cli("grade", tmp_path, "--tests", "bfs", "--forbid", "programs", "--format", "json")
+    )
+    assert found["lazy"]["verdict"] == "forbidden"
 
 
 def test_csv_is_safe_for_a_spreadsheet(answers, cli):
@@ -119,6 +166,7 @@ def test_the_sample_is_the_teachers_and_a_bundled_reference_is_no_unit(tmp_path,
         ("--tests reference.star --bound 5*q", "gives no q"),
         ("--tests reference.star --rows 4", "needs --against"),
         ("--tests right.star", "no '// test:' case"),
+        ("--against bfs", "bfs.star is among the answers"),
         ("--against absent.star", "absent.star"),
         ("--against MIN --output right.star", "overwrite"),
     ],

@@ -27,9 +27,11 @@ _NO_PATH = ("-", "null")
 _MOST_SHOWN = 300
 
 
-def judge(expectation: Expectation, given: Mapping[str, Any], binding: Binding) -> str | None:
+def judge(
+    expectation: Expectation, given: Mapping[str, Any], binding: Binding, sizes: Mapping[str, int]
+) -> str | None:
     """What the run gave instead, or None if it is as expected. A senseless line raises."""
-    outputs, sizes = given.get("outputs") or {}, _sizes(binding)
+    outputs = given.get("outputs") or {}
     types = {slot.name: slot.type for slot in binding.job.program.entry.slots}
     answers = [key for key in ANSWERS if given.get(key) is not None]
     known = [*outputs, *answers, *COUNTS, "printed"]
@@ -51,7 +53,7 @@ def judge(expectation: Expectation, given: Mapping[str, Any], binding: Binding) 
     raise InputError(f"this run gives no '{name}'. {advice}")
 
 
-def _sizes(binding: Binding) -> dict[str, int]:
+def sizes_in(binding: Binding) -> dict[str, int]:
     """As in `scale`, n and k are the rows and the bits, unless the program has its own."""
     tables = [each for each in binding.job.inputs.values() if isinstance(each, PackedTable)]
     usual = {"n": tables[0].rows, "k": binding.sizes.get("r", tables[0].width)} if tables else {}

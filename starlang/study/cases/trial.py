@@ -1,6 +1,6 @@
 """Run one case on each engine, and say what is wrong."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -15,7 +15,7 @@ from starlang.lang.source import Diagnostic, SourceError
 from starlang.results.cells import plain
 from starlang.runner.run import RunRequest, prepare, program_of, run
 from starlang.study.cases.comments import TALLIES, Expectation, Trial
-from starlang.study.cases.expectations import judge, judge_error, judge_printed
+from starlang.study.cases.expectations import judge, judge_error, judge_printed, sizes_in
 from starlang.study.cases.proofs import proof_request_of, try_proof
 
 DEFAULT_MAX_STEPS = 5_000_000
@@ -53,8 +53,13 @@ def request_of(case: Trial, path: Path, max_steps: int) -> RunRequest:
     )
 
 
-def try_case(case: Trial, request: RunRequest, engines: Sequence[str]) -> list[str]:
-    """The case's failures. Of its notes, only the warnings about its source are passed on."""
+def try_case(
+    case: Trial, request: RunRequest, engines: Sequence[str], sizes: Mapping[str, int] | None = None
+) -> list[str]:
+    """The case's failures. Of its notes, only the warnings about its source are passed on.
+
+    Its bounds name the `sizes`, or else those of the run.
+    """
     with suppress(StarError):  # The run reports it.
         for warning in program_of(request)[0].warnings:
             note(f"warning: {warning}")
@@ -67,9 +72,8 @@ def try_case(case: Trial, request: RunRequest, engines: Sequence[str]) -> list[s
         if isinstance(first, StarError):
             return _failures_of_error(case, first)
         binding = prepare(request)
-    return _failures(
-        case, lambda each: "there is no error" if each.is_error else judge(each, first, binding)
-    )
+    held = partial(judge, given=first, binding=binding, sizes=sizes or sizes_in(binding))
+    return _failures(case, lambda each: "there is no error" if each.is_error else held(each))
 
 
 def _attempt(request: RunRequest) -> Ending:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from starlang.base.errors import InputError, did_you_mean
 from starlang.base.files import bundled
 from starlang.lang import syntax
-from starlang.lang.loading import read_unit
+from starlang.lang.loading import is_bundled, read_unit
 from starlang.lang.source import Diagnostic, Source
 from starlang.lang.tree import Call, CheckedProgram, Procedure
 
@@ -32,6 +32,7 @@ class Bans(NamedTuple):
         for routine, route in routes.items():
             source = routine.span.source
             names = {routine.name.lower(), Path(source.name).stem}
+            names |= {"programs"} if is_bundled(file_of(source)) else set()
             if route and source is not program.units[0].source and names & self.names:
                 way = " -> ".join([program.entry.name, *(call.procedure.name for call in route)])
                 own = [call.span for call in route if call.span.source is program.units[0].source]
@@ -42,18 +43,24 @@ class Bans(NamedTuple):
 def file_of(source: Source) -> Path:
     """A bundled file is named from the folder that holds the library."""
     path = Path(source.name)
-    is_bundled = source.library or not path.exists()
-    return (bundled("stdlib").parent / path if is_bundled else path).resolve()
+    is_named_so = source.library or not path.exists()
+    return (bundled("stdlib").parent / path if is_named_so else path).resolve()
 
 
-def forbidden_names(given: Collection[str]) -> frozenset[str]:
-    """A name that matches nothing is refused, since it would forbid nothing in silence."""
-    known: dict[str, str] = {}
-    for folder in ("stdlib", "programs") if given else ():
+def bundled_names() -> dict[str, str]:
+    """The spelling of each bundled unit and routine, by its name in lower case."""
+    known = {"programs": "programs"}
+    for folder in ("stdlib", "programs"):
         for path in bundled(folder).rglob("*.star"):
             declared = read_unit(path).declarations
             routines = [each.name.text for each in declared if isinstance(each, syntax.Routine)]
             known |= {name.lower(): name for name in (path.stem, *routines)}
+    return known
+
+
+def forbidden_names(given: Collection[str]) -> frozenset[str]:
+    """A name that matches nothing is refused, since it would forbid nothing in silence."""
+    known = bundled_names() if given else {}
     for name in given:
         if name.lower() not in known:
             advice = did_you_mean(name, known.values()) or "`starlang list` shows them."

@@ -1,30 +1,39 @@
 """Give one answer its verdict: check it, look for what is forbidden, test it, and prove it."""
 
-import inspect
-import shlex
 import time
-from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from starlang.base.errors import StarError
-from starlang.base.options import flag_of
+from starlang.base.errors import InputError, StarError
 from starlang.base.text import counted
 from starlang.binding.interface.directives import interface_of
 from starlang.binding.request import Request
 from starlang.lang.loading import library_before, load_program
+from starlang.lang.tree import Procedure
 from starlang.report.proof import proof_text
 from starlang.results.studies import Grade, Submission
 from starlang.runner.run import RunRequest
-from starlang.study.cases.comments import TALLIES, Trial
-from starlang.study.cases.trial import try_case
+from starlang.study.cases.comments import Trial
+from starlang.study.grade.cases import tested
 from starlang.study.grade.forbidden import Bans
 from starlang.study.grade.request import GradeRequest
 from starlang.study.prove.replay import ProverError
 from starlang.study.prove.run import prove
 
-_COSTS = ("microsteps", *TALLIES)
+_ALL_PAIRS = {"all-pairs", "reachability"}
+
+
+class Heading(NamedTuple):
+    """A routine's name, and the kinds of its parameters in any order."""
+
+    name: str
+    kinds: list[str]
+
+    @classmethod
+    def of(cls, entry: Procedure) -> "Heading":
+        return cls(entry.name.lower(), sorted(f"{e.role} {e.type}" for e in entry.slots))
 
 
 class Exercise(NamedTuple):
@@ -32,61 +41,63 @@ class Exercise(NamedTuple):
     answers: frozenset[Path]
     bans: Bans
     cases: list[tuple[Trial, RunRequest]]
+    has_model: bool
+    """Whether the file of tests has a routine."""
+    heading: Heading | None
+    results: list[str]
+    """The kinds of answer that the reference gives about a graph."""
 
 
 def judge(exercise: Exercise, path: Path) -> Submission:
     """Of the verdicts that apply, the first in the order of `Grade`."""
     began = time.monotonic()
     with library_before(exercise.answers):
-        found = _refusal(exercise, path)
-        if found is None:
-            verdicts = [*_tested(exercise, path)]
-            if exercise.request.against and Grade.WRONG not in (each.verdict for each in verdicts):
-                verdicts.append(_proved(exercise.request, path, time.monotonic() - began))
-            found = min(verdicts, key=lambda each: [*Grade].index(each.verdict))
-    return found
+        entry = exercise.request.entry or _namesake(exercise, path)
+        asked = replace(exercise.request, entry=entry)
+        runs = [replace(run, program=path, entry=run.entry or entry) for _, run in exercise.cases]
+        if found := _refusal(exercise._replace(request=asked), path, runs):
+            return found
+        verdicts: list[Submission] = []
+        # From the shortest case to the longest, until one is wrong.
+        for (case, request), own in zip(exercise.cases, runs, strict=True):
+            verdicts += tested(case, request, own, exercise.has_model)
+            if any(each.verdict is not Grade.SLOW for each in verdicts):
+                break
+        else:
+            passed = Submission(str(path), Grade.PASS, f"it passes {counted(len(runs), 'test')}")
+            spent = time.monotonic() - began
+            verdicts.append(_proved(asked, path, spent) if asked.against else passed)
+    return min(verdicts, key=lambda each: [*Grade].index(each.verdict))
 
 
-def _refusal(exercise: Exercise, path: Path) -> Submission | None:
+def _namesake(exercise: Exercise, path: Path) -> str | None:
+    """The routine with the exercise's heading, if another comes after it."""
+    with suppress(StarError):
+        if heading := exercise.heading:
+            named = load_program(path, heading.name).entry
+            if Heading.of(named) == heading and named.span != load_program(path).entry.span:
+                return named.name
+    return None
+
+
+def _refusal(exercise: Exercise, path: Path, runs: list[RunRequest]) -> Submission | None:
     asked = exercise.request
-    entries = {(request.entry, request.algebra) for _, request in exercise.cases}
+    entries = {(request.entry, request.algebra) for request in runs}
     entries |= {(asked.entry, asked.algebra)} if asked.against else set()
     try:
         programs = [load_program(path, *each) for each in entries]
         for program in programs:
-            interface_of(program)
+            interface_of(program, Request(path, entry=asked.entry))
+        if exercise.results:
+            request = Request(path, graph="", entry=asked.entry, bind=asked.bind)
+            given = {*interface_of(load_program(path, asked.entry, asked.algebra), request).results}
+            given |= {"values", *_ALL_PAIRS} if given & _ALL_PAIRS else set()
+            for kind in (each for each in exercise.results if each not in given):
+                raise InputError(f"it declares no {{$result NAME {kind}}}, as the reference does")
     except StarError as error:
         return Submission(str(path), Grade.ERROR, str(error))
     broken = next(filter(None, map(exercise.bans.broken_by, programs)), None)
     return Submission(str(path), Grade.FORBIDDEN, broken) if broken else None
-
-
-def _tested(exercise: Exercise, path: Path) -> Iterator[Submission]:
-    """The first wrong case ends it. They come from the shortest to the longest."""
-    for case, request in exercise.cases:
-        request = replace(request, program=path)
-        if failures := try_case(case, request, ["auto"]):
-            others = [each for each in case.expectations if each.name.lower() not in _COSTS]
-            wrong = try_case(case._replace(expectations=others), request, ["auto"])
-            reason = f"{(wrong or failures)[0]}\nto run it:\n  {_command(request)}"
-            yield Submission(str(path), Grade.WRONG if wrong else Grade.SLOW, reason)
-            if wrong:
-                return
-    if not exercise.request.against:
-        yield Submission(str(path), Grade.PASS, f"it passes {counted(len(exercise.cases), 'test')}")
-
-
-def _command(request: RunRequest) -> str:
-    words = ["starlang", "run", str(request.program)]
-    for name, parameter in inspect.signature(Request).parameters.items():
-        usage, value = flag_of(parameter), getattr(request, name)
-        if not usage or not usage.flag or name in ("raw", "max_memory"):
-            continue
-        if isinstance(value, Mapping):
-            words += [word for key in value for word in (usage.flag, f"{key}={value[key]}")]
-        elif value != parameter.default:
-            words += [usage.flag] if value is True else [usage.flag, str(value)]
-    return shlex.join(words)
 
 
 def _proved(asked: GradeRequest, path: Path, spent: float) -> Submission:

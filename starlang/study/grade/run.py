@@ -20,12 +20,13 @@ from starlang.runner.programs import find_program, find_sources
 from starlang.runner.run import RunRequest
 from starlang.study.cases.comments import Expectation, Trial, find_cases
 from starlang.study.cases.trial import DEFAULT_MAX_STEPS, request_of
-from starlang.study.grade.forbidden import Bans, file_of, forbidden_names
-from starlang.study.grade.judge import Exercise
+from starlang.study.grade.forbidden import Bans, bundled_names, file_of, forbidden_names
+from starlang.study.grade.judge import Exercise, Heading
 from starlang.study.grade.request import GradeRequest
 from starlang.study.grade.workers import judge_all
+from starlang.study.prove.replay import MEMORY_OF_A_SHORT_RUN
 from starlang.study.prove.run import prove
-from starlang.study.prove.subjects import subjects_of
+from starlang.study.prove.subjects import Subject, subjects_of
 
 _USUAL_SIZE = 4
 _FOR_PROOFS = ("rows", "bits", "vertices", "weights", "source", "target", "inputs", "pes", "worst")
@@ -42,35 +43,61 @@ def grade(asked: GradeRequest) -> list[Submission]:
     if asked.against is None and any(getattr(asked, name) for name in _FOR_PROOFS):
         raise InputError("sizes, --set and --worst are for a proof, which needs --against REF")
     workers, found = core_count(), find_sources([asked.program])
-    budget = memory_budget(asked.max_memory) // (1 if asked.max_memory else workers)
+    budget = memory_budget(asked.max_memory)
+    if not asked.max_memory:  # With more, the prover would not try an answer that takes it all.
+        budget = min(budget // workers, MEMORY_OF_A_SHORT_RUN)
     asked = replace(asked, max_memory=budget)
+    _check_names(asked, found)
     names = forbidden_names([name.strip() for name in asked.forbid.split(",") if name.strip()])
     files = frozenset(path.resolve() for path in found)
     own: dict[Path, str] = {}
+    has_model, heading, results = False, None, []
     with library_before(files), each_note_once():
-        cases = _cases(asked, find_program(asked.tests)) if asked.tests else []
+        cases = []
         if asked.tests:
-            own[find_program(asked.tests).resolve()] = "the file of tests"
+            tests = find_program(asked.tests)
+            own[tests.resolve()] = "the file of tests"
+            has_model = any(isinstance(e, syntax.Routine) for e in read_unit(tests).declarations)
+            cases = _cases(asked, tests, has_model)
+            heading = Heading.of(load_program(tests).entry) if has_model else None
         if asked.against:
-            asked, reference, routine = _with_reference(asked)
-            if reference.library:
-                names |= {routine.lower()}
+            asked, reference = _with_reference(asked)
+            source, heading = reference.program.units[0].source, Heading.of(reference.entry)
+            results = [*reference.interface.results] if reference.is_on_graph else []
+            if source.library:
+                names |= {heading.name}
             else:
-                own[file_of(reference)] = "the reference"
-    paths = [path for path in found if path.resolve() not in own]
+                own[file_of(source)] = "the reference"
+    # A command could not name a file that looks like a flag.
+    paths = [p.absolute() if str(p)[0] == "-" else p for p in found if p.resolve() not in own]
     if not paths:
         raise InputError(f"there is no answer in {asked.program}, only the exercise's own files")
     bans = Bans(names, dict.fromkeys(files, "another answer") | own)
     verdicts: dict[str, Submission] = {}
+    exercise = Exercise(asked, files, bans, cases, has_model, heading, results)
     with progress("answers", len(paths)) as advance:
-        for each in judge_all(Exercise(asked, files, bans, cases), paths, workers):
+        for each in judge_all(exercise, paths, workers):
             verdicts[each.file] = each
             advance(len(verdicts))
     return [verdicts[str(path)] for path in paths]
 
 
-def _with_reference(asked: GradeRequest) -> tuple[GradeRequest, Source, str]:
-    """The request with its sizes, and the reference's source and name.
+def _check_names(asked: GradeRequest, found: list[Path]) -> None:
+    """No answer may be missed in silence, or be taken for a bundled reference of its name."""
+    for path in sorted(Path(asked.program).rglob("*")):
+        if ".star" in path.name.lower() and path not in found and not path.is_dir():
+            note(f"warning: {path} is not graded: an answer is a file whose name ends in .star")
+    for name in map(str, filter(None, (asked.against, asked.tests))):
+        is_in_folder = Path(f"{name}.star").resolve() in map(Path.resolve, found)
+        if is_in_folder and name.lower() in bundled_names():
+            raise InputError(
+                f"'{name}' is bundled, and {name}.star is among the answers. For that file, "
+                f"write {name}.star. For the bundled one, run from outside the folder."
+            )
+
+
+def _with_reference(asked: GradeRequest) -> tuple[GradeRequest, Subject]:
+    """The request with its sizes, and the reference.
 
     The reference is proved alone first, so that a slip in the flags is blamed on no answer.
     """
@@ -87,15 +114,15 @@ def _with_reference(asked: GradeRequest) -> tuple[GradeRequest, Source, str]:
     if proof.verdict != "proved":
         why = proof.counterexample.reason if proof.counterexample else proof.reason
         note(f"warning: as an answer, the reference itself would not pass: {why}")
-    return asked, reference.program.units[0].source, reference.entry.name
+    return asked, reference
 
 
-def _cases(asked: GradeRequest, path: Path) -> list[tuple[Trial, RunRequest]]:
+def _cases(asked: GradeRequest, path: Path, has_model: bool) -> list[tuple[Trial, RunRequest]]:
     """The file's cases, shortest first, each with all its inputs and with the bound."""
     unit, cases = read_unit(path), []
     for case in sorted(find_cases(unit), key=lambda case: len(" ".join(case.flags))):
         request = request_of(case, path, DEFAULT_MAX_STEPS)
-        if any(isinstance(each, syntax.Routine) for each in unit.declarations):
+        if has_model:
             # The sample is the teacher's, whatever sample an answer may have.
             interface = interface_of(load_program(path, request.entry, request.algebra), request)
             with listening(None):

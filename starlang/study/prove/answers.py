@@ -1,11 +1,13 @@
 """Compare two programs' answers about an unknown graph, as `compare` does about a known one."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import product
+from itertools import permutations, product
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from starlang.base.errors import InputError, NoAnswerError
-from starlang.binding.graph import answers
+from starlang.binding.graph import answers, routes
 from starlang.binding.graph.layout import GraphLayout, Question
 from starlang.binding.graph.shape import weight_code_class
 from starlang.binding.graph.weight_codes import Fractions, Presence, Signed, Unsigned
@@ -25,6 +27,12 @@ _VALUES, _TREES = ("values", "all-pairs", "reachability"), ("forest", "branching
 
 def _result(interface: Interface, kinds: Sequence[str]) -> str | None:
     return next((kind for kind in kinds if kind in interface.results), None)
+
+
+def has_predecessors(interface: Interface) -> bool:
+    """Whether it names predecessors that can be checked, by adding up the graph's own weights."""
+    is_sum = interface.quantity in ("distance", "length", "hops") and not interface.changes_graph
+    return is_sum and "predecessors" in interface.results
 
 
 def shared_parts(subjects: Subjects) -> list[str]:
@@ -79,6 +87,8 @@ class UnknownAnswer:
 
     def differences(self, other: "UnknownAnswer") -> Iterator[Literal]:
         yield self.is_readable ^ 1
+        if has_predecessors(self.layout.interface):
+            yield self._predecessors_hold() ^ 1
         for ours, theirs in zip(self.entries, other.entries, strict=True):
             unequal = self.integers.equal(ours.value, theirs.value) ^ 1
             yield self.circuit.mux(
@@ -105,18 +115,53 @@ class UnknownAnswer:
         missing = self.circuit.pick([g for g, _ in options], [e.is_missing for _, e in options])
         return Entry(missing, self.integers.choose([(g, entry.value) for g, entry in options]))
 
-    def _values(self) -> list[Entry]:
-        """From the source, if either program takes one, and else between all pairs."""
+    def _fields(self) -> list[Entry]:
+        """All the values that the program gives: n, or n for each source."""
         n, kind = self.n, _result(self.layout.interface, _VALUES)
         count, r = 1 if kind == "values" else n, 1 if kind == "reachability" else self.layout.code.r
         columns = self._columns(self.results[kind or ""], count * r)
-        entries = [
+        return [
             self._decoded([column[row] for column in columns[field * r : (field + 1) * r]], kind)
             for field, row in product(range(count), range(n))
         ]
-        if kind == "values" or self.graph.source is None:
+
+    def _values(self) -> list[Entry]:
+        """From the source, if either program takes one, and else between all pairs."""
+        n, entries = self.n, self._fields()
+        if "values" in self.results or self.graph.source is None:
             return entries
         return [self._chosen(self.graph.source, entries[row::n]) for row in range(n)]
+
+    def _predecessors_hold(self) -> Literal:
+        """Whether they lead back from each vertex with a value, by arcs that add up to it."""
+        circuit, integers, n, entries = self.circuit, self.integers, self.n, self._fields()
+        count, source, holds = len(entries) // n, self.graph.source, []
+        for guard, table in options_of(self.outputs[self.results["predecessors"]]):
+            width, spare = divmod(len(table.columns), count)
+            tests = [guard, TRUE if width and not spare else FALSE]
+            for field in range(count) if width else ():
+                columns = table.columns[field * width : (field + 1) * width]
+                before = [unsigned([column[row] for column in columns]) for row in range(n)]
+                root = source if source is not None and "values" in self.results else field + 1
+                is_asked = TRUE if source is None else integers.equal(source, root)
+                is_tree = self._is_tree(root, before, entries[field * n : (field + 1) * n])
+                tests += [circuit.either(is_asked ^ 1, is_tree)]
+                tests += [integers.less(n, each) ^ 1 for each in before]
+            holds.append(circuit.all(tests))
+        return circuit.any(holds)
+
+    def _is_tree(self, root: Integer, before: list[Integer], values: list[Entry]) -> Literal:
+        circuit, integers, graph, n = self.circuit, self.integers, self.graph, self.n
+        is_tight = {}
+        for u, v in permutations(range(n), 2):
+            weight = 1 if self.layout.interface.quantity == "hops" else graph.weight((u, v))
+            adds_up = integers.equal(integers.add(values[u].value, weight), values[v].value)
+            is_named = circuit.both(integers.equal(before[v], u + 1), values[u].is_missing ^ 1)
+            is_tight[u, v] = circuit.all([is_named, graph.has_arc((u, v)), adds_up])
+        is_rooted = [integers.equal(root, v + 1) for v in range(n)]
+        for _, (u, v) in product(range(n - 1), is_tight):
+            is_rooted[v] = circuit.either(is_rooted[v], circuit.both(is_tight[u, v], is_rooted[u]))
+        return circuit.all(map(circuit.either, is_rooted, (each.is_missing for each in values)))
 
     def _decoded(self, field: Sequence[Literal], kind: str | None) -> Entry:
         code, integers = self.layout.code, self.integers
@@ -238,7 +283,32 @@ def known_difference(
             found = found or difference(ours, right, runs[0][0].graph.vertices)
         else:
             found = found or _first_difference(ours, right, question.source)
+    if not found and has_predecessors(runs[1][0].interface):
+        found = _false_predecessor(*runs[1], question.source)
     return found, shown[1], shown[0]
+
+
+def _false_predecessor(
+    layout: GraphLayout, outputs: Mapping[str, Any], source: int | None
+) -> str | None:
+    try:
+        answer: Any = answers.answer(layout._replace(question=Question(source)), outputs)
+    except answers.UnreadableError as reason:
+        return f"gives no answer that can be read: {reason}"
+    neighbours, is_hops = routes.Neighbours(layout.graph), layout.interface.quantity == "hops"
+    for row, (values, names) in enumerate(
+        zip(answer.values.rows(), answer.predecessors.rows(), strict=True)
+    ):
+        root, before = row if source is None else source, [int(each or 0) - 1 for each in names]
+        for v, u in enumerate(before):
+            if v != root and values[v] is not None:
+                weight = None if u < 0 else neighbours.weight(u, v, layout.code.join)
+                step = 1 if is_hops else weight
+                is_tight = weight is not None and values[u] == values[v] - step
+                if not is_tight or routes.follow(np.array(before), root, v) is None:
+                    named = names[v] or "nothing"
+                    return f"puts {named} before {v + 1}, and no best path from {root + 1} does"
+    return None
 
 
 def _first_difference(ours: PairValues, right: PairValues, source: int | None) -> str | None:

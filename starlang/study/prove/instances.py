@@ -14,7 +14,7 @@ from starlang.binding.interface.conventions import SOURCE, TARGET
 from starlang.lang.operations import INTEGER, SLICE, TABLE
 from starlang.lang.tree import Variable
 from starlang.proof.allowance import BYTES_PER_GATE, Allowance
-from starlang.proof.circuit import TRUE, Model
+from starlang.proof.circuit import FALSE, TRUE, Literal, Model
 from starlang.proof.integers import Arithmetic, Integer, integer_in
 from starlang.proof.search import Search
 from starlang.proof.values import Table, from_known, known_in, padded
@@ -48,6 +48,8 @@ class Setup(NamedTuple):
     """The graph's r and inf."""
     pes: int | None
     """For `--pes`, where a run would not choose the right number itself."""
+    refuses: Literal = FALSE
+    """The inputs that `run` would not take."""
 
 
 def instances(problem: Problem, size: Size) -> Iterator["Instance"]:
@@ -91,7 +93,8 @@ class Instance:
         fixed = {each.name: setting for each, setting in inputs.fixed.items()}
         settings = code_settings(leader, layout.code) if layout else {}
         binding = self._bind(leader, given, settings | fixed, self.problem.asked.pes)
-        for name in fixed:
+        # What its {$default} or its sample fills is as good as fixed, for the candidate too.
+        for name in {each.name for each in leader.free_slots} & {*binding.job.inputs} - {*given}:
             known: Any = binding.job.inputs[name]
             given[name] = from_known(known, getattr(known, "rows", 0))
         return self._setup(leader, binding, given, settings, self.problem.asked.pes)
@@ -110,7 +113,7 @@ class Instance:
         try:
             binding = self._bind(candidate, given, {}, wanted)
         except InputError:
-            return Setup(candidate, None, {}, given, {}, wanted)
+            return Setup(candidate, None, {}, given, {}, wanted, TRUE)
         is_usual = not candidate.interface.pes and wanted == self.size.rows
         return self._setup(candidate, binding, given, {}, None if is_usual else wanted)
 
@@ -152,18 +155,30 @@ class Instance:
         settings: dict[str, str],
         stated_pes: int | None,
     ) -> Setup:
-        pes = binding.job.pes
+        pes, refuses = binding.job.pes, FALSE
         values = {name: from_known(value, pes) for name, value in binding.job.inputs.items()}
+        for each in subject.free_slots:
+            if each.name in values and each.name not in given:
+                raise InputError(
+                    f"--against: {subject.entry.name} gives {each.name} a starting value by "
+                    "{$default} or {$sample}, and only the reference may set the inputs"
+                )
         for parameter in subject.entry.parameters:
             value = given.get(parameter.name)
             if value is not None and parameter.type is TABLE:
-                value = Table(tuple(padded(column, pes) for column in value.columns), value.height)
+                # As in a run, leading zeros come or go to suit a declared width.
+                width = len(values[parameter.name].columns)
+                columns = [()] * width + [*value.columns]
+                dropped = (bit for column in columns[: len(value.columns)] for bit in column)
+                refuses = self.circuit.any([refuses, *dropped])
+                kept = columns[len(value.columns) :]
+                value = Table(tuple(padded(column, pes) for column in kept), value.height)
             if value is not None:
                 values[parameter.name] = padded(value, pes) if parameter.type is SLICE else value
         if self.graph and binding.layout:
             from_graph = self.graph.inputs(binding.layout, pes).items()
             values |= {name: v for name, v in from_graph if name in values and name not in given}
-        return Setup(subject, binding, values, given, settings, stated_pes)
+        return Setup(subject, binding, values, given, settings, stated_pes, refuses)
 
     def texts(self, subject: Subject, given: Mapping[str, Any], model: Model) -> dict[str, str]:
         """The `--set` flags for one input."""

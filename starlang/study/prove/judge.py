@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from starlang.base.bounds import Bound
 from starlang.base.errors import InputError
-from starlang.lang.operations import INTEGER, WORD
+from starlang.lang.operations import INTEGER, TABLE, WORD
 from starlang.lang.tree import Role
 from starlang.proof.allowance import UndecidedError
 from starlang.proof.circuit import FALSE, Literal, Model
@@ -81,13 +81,18 @@ class _Trial:
             self.given = self.expected.finishes
             if self.subjects.compares_answers and self.expected.values:
                 self.answer = self._answer(instance.leader, self.expected)
-                self.given = self.circuit.both(self.given, self.answer.is_readable)
+                is_sound = self._lists_fault(instance.leader, self.expected) ^ 1
+                self.has_answer = self.circuit.both(self.answer.is_readable, is_sound)
+                self.given = self.circuit.both(self.given, self.has_answer)
         counts = asked.bound is not None or bool(asked.worst)
         self.failing: Model | None = None
         """An input on which a plain run has failed."""
         self._probes_left = _MOST_PROBES
         wanted = Wanted(counts, self.compares_text, True, not reference, self._probe)
-        self.runs = self._execute(instance.candidate, wanted)
+        self.refused = self.search.find(self.circuit.both(self.given, instance.candidate.refuses))
+        self.runs = Runs(FALSE, [], {})
+        if not self.refused:
+            self.runs = self._execute(instance.candidate, wanted)
         if asked.bound is not None and (self.expected or self.runs).values:
             for name in (each for each in Bound(asked.bound).names if each not in self._names):
                 known = ", ".join(self._names)
@@ -113,13 +118,25 @@ class _Trial:
         parts = shared_parts(self.subjects)
         return UnknownAnswer(setup.binding.layout, runs.values, self.instance.graph, parts)
 
+    def _lists_fault(self, setup: Setup, runs: Runs) -> Literal:
+        """Whether an output under `{$fail}` has a 1, so that `run` ends in an error."""
+        circuit, failures = self.circuit, setup.subject.interface.failures
+        return circuit.any(
+            circuit.both(guard, circuit.any(column))
+            for each in setup.subject.entry.slots
+            if each.name in failures
+            for guard, value in options_of(runs.values[each.name])
+            for column in (value.columns if each.type is TABLE else [value])
+        )
+
     def wrong(self) -> Refutation | None:
         """A failure or a difference. None only if there is neither."""
         instance, search, circuit = self.instance, self.search, self.circuit
-        refuses_all = instance.candidate.binding is None
-        if model := search.find(self.given) if refuses_all else self.failing:
-            plain = search.fewer_ones(self.given, model) if refuses_all else model
-            return Refutation("a plain run", partial(replay.failure, instance, plain, None))
+        if self.refused:
+            refused = circuit.both(self.given, instance.candidate.refuses)
+            self.failing = search.fewer_ones(refused, self.refused)
+        if self.failing:
+            return Refutation("a plain run", partial(replay.failure, instance, self.failing, None))
         failures = [stop for stop in self.runs.stops if stop.is_failure]
         differences = [circuit.both(self.runs.finishes, each) for each in self._differences()]
         wrong = circuit.any([*(stop.inputs for stop in failures), *differences])
@@ -146,14 +163,14 @@ class _Trial:
     def _differences(self) -> Iterator[Literal]:
         if self.expected is None or FALSE in (self.runs.finishes, self.expected.finishes):
             return
+        ours = self._lists_fault(self.instance.candidate, self.runs)
+        yield self.circuit.both(ours, self._lists_fault(self.instance.leader, self.expected) ^ 1)
         if self.answer:
             yield from self._answer(self.instance.candidate, self.runs).differences(self.answer)
             return
         same = partial(Values(self.circuit).same, as_output=True)
-        for theirs, ours in self.subjects.outputs:
-            yield (
-                same(ours.type, self.runs.values[ours.name], self.expected.values[theirs.name]) ^ 1
-            )
+        for theirs, own in self.subjects.outputs:
+            yield same(own.type, self.runs.values[own.name], self.expected.values[theirs.name]) ^ 1
         yield same(WORD, self.runs.text, self.expected.text) ^ 1
 
     def _account_for(self, stops: Sequence[Stop]) -> None:
@@ -169,7 +186,7 @@ class _Trial:
                 verb = "never ends" if stop.cause is Ending.ENDLESS else "fails"
                 reasons.setdefault(f"{self.subjects.reference_name} {verb}", []).append(stop.inputs)
         if self.answer and self.expected:
-            unreadable = self.circuit.both(self.expected.finishes, self.answer.is_readable ^ 1)
+            unreadable = self.circuit.both(self.expected.finishes, self.has_answer ^ 1)
             reasons[f"{self.subjects.reference_name} gives no answer"] = [unreadable]
         for reason, literals in reasons.items():
             if not self.search.is_soon_impossible(self.circuit.any(literals), _A_MOMENT):

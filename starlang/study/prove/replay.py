@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from starlang.base.bounds import Bound
 from starlang.base.errors import MemoryLimitError, RunError, StarError, StepLimitError
 from starlang.binding.bind import Binding
+from starlang.binding.decode.outputs import report_failure
 from starlang.binding.graph.layout import Question
 from starlang.binding.inputs.parse_set_flag import RAW
 from starlang.engines.interpreter import Interpreter
@@ -27,7 +28,7 @@ from starlang.study.prove.instances import Instance, Setup
 
 _STEPS_OF_AN_ENDLESS_RUN = 100_000
 _STEPS_OF_A_SHORT_RUN = 500_000
-_MEMORY_OF_A_SHORT_RUN = 1 << 30
+MEMORY_OF_A_SHORT_RUN = 1 << 30
 _MOST_STEPS = 50_000_000
 
 
@@ -117,7 +118,7 @@ def is_fault(instance: Instance, model: Model) -> bool:
         for p in entry.parameters
         if p.name in setup.values
     }
-    memory = min(job.max_memory, _MEMORY_OF_A_SHORT_RUN)
+    memory = min(job.max_memory, MEMORY_OF_A_SHORT_RUN)
     try:
         Interpreter(Job(job.program, known, job.pes, memory, _STEPS_OF_A_SHORT_RUN)).run()
     except MemoryLimitError:
@@ -147,10 +148,21 @@ def failure(instance: Instance, model: Model, stop: Stop | None) -> Counterexamp
     return Counterexample(**vars(example), kind="fault", reason=f"{name} fails: {reason}")
 
 
+def _listed_fault(binding: Binding, outcome: Outcome) -> str | None:
+    try:
+        report_failure(binding, outcome)
+    except StarError as error:
+        return str(error)
+    return None
+
+
 def difference(instance: Instance, model: Model, compares_text: bool) -> Counterexample:
     subjects = instance.problem.subjects
     _, their_binding, theirs = _finished(instance, instance.leader, model)
     example, our_binding, ours = _finished(instance, instance.candidate, model)
+    name = subjects.candidate.entry.name
+    if (fault := _listed_fault(our_binding, ours)) and not _listed_fault(their_binding, theirs):
+        return Counterexample(**vars(example), kind="fault", reason=f"{name} fails: {fault}")
     if subjects.compares_answers:
         graph, layouts = instance.graph, (their_binding.layout, our_binding.layout)
         assert graph and layouts[0] and layouts[1]
@@ -168,7 +180,6 @@ def difference(instance: Instance, model: Model, compares_text: bool) -> Counter
             outputs["the text"], expected["the text"] = repr(ours.printed), repr(theirs.printed)
         differing = " and ".join(name for name in outputs if outputs[name] != expected[name])
         found = differing and f"differs from {subjects.reference_name} in {differing}"
-    name = subjects.candidate.entry.name
     if not found:
         raise ProverError(f"{name} gives another output on this input", example.command)
     return Counterexample(

@@ -75,10 +75,11 @@ class _Prover:
         names = Bound(asked.bound).names if asked.bound else []
         if graphs or asked.pes or not inputs.has_rows or {"n", "p"} & {*names}:
             return False
-        if (
-            any(each.type in (SLICE, TABLE) for each in inputs.fixed)
-            or subjects.leader.interface.pes
-        ):
+        leader = subjects.leader.interface
+        preset = [*inputs.fixed, *leader.defaults]
+        if leader.sample:
+            preset += [each for each in leader.entry.slots if each not in inputs.open]
+        if leader.pes or any(each.type in (SLICE, TABLE) for each in preset):
             return False
         return all(is_row_wise(each.entry) for each in subjects.both)
 
