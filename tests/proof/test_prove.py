@@ -155,6 +155,12 @@ def test_unknown_outputs_and_padding():
     assert not prove(count % "", count % "(T)", rows=2, bits=1, pes=3)
 
 
+def test_the_flags_state_the_rows_where_no_input_does():
+    head = "procedure P(v: word; var X: slice); begin "
+    found = prove(head + "X(3) := '1' end;", head + "end;", rows=2, bits=1).counterexample
+    assert found.kind == "fault" and found.flags[:2] == ["--pes", "2"]
+
+
 def test_declared_sizes_stand_and_coded_inputs_repeat(tmp_path):
     text = """{$code B signed} procedure P(k: integer; A: signed(k + 2); v: word(A); B: table);
         begin assert((SIZE(v) < 4) or (ROW(1, B) <> '101')) end;"""

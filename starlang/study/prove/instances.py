@@ -114,7 +114,8 @@ class Instance:
             binding = self._bind(candidate, given, {}, wanted)
         except InputError:
             return Setup(candidate, None, {}, given, {}, wanted, TRUE)
-        is_usual = not candidate.interface.pes and wanted == self.size.rows
+        has_rows = any(each.type in (TABLE, SLICE) for each in self.problem.inputs.open)
+        is_usual = has_rows and not candidate.interface.pes and wanted == self.size.rows
         return self._setup(candidate, binding, given, {}, None if is_usual else wanted)
 
     def _layout(self, subject: Subject) -> Any:
