@@ -161,13 +161,13 @@ def _warn_of_swallowed_rows(
     # A mark with a blank after it is punctuation, unless the table's own are written so.
     punctuation = mark + b" " if mark + b" " not in data[: data.index(b"\n", 1)] else b"\0"
     hidden = np.flatnonzero(visible[starts] == _HIDDEN)
-    for cell, start, end in zip(
-        hidden, starts[hidden].tolist(), ends[hidden].tolist(), strict=True
-    ):
+    # One search for all: each would convert the whole of `firsts` to the type of its key.
+    own_spans = spans[firsts.searchsorted(hidden, side="right") - 1].tolist()
+    quoted = zip(starts[hidden].tolist(), ends[hidden].tolist(), own_spans, strict=True)
+    for start, end, span in quoted:
         if b"\n" not in (text := data[start:end]):
             continue
         breaks = text.count(b"\n") - text.count(b"\n\n")
-        span = int(spans[firsts.searchsorted(cell, side="right") - 1])
         # Each swallowed row leaves separators in the cell, even if it is short.
         if span == 1 or text.count(mark) - text.count(punctuation) >= max(breaks, span // 2):
             return intake.warn(
