@@ -60,10 +60,13 @@ class Controller:
         self.runs: defaultdict[Routine, int] = defaultdict(int)
         self.sizes: defaultdict[Step, int] = defaultdict(int)
 
-    def load(self, bits: int, keeping: int) -> Slice:
+    def load(self, bits: bytes, keeping: int) -> Slice:
         """Put a column of the input in memory."""
         node = Node(None)
-        node.columns, node.stored = (self.simulator.load(bits), None), IN_COLUMN[0]
+        node.columns, node.stored = (
+            (self.simulator.load(int.from_bytes(bits, "little")), None),
+            IN_COLUMN[0],
+        )
         node.keeping, node.released = keeping, self._released
         return Slice(node)
 

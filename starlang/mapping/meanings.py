@@ -1,6 +1,7 @@
 """What the operations on slices and tables mean while a run is mapped: they add to a circuit."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from starlang.engines.ledger import Ledger
@@ -24,6 +25,7 @@ class CircuitMeanings(Meanings):
         super().__init__(pes, ledger)
         self.circuit, self._play = circuit, play
         self._clips: dict[int, Slice] = {}
+        some = partial(self._ask, steps.SOME)
         self.on_slices: dict[Op, Callable[..., Any]] = {
             Op.SET: lambda x: circuit.ones,
             Op.CLR: lambda x: circuit.zero,
@@ -32,10 +34,10 @@ class CircuitMeanings(Meanings):
             Op.XOR: circuit.xor,
             Op.NOT: circuit.not_,
             Op.LENGTH: lambda x: pes,
-            Op.SOME: self._some,
-            Op.ZERO: lambda x: not self._some(x),
-            Op.SAME: lambda x, y: not self._some(circuit.xor(x, y)),
-            Op.DIFFERENT: lambda x, y: self._some(circuit.xor(x, y)),
+            Op.SOME: some,
+            Op.ZERO: lambda x: not some(x),
+            Op.SAME: lambda x, y: not some(circuit.xor(x, y)),
+            Op.DIFFERENT: lambda x, y: some(circuit.xor(x, y)),
             Op.NUMB: lambda x: self._ask(steps.COUNT, x),
             Op.FND: lambda x: self._ask(steps.FIND, x),
             Op.GET_BIT: lambda x, i: self._ask(steps.BIT_READ, x, i),
@@ -58,9 +60,6 @@ class CircuitMeanings(Meanings):
             return step.acts(self.pes, [((1 << self.pes) - 1) * x.negated], *numbers)[0]
         self.circuit.add_step(step, [x], 0, numbers)
         return self._play()
-
-    def _some(self, x: Slice) -> Any:
-        return self._ask(steps.SOME, x)
 
     def _changed(self, step: Step, x: Slice, *numbers: int | str, size: int = 1) -> Slice:
         if x.node is self.circuit.constant and not x.negated and step is not steps.BIT_WRITE:

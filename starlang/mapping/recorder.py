@@ -15,6 +15,7 @@ from starlang.lang.microsteps import Microstep
 from starlang.lang.operations import SLICE, TABLE, Op
 from starlang.lang.tree import Apply, Procedure, Role, Variable
 from starlang.machine.bits import Bits, from_bytes
+from starlang.machine.packed import PackedTable
 from starlang.machine.table import Table
 from starlang.mapping import steps
 from starlang.mapping.circuit import Circuit, Slice
@@ -71,18 +72,16 @@ class Recorder(Interpreter):
         return outputs
 
     def _loaded(self, slot: Variable) -> Any:
-        value = self.storage.imported(slot, self.job.inputs.get(slot.name))
-        if slot.type not in (SLICE, TABLE) or slot.name not in self.job.inputs:
-            return value
-        keeping = HELD if slot.type is SLICE else STORE
-        loaded: list[Any] = [
-            self.controller.load(int.from_bytes(column.tobytes(), "little"), keeping)
-            for column in _slices(slot, value)
-        ]
-        self.inputs[slot.name] = [f"{COLUMN}{x.node.columns[0]}" for x in loaded]
-        if slot.type is SLICE:
-            return loaded[0]
-        value.columns = loaded
+        given, load = self.job.inputs.get(slot.name), self.controller.load
+        if isinstance(given, PackedTable):
+            value = self.storage.imported(slot, None)
+            value.columns = [load(column.tobytes(), STORE) for column in given.columns]
+            value.height = given.rows
+        elif isinstance(given, Bits) and slot.type is SLICE:
+            value = load(given.tobytes(), HELD)
+        else:
+            return self.storage.imported(slot, given)
+        self.inputs[slot.name] = [f"{COLUMN}{x.node.columns[0]}" for x in _slices(slot, value)]
         return value
 
     def _unloaded(self, values: dict[Variable, Any]) -> dict[str, Value]:
@@ -151,19 +150,19 @@ class Recorder(Interpreter):
     def _answer(self) -> Any:
         """Let go of every variable that will not be read, and play the circuit."""
         calls = self.calls
-        for depth in range(self._swept, len(calls) + 1):
-            procedure = calls[depth - 1].procedure if depth else self.job.program.entry
+        while self._swept < len(calls):
+            caller = calls[self._swept - 1].procedure if self._swept else self.job.program.entry
             # A name stands for the variable of its procedure's newest call only.
-            if depth == len(calls):
-                self._clear(procedure, self._asking)
-            elif not procedure.recursive:
-                self._clear(procedure, calls[depth])
-        self._swept = len(calls)
+            if not caller.recursive:
+                self._clear(caller, calls[self._swept])
+            self._swept += 1
+        if self._asking:
+            self._clear(calls[-1].procedure if calls else self.job.program.entry, self._asking)
         return self.controller.play(self.circuit.parts)
 
-    def _clear(self, procedure: Procedure, node: tree.Node | None) -> None:
+    def _clear(self, procedure: Procedure, node: tree.Node) -> None:
         lifetimes = self._lifetimes.get(procedure) or Lifetimes.of(procedure, self._lifetimes)
-        for variable in lifetimes.dead.get(node, ()) if node else ():
+        for variable in lifetimes.dead.get(node, ()):
             cell: Any = self.slots[variable].cell
             if variable.type is SLICE:
                 cell.value = self.circuit.zero
