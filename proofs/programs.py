@@ -25,6 +25,8 @@ _QUICK_FLAGS: dict[str, dict[str, Any]] = {
     "paths/dijkstra_triples 1": {"weights": "1..2"},
     "paths/jacobi 1": {"weights": "-1..1"},
     "paths/seidel 1": {"weights": "-1..1"},
+    "paths/dijkstra 1": {"weights": "0..2"},
+    "cryptography/sha256 3": {"bits": 24},
     "spanning_trees/branching 1": {"weights": "1..2"},
     "records/knn 1": {"inputs": {"neighbours": "1..2"}},
     "text/search 2": {"rows": 5},
