@@ -81,6 +81,7 @@ def test_each_answer_gets_its_verdict(judged_by, answers, cli):
     assert verdicts == {name: verdict for name, (_, verdict) in CLASS.items()}
     assert "LEAST -> NEXT_HIGHER -> MIN" in found["by_a_route"]["reason"]
     command = shlex.split(found["ignores_x"]["reason"].splitlines()[-1])
+    assert "--max-memory" not in command
     given, expected = (
         cli("run", program, *command[3:], "--format", "json").json["outputs"]
         for program in (command[2], "reference.star")
@@ -116,6 +117,14 @@ def test_a_graph_answer_gives_all_that_the_reference_gives(tmp_path, cli):
     found = submissions(cli("grade", tmp_path, *flags))
     verdicts = {name: each["verdict"] for name, each in found.items()}
     assert verdicts == {"whole": "pass", "undeclared": "error", "lazy": "wrong"}
+
+
+def test_the_librarys_routine_is_never_judged_in_place_of_an_answer(tmp_path, cli):
+    for name in ("ignores_x", "calls_min", "right"):
+        (tmp_path / f"{name}.star").write_text(CLASS[name][0])
+    flags = ("--against", "MIN", "--max-seconds", 300, "--format", "json")
+    for name, each in submissions(cli("grade", tmp_path, *flags)).items():
+        assert each["verdict"] == CLASS[name][1]
 
 
 def test_programs_forbids_every_bundled_program(tmp_path, cli):

@@ -71,11 +71,14 @@ def judge(exercise: Exercise, path: Path) -> Submission:
 
 
 def _namesake(exercise: Exercise, path: Path) -> str | None:
-    """The routine with the exercise's heading, if another comes after it."""
+    """The answer's own routine with the exercise's heading, if another comes after it."""
     with suppress(StarError):
         if heading := exercise.heading:
-            named = load_program(path, heading.name).entry
-            if Heading.of(named) == heading and named.span != load_program(path).entry.span:
+            program = load_program(path, heading.name)
+            named, last = program.entry, load_program(path).entry
+            # The name may also lead to the library's routine, or to a unit's.
+            is_own = named.span.source is program.units[0].source
+            if is_own and Heading.of(named) == heading and named.name != last.name:
                 return named.name
     return None
 
@@ -112,4 +115,6 @@ def _proved(asked: GradeRequest, path: Path, spent: float) -> Submission:
     if proof.counterexample:
         verdict = Grade.SLOW if proof.counterexample.kind == "bound" else Grade.WRONG
     reason = proof_text(proof).removeprefix(f"{proof.verdict}: ")
+    if "out of memory" not in reason:  # The student's command then has no need of the limit.
+        reason = reason.replace(f" --max-memory {asked.max_memory}", "")
     return Submission(str(path), verdict, reason, proof.worst.microsteps if proof.worst else None)
