@@ -97,3 +97,15 @@ def test_answers_differ_just_where_the_known_ones_do(name, against):
                     with pytest.raises(replay.ProverError, match="gives another output"):
                         replay.difference(instance, model, False)
     assert 0 in outcomes
+
+
+def test_predecessors_that_go_unchecked_are_mentioned(cli, tmp_path):
+    widest = tmp_path / "widest.star"
+    widest.write_text(
+        "{$weights capacities} {$result D values} {$result P predecessors}\n"
+        "procedure W(T: table; s, r: integer; var D, P: table);\n"
+        "begin TCOPY1(T, s, r, D); CLEAR(r, P) end;"
+    )
+    outcome = cli("prove", widest, "--vertices", 2, "--against", widest)
+    assert outcome.status == 0
+    assert "the predecessors are not checked" in outcome.err

@@ -17,7 +17,7 @@ from starlang.lang.limits import MAX_BITS_WIDTH, MAX_PES
 from starlang.lang.operations import SLICE, TABLE
 from starlang.proof.allowance import Allowance, UndecidedError
 from starlang.results.proofs import Proof
-from starlang.study.prove.answers import shared_parts
+from starlang.study.prove.answers import has_predecessors, shared_parts
 from starlang.study.prove.graphs import Graphs
 from starlang.study.prove.inputs import Inputs
 from starlang.study.prove.instances import Problem
@@ -43,6 +43,9 @@ def prove(asked: ProveRequest) -> Proof:
         Bound(asked.bound)
     if subjects.compares_answers:
         shared_parts(subjects)
+        interface = subjects.candidate.interface
+        if "predecessors" in interface.results and not has_predecessors(interface):
+            note("the values are compared, but the predecessors are not checked")
     for name in subjects.candidate.interface.failures:
         note(f"what {name} lists under {{$fail}} is taken as an output, and not as a failure")
     inputs = Inputs(asked, subjects)
