@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from starlang.mapping.steps import Step
+from starlang.mapping.steps import DottedLine
 from starlang.mapping.window import AND_GATE, HELD, OR_GATE, XOR_GATE, ZERO_GATE
 
 _LEAST_WINDOW = 6
@@ -65,7 +65,7 @@ class Request:
 
     __slots__ = ("made", "numbers", "operands", "origin", "size", "step")
 
-    def __init__(self, step: Step, numbers: tuple[Any, ...], size: int, origin: Any) -> None:
+    def __init__(self, step: DottedLine, numbers: tuple[Any, ...], size: int, origin: Any) -> None:
         self.step, self.numbers, self.size, self.origin = step, numbers, size, origin
         self.operands: list[tuple[Node, int]] = []
         self.made: list[Node] = []
@@ -125,7 +125,12 @@ class Circuit:
         return Slice(self._gates.setdefault(key, Node(self.origin)))
 
     def add_step(
-        self, step: Step, slices: list[Slice], made: int, numbers: tuple[Any, ...], size: int = 1
+        self,
+        step: DottedLine,
+        slices: list[Slice],
+        made: int,
+        numbers: tuple[Any, ...],
+        size: int = 1,
     ) -> list[Slice]:
         """Gives the step's new slices. A constant operand is made by a gate first."""
         request, zero = Request(step, numbers, size, self.origin), None

@@ -9,7 +9,7 @@ from starlang.mapping.circuit import Node, Part, Request, Slice
 from starlang.mapping.library import Library
 from starlang.mapping.planning import plan
 from starlang.mapping.simulator import Simulator, compiled
-from starlang.mapping.steps import Step
+from starlang.mapping.steps import DottedLine
 from starlang.mapping.window import FAR, HELD, IN_COLUMN, SOON, STORE, Window
 
 # A value may keep a register while this many gates pass, for each register that there is.
@@ -58,7 +58,7 @@ class Controller:
         self._nodes: list[Node] = []
         self._released: list[Node] = []
         self.runs: defaultdict[Routine, int] = defaultdict(int)
-        self.sizes: defaultdict[Step, int] = defaultdict(int)
+        self.sizes: defaultdict[DottedLine, int] = defaultdict(int)
 
     def load(self, bits: bytes, keeping: int) -> Slice:
         """Put a column of the input in memory."""

@@ -11,7 +11,7 @@ from starlang.machine.bits import Bits, bits, zeros
 from starlang.machine.table import Table
 from starlang.mapping import steps
 from starlang.mapping.circuit import Circuit, Slice
-from starlang.mapping.steps import Step
+from starlang.mapping.steps import DottedLine
 from starlang.mapping.window import HELD, STORE, STORE_NEGATED
 
 
@@ -55,13 +55,13 @@ class CircuitMeanings(Meanings):
         }
         self.of[Op.ROW] = self._row
 
-    def _ask(self, step: Step, x: Slice, *numbers: int) -> Any:
+    def _ask(self, step: DottedLine, x: Slice, *numbers: int) -> Any:
         if x.node is self.circuit.constant:
             return step.acts(self.pes, [((1 << self.pes) - 1) * x.negated], *numbers)[0]
         self.circuit.add_step(step, [x], 0, numbers)
         return self._play()
 
-    def _changed(self, step: Step, x: Slice, *numbers: int | str, size: int = 1) -> Slice:
+    def _changed(self, step: DottedLine, x: Slice, *numbers: int | str, size: int = 1) -> Slice:
         if x.node is self.circuit.constant and not x.negated and step is not steps.BIT_WRITE:
             return x
         return self.circuit.add_step(step, [x], 1, numbers, size)[0]
@@ -74,7 +74,7 @@ class CircuitMeanings(Meanings):
         is_same = x.node is self.circuit.constant and x.negated == bit
         return x if is_same else self._changed(steps.BIT_WRITE, x, i, int(bit))
 
-    def _moved(self, step: Step, x: Slice, down: bool, k: int) -> Slice:
+    def _moved(self, step: DottedLine, x: Slice, down: bool, k: int) -> Slice:
         return self._changed(step, x, "down" if down else "up", k, size=k) if k else x
 
     def _mask(self, i: int, j: int) -> Slice:

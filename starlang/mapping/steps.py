@@ -8,7 +8,7 @@ from starlang.lang.microsteps import Microstep
 Action = Callable[..., tuple[Any, ...]]
 
 
-class Step:
+class DottedLine:
     """`acts` takes the number of PEs, the slices and the step's numbers.
 
     It gives the control unit's answer, and then any new slices.
@@ -54,32 +54,34 @@ def _write_row(pes: int, x: Sequence[int], row: int, word: str) -> tuple[int | N
 
 
 _SEARCH = Microstep.SEARCH
-COUNT = Step("count", Microstep.COUNT, lambda pes, x: (x[0].bit_count(),))
-SOME = Step("some", _SEARCH, lambda pes, x: (x[0] != 0,))
-FIND = Step("find", _SEARCH, lambda pes, x: ((x[0] & -x[0]).bit_length(),))
-KEEP_FIRST = Step("keep_first", _SEARCH, lambda pes, x: (None, x[0] & -x[0]))
-DROP_FIRST = Step("drop_first", None, lambda pes, x: (None, x[0] & x[0] - 1))
+COUNT = DottedLine("count", Microstep.COUNT, lambda pes, x: (x[0].bit_count(),))
+SOME = DottedLine("some", _SEARCH, lambda pes, x: (x[0] != 0,))
+FIND = DottedLine("find", _SEARCH, lambda pes, x: ((x[0] & -x[0]).bit_length(),))
+KEEP_FIRST = DottedLine("keep_first", _SEARCH, lambda pes, x: (None, x[0] & -x[0]))
+DROP_FIRST = DottedLine("drop_first", None, lambda pes, x: (None, x[0] & x[0] - 1))
 """The second half of `STEP`, whose `.find` pays for both."""
-MASK = Step("mask", Microstep.LOGIC, lambda pes, x, i, j: (None, _ones(j) ^ _ones(i - 1)))
-BIT_READ = Step(
+MASK = DottedLine("mask", Microstep.LOGIC, lambda pes, x, i, j: (None, _ones(j) ^ _ones(i - 1)))
+BIT_READ = DottedLine(
     "bit_read", Microstep.BIT_READ, lambda pes, x, i: (x[0] >> i - 1 & 1,), in_column=True
 )
-BIT_WRITE = Step(
+BIT_WRITE = DottedLine(
     "bit_write",
     Microstep.BIT_WRITE,
     lambda pes, x, i, bit: (None, _with_bit(x[0], i, bit)),
     in_column=True,
 )
-ROW_READ = Step(
+ROW_READ = DottedLine(
     "row_read",
     Microstep.ROW_READ,
     lambda pes, x, i: ([column >> i - 1 & 1 for column in x],),
     in_register=False,
 )
-ROW_WRITE = Step("row_write", Microstep.ROW_WRITE, _write_row, in_register=False)
-SHIFT = Step("shift", Microstep.SHIFT, _shift)
-ROTATE = Step("rotate", Microstep.SHIFT, _rotate)
-MIRROR = Step("mirror", Microstep.MIRROR, lambda pes, x: (None, int(_digits(pes, x[0]), 2)))
-TO_WORD = Step("to_word", Microstep.CONVERT, lambda pes, x: (_digits(pes, x[0]),))
-TO_SLICE = Step("to_slice", Microstep.CONVERT, lambda pes, x, word: (None, int(word[::-1], 2)))
-OUTPUT = Step("output", None, lambda pes, x: (x,), in_register=False)
+ROW_WRITE = DottedLine("row_write", Microstep.ROW_WRITE, _write_row, in_register=False)
+SHIFT = DottedLine("shift", Microstep.SHIFT, _shift)
+ROTATE = DottedLine("rotate", Microstep.SHIFT, _rotate)
+MIRROR = DottedLine("mirror", Microstep.MIRROR, lambda pes, x: (None, int(_digits(pes, x[0]), 2)))
+TO_WORD = DottedLine("to_word", Microstep.CONVERT, lambda pes, x: (_digits(pes, x[0]),))
+TO_SLICE = DottedLine(
+    "to_slice", Microstep.CONVERT, lambda pes, x, word: (None, int(word[::-1], 2))
+)
+OUTPUT = DottedLine("output", None, lambda pes, x: (x,), in_register=False)

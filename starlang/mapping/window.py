@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from starlang.costs.instructions import Line
-from starlang.mapping.steps import Step
+from starlang.mapping.steps import DottedLine
 
 AND_GATE, OR_GATE, XOR_GATE, ZERO_GATE = range(4)
 
@@ -27,7 +27,7 @@ class Window(NamedTuple):
 
     gates: tuple[tuple[int, int, int, int], ...]
     """The value that each makes, its sort, and two literals."""
-    step: Step | None
+    step: DottedLine | None
     """What follows the gates."""
     operands: tuple[int, ...]
     """The literals that the step takes."""
