@@ -5,7 +5,6 @@ from importlib.util import find_spec
 from itertools import chain
 
 from benchmarks import (
-    adding,
     editing,
     host,
     loading,
@@ -41,6 +40,5 @@ print_rows(
         loading.rows(),
         editing.rows(),
         proofs.rows(),
-        adding.rows(),
     )
 )

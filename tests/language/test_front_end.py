@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from starlang.lang.limits import MAX_NESTING
-from starlang.lang.loading import load_program, load_text
+from starlang.lang.loading import collector_paused, load_program, load_text
 from starlang.lang.parser import parse
 from starlang.lang.source import Source, SourceError
 from tests.language.dense import SHAPES, body, each
@@ -14,7 +14,8 @@ from tests.language.dense import SHAPES, body, each
 
 def work(text):
     """The calls that checking `text` and printing its faults take, and what is printed."""
-    with cProfile.Profile() as profile:
+    # Else the finalizers of other tests' garbage would be counted too.
+    with collector_paused(), cProfile.Profile() as profile:
         try:
             printed = "".join(map(str, load_text("my.star", text).warnings))
         except SourceError as error:
