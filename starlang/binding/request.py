@@ -28,7 +28,7 @@ def file_named(setting: object) -> str | None:
     return str(setting)[1:] if is_file else None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Request(Reading):
     """Each field is a flag of `run`, `trace` and a test case, and a keyword in Python."""
 

@@ -24,7 +24,7 @@ _FORMAT_EXTENSIONS = frozenset(
 )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Destination:
     format: str
     path: Path | None
@@ -72,7 +72,7 @@ class Destination:
                     write_timeline(findings, stream)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class OutputFlags:
     format: Annotated[str | None, flag("--format", "NAME", "text, json or csv.", "Output")] = None
     output: Annotated[

@@ -25,7 +25,7 @@ _IS_BLANK = np.array([bytes([code]).isspace() for code in range(256)])
 _BYTES_PER_CELL, _BYTES_PER_TEXT, _COPIES_OF_TEXT = 32, 250, 3
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Cells:
     """Cell k is `data[starts[k]:ends[k]]`, in UTF-8. A byte follows every cell."""
 
@@ -155,7 +155,7 @@ class Cells:
         return [data[start:end] for start, end in spans]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Rows(Generic[AnyIntake]):
     """Row k has `spans[k]` cells, from `cells[firsts[k]]` on. Past `widths[k]` they are empty."""
 

@@ -10,7 +10,7 @@ from starlang.base.feedback import Advance, note
 from starlang.base.memory import require_memory
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Intake:
     name: str
     budget: int

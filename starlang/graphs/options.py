@@ -18,7 +18,7 @@ MaxMemory = Annotated[
 _SECTION = "Reading the graph"
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Reading:
     """False and None mean that an option is not given."""
 

@@ -8,7 +8,7 @@ from starlang.base.numbers import unscale
 from starlang.results.cells import Cells
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Route:
     """The way between two vertices."""
 
@@ -22,7 +22,7 @@ class Route:
         return {"path": self.path, "length": self.length}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class _Values:
     caption: str
     quantity: str
@@ -38,7 +38,7 @@ class PairValues(_Values):
     """A row of values for each source."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class VertexValues(_Values):
     """A value for each vertex."""
 

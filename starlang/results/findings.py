@@ -94,7 +94,7 @@ class Profile(NamedTuple):
         return {"profile": self._asdict()}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Findings:
     vertices: list[str] | None = None
     answer: Answer | None = None

@@ -22,7 +22,7 @@ from starlang.runner.devices import DeviceName, DeviceSettings, IsMapped, target
 from starlang.runner.programs import find_program
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class RunRequest(Request):
     profile: Annotated[
         bool, flag("--profile", None, "Count microsteps by procedure, line and operation.")

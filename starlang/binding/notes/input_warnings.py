@@ -8,8 +8,6 @@ from starlang.binding.graph.layout import GraphLayout
 from starlang.binding.inputs.matched import MatchedInputs
 from starlang.binding.interface.conventions import FIELD_WIDTH, OTHER_WIDTH
 from starlang.binding.notes.data_flow import uses_in
-from starlang.binding.notes.sign_warnings import sign_warning
-from starlang.binding.notes.unit_mismatches import call_mismatches, expression_mismatches
 from starlang.binding.notes.unit_warnings import note_unscaled_inputs
 from starlang.lang.depth import any_depth
 from starlang.lang.operations import ARRAY, INTEGER, SLICE, TABLE, WORD
@@ -43,7 +41,12 @@ def warn_of_inputs(
 @any_depth  # Once here is cheaper than for each operand.
 def _note_misread_codes(matched: MatchedInputs, codes: Mapping[str, Code]) -> None:
     """Give one warning for each input that is used in a way that its code does not suit."""
-    uses = uses_in(matched.entry) if codes else []
+    if not codes:
+        return
+    from starlang.binding.notes.sign_warnings import sign_warning
+    from starlang.binding.notes.unit_mismatches import call_mismatches, expression_mismatches
+
+    uses = uses_in(matched.entry)
     warnings: dict[str, str] = {}
     mismatches = list(expression_mismatches(uses, codes))
     for use in uses:

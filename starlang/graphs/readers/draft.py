@@ -26,7 +26,7 @@ class Weights(NamedTuple):
     """The column or attribute, in a format that has a choice of them."""
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Draft:
     kind: str
     """What the file was read as, for the summary."""

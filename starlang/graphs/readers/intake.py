@@ -11,7 +11,7 @@ _BYTES_PER_VERTEX = 100
 _BYTES_PER_ARC = 64
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class GraphIntake(Intake):
     undirected: bool = False
     directed: bool = False
