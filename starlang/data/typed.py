@@ -64,6 +64,10 @@ def _from_values(
     column = _from_values(cells_of(array, intake, place), read_as, rules, intake, place, counts)
     if rules.has_nulls and column.kind is ColumnKind.CATEGORY:
         _warn_of_merged_texts(array, column, intake)
+    elif rules.has_nulls and rules.may_be_names:
+        texts = [text for text in array if isinstance(text, str) and text.strip()]
+        if twins := first_twins(texts, map(str.strip, texts)):
+            intake.warn(f"{twins} differ only in blanks, and are one {column.kind}")
     return column
 
 

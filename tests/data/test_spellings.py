@@ -71,6 +71,7 @@ def test_in_a_csv_file(in_csv, texts, expected, note):
         (["NA", "", "null", None], None, ""),
         (["3.10", "007", "", None], [Fraction("3.1"), 7, None, None], "'007' is read as"),
         (["tea", "tea "], ["tea", "tea"], "are one category"),
+        (["1", " 1"], [1, 1], "differ only in blanks, and are one number"),
     ],
 )
 def test_in_a_column_of_text(table, texts, expected, note):
