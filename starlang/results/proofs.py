@@ -28,6 +28,8 @@ class Counterexample(Example):
     outputs: dict[str, str] = field(default_factory=dict)
     expected: dict[str, str] = field(default_factory=dict)
     """The reference's outputs, under the program's names."""
+    is_out_of_memory: bool = field(default=False, repr=False)
+    """Whether the run fails only because of `--max-memory`. It is no JSON key."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,6 +48,6 @@ class Proof:
 
     def members(self) -> dict[str, Any]:
         def present(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-            return {key: value for key, value in pairs if value is not None}
+            return {k: v for k, v in pairs if v is not None and k != "is_out_of_memory"}
 
         return asdict(self, dict_factory=present)

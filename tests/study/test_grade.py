@@ -82,6 +82,8 @@ def test_each_answer_gets_its_verdict(judged_by, answers, cli):
     assert "LEAST -> NEXT_HIGHER -> MIN" in found["by_a_route"]["reason"]
     command = shlex.split(found["ignores_x"]["reason"].splitlines()[-1])
     assert "--max-memory" not in command
+    if "--against" in judged_by:
+        assert "--max-memory" in found["takes_all_memory"]["reason"].splitlines()[-1]
     given, expected = (
         cli("run", program, *command[3:], "--format", "json").json["outputs"]
         for program in (command[2], "reference.star")

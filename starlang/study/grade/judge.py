@@ -115,6 +115,7 @@ def _proved(asked: GradeRequest, path: Path, spent: float) -> Submission:
     if proof.counterexample:
         verdict = Grade.SLOW if proof.counterexample.kind == "bound" else Grade.WRONG
     reason = proof_text(proof).removeprefix(f"{proof.verdict}: ")
-    if "out of memory" not in reason:  # The student's command then has no need of the limit.
+    if not (proof.counterexample and proof.counterexample.is_out_of_memory):
+        # The student's command then has no need of the limit.
         reason = reason.replace(f" --max-memory {asked.max_memory}", "")
     return Submission(str(path), verdict, reason, proof.worst.microsteps if proof.worst else None)

@@ -145,7 +145,12 @@ def failure(instance: Instance, model: Model, stop: Stop | None) -> Counterexamp
         reason += f"\n{stop.span.excerpt()}"
         return Counterexample(**vars(example), kind="endless", reason=reason)
     reason = str(error).partition("\ncall stack:")[0]
-    return Counterexample(**vars(example), kind="fault", reason=f"{name} fails: {reason}")
+    return Counterexample(
+        **vars(example),
+        kind="fault",
+        reason=f"{name} fails: {reason}",
+        is_out_of_memory=isinstance(error, MemoryLimitError),
+    )
 
 
 def _listed_fault(binding: Binding, outcome: Outcome) -> str | None:
